@@ -1,0 +1,119 @@
+namespace SymbSk.Bdd;
+
+internal sealed class DddmpReader(TextReader reader, BddManager manager)
+{
+    private const int MaxVariables = 1 << 24;
+
+    private readonly Dictionary<string, (int Line, string[] Words)> header = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<string> comments = [];
+    private readonly List<Diagram> nodes = [];
+    private int line;
+
+    public Dddmp Read()
+    {
+        for (var words = NextLine(); !Is(words[0], ".nodes"); words = NextLine())
+        {
+            if (words[0][0] != '.' || !header.TryAdd(words[0], (line, words[1..])))
+            {
+                throw Fault($"'{words[0]}' is not a header keyword, or is repeated");
+            }
+        }
+
+        if (Words(".mode") is not ["A" or "a"] || header.ContainsKey(".add"))
+        {
+            throw Fault("only BDDs in text mode (.mode A) are supported");
+        }
+
+        var ids = Numbers(".ids", Numbers(".nsuppvars", 1)[0]);
+        var levels = Numbers(".permids", ids.Length);
+        if (ids.Any(id => id is < 0 or >= MaxVariables) || ids.Distinct().Count() != ids.Length)
+        {
+            throw new DddmpException(header[".ids"].Line, $"variable ids must be distinct and below {MaxVariables}");
+        }
+
+        int[] byLevel = [.. ids.Zip(levels).OrderBy(pair => pair.Second).Select(pair => pair.First)];
+        manager.AdoptOrder(byLevel);
+        ReadNodes([.. byLevel.Select(manager.Variable)]);
+        if (nodes.Count != Numbers(".nnodes", 1)[0])
+        {
+            throw Fault($"the file has {nodes.Count} nodes, which is not what .nnodes says");
+        }
+
+        var rootIds = Numbers(".rootids", Numbers(".nroots", 1)[0]);
+        var names = Names(".suppvarnames", ids.Length) ?? Names(".varnames", ids.Length) ?? [];
+        var rootNames = Names(".rootnames", rootIds.Length) ?? [];
+        line = header[".rootids"].Line;
+        return new Dddmp([.. rootIds.Select(Arc)])
+        {
+            RootNames = rootNames,
+            VariableNames = ids.Zip(names).ToDictionary(),
+            Comments = comments,
+        };
+    }
+
+    private static bool Is(string word, string keyword) => word.Equals(keyword, StringComparison.OrdinalIgnoreCase);
+
+    private void ReadNodes(Diagram[] variables)
+    {
+        for (var words = NextLine(); !Is(words[0], ".end"); words = NextLine())
+        {
+            if (words.Length is not (4 or 5) || Number(words[0]) != nodes.Count + 1)
+            {
+                throw Fault($"expected node {nodes.Count + 1}, as ID [VARINFO] INDEX THEN ELSE");
+            }
+
+            var (position, high, low) = (Number(words[^3]), Number(words[^2]), Number(words[^1]));
+            if (high == 0 && low == 0 && position == 1)
+            {
+                nodes.Add(manager.True);
+            }
+            else if ((uint)position < (uint)variables.Length)
+            {
+                nodes.Add(variables[position].Ite(Arc(high), Arc(low)));
+            }
+            else
+            {
+                throw Fault($"variable index {position} is outside the support");
+            }
+        }
+    }
+
+    private Diagram Arc(int id) => id == 0 || id < -nodes.Count || id > nodes.Count
+        ? throw Fault($"node {id} is not defined before its use")
+        : id < 0 ? ~nodes[-id - 1] : nodes[id - 1];
+
+    private string[] NextLine()
+    {
+        while (reader.ReadLine() is { } text)
+        {
+            line++;
+            text = text.Trim();
+            if (text.StartsWith('#'))
+            {
+                comments.Add(text[1..].Trim());
+            }
+            else if (text.Length > 0)
+            {
+                return text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+            }
+        }
+
+        throw Fault("the file ends before .end");
+    }
+
+    private string[] Words(string key) => header.TryGetValue(key, out var entry) ? entry.Words : throw Fault($"the header has no {key}");
+
+    private string[]? Names(string key, int count) => header.ContainsKey(key) ? Exactly(key, count) : null;
+
+    private string[] Exactly(string key, int count) =>
+        Words(key).Length == count ? Words(key) : throw new DddmpException(header[key].Line, $"{key} should have {count} entries");
+
+    private int[] Numbers(string key, int count) => [.. Exactly(key, count).Select(word => Number(word, header[key].Line))];
+
+    private int Number(string word) => Number(word, line);
+
+    private static int Number(string word, int line) =>
+        int.TryParse(word, out var value) ? value : throw new DddmpException(line, $"'{word}' is not a number");
+
+    private DddmpException Fault(string cause) => new(line, cause);
+}

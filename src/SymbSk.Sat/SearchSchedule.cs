@@ -1,0 +1,91 @@
+namespace SymbSk.Sat;
+
+/// <summary>When to restart, reduce, rephase and change mode. It counts conflicts and ticks, never time.</summary>
+internal sealed class SearchSchedule
+{
+    private const int FirstModeConflicts = 1000;
+    private const int StableRestartUnit = 512;
+
+    private double fastGlue;
+    private double slowGlue;
+    private long lastRestart;
+    private long stableRestarts;
+    private long reductions;
+    private long reduceAt = 2000;
+    private long rephaseAt = 1000;
+    private long modeChanges;
+    private long modeTicks;
+    private long changeModeAt;
+
+    public long Conflicts { get; private set; }
+
+    public long Rephasings { get; private set; }
+
+    /// <summary>The term of Luby's sequence 1 1 2 1 1 2 4 ... at an index from 0.</summary>
+    public static long Luby(long index)
+    {
+        for (index++; !long.IsPow2(index + 1);)
+        {
+            index -= (1L << (int)long.Log2(index)) - 1;
+        }
+
+        return (index + 1) / 2;
+    }
+
+    public void Learned(int glue)
+    {
+        Conflicts++;
+        fastGlue += (glue - fastGlue) / Math.Min(Conflicts, 32);
+        slowGlue += (glue - slowGlue) / Math.Min(Conflicts, 16384);
+    }
+
+    public bool TakeRestart(bool stable)
+    {
+        var since = Conflicts - lastRestart;
+        if (since < 4 || (stable ? since < StableRestartUnit * Luby(stableRestarts) : fastGlue < 1.15 * slowGlue))
+        {
+            return false;
+        }
+
+        stableRestarts += stable ? 1 : 0;
+        lastRestart = Conflicts;
+        return true;
+    }
+
+    public bool TakeReduction()
+    {
+        if (Conflicts < reduceAt)
+        {
+            return false;
+        }
+
+        reduceAt = Conflicts + (long)(600 * Math.Sqrt(++reductions + 8));
+        return true;
+    }
+
+    public bool TakeRephasing()
+    {
+        if (Conflicts < rephaseAt)
+        {
+            return false;
+        }
+
+        rephaseAt = Conflicts + (1000 * ++Rephasings);
+        return true;
+    }
+
+    /// <summary>Both modes get the same number of ticks, in rounds that grow quadratically.</summary>
+    public bool TakeModeChange(long ticks)
+    {
+        if (Conflicts < FirstModeConflicts || ticks < changeModeAt)
+        {
+            return false;
+        }
+
+        modeTicks = modeChanges == 0 ? ticks : modeTicks;
+        var round = (++modeChanges / 2) + 1;
+        changeModeAt = ticks + (modeTicks * round * round);
+        stableRestarts = 0;
+        return true;
+    }
+}
