@@ -13,6 +13,9 @@ public sealed record Dddmp(IReadOnlyList<Diagram> Roots)
     /// <summary>The header's comment lines, without their <c>#</c>.</summary>
     public IReadOnlyList<string> Comments { get; init; } = [];
 
+    /// <summary>Whose variables to list when there is no root.</summary>
+    internal BddManager? Manager { get; init; }
+
     /// <summary>Reads version 1.0 or 2.0, keeping the file's variable numbers. An empty manager takes the file's order.</summary>
     /// <exception cref="DddmpException">The text is not such a file.</exception>
     public static Dddmp Read(TextReader reader, BddManager manager) => new DddmpReader(reader, manager).Read();
@@ -20,7 +23,7 @@ public sealed record Dddmp(IReadOnlyList<Diagram> Roots)
     /// <summary>Writes version 2.0.</summary>
     public void Write(TextWriter writer)
     {
-        var manager = Roots.Count > 0 ? Roots[0].Manager : new BddManager(4);
+        var manager = Roots.Count > 0 ? Roots[0].Manager : Manager ?? new BddManager(4);
         if (Roots.Any(root => root.Manager != manager) || (RootNames.Count > 0 && RootNames.Count != Roots.Count))
         {
             throw new InvalidOperationException("The roots must share a manager, and all or none must have a name.");

@@ -40,18 +40,36 @@ internal sealed class DddmpReader(TextReader reader, BddManager manager)
         }
 
         var rootIds = Numbers(".rootids", Numbers(".nroots", 1)[0]);
-        var names = Names(".suppvarnames", ids.Length) ?? Names(".varnames", ids.Length) ?? [];
+        var names = VariableNames(ids);
         var rootNames = Names(".rootnames", rootIds.Length) ?? [];
         line = header[".rootids"].Line;
         return new Dddmp([.. rootIds.Select(Arc)])
         {
             RootNames = rootNames,
-            VariableNames = ids.Zip(names).ToDictionary(),
+            VariableNames = names,
             Comments = comments,
         };
     }
 
     private static bool Is(string word, string keyword) => word.Equals(keyword, StringComparison.OrdinalIgnoreCase);
+
+    // The file gives no ids for variables outside the support, so they take the unused ids in their order.
+    private Dictionary<int, string> VariableNames(int[] ids)
+    {
+        var names = ids.Zip(Names(".suppvarnames", ids.Length) ?? Names(".varnames", ids.Length) ?? []).ToDictionary();
+        var id = 0;
+        foreach (var name in header.TryGetValue(".orderedvarnames", out var all) && names.Count == ids.Length ? all.Words.Except(names.Values).ToArray() : [])
+        {
+            while (!names.TryAdd(id, name))
+            {
+                id++;
+            }
+
+            manager.Declare(id);
+        }
+
+        return names;
+    }
 
     private void ReadNodes(Diagram[] variables)
     {

@@ -1,0 +1,106 @@
+using SymbSk.Bdd;
+
+namespace SymbSk;
+
+/// <summary>A strategy as gates. Input i of the AIG is the certificate's input i.</summary>
+internal sealed class CircuitCertificate(Answer answer, string[] inputs, string[] outputs, Aig aig, Signal[] functions)
+    : Certificate(answer, inputs, outputs)
+{
+    private const int QueryConflicts = 10_000;
+
+    public Aig Aig => aig;
+
+    public Signal[] Functions => functions;
+
+    public List<Signal> Gates => [.. aig.Cone(functions).Where(aig.IsGate)];
+
+    public int Depth
+    {
+        get
+        {
+            var depths = new int[aig.Count];
+            Gates.ForEach(gate => depths[gate.Node] = 1 + Math.Max(depths[aig.Left(gate).Node], depths[aig.Right(gate).Node]));
+            return depths.Max();
+        }
+    }
+
+    /// <summary>The certificate of a closed strategy, in the formula's names and without dead gates.</summary>
+    public static CircuitCertificate Of(Formula formula, Strategy strategy)
+    {
+        var (own, opposing) = (formula.Prefix.Owned(strategy.Answer).ToArray(), formula.Prefix.Owned(strategy.Answer.Opposite()).ToArray());
+        var aig = new Aig();
+        var inputs = new Signal[formula.Prefix.VariableCount];
+        foreach (var (index, variable) in opposing.Index())
+        {
+            inputs[variable.Index] = aig.Input(new Variable(index));
+        }
+
+        var copier = new AigCopier(strategy.Aig, aig, variable => variable.Index < inputs.Length && !inputs[variable.Index].IsConstant
+            ? inputs[variable.Index]
+            : throw new InvalidOperationException("A function reads a variable that is not the opponent's."));
+        string[] NamesOf(Variable[] variables) => Array.ConvertAll(variables, variable => formula.Names[variable]);
+        return new CircuitCertificate(strategy.Answer, NamesOf(opposing), NamesOf(own), aig, Array.ConvertAll(own, variable => copier.Copy(strategy[variable])));
+    }
+
+    public override bool? Evaluate(int output, ReadOnlySpan<bool> inputs)
+    {
+        var values = inputs.ToArray();
+        return new AigCopier(aig, new Aig(), variable => Signal.Of(values[variable.Index])).Copy(functions[output]) == Signal.True;
+    }
+
+    internal override CircuitCertificate ToCircuit() => this;
+
+    internal override Forest ToForest(Budget budget)
+    {
+        var manager = new BddManager { AutomaticSifting = true, OnWork = budget.Spend };
+        manager.AdoptOrder(Inputs.Count <= Forest.SmallOrder
+            ? [.. Enumerable.Range(0, Inputs.Count)]
+            : [.. InputsByFirstUse().Union(Enumerable.Range(0, Inputs.Count))]);
+        var positive = BddBridge.ToDiagrams(aig, functions, manager);
+        (manager.AutomaticSifting, manager.OnWork) = (false, null);
+        return new Forest(Answer, [.. Inputs], [.. Outputs], manager, positive, Array.ConvertAll(positive, diagram => ~diagram));
+    }
+
+    internal override Certificate Only(int[] outputs) =>
+        new CircuitCertificate(Answer, [.. Inputs], [.. outputs.Select(index => Outputs[index])], aig, [.. outputs.Select(index => functions[index])]);
+
+    private protected override bool?[] Decide(bool?[] inputs, bool[] needed)
+    {
+        var rest = new Aig();
+        var copier = new AigCopier(aig, rest, variable => inputs[variable.Index] is { } value ? Signal.Of(value) : rest.Input(variable));
+        var remainders = Array.ConvertAll(functions, copier.Copy);
+        var simulator = new Simulator(rest, Simulator.WordsFor(rest));
+        simulator.RunRandom(new Random(1));
+        var solver = new SatSolver();
+        var encoder = new Tseitin(rest, new SatSink(solver), bothPolarities: true);
+
+        // A function can be constant without folding to one: simulation finds the candidates, and SAT settles them.
+        bool? Value(Signal signal)
+        {
+            var guess = simulator.Word(signal, 0) != 0;
+            var looksConstant = Enumerable.Range(0, simulator.Words).All(word => simulator.Word(signal ^ guess, word) == 0);
+            return signal.IsConstant || (looksConstant && solver.SolveWithin(QueryConflicts, [encoder.Encode(signal ^ guess)]) == false) ? guess : null;
+        }
+
+        var values = Array.ConvertAll(remainders, Value);
+        foreach (var input in rest.Cone(remainders.Where((_, index) => values[index] is null)).Where(rest.IsInput))
+        {
+            needed[rest.VariableOf(input).Index] = true;
+        }
+
+        return values;
+    }
+
+    // Inputs that meet in a gate end up near one another, which is a fair start for sifting.
+    private List<int> InputsByFirstUse()
+    {
+        var order = new List<int>();
+        var copier = new AigCopier(aig, aig, variable =>
+        {
+            order.Add(variable.Index);
+            return aig.Input(variable);
+        });
+        Array.ForEach(functions, function => copier.Copy(function));
+        return order;
+    }
+}

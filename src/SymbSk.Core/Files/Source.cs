@@ -1,0 +1,263 @@
+using System.Text;
+
+namespace SymbSk;
+
+/// <summary>The one way in for every file: decoded bytes as a stream, with line numbers, words and integers on top.</summary>
+internal sealed class Source : IDisposable
+{
+    public const int End = -1;
+    public const int MaxVariable = (1 << 30) - 1;
+    public const int MaxLineLength = 1 << 28;
+    public const int MaxWordLength = 1 << 12;
+    public const long MaxBytes = 1L << 36;
+
+    private readonly Stream stream;
+    private readonly ReadOptions options;
+    private readonly byte[] buffer = new byte[1 << 16];
+    private readonly List<byte> text = [];
+    private int position;
+    private int length;
+    private long total;
+
+    public Source(string name, Stream raw, ReadOptions? options)
+    {
+        Name = name;
+        this.options = options ?? new ReadOptions();
+        stream = Guard(() => Decoding.Open(raw));
+        Fill();
+        while (Head.StartsWith(Encoding.UTF8.Preamble))
+        {
+            position += Encoding.UTF8.Preamble.Length;
+        }
+    }
+
+    public string Name { get; }
+
+    public long Line { get; private set; } = 1;
+
+    public CancellationToken Cancellation => options.Cancellation;
+
+    /// <summary>The bytes that are already buffered: before any reading, enough to tell the format.</summary>
+    public ReadOnlySpan<byte> Head => buffer.AsSpan(position, length - position);
+
+    /// <summary>Opens a file, or standard input for <c>-</c>.</summary>
+    public static Source Open(string path, ReadOptions? options)
+    {
+        Stream raw;
+        try
+        {
+            raw = path == "-" ? Console.OpenStandardInput() : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read, 0);
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var cause = Directory.Exists(path) ? "this is a folder" : File.Exists(path) ? exception.Message : "no such file";
+            throw new InputException(path, 0, cause);
+        }
+
+        try
+        {
+            return new Source(path == "-" ? "standard input" : path, raw, options);
+        }
+        catch
+        {
+            raw.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>A word as it may be shown in a message: short, and without control characters.</summary>
+    public static string Quote(string word) =>
+        $"'{string.Concat(word.Take(40).Select(c => char.IsControl(c) ? '?' : c))}{(word.Length > 40 ? "..." : "")}'";
+
+    public void Dispose() => stream.Dispose();
+
+    public InputException Fault(string cause) => Fault(Line, cause);
+
+    public InputException Fault(long line, string cause) => new(Name, line, cause);
+
+    public void Warn(long line, string cause)
+    {
+        if (options.Strict)
+        {
+            throw Fault(line, cause);
+        }
+
+        options.OnWarning?.Invoke(InputException.Locate(Name, line, cause));
+    }
+
+    public int Peek() => position < length || Fill() ? buffer[position] : End;
+
+    /// <summary>The next byte of a binary section, which must exist.</summary>
+    public byte ReadByte() => position < length || Fill() ? buffer[position++] : throw Fault(0, "the file is cut short");
+
+    /// <summary>An unsigned number in groups of seven bits, low group first.</summary>
+    public int ReadPacked()
+    {
+        var value = 0L;
+        for (var shift = 0; shift < 35; shift += 7)
+        {
+            var group = ReadByte();
+            value |= (long)(group & 127) << shift;
+            if (group < 128 && value <= int.MaxValue)
+            {
+                return (int)value;
+            }
+        }
+
+        throw Fault(0, "a binary number is too large");
+    }
+
+    /// <summary>Skips white space within the line, and returns the next byte, any line end being '\n'.</summary>
+    public int SkipBlanks()
+    {
+        while (true)
+        {
+            var next = Peek();
+            if (next is ' ' or '\t' or '\f' or '\v' or 0x1A)
+            {
+                position++;
+            }
+            else
+            {
+                return next == '\r' ? '\n' : next;
+            }
+        }
+    }
+
+    /// <summary>Skips white space and line ends, and returns the next byte.</summary>
+    public int SkipSpace()
+    {
+        int next;
+        while ((next = SkipBlanks()) == '\n')
+        {
+            TakeLineEnd();
+        }
+
+        return next;
+    }
+
+    public void SkipLine()
+    {
+        while (Peek() is not ('\n' or '\r' or End))
+        {
+            position++;
+        }
+
+        TakeLineEnd();
+    }
+
+    /// <summary>The rest of the line, or null at the end of the file.</summary>
+    public string? ReadLine()
+    {
+        if (Peek() == End)
+        {
+            return null;
+        }
+
+        var line = ReadUntil(next => next is '\n' or '\r', MaxLineLength, "line");
+        TakeLineEnd();
+        return line;
+    }
+
+    /// <summary>The next word of this line, which may be empty.</summary>
+    public string ReadWord()
+    {
+        SkipBlanks();
+        return ReadUntil(next => next <= ' ' && next != 0, MaxWordLength, "word");
+    }
+
+    /// <summary>The next integer, on this line or a later one. Its magnitude is at most <see cref="int.MaxValue"/>.</summary>
+    public int ReadInteger()
+    {
+        var first = SkipSpace();
+        if (first is '-' or '+')
+        {
+            position++;
+        }
+
+        var (value, digits, next) = (0L, 0, 0);
+        while ((uint)((next = Peek()) - '0') < 10)
+        {
+            value = (10 * value) + (next - '0');
+            (position, digits) = (position + 1, 1);
+            if (value > int.MaxValue)
+            {
+                throw Fault($"a number is above the limit of {int.MaxValue}");
+            }
+        }
+
+        if (digits == 0 || next is > ' ' or 0)
+        {
+            var word = $"{(first is '-' or '+' ? $"{(char)first}" : "")}{(digits > 0 ? value : "")}{(next is > ' ' or 0 ? ReadWord() : "")}";
+            throw Fault(first == End ? "the file ends where a number should be" : $"{Quote(word)} is not a number");
+        }
+
+        return (int)(first == '-' ? -value : value);
+    }
+
+    /// <summary>The rest of the file as lines, for a reader that takes them.</summary>
+    public TextReader AsTextReader() => new Lines(this);
+
+    private string ReadUntil(Func<int, bool> stops, int limit, string what)
+    {
+        text.Clear();
+        for (var next = Peek(); next != End && !stops(next); next = Peek())
+        {
+            text.Add(buffer[position++]);
+            if (text.Count > limit)
+            {
+                throw Fault($"a {what} is longer than the limit of {limit} bytes");
+            }
+        }
+
+        return (System.Text.Unicode.Utf8.IsValid(text.AsSpan()) ? Encoding.UTF8 : Encoding.Latin1).GetString(text.AsSpan());
+    }
+
+    private void TakeLineEnd()
+    {
+        var first = Peek();
+        if (first == End)
+        {
+            return;
+        }
+
+        position++;
+        Line++;
+        while (first == '\r' && Peek() == '\r' && Head is [_, (byte)'\n', ..])
+        {
+            position++;
+        }
+
+        if (first == '\r' && Peek() == '\n')
+        {
+            position++;
+        }
+    }
+
+    private bool Fill()
+    {
+        options.Cancellation.ThrowIfCancellationRequested();
+        position = 0;
+        length = Guard(() => stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
+        total += length;
+        return total > MaxBytes ? throw Fault($"the content is larger than the limit of {MaxBytes >> 30} GiB") : length > 0;
+    }
+
+    // The decoders throw exceptions of many kinds at damaged data.
+    private T Guard<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception exception) when (exception is not (OperationCanceledException or OutOfMemoryException))
+        {
+            throw Fault(0, $"the file is damaged or cut short ({exception.Message.TrimEnd('.')})");
+        }
+    }
+
+    private sealed class Lines(Source source) : TextReader
+    {
+        public override string? ReadLine() => source.ReadLine();
+    }
+}

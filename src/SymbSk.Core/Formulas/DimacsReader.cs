@@ -1,0 +1,256 @@
+namespace SymbSk;
+
+/// <summary>Reads DIMACS, QDIMACS and DQDIMACS as public files really are. Nothing is sized by the header.</summary>
+internal sealed class DimacsReader(Source source)
+{
+    private readonly List<int> numbers = [];
+    private readonly List<int> levels = [];
+    private readonly Dictionary<int, int> sparse = [];
+    private readonly Dictionary<int, int[]> declaredSets = [];
+    private readonly ClauseList clauses = new();
+    private readonly List<Literal> clause = [];
+    private int[] dense = [];
+    private int level;
+    private (long Line, int Variables, int Clauses)? header;
+
+    public Formula Read()
+    {
+        for (var next = source.SkipSpace(); next != Source.End; next = source.SkipSpace())
+        {
+            switch (next)
+            {
+                case (>= '0' and <= '9') or '-' or '+':
+                    ReadLiteral();
+                    break;
+                case 'c' or 'C':
+                    source.SkipLine();
+                    break;
+                case '%':
+                    SkipTrailer();
+                    break;
+                default:
+                    ReadKeywordLine();
+                    break;
+            }
+        }
+
+        return Finish();
+    }
+
+    private void ReadLiteral()
+    {
+        var number = source.ReadInteger();
+        if (number != 0)
+        {
+            clause.Add(Lookup(Math.Abs(number)).Is(number > 0));
+            return;
+        }
+
+        clauses.Add(clause.AsSpan());
+        clause.Clear();
+    }
+
+    // SATLIB's files end with a line "%" and a line "0", which is not an empty clause.
+    private void SkipTrailer()
+    {
+        source.SkipLine();
+        while (source.SkipSpace() is not Source.End and var next)
+        {
+            if (next is 'c' or 'C')
+            {
+                source.SkipLine();
+            }
+            else if (source.ReadWord() != "0")
+            {
+                throw source.Fault("there is more after the '%' that ends the formula");
+            }
+        }
+    }
+
+    private void ReadKeywordLine()
+    {
+        var line = source.Line;
+        var word = source.ReadWord();
+        var keyword = word.ToLowerInvariant();
+        if (keyword is not ("p" or "a" or "e" or "d"))
+        {
+            throw source.Fault($"expected a header, a quantifier line or a clause, but found {Source.Quote(word)}");
+        }
+
+        if (keyword == "p")
+        {
+            ReadHeader(line);
+            return;
+        }
+
+        if (clauses.Count + clause.Count > 0)
+        {
+            throw source.Fault("a quantifier line comes after the first clause");
+        }
+
+        var listed = ReadVariables(line);
+        if (keyword == "d")
+        {
+            var index = listed.Count > 0 ? Declare(listed[0], 0, line) : throw source.Fault(line, "a 'd' line names no variable");
+            declaredSets[index] = [.. listed.Skip(1).Select(number => Universal(number, line)).Distinct().Order()];
+        }
+        else if (listed.Count > 0)
+        {
+            level += (level % 2 == 1) == (keyword == "a") ? 0 : 1;
+            listed.ForEach(number => Declare(number, level, line));
+        }
+    }
+
+    private void ReadHeader(long line)
+    {
+        if (header is not null || numbers.Count + clauses.Count > 0)
+        {
+            throw source.Fault("a 'p' line may only come once, at the start");
+        }
+
+        var words = source.ReadLine()?.Split((char[]?)null, 5, StringSplitOptions.RemoveEmptyEntries) ?? [];
+        if (words.Length < 3 || !words[0].Equals("cnf", StringComparison.OrdinalIgnoreCase) || words is [_, _, _, [not 'c', ..], ..]
+            || !int.TryParse(words[1], out var variables) || !int.TryParse(words[2], out var count) || variables < 0 || count < 0)
+        {
+            throw source.Fault(line, "the header should be 'p cnf VARIABLES CLAUSES'");
+        }
+
+        header = (line, variables, count);
+    }
+
+    private List<int> ReadVariables(long line)
+    {
+        var listed = new List<int>();
+        while (true)
+        {
+            var next = source.SkipSpace();
+            if (next is 'c' or 'C')
+            {
+                source.SkipLine();
+                continue;
+            }
+
+            if (next == Source.End || char.IsAsciiLetter((char)next))
+            {
+                throw source.Fault(line, "the quantifier line does not end with 0");
+            }
+
+            var number = source.ReadInteger();
+            if (number == 0)
+            {
+                WarnIfWrapped(line);
+                return listed;
+            }
+
+            listed.Add(number > 0 ? number : throw source.Fault($"a quantifier line holds the negative number {number}"));
+        }
+    }
+
+    private void WarnIfWrapped(long line)
+    {
+        if (source.Line > line)
+        {
+            source.Warn(line, $"the quantifier line has no 0 of its own and runs on to line {source.Line}");
+        }
+    }
+
+    private int Declare(int number, int at, long line)
+    {
+        var known = numbers.Count;
+        var index = Lookup(number).Index;
+        if (index >= known)
+        {
+            levels[index] = at;
+        }
+        else if (levels[index] != at || declaredSets.ContainsKey(index))
+        {
+            throw source.Fault(line, $"variable {number} is quantified twice");
+        }
+
+        return index;
+    }
+
+    private int Universal(int number, long line) => Lookup(number).Index is var index && levels[index] % 2 == 1
+        ? index
+        : throw source.Fault(line, $"the dependency {number} is not a universal declared above");
+
+    private Variable Lookup(int number)
+    {
+        if (number < dense.Length && dense[number] > 0)
+        {
+            return new Variable(dense[number] - 1);
+        }
+
+        if (!sparse.TryGetValue(number, out var index))
+        {
+            index = numbers.Count;
+            numbers.Add(number <= Source.MaxVariable ? number : throw source.Fault($"variable {number} is above the limit of {Source.MaxVariable}"));
+            levels.Add(0);
+        }
+
+        if (number < (1 << 20) + (16L * numbers.Count))
+        {
+            Spans.Reach(ref dense, number);
+            dense[number] = index + 1;
+        }
+        else
+        {
+            sparse[number] = index;
+        }
+
+        return new Variable(index);
+    }
+
+    private Formula Finish()
+    {
+        if (header is null && clauses.Count == 0)
+        {
+            throw source.Fault("there is no 'p cnf' header and no clause");
+        }
+
+        if (clause.Count > 0)
+        {
+            if (clauses.Count + 1 < header?.Clauses)
+            {
+                throw source.Fault($"the file is cut short: it ends inside clause {clauses.Count + 1} of {header?.Clauses}");
+            }
+
+            source.Warn(source.Line, "the last clause does not end with 0");
+            clauses.Add(clause.AsSpan());
+        }
+
+        var names = new Names([.. numbers]);
+        var (line, variables, count) = header ?? (1, names.MaxNumber, clauses.Count);
+        if (header is null)
+        {
+            source.Warn(line, "there is no 'p cnf' header");
+        }
+
+        if (count != clauses.Count)
+        {
+            source.Warn(line, $"the header declares {count} clauses, but the file has {clauses.Count}");
+        }
+
+        if (variables < names.MaxNumber)
+        {
+            source.Warn(line, $"the header declares {variables} variables, but the file uses variable {names.MaxNumber}");
+        }
+
+        return new Formula(new Cnf(BuildPrefix(), clauses), names) { Header = (variables, count) };
+    }
+
+    private Prefix BuildPrefix()
+    {
+        if (declaredSets.Count == 0)
+        {
+            return new Prefix([.. levels]);
+        }
+
+        var shared = new Dictionary<string, Variable[]>();
+        var byLevel = new Dictionary<int, Variable[]>();
+        Variable[] Intern(int[] set) => shared.GetOrAdd(string.Join(' ', set), () => [.. set.Select(index => new Variable(index))]);
+        int[] Above(int at) => [.. Enumerable.Range(0, levels.Count).Where(index => levels[index] % 2 == 1 && levels[index] < at)];
+        return Prefix.FromDependencies([.. levels.Select((at, index) =>
+            at % 2 == 1 ? null : declaredSets.TryGetValue(index, out var set) ? Intern(set) : byLevel.GetOrAdd(at, () => Intern(Above(at))))]);
+    }
+}

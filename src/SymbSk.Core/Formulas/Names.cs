@@ -1,0 +1,65 @@
+namespace SymbSk;
+
+/// <summary>What the user calls each variable: positive numbers as in DIMACS, or words.</summary>
+internal sealed class Names
+{
+    private readonly int[]? numbers;
+    private readonly string[]? words;
+    private Dictionary<string, Variable>? byWord;
+    private Dictionary<int, Variable>? byNumber;
+
+    public Names(int[] numbers) => this.numbers = numbers;
+
+    public Names(string[] words)
+    {
+        if (words.All(word => TryNumber(word, out _)))
+        {
+            numbers = [.. words.Select(int.Parse)];
+        }
+        else
+        {
+            this.words = words;
+        }
+    }
+
+    public int Count => numbers?.Length ?? words!.Length;
+
+    public bool AreNumbers => numbers is not null;
+
+    public int MaxNumber => numbers is { Length: > 0 } ? numbers.Max() : Count;
+
+    public string this[Variable variable] => words?[variable.Index] ?? $"{numbers![variable.Index]}";
+
+    /// <summary>Whether the word is a positive number in its usual spelling.</summary>
+    public static bool TryNumber(string word, out int number) => int.TryParse(word, out number) && word[0] is > '0' and <= '9' && char.IsAsciiDigit(word[^1]);
+
+    /// <summary>Numbers for a DIMACS file with this many variables: the names if they are numbers, new ones for the rest.</summary>
+    public Names Numbered(int count)
+    {
+        var known = numbers ?? [];
+        return count == known.Length ? this : new Names([.. known, .. Enumerable.Range((known.Length > 0 ? MaxNumber : 0) + 1, count - known.Length)]);
+    }
+
+    public int Number(Variable variable) => numbers![variable.Index];
+
+    public int Number(Literal literal) => literal.IsNegative ? -Number(literal.Variable) : Number(literal.Variable);
+
+    public string Text(Literal literal) => (literal.IsNegative ? "-" : "") + this[literal.Variable];
+
+    public Variable? Find(int number)
+    {
+        byNumber ??= numbers!.Select((value, index) => (value, new Variable(index))).ToDictionary();
+        return byNumber.TryGetValue(number, out var variable) ? variable : null;
+    }
+
+    public Variable? Find(string name)
+    {
+        if (words is null)
+        {
+            return TryNumber(name, out var number) ? Find(number) : null;
+        }
+
+        byWord ??= words.Select((word, index) => (word, new Variable(index))).ToDictionary();
+        return byWord.TryGetValue(name, out var variable) ? variable : null;
+    }
+}

@@ -1,0 +1,168 @@
+namespace SymbSk;
+
+/// <summary>A name with its sign, by its index in the file's table of names.</summary>
+internal readonly record struct QcirLiteral(int Name, bool IsNegative);
+
+/// <summary>A statement of a QCIR file. <see cref="Bound"/> is used by quantifiers only.</summary>
+internal sealed record QcirGate(string Operator, QcirLiteral[] Operands, int[] Bound, long Line);
+
+/// <summary>Parses QCIR into statements. <see cref="QcirPrenexer"/> gives them their meaning.</summary>
+internal sealed class QcirReader(Source source)
+{
+    private static readonly System.Buffers.SearchValues<char> Punctuation = System.Buffers.SearchValues.Create("(),;=#- \t\f\v\u00A0\u001A");
+
+    private readonly Dictionary<string, int> indices = [];
+    private readonly List<string> names = [];
+    private readonly Dictionary<int, QcirGate> gates = [];
+    private readonly List<QcirGate> blocks = [];
+    private QcirGate? output;
+    private string text = "";
+    private int at;
+    private long line;
+
+    public Formula Read()
+    {
+        while (Peek() != '\0')
+        {
+            ReadStatement();
+        }
+
+        return output is null
+            ? throw source.Fault(line, "the circuit has no output(...) statement")
+            : new QcirPrenexer(source, names, gates).Build(blocks, output);
+    }
+
+    private void ReadStatement()
+    {
+        var (first, start) = (ReadName(), line);
+        var isGate = Accept('=');
+        var word = isGate ? ReadName() : first;
+        var keyword = word.ToLowerInvariant();
+        Expect('(');
+        var binds = keyword is "exists" or "forall" || (keyword == "free" && !isGate);
+        var bound = binds ? ReadList() : [];
+        if (bound.Any(literal => literal.IsNegative))
+        {
+            throw Fault("a quantifier binds variables, not negated literals");
+        }
+
+        if (binds && isGate)
+        {
+            Expect(';');
+        }
+
+        var gate = new QcirGate(keyword, binds && !isGate ? [] : ReadList(), [.. bound.Select(literal => literal.Name)], start);
+        Expect(')');
+        var arity = (keyword, isGate) switch
+        {
+            ("and" or "or", true) => gate.Operands.Length,
+            ("xor", true) => 2,
+            ("ite", true) => 3,
+            ("exists" or "forall", true) or ("output", false) => 1,
+            _ when binds => 0,
+            _ => throw source.Fault(start, $"{Source.Quote(word)} is not a QCIR {(isGate ? "gate type" : "statement")}"),
+        };
+        if (gate.Operands.Length != arity)
+        {
+            throw source.Fault(start, $"{keyword} takes {arity} operand{(arity == 1 ? "" : "s")}, not {gate.Operands.Length}");
+        }
+
+        Keep(gate, isGate ? first : null);
+    }
+
+    private void Keep(QcirGate gate, string? name)
+    {
+        if (name is not null)
+        {
+            if (!gates.TryAdd(Index(name), gate))
+            {
+                throw source.Fault(gate.Line, $"gate {Source.Quote(name)} is defined twice");
+            }
+        }
+        else if (gate.Operator == "output")
+        {
+            output = output is null ? gate : throw source.Fault(gate.Line, "there is a second output statement");
+        }
+        else
+        {
+            blocks.Insert(gate.Operator == "free" ? 0 : blocks.Count, gate);
+        }
+    }
+
+    private QcirLiteral[] ReadList()
+    {
+        var literals = new List<QcirLiteral>();
+        while (Peek() is not (')' or ';'))
+        {
+            var isNegative = Accept('-');
+            literals.Add(new QcirLiteral(Index(ReadName()), isNegative));
+            Accept(',');
+        }
+
+        return [.. literals];
+    }
+
+    private int Index(string name) => indices.GetOrAdd(name, () =>
+    {
+        names.Add(name);
+        return names.Count - 1;
+    });
+
+    private string ReadName()
+    {
+        var next = Peek();
+        var length = text.AsSpan(at).IndexOfAny(Punctuation) is >= 0 and var found ? found : text.Length - at;
+        var name = text.Substring(at, length);
+        at += length;
+        if (length == 0)
+        {
+            throw Fault(next == '\0' ? "the file is cut short inside a statement" : $"expected a name, but found '{next}'");
+        }
+
+        return length > Source.MaxWordLength || name.Any(c => char.IsControl(c) || char.IsWhiteSpace(c)) ? throw Fault($"{Source.Quote(name)} is not a name") : name;
+    }
+
+    private bool Accept(char mark)
+    {
+        var found = Peek() == mark;
+        at += found ? 1 : 0;
+        return found;
+    }
+
+    private void Expect(char mark)
+    {
+        var before = line;
+        if (!Accept(mark))
+        {
+            throw source.Fault(before, $"expected '{mark}', but found {(Peek() == '\0' ? "the end of the file" : Source.Quote(text[at..]))}");
+        }
+    }
+
+    /// <summary>The next character that is not space or comment; NUL at the end of the file.</summary>
+    private char Peek()
+    {
+        while (true)
+        {
+            while (at < text.Length && (char.IsWhiteSpace(text[at]) || text[at] == 0x1A))
+            {
+                at++;
+            }
+
+            if (at < text.Length && text[at] != '#')
+            {
+                return text[at] != '\0' ? text[at] : throw Fault("the line holds a NUL byte");
+            }
+
+            var number = source.Line;
+            if (source.ReadLine() is not { } next)
+            {
+                at = text.Length;
+                return '\0';
+            }
+
+            (text, at, line) = (next, 0, number);
+        }
+    }
+
+    private InputException Fault(string cause) => source.Fault(line, cause);
+}
