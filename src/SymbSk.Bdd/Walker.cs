@@ -65,7 +65,27 @@ internal sealed class Walker(NodeTable table)
     }
 
     /// <summary>The levels that the function depends on, from the top.</summary>
-    public int[] Support(Edge root) => [.. Nodes(root).Select(index => table[index].Level).Distinct().Order()];
+    public int[] Support(Edge root, out int size)
+    {
+        size = Nodes(root).Count;
+        var levels = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(order);
+        foreach (ref var entry in levels)
+        {
+            entry = table[entry].Level;
+        }
+
+        levels.Sort();
+        var distinct = 0;
+        foreach (var level in levels)
+        {
+            if (distinct == 0 || levels[distinct - 1] != level)
+            {
+                levels[distinct++] = level;
+            }
+        }
+
+        return levels[..distinct].ToArray();
+    }
 
     /// <summary>Computes a value for the function from its leaves upwards.</summary>
     public T Fold<T>(Edge root, T sink, Func<T, T> complement, Func<int, T, T, T> combine)

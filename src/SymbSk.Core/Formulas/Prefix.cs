@@ -112,6 +112,10 @@ internal sealed class Prefix
         return new Prefix(longer, dependencies is null ? null : [.. dependencies, .. Enumerable.Repeat(Blocks[1], count)]);
     }
 
+    /// <summary>The prefix whose variable i is quantified as the i-th of these is. The universals must keep their indices.</summary>
+    public Prefix Like(IReadOnlyList<Variable> models) =>
+        new([.. models.Select(Level)], dependencies is null ? null : [.. models.Select(model => dependencies[model.Index])]);
+
     /// <summary>The prefix of the negated formula: every quantifier is switched.</summary>
     public Prefix Switched() => new([.. levels.Select(level => level + 1)]);
 

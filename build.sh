@@ -1,0 +1,62 @@
+#!/usr/bin/env bash
+# Builds, runs, tests, lints, measures and packs SymbSk. build.ps1 takes the same verbs.
+set -euo pipefail
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
+export DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_NOLOGO=1 DOTNET_CLI_UI_LANGUAGE=en
+
+if ! command -v dotnet >/dev/null; then
+  echo "SymbSk needs the .NET 10 SDK: https://dotnet.microsoft.com/download" >&2
+  exit 1
+fi
+
+sources() {
+  (cd "$root" && find src ./*.props build.sh -type f -print0 | sort -z | xargs -0 cksum | cksum)
+}
+
+publish() {
+  rm -rf "$root/artifacts/app"
+  dotnet publish "$root/src/SymbSk.Cli" -c Release -o "$root/artifacts/app" -v quiet "$@" >&2
+}
+
+# Native code starts twenty times faster, but needs a linker. SYMBSK_JIT=1 does without.
+build() {
+  local state
+  state="$(sources) ${SYMBSK_JIT:-}"
+  if [[ -x $root/artifacts/symbsk && $(cat "$root/artifacts/state" 2>/dev/null) == "$state" ]]; then
+    return
+  fi
+  echo "Building artifacts/symbsk ..." >&2
+  rm -f "$root/artifacts/symbsk"
+  if [[ -z ${SYMBSK_JIT:-} ]] && { command -v clang || command -v gcc; } >/dev/null && publish --use-current-runtime -p:PublishAot=true; then
+    cp "$root/artifacts/app/SymbSk.Cli" "$root/artifacts/symbsk"
+  else
+    echo "Building for the .NET runtime instead of native code." >&2
+    publish
+    cat > "$root/artifacts/symbsk" <<'LAUNCHER'
+#!/bin/sh
+exec dotnet "$(dirname "$0")/app/SymbSk.Cli.dll" "$@"
+LAUNCHER
+    chmod +x "$root/artifacts/symbsk"
+  fi
+  echo "$state" > "$root/artifacts/state"
+}
+
+verb=${1:-build}
+shift || true
+case $verb in
+  build) build ;;
+  run) build && exec "$root/artifacts/symbsk" "$@" ;;
+  test) dotnet test "$root/tests/SymbSk.Tests" -c Release "$@" ;;
+  lint)
+    dotnet format "$root/SymbSk.sln" --verify-no-changes
+    dotnet build "$root/SymbSk.sln" -c Release -v quiet
+    ;;
+  bench)
+    build
+    dotnet run --project "$root/tests/SymbSk.Benchmarks" -c Release -- "$root/artifacts/symbsk" "$@"
+    ;;
+  *)
+    echo "usage: ./build.sh [run ARGS | test | lint | bench [ARGS]]" >&2
+    exit 1
+    ;;
+esac

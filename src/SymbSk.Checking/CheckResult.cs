@@ -1,0 +1,50 @@
+namespace SymbSk.Checking;
+
+/// <summary>What a check found.</summary>
+public enum Validity
+{
+    /// <summary>A limit was reached, or the evidence uses a rule that is not supported. This is never "valid".</summary>
+    Undecided,
+
+    /// <summary>The evidence proves its answer.</summary>
+    Valid,
+
+    /// <summary>It does not.</summary>
+    Invalid,
+}
+
+/// <summary>The outcome of a check.</summary>
+public sealed record CheckResult
+{
+    private CheckResult(Validity validity, string message) => (Validity, Message) = (validity, message);
+
+    /// <summary>Whether the evidence holds.</summary>
+    public Validity Validity { get; }
+
+    /// <summary>What was verified, or the clause or step that fails and why.</summary>
+    public string Message { get; internal init; }
+
+    /// <summary>The answer that valid evidence proves; otherwise unknown.</summary>
+    public Answer Answer { get; private init; }
+
+    /// <summary>For a certificate that loses: the opponent's values that beat it.</summary>
+    public IReadOnlyDictionary<string, bool>? LosingPlay { get; private init; }
+
+    internal static CheckResult Valid(Answer answer, string message) => new(Validity.Valid, message) { Answer = answer };
+
+    internal static CheckResult Invalid(string message, IReadOnlyDictionary<string, bool>? play = null) => new(Validity.Invalid, message) { LosingPlay = play };
+
+    internal static CheckResult Undecided(string message) => new(Validity.Undecided, message);
+}
+
+/// <summary>Ends a check at the first fault.</summary>
+internal sealed class RejectionException(string message) : Exception(message)
+{
+    public static void Unless([System.Diagnostics.CodeAnalysis.DoesNotReturnIf(false)] bool condition, string message)
+    {
+        if (!condition)
+        {
+            throw new RejectionException(message);
+        }
+    }
+}

@@ -1,0 +1,128 @@
+using SymbSk.Bdd;
+
+namespace SymbSk.Checking;
+
+/// <summary>The live clauses and the scopes while a log is replayed.</summary>
+internal sealed class LogState
+{
+    private readonly Prefix prefix;
+    private readonly InferenceLog log;
+    private readonly Walker walker;
+    private readonly Edge[] nodes;
+    private readonly bool[] isLive;
+    private readonly Dictionary<Literal, List<int>> byLiteral = [];
+    private readonly Dictionary<int, List<int>> byUniversal = [];
+    private readonly List<Variable> origins;
+    private readonly Dictionary<Variable, int> liveUniversals;
+    private readonly int[] liveAtLevel;
+    private int collectAt;
+
+    public LogState(Prefix prefix, InferenceLog log, Budget budget)
+    {
+        (this.prefix, this.log) = (prefix, log);
+        Kernel = new Kernel { OnWork = budget.Spend };
+        walker = new Walker(Kernel.Table);
+        var isOrder = log.Order.Select(universal => universal.Index).Order().SequenceEqual(prefix.Universals.Select(universal => universal.Index).Order());
+        RejectionException.Unless(isOrder && log.Order.Select(prefix.Level).SequenceEqual(log.Order.Select(prefix.Level).Order()), "the log's universals are not those of the prefix, in its order");
+        nodes = new Edge[log.Nodes.Count];
+        for (var index = 1; index < nodes.Length; index++)
+        {
+            nodes[index] = Kernel.Table.Make(log.Nodes[index].Level, Import(log.Nodes[index].Low), Import(log.Nodes[index].High));
+        }
+
+        isLive = new bool[log.Sets.Count];
+        origins = [.. Enumerable.Range(0, prefix.VariableCount).Select(index => new Variable(index))];
+        liveUniversals = log.Order.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
+        liveAtLevel = [.. prefix.Blocks.Select((block, level) => level % 2 * block.Length)];
+    }
+
+    public Kernel Kernel { get; }
+
+    public IEnumerable<int> Live => Enumerable.Range(0, isLive.Length).Where(id => isLive[id]);
+
+    public Prefix Prefix => prefix.Like(origins);
+
+    public Edge Import(Edge edge) => nodes[edge.Node].Below(edge);
+
+    public Edge Set(int id) => Import(log.Sets[id]);
+
+    public void RequireLive(ReadOnlySpan<int> ids)
+    {
+        foreach (var id in ids)
+        {
+            RejectionException.Unless(isLive[id], "it uses a clause that is gone");
+        }
+    }
+
+    public void Add(int id)
+    {
+        var previous = -1;
+        foreach (var literal in log.Clauses[id])
+        {
+            RejectionException.Unless(IsExistential(literal) && literal.Index > previous, "its clause is not a sorted set of existential literals");
+            previous = literal.Index;
+            byLiteral.GetOrAdd(literal, () => []).Add(id);
+        }
+
+        isLive[id] = !Set(id).IsFalse;
+        foreach (var level in Support(Set(id)))
+        {
+            RejectionException.Unless(liveUniversals.ContainsKey(log.Order[level]), "its clause reads a universal that is gone");
+            byUniversal.GetOrAdd(level, () => []).Add(id);
+        }
+    }
+
+    public void Remove(int id) => isLive[id] = false;
+
+    public List<int> With(Literal literal) => Pruned(byLiteral.GetValueOrDefault(literal));
+
+    public List<int> WithUniversal(int level) => Pruned(byUniversal.GetValueOrDefault(level));
+
+    public int[] Support(Edge set) => set.IsConstant ? [] : walker.Support(set, out _);
+
+    public bool IsExistential(Literal literal) => !literal.IsNone && literal.Index < origins.Count && !prefix.IsUniversal(origins[literal.Index]);
+
+    public bool Sees(Literal existential, int level) => prefix.Sees(origins[existential.Index], log.Order[level]);
+
+    /// <summary>Whether the second literal sees every live universal that the first sees.</summary>
+    public bool IsWithin(Literal inner, Literal outer)
+    {
+        var (small, large) = (origins[inner.Index], origins[outer.Index]);
+        if (prefix.HasDependencySets)
+        {
+            return prefix.Dependencies(small) == prefix.Dependencies(large)
+                || prefix.Dependencies(small).All(universal => !liveUniversals.ContainsKey(universal) || prefix.Sees(large, universal));
+        }
+
+        return prefix.Level(small) <= prefix.Level(large) || !liveAtLevel.AsSpan(prefix.Level(large)..prefix.Level(small)).ContainsAnyExcept(0);
+    }
+
+    /// <summary>Takes a universal out of every scope and returns its BDD level.</summary>
+    public int Retire(Variable universal)
+    {
+        RejectionException.Unless(liveUniversals.Remove(universal, out var level), "its variable is not a live universal");
+        liveAtLevel[prefix.Level(universal)]--;
+        return level;
+    }
+
+    public Variable AddCopy(Variable variable)
+    {
+        origins.Add(origins[variable.Index]);
+        return new Variable(origins.Count - 1);
+    }
+
+    public void CollectIfDue()
+    {
+        if (Kernel.Table.Count > collectAt + (1 << 20))
+        {
+            Kernel.Table.Collect(nodes);
+            collectAt = 2 * Kernel.Table.Count;
+        }
+    }
+
+    private List<int> Pruned(List<int>? ids)
+    {
+        ids?.RemoveAll(id => !isLive[id]);
+        return ids ?? [];
+    }
+}

@@ -1,0 +1,153 @@
+namespace SymbSk.Checking;
+
+/// <summary>
+/// Checks functions given as gates: dependencies by their cones, then random plays in parallel, then SAT. For a true
+/// formula each clause is a call of its own, and a lemma for the later ones. A variable without a function is the opponent's.
+/// </summary>
+internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budget)
+{
+    private const int SimulationRounds = 2;
+
+    private readonly Prefix prefix = formula.Prefix;
+
+    /// <summary>Input i is variable i of the formula.</summary>
+    public Aig Aig { get; } = new();
+
+    public static string DescribeClause(Formula formula, int index) =>
+        $"clause {index + 1} ({string.Join(' ', formula.Cnf.Clauses[index].ToArray().Take(20).Select(formula.Names.Text))}{(formula.Cnf.Clauses[index].Length > 20 ? " ..." : "")})";
+
+    public CheckResult Check(CircuitCertificate certificate, Variable?[] inputs, Variable?[] outputs)
+    {
+        var roots = outputs.Index().Where(pair => pair.Item is not null).Select(pair => (pair.Item!.Value, certificate.Functions[pair.Index]));
+        return Check(certificate.Aig, [.. roots], input => inputs[input.Index], input => certificate.Inputs[input.Index]);
+    }
+
+    public CheckResult Check(Strategy strategy)
+    {
+        Variable? Known(Variable input) => input.Index < prefix.VariableCount ? input : null;
+        return Check(strategy.Aig, [.. prefix.Owned(claim).Select(variable => (variable, strategy[variable]))], Known, input => Known(input) is null ? "an unknown variable" : formula.Names[input]);
+    }
+
+    /// <summary>Whether the functions, which are signals of <see cref="Aig"/>, win every play.</summary>
+    public CheckResult CheckPlays(Dictionary<Variable, Signal> functions, string form)
+    {
+        Signal Value(Variable variable) => functions.TryGetValue(variable, out var function) ? function : Aig.Input(variable);
+        var obligations = Obligations(Value);
+        var kind = claim == Answer.True ? (prefix.HasDependencySets ? "Henkin" : "Skolem") : "Herbrand";
+        if ((Simulate(obligations) ?? Prove(obligations)) is not var (failed, play))
+        {
+            return CheckResult.Valid(claim, $"{kind} {form}");
+        }
+
+        var message = claim == Answer.False ? "the matrix can be satisfied" : formula.IsCircuit ? "the circuit's output is false" : $"{DescribeClause(formula, failed)} is not satisfied";
+        return CheckResult.Invalid(message, prefix.Variables.Where(variable => !functions.ContainsKey(variable)).ToDictionary(variable => formula.Names[variable], play));
+    }
+
+    private CheckResult Check(Aig source, List<(Variable Variable, Signal Root)> roots, Func<Variable, Variable?> meaning, Func<Variable, string> name)
+    {
+        // Scopes only widen along the prefix, so a gate that passed for one function passes for the later ones.
+        var (functions, owner) = (new Dictionary<Variable, Signal>(), default(Variable));
+        var copier = new AigCopier(source, Aig, input => meaning(input) is { } read && prefix.Owner(read) != claim && prefix.Sees(owner, read)
+            ? Aig.Input(read)
+            : throw new RejectionException($"the function of {formula.Names[owner]} reads {name(input)}, which it may not depend on"));
+        var groups = prefix.HasDependencySets
+            ? roots.GroupBy(root => prefix.Dependencies(root.Variable)).Select(group => group.AsEnumerable())
+            : [roots.OrderBy(root => prefix.Level(root.Variable))];
+        foreach (var group in groups)
+        {
+            copier.Reset();
+            foreach (var (variable, root) in group)
+            {
+                var before = copier.Work;
+                owner = variable;
+                functions[variable] = copier.Copy(root);
+                budget.Spend(1 + copier.Work - before);
+            }
+        }
+
+        return CheckPlays(functions, $"functions, {Aig.GateCount} gates");
+    }
+
+    /// <summary>Disjunctions of signals, each of which must hold in every play.</summary>
+    private List<Signal[]> Obligations(Func<Variable, Signal> value)
+    {
+        if (claim == Answer.True && !formula.IsCircuit)
+        {
+            var clauses = new List<Signal[]>();
+            foreach (var clause in formula.Cnf.Clauses)
+            {
+                budget.Spend(clause.Length);
+                clauses.Add(Array.ConvertAll(clause.ToArray(), literal => value(literal.Variable) ^ literal.IsNegative));
+            }
+
+            return clauses;
+        }
+
+        var (_, aig, matrix) = formula.Circuit;
+        var copier = new AigCopier(aig, Aig, value);
+        return [.. aig.Conjuncts(matrix ^ (claim == Answer.False)).Select(conjunct => new[] { copier.Copy(conjunct) })];
+    }
+
+    private (int Failed, Func<Variable, bool> Play)? Simulate(List<Signal[]> obligations)
+    {
+        var inputs = Enumerable.Range(0, prefix.VariableCount).Select(index => Aig.Input(new Variable(index))).ToArray();
+        var (simulator, random) = (new Simulator(Aig, Math.Min(8, Simulator.WordsFor(Aig))), new Random(1));
+        for (var round = 0; round < SimulationRounds; round++)
+        {
+            simulator.RunRandom(random);
+            for (var index = 0; index < obligations.Count; index++)
+            {
+                budget.Spend(obligations[index].Length);
+                for (var word = 0; word < simulator.Words; word++)
+                {
+                    var lost = ulong.MaxValue;
+                    foreach (var signal in obligations[index])
+                    {
+                        lost &= ~simulator.Word(signal, word);
+                    }
+
+                    if (lost != 0)
+                    {
+                        var (at, bit) = (word, System.Numerics.BitOperations.TrailingZeroCount(lost));
+                        return (index, variable => (simulator.Word(inputs[variable.Index], at) >> bit & 1) == 1);
+                    }
+                }
+            }
+        }
+
+        return null;
+    }
+
+    private (int Failed, Func<Variable, bool> Play)? Prove(List<Signal[]> obligations)
+    {
+        var solver = new SatSolver(budget.Spend);
+        var encoder = new Tseitin(Aig, new SatSink(solver), bothPolarities: true);
+        var open = obligations.Index().Where(pair => !IsEvident(pair.Item)).OrderBy(pair => pair.Item.Max(signal => (int?)signal.Node));
+        foreach (var (index, signals) in open)
+        {
+            if (obligations.Count == 1)
+            {
+                Array.ForEach(signals, signal => encoder.Assert(~signal));
+            }
+
+            if (solver.Solve(obligations.Count == 1 ? [] : Array.ConvertAll(signals, signal => encoder.Encode(~signal))))
+            {
+                return (index, variable => encoder.Find(Aig.Input(variable)) is { IsNone: false } literal && solver.IsTrue(literal));
+            }
+
+            solver.Add(Array.ConvertAll(solver.Core.ToArray(), literal => ~literal));
+        }
+
+        return null;
+    }
+
+    /// <summary>Whether the disjunction is true by the shape of one gate, as the clauses that define that gate are.</summary>
+    private bool IsEvident(Signal[] signals)
+    {
+        var present = signals.Length > 8 ? signals.ToHashSet() : (ICollection<Signal>)signals;
+        var steps = 8 * signals.Length;
+        bool Refutes(Signal held) => held == Signal.False || present.Contains(held)
+            || (steps-- > 0 && Aig.IsGate(held) && !held.IsNegated && (Refutes(Aig.Left(held)) || Refutes(Aig.Right(held))));
+        return signals.Any(signal => Refutes(~signal));
+    }
+}

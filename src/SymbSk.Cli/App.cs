@@ -1,0 +1,63 @@
+using System.CommandLine;
+using SymbSk.Cli.Commands;
+
+namespace SymbSk.Cli;
+
+/// <param name="Out">For results.</param>
+/// <param name="Error">For progress and messages.</param>
+/// <param name="In">For a player's moves.</param>
+/// <param name="OwnsProcess">Whether signals, the heap limit and the screen are ours, which they are not under test.</param>
+internal sealed record Terminal(TextWriter Out, TextWriter Error, Func<TextReader> In, bool OwnsProcess = false);
+
+internal static class ExitCode
+{
+    public const int Success = 0;
+    public const int BadInput = 1;
+    public const int Invalid = 2;
+    public const int Fault = 3;
+    public const int Undecided = 4;
+
+    public static int Of(Answer answer) => answer switch { Answer.True => 10, Answer.False => 20, _ => Success };
+}
+
+internal static class App
+{
+    private static readonly (string Name, Func<Subcommand> Create)[] Subcommands =
+    [
+        ("solve", () => new SolveCommand()),
+        ("check", () => new CheckCommand()),
+        ("certify", () => new CertifyCommand()),
+        ("query", () => new QueryCommand()),
+        ("convert", () => new ConvertCommand()),
+        ("info", () => new InfoCommand()),
+    ];
+
+    public static int Run(string[] args, Terminal terminal)
+    {
+        var isGeneral = args is [] or ["-h" or "-?" or "--help" or "--version"];
+        args = args is [] ? ["--help"] : isGeneral || Subcommands.Any(entry => entry.Name == args[0]) ? args : ["solve", .. args];
+        var root = new Command("symbsk", "Solves quantified Boolean formulas, and proves both answers. 'symbsk FORMULA' is short for 'symbsk solve FORMULA'.")
+        {
+            new System.CommandLine.Help.HelpOption { Recursive = true },
+            new VersionOption(),
+        };
+
+        // Only the command in use is built, since start-up time counts on easy formulas.
+        foreach (var (_, create) in Subcommands.Where(entry => isGeneral || entry.Name == args[0]))
+        {
+            root.Add(create().Bind(terminal));
+        }
+
+        var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var stray = parsed.CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>()
+            .SelectMany(result => result.Tokens).FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal));
+        if (stray is not null || parsed.Errors.Count > 0)
+        {
+            terminal.Error.WriteLine($"error: {(stray is null ? parsed.Errors[0].Message : $"there is no option {stray.Value}")}");
+            terminal.Error.WriteLine($"See 'symbsk {args[0]} --help'.");
+            return ExitCode.BadInput;
+        }
+
+        return parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+    }
+}

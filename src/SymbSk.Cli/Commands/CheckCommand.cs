@@ -1,0 +1,46 @@
+using System.CommandLine;
+using SymbSk.Checking;
+
+namespace SymbSk.Cli.Commands;
+
+internal sealed class CheckCommand : Subcommand
+{
+    private readonly Argument<string> formulaPath;
+    private readonly Argument<string> evidencePath;
+
+    public CheckCommand()
+        : base("check", "Verify a certificate, proof or log. Exits 0 for valid, 2 for invalid, 4 for undecided.", "check data/benedetti.qdimacs strategy.aag")
+    {
+        formulaPath = Argument<string>("FORMULA", "The formula");
+        evidencePath = Argument<string>("EVIDENCE", "Ours or another tool's");
+    }
+
+    public static Report Describe(CheckResult result)
+    {
+        var (word, code) = result.Validity switch
+        {
+            Validity.Valid => ("valid", ExitCode.Success),
+            Validity.Invalid => ("invalid", ExitCode.Invalid),
+            _ => ("undecided", ExitCode.Undecided),
+        };
+        var report = new Report(code).Field("result", word).Field("answer", result.Answer.Word()).Field("message", result.Message).Field("losingPlay", result.LosingPlay)
+            .Line(result.Validity == Validity.Valid ? $"valid: the formula is {result.Answer.Word()} ({result.Message})" : $"{word}: {result.Message}");
+        return result.LosingPlay is { Count: > 0 } play ? report.Line($"losing play: {string.Join(' ', play.Select(QueryCommand.Format))}") : report;
+    }
+
+    protected override int Run(Session session)
+    {
+        var formula = Formula.Read(Value(formulaPath), session.Reading);
+        var evidence = Evidence.Read(Value(evidencePath), session.Reading);
+        session.Phase = "checking";
+        var result = Checker.Check(formula, evidence, session.Token);
+        if (result.Validity == Validity.Undecided)
+        {
+            session.ThrowIfStopped();
+        }
+
+        return session.Finish(Describe(result));
+    }
+
+    protected override int GiveUp(Session session, string reason) => session.Finish(Describe(CheckResult.Undecided(reason)));
+}

@@ -1,0 +1,44 @@
+using System.CommandLine;
+
+namespace SymbSk.Cli.Commands;
+
+internal sealed class ConvertCommand : CertifyingCommand
+{
+    private readonly Argument<string> input;
+    private readonly Argument<string> output;
+    private readonly Option<bool> negate;
+
+    public ConvertCommand()
+        : base(
+            "convert",
+            "Write a formula, certificate or proof in the format that the extension names.",
+            "convert strategy.aag forest.dot --plain --legend",
+            "convert game.qcir negation.qdimacs --negate")
+    {
+        input = Argument<string>("IN", "The file to read");
+        output = Argument<string>("OUT", "The file to write");
+        negate = Option<bool>("--negate", "Write the negation of a formula");
+    }
+
+    protected override int Run(Session session)
+    {
+        var path = Value(output);
+        session.Reserve(path);
+        using var source = Source.Open(Value(input), session.Reading);
+        if (FormulaWriter.Handles(path))
+        {
+            var formula = Formula.Read(source);
+            session.Write(path, () => (Value(negate) ? formula.Negated() : formula).Save(path));
+        }
+        else if (FileKinds.Of(source) is FileKind.Dimacs or FileKind.Qcir || Value(negate))
+        {
+            throw new UsageException($"{path}: a formula is written as .qdimacs, .dqdimacs or .qcir");
+        }
+        else
+        {
+            Save(session, Evidence.Read(source) as Certificate ?? throw new UsageException("a log becomes a certificate through 'certify'"), path);
+        }
+
+        return session.Finish(new Report(ExitCode.Success).Field("written", path));
+    }
+}

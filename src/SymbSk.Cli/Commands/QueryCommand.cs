@@ -1,0 +1,51 @@
+using System.CommandLine;
+
+namespace SymbSk.Cli.Commands;
+
+internal sealed class QueryCommand : Subcommand
+{
+    private readonly Argument<string> path;
+    private readonly Argument<string[]> values;
+
+    public QueryCommand()
+        : base("query", "Print the strategy's replies to the opponent's values.", "query strategy.aag 1=1 2=0")
+    {
+        path = Argument<string>("CERTIFICATE", "A forest, an AIGER circuit or a resolution proof");
+        values = Argument<string[]>("NAME=0|1", "The opponent's values");
+    }
+
+    public static string Format(KeyValuePair<string, bool> pair) => $"{pair.Key}={(pair.Value ? 1 : 0)}";
+
+    public static Dictionary<string, bool> Parse(IEnumerable<string> words)
+    {
+        var parsed = new Dictionary<string, bool>();
+        foreach (var word in words)
+        {
+            var (name, value) = word is [_, .., '=', '0' or '1'] ? (word[..^2], word[^1] == '1') : throw new UsageException($"{Source.Quote(word)} should be NAME=0 or NAME=1");
+            if (parsed.GetOrAdd(name, () => value) != value)
+            {
+                throw new UsageException($"{Source.Quote(name)} is given both values");
+            }
+        }
+
+        return parsed;
+    }
+
+    protected override int Run(Session session)
+    {
+        var given = Parse(Value(values));
+        var certificate = Certificate.Read(Value(path), session.Reading);
+        if (given.Keys.Except(certificate.Inputs).Except(certificate.Outputs).FirstOrDefault() is { } stranger)
+        {
+            throw new UsageException($"{Value(path)} has no variable {Source.Quote(stranger)}");
+        }
+
+        var reply = certificate.Query(given);
+        var report = new Report(ExitCode.Success).Field("values", reply.Values).Field("needs", reply.Needed);
+        reply.Values.ToList().ForEach(pair => report.Line(Format(pair)));
+        var open = certificate.Outputs.Count - reply.Values.Count;
+        return session.Finish(open == 0 ? report : report.Note(reply.Needed.Count > 0
+            ? $"{open} of {certificate.Outputs.Count} functions are not decided yet; still needed: {string.Join(' ', reply.Needed)}"
+            : $"{open} of {certificate.Outputs.Count} functions have no value here; any will do"));
+    }
+}

@@ -1,0 +1,3 @@
+using SymbSk.Cli;
+
+return App.Run(args, new Terminal(Console.Out, Console.Error, () => Console.In, OwnsProcess: true));

@@ -1,0 +1,70 @@
+using System.Text;
+using System.Text.Json;
+
+namespace SymbSk.Cli;
+
+/// <summary>A command's result, both as lines and as the fields of a JSON object.</summary>
+internal sealed class Report(int exitCode)
+{
+    private readonly List<Action<Utf8JsonWriter>> fields = [];
+    private readonly StringBuilder lines = new();
+
+    public int ExitCode { get; set; } = exitCode;
+
+    /// <summary>For standard error.</summary>
+    public List<string> Notes { get; } = [];
+
+    public Report Line(string line)
+    {
+        lines.Append(line).Append('\n');
+        return this;
+    }
+
+    public Report Note(string note)
+    {
+        Notes.Add(note);
+        return this;
+    }
+
+    public Report Field(string name, string? value) => value is null ? this : Add(writer => writer.WriteString(name, value));
+
+    public Report Field(string name, double value) => Add(writer => writer.WriteNumber(name, value));
+
+    public Report Field(string name, IEnumerable<string> values) => Add(writer =>
+    {
+        writer.WriteStartArray(name);
+        values.ToList().ForEach(writer.WriteStringValue);
+        writer.WriteEndArray();
+    });
+
+    public Report Field(string name, IReadOnlyDictionary<string, bool>? values) => values is null ? this : Add(writer =>
+    {
+        writer.WriteStartObject(name);
+        values.ToList().ForEach(pair => writer.WriteNumber(pair.Key, pair.Value ? 1 : 0));
+        writer.WriteEndObject();
+    });
+
+    public string Render(bool asJson)
+    {
+        if (!asJson)
+        {
+            return lines.ToString();
+        }
+
+        using var stream = new MemoryStream();
+        using (var writer = new Utf8JsonWriter(stream))
+        {
+            writer.WriteStartObject();
+            fields.ForEach(field => field(writer));
+            writer.WriteEndObject();
+        }
+
+        return Encoding.UTF8.GetString(stream.ToArray()) + "\n";
+    }
+
+    private Report Add(Action<Utf8JsonWriter> field)
+    {
+        fields.Add(field);
+        return this;
+    }
+}

@@ -1,0 +1,49 @@
+namespace SymbSk;
+
+/// <summary>The facts that describe a file's content, as names with numbers or text.</summary>
+internal static class Summary
+{
+    private const int MaxListed = 12;
+
+    public static List<(string Name, object Value)> Of(Formula formula)
+    {
+        var prefix = formula.Prefix;
+        var blocks = prefix.Blocks.Where(block => block.Length > 0).Select(block => $"{(prefix.IsUniversal(block[0]) ? 'a' : 'e')}{block.Length}").ToList();
+        return
+        [
+            ("kind", prefix.HasDependencySets ? "DQBF" : formula.IsCircuit ? "QBF circuit" : "QBF"),
+            ("variables", prefix.VariableCount),
+            ("existential", prefix.Existentials.Count()),
+            ("universal", prefix.Universals.Count()),
+            formula.IsCircuit ? ("gates", (int)formula.Header.Clauses) : ("clauses", formula.Cnf.Clauses.Count),
+            .. prefix.HasDependencySets
+                ? [("sets", prefix.Existentials.Select(prefix.Dependencies).Distinct().Count())]
+                : new (string, object)[] { ("blocks", blocks.Count), ("prefix", Abridged(blocks)) },
+        ];
+    }
+
+    public static List<(string Name, object Value)> Of(Evidence evidence) => evidence switch
+    {
+        Forest forest => [("kind", $"{(forest.IsTotal ? "total" : "partial")} forest"), .. Ports(forest), ("nodes", forest.NodeCount)],
+        CircuitCertificate circuit => [("kind", "circuit"), .. Ports(circuit), ("gates", circuit.Gates.Count), ("depth", circuit.Depth)],
+        InferenceLog log =>
+        [
+            ("kind", "inference log"),
+            ("answer", log.Answer.Word()),
+            ("steps", log.Count),
+            .. Enumerable.Range(0, log.Count).CountBy(index => log[index].Rule).OrderBy(pair => pair.Key).Select(pair => ($"{pair.Key}".ToLowerInvariant(), (object)pair.Value)),
+        ],
+        _ => [("kind", "proof"), ("answer", evidence.Answer.Word())],
+    };
+
+    private static (string, object)[] Ports(Certificate certificate) =>
+    [
+        ("answer", certificate.Answer.Word()),
+        ("inputs", certificate.Inputs.Count),
+        ("outputs", certificate.Outputs.Count),
+        ("reads", Abridged(certificate.Inputs)),
+        ("decides", Abridged(certificate.Outputs)),
+    ];
+
+    private static string Abridged(IReadOnlyCollection<string> words) => string.Join(' ', words.Take(MaxListed)) + (words.Count > MaxListed ? " ..." : "");
+}

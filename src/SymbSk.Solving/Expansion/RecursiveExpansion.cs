@@ -1,0 +1,68 @@
+namespace SymbSk.Solving.Expansion;
+
+/// <summary>
+/// Recursive counterexample-guided expansion, after Janota, Klieber, Marques-Silva and Clarke's RAReQS. A block picks
+/// a move that beats the replies it knows, and the next block tries to answer it in the same way. A block without a move
+/// hands the tree of replies that beat it to its player's previous block. The first two blocks' trees are the strategies.
+/// </summary>
+internal sealed class RecursiveExpansion(Circuit circuit, bool forStrategy, Budget budget)
+{
+    private readonly Variable[][] blocks = circuit.Prefix.Blocks;
+    private readonly int first = circuit.Prefix.OutermostLevel;
+    private readonly PartialExpansion?[] expansions = new PartialExpansion?[circuit.Prefix.Blocks.Length];
+    private readonly bool[] values = new bool[circuit.Prefix.VariableCount];
+
+    public Verdict Solve()
+    {
+        var level = first;
+        while (true)
+        {
+            if (level < blocks.Length && At(level).TryMove(values))
+            {
+                ForgetIfBloated(++level);
+                continue;
+            }
+
+            if (level < first + 2)
+            {
+                return new Verdict(Answers.ForLevel(level + 1), later => Extract(level, later));
+            }
+
+            var reply = Array.ConvertAll(blocks[level - 1], variable => variable.Is(values[variable.Index]));
+            foreach (var path in level == blocks.Length ? [[]] : At(level).Refutation())
+            {
+                At(level - 2).Add([reply, .. path]);
+            }
+
+            level -= 2;
+        }
+    }
+
+    private PartialExpansion At(int level) => expansions[level] ??= new PartialExpansion(
+        circuit, level, tracksCores: level >= first + 2 && level < blocks.Length - 1, keepsProof: forStrategy && level < first + 2, budget);
+
+    // Instances learned for earlier plays mostly slow a block down. A new play is the safe moment to drop them.
+    private void ForgetIfBloated(int level)
+    {
+        if (level < blocks.Length && expansions[level] is { InstanceCount: > 32 } expansion && expansion.Size > (4 * circuit.Aig.Count) + 20_000)
+        {
+            expansions[level] = null;
+        }
+    }
+
+    private Strategy Extract(int loser, Budget later)
+    {
+        var strategy = new Strategy(Answers.ForLevel(loser + 1));
+        foreach (var variable in loser > first ? blocks[first] : [])
+        {
+            strategy[variable] = Signal.Of(values[variable.Index]);
+        }
+
+        if (loser < blocks.Length)
+        {
+            At(loser).Extract(strategy, values, later);
+        }
+
+        return strategy;
+    }
+}

@@ -1,0 +1,169 @@
+using System.Runtime.ExceptionServices;
+using SymbSk.Bdd;
+
+namespace SymbSk.Solving.Portfolio;
+
+/// <summary>
+/// Lets engines take turns. Each runs on a thread of its own, so it keeps its state by simply blocking, and at most
+/// <c>threads</c> of them run at once. Turns are measured in work and go to the engine furthest behind its share, so
+/// with one thread a run repeats exactly. The first result stops the rest.
+/// </summary>
+internal sealed class Scheduler<TResult>(int threads, CancellationToken cancellation) : IDisposable
+    where TResult : class
+{
+    private const long FirstSlice = 1 << 18;
+
+    private readonly CancellationTokenSource stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+    private readonly object gate = new();
+    private readonly List<Member> members = [];
+    private int running;
+    private bool isStarted;
+    private TResult? result;
+    private ExceptionDispatchInfo? fault;
+
+    /// <summary>Whether an engine left the race for lack of memory.</summary>
+    public bool RanOutOfMemory { get; private set; }
+
+    /// <summary>Told which engine has the turn, from that engine's thread.</summary>
+    public Action<string>? OnTurn { get; init; }
+
+    /// <summary>Enters an engine, also while the race is on. It may return null to give up.</summary>
+    public void Add(string name, double share, Func<Turn, TResult?> run)
+    {
+        lock (gate)
+        {
+            // A newcomer starts level with the field, or it would have the machine to itself until it caught up.
+            var start = members.Where(member => !member.IsDone).Select(member => member.Progress).DefaultIfEmpty(0).Min();
+            members.Add(new Member(this, name, run) { Share = share, Progress = start });
+            Dispatch();
+        }
+    }
+
+    /// <summary>The first result, or null if every engine gave up.</summary>
+    public TResult? Run()
+    {
+        lock (gate)
+        {
+            isStarted = true;
+            Dispatch();
+            while (running > 0)
+            {
+                Monitor.Wait(gate);
+            }
+        }
+
+        fault?.Throw();
+        if (result is null)
+        {
+            cancellation.ThrowIfCancellationRequested();
+        }
+
+        return result;
+    }
+
+    public void Dispose() => stop.Dispose();
+
+    private void Dispatch()
+    {
+        while (isStarted && running < threads
+            && members.Where(member => member is { IsRunning: false, IsDone: false } && (member.HasBegun || !stop.IsCancellationRequested)).MinBy(member => member.Progress) is { } next)
+        {
+            running++;
+            next.Resume();
+        }
+
+        Monitor.PulseAll(gate);
+    }
+
+    /// <summary>An engine's budget in the race. An engine may change its own share as it learns how it is doing.</summary>
+    internal abstract class Turn(CancellationToken token) : Budget(token)
+    {
+        public double Share { get; set; }
+    }
+
+    private sealed class Member(Scheduler<TResult> scheduler, string name, Func<Turn, TResult?> run) : Turn(scheduler.stop.Token)
+    {
+        private long sliceStart;
+
+        public double Progress { get; set; }
+
+        public bool IsRunning { get; private set; }
+
+        public bool HasBegun { get; private set; }
+
+        public bool IsDone { get; private set; }
+
+        public void Resume()
+        {
+            IsRunning = true;
+            if (!HasBegun)
+            {
+                HasBegun = true;
+                new Thread(Body, DeepStack.Bytes) { IsBackground = true, Name = name }.Start();
+            }
+        }
+
+        protected override void Check()
+        {
+            // The winner's solver keeps this budget while its strategy is extracted.
+            if (IsDone)
+            {
+                return;
+            }
+
+            if (Spent - sliceStart >= Math.Max(FirstSlice, Spent / 8))
+            {
+                lock (scheduler.gate)
+                {
+                    (Progress, sliceStart) = (Progress + ((Spent - sliceStart) / Share), Spent);
+                    Leave();
+                    while (!IsRunning)
+                    {
+                        Monitor.Wait(scheduler.gate);
+                    }
+                }
+
+                scheduler.OnTurn?.Invoke(name);
+            }
+
+            base.Check();
+        }
+
+        private void Leave()
+        {
+            IsRunning = false;
+            scheduler.running--;
+            scheduler.Dispatch();
+        }
+
+        private void Body()
+        {
+            TResult? found = null;
+            ExceptionDispatchInfo? failure = null;
+            try
+            {
+                scheduler.OnTurn?.Invoke(name);
+                found = run(this);
+            }
+            catch (Exception exception) when (exception is OutOfMemoryException or BddLimitException)
+            {
+                scheduler.RanOutOfMemory = true;
+            }
+            catch (Exception exception)
+            {
+                failure = exception is OperationCanceledException ? null : ExceptionDispatchInfo.Capture(exception);
+            }
+
+            lock (scheduler.gate)
+            {
+                (scheduler.result, scheduler.fault, IsDone) = (scheduler.result ?? found, scheduler.fault ?? failure, true);
+                if (found is not null || failure is not null)
+                {
+                    scheduler.stop.Cancel();
+                }
+
+                Leave();
+            }
+        }
+    }
+}

@@ -1,0 +1,81 @@
+namespace SymbSk.Solving.Reconstruction;
+
+/// <summary>A sequence of the opponent's moves, by its last one, in the tree of an expanded formula.</summary>
+internal sealed class MoveVertex(int id, MoveVertex? parent, Literal[] move)
+{
+    public int Id => id;
+
+    public MoveVertex? Parent => parent;
+
+    public int Depth { get; } = parent is null ? 0 : parent.Depth + 1;
+
+    public Literal[] Move => move;
+
+    /// <summary>Moves at outer levels come first.</summary>
+    public List<MoveVertex> Children { get; } = [];
+
+    /// <summary>Where the rest of the play is known without an interpolant: whether the loser survives this move.</summary>
+    public Func<Signal>? Survives { get; set; }
+}
+
+/// <summary>
+/// The moves on which a formula was expanded. If the expansion is unsatisfiable, the moves' owner wins: at each vertex,
+/// play the first move whose subtree's interpolant is false. It reads only what was played before.
+/// </summary>
+internal sealed class MoveTree
+{
+    private readonly List<MoveVertex> vertices = [new(0, null, [])];
+
+    public MoveVertex Root => vertices[0];
+
+    public MoveVertex this[int id] => vertices[id];
+
+    public MoveVertex Add(MoveVertex parent, Literal[] move)
+    {
+        vertices.Add(new MoveVertex(vertices.Count, parent, move));
+        parent.Children.Add(vertices[^1]);
+        return vertices[^1];
+    }
+
+    /// <param name="strategy">Receives the functions of the moves' variables.</param>
+    /// <param name="proof">The refutation, each clause tagged with its vertex.</param>
+    /// <param name="home">The id of the vertex where a variable of the proof is chosen.</param>
+    /// <param name="meaning">What such a variable is in the real play.</param>
+    /// <param name="budget">Charged for the interpolation.</param>
+    public void Extract(Strategy strategy, ResolutionProof proof, Func<Variable, int> home, Func<Variable, Signal> meaning, Budget budget)
+    {
+        // A parent is older than its children, so sizes add up backwards and places are dealt out forwards.
+        var (sizes, places) = (new int[vertices.Count], new int[vertices.Count]);
+        for (var id = vertices.Count - 1; id >= 0; id--)
+        {
+            sizes[id] = 1 + vertices[id].Children.Sum(child => sizes[child.Id]);
+        }
+
+        foreach (var vertex in vertices)
+        {
+            var next = places[vertex.Id] + 1;
+            vertex.Children.ForEach(child => (places[child.Id], next) = (next, next + sizes[child.Id]));
+        }
+
+        var aig = strategy.Aig;
+        var interpolator = new Interpolator(proof, aig, tag => places[tag], variable => places[home(variable)], meaning, budget);
+        var pending = new Stack<(MoveVertex Vertex, Signal Reached)>([(Root, Signal.True)]);
+        while (pending.TryPop(out var next))
+        {
+            var open = next.Reached;
+            var used = next.Vertex.Children.FindAll(child => interpolator.Uses(places[child.Id], places[child.Id] + sizes[child.Id]));
+            foreach (var child in used.TakeWhile(_ => open != Signal.False))
+            {
+                var survives = child == used[^1] ? Signal.False : child.Survives?.Invoke() ?? interpolator.Interpolant(places[child.Id], places[child.Id] + sizes[child.Id]);
+                var chosen = aig.And(open, ~survives);
+                open = aig.And(open, survives);
+                foreach (var literal in child.Move.Where(literal => !literal.IsNegative))
+                {
+                    strategy[literal] = aig.Or(strategy[literal], chosen);
+                }
+
+                pending.Push((child, chosen));
+            }
+        }
+    }
+}

@@ -1,0 +1,74 @@
+namespace SymbSk.Solving;
+
+/// <summary>The ways of deciding a formula.</summary>
+public enum Engine
+{
+    /// <summary>All of the others, taking turns.</summary>
+    Auto,
+
+    /// <summary>Symbolic Skolemization with elimination and grounding.</summary>
+    Symbolic,
+
+    /// <summary>Search with clause and cube learning.</summary>
+    Search,
+
+    /// <summary>Clausal abstraction.</summary>
+    Abstraction,
+
+    /// <summary>Counterexample-guided expansion.</summary>
+    Expansion,
+}
+
+/// <summary>What to run, within which limits, and what evidence to return.</summary>
+public sealed record SolveOptions
+{
+    /// <summary>The engine.</summary>
+    public Engine Engine { get; init; }
+
+    /// <summary>Whether the symbolic engine simplifies the formula for the others.</summary>
+    public bool Simplify { get; init; } = true;
+
+    /// <summary>Whether to build the winner's strategy.</summary>
+    public bool Certificate { get; init; } = true;
+
+    /// <summary>Whether to return the inference log, from which a certificate can be built later.</summary>
+    public bool Log { get; init; }
+
+    /// <summary>How many engines run at once. With one, a run with the same seed repeats exactly.</summary>
+    public int Threads { get; init; } = 1;
+
+    /// <summary>Varies the choices that are otherwise arbitrary.</summary>
+    public int Seed { get; init; }
+
+    /// <summary>After this time the answer is unknown.</summary>
+    public TimeSpan? Timeout { get; init; }
+
+    /// <summary>Once the process's managed heap holds more bytes than this, the answer is unknown.</summary>
+    public long? MemoryLimit { get; init; }
+
+    /// <summary>Told what the solver is doing, from the solver's own threads.</summary>
+    public IProgress<string>? Progress { get; init; }
+}
+
+/// <summary>An answer with its evidence, or unknown with the reason.</summary>
+public sealed record SolveResult
+{
+    internal SolveResult(Answer answer) => Answer = answer;
+
+    /// <summary>The formula's value, if it was found.</summary>
+    public Answer Answer { get; }
+
+    /// <summary>Why the answer is unknown.</summary>
+    public string? Reason { get; internal init; }
+
+    /// <summary>The winner's strategy, if it was asked for. A false DQBF need not have one, and gets none.</summary>
+    public Certificate? Certificate { get; internal init; }
+
+    /// <summary>The inference log, if it was asked for.</summary>
+    public Evidence? Log { get; internal init; }
+
+    /// <summary>The winning values of the outermost block, if there is a certificate and that block's player wins.</summary>
+    public IReadOnlyDictionary<string, bool>? FirstMove { get; internal init; }
+
+    internal string? DecidedBy { get; init; }
+}

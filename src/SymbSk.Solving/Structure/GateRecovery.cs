@@ -1,0 +1,194 @@
+namespace SymbSk.Solving.Structure;
+
+/// <summary>
+/// Gets the circuit back from its clauses. Variables that an and, or, xor or ite gate defines from variables no deeper
+/// than themselves leave the prefix, and the gate is their function. Definitions are taken from the inputs upwards, so
+/// that no cycle forms; where that gets stuck, the outermost open variable becomes an input.
+/// </summary>
+internal sealed class GateRecovery
+{
+    private const int MaxTernaries = 200;
+
+    private readonly Cnf cnf;
+    private readonly OccurrenceIndex occurrences;
+    private readonly Aig aig = new();
+    private readonly Signal?[] signals;
+    private readonly int[] depths;
+    private readonly List<Candidate>?[] readers;
+    private readonly bool[] hasCandidate;
+    private readonly bool[] isConsumed;
+    private readonly (int Stamp, int Clause)[] binaries;
+    private readonly Queue<Variable> settled = new();
+    private readonly List<Variable> inputs = [];
+
+    public GateRecovery(Cnf cnf, Budget budget)
+    {
+        this.cnf = cnf;
+        var (prefix, count) = (cnf.Prefix, cnf.Prefix.VariableCount);
+        occurrences = new OccurrenceIndex(cnf);
+        (signals, depths, readers, hasCandidate) = (new Signal?[count], new int[count], new List<Candidate>?[count], new bool[count]);
+        (isConsumed, binaries) = (new bool[cnf.Clauses.Count], new (int, int)[2 * count]);
+        foreach (var variable in prefix.Existentials)
+        {
+            budget.Spend(16 + (8 * occurrences[variable].Length));
+            FindConjunctions(variable.Positive);
+            FindConjunctions(variable.Negative);
+            FindChoices(variable);
+        }
+
+        foreach (var variable in prefix.Variables.OrderBy(variable => (prefix.Level(variable), hasCandidate[variable.Index])))
+        {
+            Settle(variable);
+        }
+
+        var conjuncts = new List<Signal>();
+        for (var index = 0; index < cnf.Clauses.Count; index++)
+        {
+            conjuncts.Add(isConsumed[index] ? Signal.True : ~Conjoin(Array.ConvertAll(cnf.Clauses[index].ToArray(), literal => ~literal)));
+        }
+
+        Circuit = new Circuit(new Prefix([.. inputs.Select(prefix.Level)]), aig, aig.All(conjuncts.AsSpan()));
+    }
+
+    public Circuit Circuit { get; }
+
+    public int GateCount => cnf.Prefix.VariableCount - inputs.Count;
+
+    /// <summary>The variable of the clauses that a variable of the circuit stands for.</summary>
+    public Variable Source(Variable input) => inputs[input.Index];
+
+    /// <summary>What a variable of the clauses is in the circuit: an input or a gate.</summary>
+    public Signal SignalOf(Variable variable) => signals[variable.Index]!.Value;
+
+    /// <summary>Turns a strategy for <see cref="Circuit"/> into one for the clauses.</summary>
+    public Strategy Lift(Strategy strategy)
+    {
+        var lifted = new Strategy(strategy.Answer);
+        lifted.Absorb(strategy, Source);
+        var copier = new AigCopier(aig, lifted.Aig, input => Circuit.Prefix.IsUniversal(input) ? lifted.Aig.Input(Source(input)) : lifted[Source(input)]);
+        foreach (var variable in strategy.Answer == Answer.True ? cnf.Prefix.Existentials : [])
+        {
+            lifted[variable] = copier.Copy(SignalOf(variable));
+        }
+
+        return lifted;
+    }
+
+    private void FindConjunctions(Literal output)
+    {
+        var stamp = output.Code + 1;
+        foreach (var index in occurrences[~output])
+        {
+            if (cnf.Clauses[index] is [var first, var second] && first.Index != second.Index)
+            {
+                binaries[(~(first == ~output ? second : first)).Code] = (stamp, index);
+            }
+        }
+
+        foreach (var index in occurrences[output])
+        {
+            var clause = cnf.Clauses[index];
+            var matched = 0;
+            while (matched < clause.Length && (clause[matched] == output || binaries[clause[matched].Code].Stamp == stamp))
+            {
+                matched++;
+            }
+
+            if (matched == clause.Length && clause.ToArray().Where(literal => literal != output).ToArray() is { Length: > 0 } others)
+            {
+                Propose(new Candidate(output, Array.ConvertAll(others, literal => ~literal), false, [index, .. others.Select(literal => binaries[literal.Code].Clause)]));
+            }
+        }
+    }
+
+    private void FindChoices(Variable variable)
+    {
+        if (occurrences[variable].Length < 4 || Ternaries(variable.Negative) is not { Count: >= 2 and <= MaxTernaries } negatives)
+        {
+            return;
+        }
+
+        var halves = new Dictionary<Literal, (Literal Value, int Positive, int Negative)>();
+        foreach (var ((condition, other), index) in Ternaries(variable.Positive))
+        {
+            if (!negatives.TryGetValue((condition, ~other), out var mirror))
+            {
+                continue;
+            }
+
+            // Where the condition is false, the variable equals the other literal's complement.
+            halves[condition] = (~other, index, mirror);
+            if (halves.TryGetValue(~condition, out var half))
+            {
+                Propose(new Candidate(variable.Positive, [condition, half.Value, ~other], true, [index, mirror, half.Positive, half.Negative]));
+            }
+        }
+    }
+
+    /// <summary>The ternary clauses of a literal, by their other two literals in either order.</summary>
+    private Dictionary<(Literal, Literal), int> Ternaries(Literal literal)
+    {
+        var found = new Dictionary<(Literal, Literal), int>();
+        foreach (var index in occurrences[literal])
+        {
+            if (cnf.Clauses[index] is [var a, var b, var c] && a.Index != b.Index && b.Index != c.Index && a.Index != c.Index)
+            {
+                (a, b) = (a == literal ? c : a, b == literal ? c : b);
+                found[(a, b)] = found[(b, a)] = index;
+            }
+        }
+
+        return found;
+    }
+
+    private void Propose(Candidate candidate)
+    {
+        hasCandidate[candidate.Output.Index] = true;
+        candidate.Missing = candidate.Operands.Length;
+        Array.ForEach(candidate.Operands, operand => (readers[operand.Index] ??= []).Add(candidate));
+    }
+
+    private void Settle(Variable variable)
+    {
+        if (signals[variable.Index] is not null)
+        {
+            return;
+        }
+
+        (signals[variable.Index], depths[variable.Index]) = (aig.Input(new Variable(inputs.Count)), cnf.Prefix.Level(variable));
+        inputs.Add(variable);
+        settled.Enqueue(variable);
+        while (settled.TryDequeue(out var known))
+        {
+            foreach (var candidate in readers[known.Index] ?? [])
+            {
+                if (--candidate.Missing == 0 && signals[candidate.Output.Index] is null)
+                {
+                    Accept(candidate);
+                }
+            }
+        }
+    }
+
+    private void Accept(Candidate gate)
+    {
+        var depth = gate.Operands.Max(operand => depths[operand.Index]);
+        if (depth <= cnf.Prefix.Level(gate.Output))
+        {
+            var signal = gate.IsChoice ? aig.Ite(Of(gate.Operands[0]), Of(gate.Operands[1]), Of(gate.Operands[2])) : Conjoin(gate.Operands);
+            (signals[gate.Output.Index], depths[gate.Output.Index]) = (signal ^ gate.Output.IsNegative, depth);
+            Array.ForEach(gate.Clauses, index => isConsumed[index] = true);
+            settled.Enqueue(gate.Output.Variable);
+        }
+    }
+
+    private Signal Of(Literal literal) => SignalOf(literal.Variable) ^ literal.IsNegative;
+
+    private Signal Conjoin(Literal[] literals) =>
+        literals.OrderBy(literal => ((long)depths[literal.Index] << 32) | (uint)Of(literal).Code).Aggregate(Signal.True, (all, literal) => aig.And(all, Of(literal)));
+
+    private sealed record Candidate(Literal Output, Literal[] Operands, bool IsChoice, int[] Clauses)
+    {
+        public int Missing { get; set; }
+    }
+}

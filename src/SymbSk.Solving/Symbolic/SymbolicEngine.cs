@@ -1,0 +1,109 @@
+namespace SymbSk.Solving.Symbolic;
+
+/// <summary>
+/// Runs the rules, cheapest first, until none has work. <see cref="Simplify"/> keeps the formula small, as a front end
+/// for other engines. <see cref="Deepen"/> allows ever more growth, and repeated calls decide every formula.
+/// </summary>
+internal sealed class SymbolicEngine
+{
+    private readonly Subsumption subsumption;
+    private readonly PureLiterals pureLiterals;
+    private readonly PureUniversals pureUniversals;
+    private readonly Equivalences equivalences;
+    private readonly BlockedClauses blockedClauses;
+    private readonly HyperBinaryResolution hyperBinary;
+    private readonly Elimination elimination;
+    private readonly Splitting splitting;
+    private long graphWork;
+    private long probingWork;
+    private long blockingWork;
+
+    public SymbolicEngine(Cnf cnf, bool keepLog, Budget budget, int seed = 0)
+    {
+        Formula = new SymbolicFormula(cnf, keepLog, budget, seed);
+        var resolver = new Resolver(Formula);
+        subsumption = new Subsumption(Formula);
+        pureLiterals = new PureLiterals(Formula);
+        pureUniversals = new PureUniversals(Formula, Retire);
+        equivalences = new Equivalences(Formula, resolver);
+        blockedClauses = new BlockedClauses(Formula);
+        hyperBinary = new HyperBinaryResolution(Formula);
+        elimination = new Elimination(Formula, resolver);
+        splitting = new Splitting(Formula, Retire);
+    }
+
+    public SymbolicFormula Formula { get; }
+
+    public Answer Answer => Formula.Answer;
+
+    /// <summary>Stops early once this much work is spent in all.</summary>
+    public void Simplify(long workLimit)
+    {
+        for (var growth = 0; growth <= Effort.CarefulGrowth; growth = Math.Max(2, 2 * growth))
+        {
+            Saturate(Effort.Careful(growth), workLimit);
+        }
+    }
+
+    /// <summary>One round: a split if one is cheaper than every elimination left, else eliminations at a higher cost.</summary>
+    public void Deepen()
+    {
+        var growth = Formula.Effort.Growth;
+        var hasSplit = Formula.Effort.IsPartial && splitting.TrySplit(growth);
+        Saturate(Effort.Complete(hasSplit ? Math.Max(Effort.CarefulGrowth, growth / 4) : (growth * 3 / 2) + 1), long.MaxValue);
+    }
+
+    /// <summary>Splits on the cheapest universal, whatever that costs.</summary>
+    public bool Split() => Answer == Answer.Unknown && splitting.TrySplit(long.MaxValue - 1);
+
+    /// <summary>Applies one rule to one item of its queue. Returns false if there was none, or the formula is decided.</summary>
+    public bool Step()
+    {
+        if (Answer != Answer.Unknown)
+        {
+            return false;
+        }
+
+        Formula.CollectIfDue();
+        Formula.Budget.Spend(2);
+
+        // The last three can cost more than they give, so each is held to a share of all work.
+        return subsumption.Step()
+            || pureLiterals.Step()
+            || pureUniversals.Step()
+            || (IsAffordable(graphWork, 16) && Charge(ref graphWork, equivalences.Step))
+            || (IsAffordable(probingWork, 10) && Charge(ref probingWork, hyperBinary.Step))
+            || elimination.Step()
+            || (IsAffordable(blockingWork, 4) && Charge(ref blockingWork, blockedClauses.Step));
+    }
+
+    private void Saturate(Effort effort, long workLimit)
+    {
+        Formula.Effort = effort;
+        elimination.RetryCostly();
+        while (Formula.Budget.Spent < workLimit && Step())
+        {
+        }
+    }
+
+    private bool IsAffordable(long spent, int share) => spent <= (Formula.Budget.Spent / share) + 100_000;
+
+    private bool Charge(ref long account, Func<bool> step)
+    {
+        var before = Formula.Budget.Spent;
+        var hadWork = step();
+        account += Formula.Budget.Spent - before;
+        return hadWork;
+    }
+
+    private void Retire(int bddLevel)
+    {
+        if (Formula.Scopes.Retire(bddLevel))
+        {
+            foreach (var scope in Formula.Scopes.KeysFreedBy(bddLevel))
+            {
+                elimination.Wake(scope);
+            }
+        }
+    }
+}
