@@ -11,10 +11,15 @@ public static class Checker
         {
             Certificate certificate => CertificateChecker.Check(formula, certificate, budget),
             InferenceLog log => new LogChecker(formula, log, budget).Check(),
+            QProof proof => QProofChecker.Check(formula, proof, Calculus.LquPlus, budget),
+            RatProof proof => RatChecker.Check(formula, proof, budget),
             _ => CheckResult.Undecided("this kind of evidence is not supported"),
         }, cancellation);
 
-    internal static CheckResult Guarded(Func<Budget, CheckResult> check, CancellationToken cancellation)
+    internal static CheckResult Check(Formula formula, QProof proof, Calculus allowed, CancellationToken cancellation = default) =>
+        Guarded(budget => QProofChecker.Check(formula, proof, allowed, budget), cancellation);
+
+    private static CheckResult Guarded(Func<Budget, CheckResult> check, CancellationToken cancellation)
     {
         try
         {

@@ -33,7 +33,20 @@ internal static class Summary
             ("steps", log.Count),
             .. Enumerable.Range(0, log.Count).CountBy(index => log[index].Rule).OrderBy(pair => pair.Key).Select(pair => ($"{pair.Key}".ToLowerInvariant(), (object)pair.Value)),
         ],
-        _ => [("kind", "proof"), ("answer", evidence.Answer.Word())],
+        QProof proof =>
+        [
+            ("kind", $"resolution proof {(proof.IsOnCubes ? "on cubes" : proof.RefutesNegation ? "of the negation" : "on clauses")}"),
+            ("answer", proof.Answer.Word()),
+            ("steps", proof.Steps.Count),
+            ("leaves", Enumerable.Range(0, proof.Steps.Count).Count(step => proof.Steps.Antecedents(step).IsEmpty)),
+        ],
+        RatProof proof =>
+        [
+            ("kind", "QRAT or DQRAT proof"),
+            ("steps", proof.Count),
+            .. Enumerable.Range(0, proof.Count).CountBy(proof.Kind).OrderBy(pair => pair.Key).Select(pair => ($"{pair.Key}".ToLowerInvariant(), (object)pair.Value)),
+        ],
+        _ => [("kind", "evidence")],
     };
 
     private static (string, object)[] Ports(Certificate certificate) =>

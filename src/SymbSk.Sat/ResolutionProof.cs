@@ -32,12 +32,14 @@ internal sealed class ResolutionProof
     }
 
     /// <summary>The clauses that the conclusion rests on, premises first.</summary>
-    public List<int> Core()
+    public List<int> Core() => Core([Conclusion]);
+
+    public List<int> Core(List<int> conclusions)
     {
-        var used = new bool[Conclusion + 1];
+        var used = new bool[Count];
         var core = new List<int>();
-        used[Conclusion] = true;
-        for (var id = Conclusion; id >= 0; id--)
+        conclusions.ForEach(id => used[id] = true);
+        for (var id = Count - 1; id >= 0; id--)
         {
             if (used[id])
             {

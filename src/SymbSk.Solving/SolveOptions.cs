@@ -19,6 +19,22 @@ public enum Engine
     Expansion,
 }
 
+/// <summary>The kinds of proof that other tools can check.</summary>
+public enum ProofKind
+{
+    /// <summary>No proof.</summary>
+    None,
+
+    /// <summary>Q-resolution, from the search engine on the formula as read.</summary>
+    Resolution,
+
+    /// <summary>QRAT, for a QBF with either answer.</summary>
+    Qrat,
+
+    /// <summary>DQRAT, for a false DQBF or QBF. A true formula gets no proof.</summary>
+    Dqrat,
+}
+
 /// <summary>What to run, within which limits, and what evidence to return.</summary>
 public sealed record SolveOptions
 {
@@ -33,6 +49,15 @@ public sealed record SolveOptions
 
     /// <summary>Whether to return the inference log, from which a certificate can be built later.</summary>
     public bool Log { get; init; }
+
+    /// <summary>The proof to return.</summary>
+    public ProofKind Proof { get; init; }
+
+    /// <summary>Whether a resolution proof may have long-distance steps, which make it shorter but which QRPcheck rejects.</summary>
+    public bool LongDistance { get; init; }
+
+    /// <summary>Whether a true CNF is proved as a circuit is, by refuting its negation, instead of by cubes.</summary>
+    public bool Dual { get; init; }
 
     /// <summary>How many engines run at once. With one, a run with the same seed repeats exactly.</summary>
     public int Threads { get; init; } = 1;
@@ -66,6 +91,9 @@ public sealed record SolveResult
 
     /// <summary>The inference log, if it was asked for.</summary>
     public Evidence? Log { get; internal init; }
+
+    /// <summary>The proof, if one was asked for.</summary>
+    public Evidence? Proof { get; internal init; }
 
     /// <summary>The winning values of the outermost block, if there is a certificate and that block's player wins.</summary>
     public IReadOnlyDictionary<string, bool>? FirstMove { get; internal init; }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SymbSk.Checking;
 using SymbSk.Solving;
+using SymbSk.Solving.Reconstruction;
 
 namespace SymbSk.Cli.Commands;
 
@@ -10,6 +11,7 @@ internal sealed class CertifyCommand : CertifyingCommand
     private readonly Argument<string> evidencePath;
     private readonly Option<string[]> certificates;
     private readonly Option<bool> check;
+    private readonly Option<Optimizations[]> without;
 
     public CertifyCommand()
         : base("certify", "Build the winner's strategy from a log or a proof.", "certify big.qdimacs.gz run.sklog --certificate strategy.aig")
@@ -19,6 +21,7 @@ internal sealed class CertifyCommand : CertifyingCommand
         certificates = CertificateOption();
         certificates.Required = true;
         check = Option<bool>("--check", "Verify the certificate before writing it");
+        without = Option<Optimizations[]>("--without", "Leave an optimisation out of the extraction from a proof; repeatable", "PureLiterals|Alternations|Postponing|DontCares|Sorting|All");
     }
 
     protected override int Run(Session session)
@@ -36,7 +39,9 @@ internal sealed class CertifyCommand : CertifyingCommand
         }
 
         session.Phase = "building the strategy";
-        var certificate = Solver.Certify(formula, evidence, session.Token);
+        var certificate = evidence is QProof proof
+            ? ProofStrategies.Extract(formula, proof, Value(without).Aggregate(Optimizations.All, (rest, one) => rest & ~one), new Budget(session.Token))
+            : Solver.Certify(formula, evidence, session.Token);
         if (Value(check) && Reject(session, Checker.Check(formula, certificate, session.Token)) is { } failed)
         {
             return failed;

@@ -7,12 +7,14 @@ internal sealed class CheckCommand : Subcommand
 {
     private readonly Argument<string> formulaPath;
     private readonly Argument<string> evidencePath;
+    private readonly Option<string?> calculus;
 
     public CheckCommand()
         : base("check", "Verify a certificate, proof or log. Exits 0 for valid, 2 for invalid, 4 for undecided.", "check data/benedetti.qdimacs strategy.aag")
     {
         formulaPath = Argument<string>("FORMULA", "The formula");
         evidencePath = Argument<string>("EVIDENCE", "Ours or another tool's");
+        calculus = Option<string?>("--calculus", "Accept only resolution proofs within this calculus", "q|qu|lq|lqu|lqu+");
     }
 
     public static Report Describe(CheckResult result)
@@ -33,7 +35,9 @@ internal sealed class CheckCommand : Subcommand
         var formula = Formula.Read(Value(formulaPath), session.Reading);
         var evidence = Evidence.Read(Value(evidencePath), session.Reading);
         session.Phase = "checking";
-        var result = Checker.Check(formula, evidence, session.Token);
+        var result = Value(calculus) is not { } name ? Checker.Check(formula, evidence, session.Token)
+            : evidence is QProof proof ? Checker.Check(formula, proof, Calculi.Parse(name), session.Token)
+            : throw new UsageException("--calculus applies to resolution proofs only");
         if (result.Validity == Validity.Undecided)
         {
             session.ThrowIfStopped();

@@ -7,6 +7,7 @@ internal sealed class ConvertCommand : CertifyingCommand
     private readonly Argument<string> input;
     private readonly Argument<string> output;
     private readonly Option<bool> negate;
+    private readonly Option<bool> toQ;
 
     public ConvertCommand()
         : base(
@@ -18,6 +19,7 @@ internal sealed class ConvertCommand : CertifyingCommand
         input = Argument<string>("IN", "The file to read");
         output = Argument<string>("OUT", "The file to write");
         negate = Option<bool>("--negate", "Write the negation of a formula");
+        toQ = Option<bool>("--no-long-distance", "Rewrite an LQ proof into a Q proof, which may be exponentially larger");
     }
 
     protected override int Run(Session session)
@@ -34,9 +36,16 @@ internal sealed class ConvertCommand : CertifyingCommand
         {
             throw new UsageException($"{path}: a formula is written as .qdimacs, .dqdimacs or .qcir");
         }
+        else if (QProof.Handles(path))
+        {
+            var proof = Evidence.Read(source) as QProof ?? throw new UsageException($"{path}: only a resolution proof can be written in this format");
+            var budget = new Budget(session.Token);
+            var derivation = Derivation.Of(proof.Prefix, proof.Steps, proof.IsOnCubes, leaf => leaf, budget);
+            session.Write(path, () => proof.Save(path, Value(toQ) ? new LongDistanceRewriter(derivation, budget).Rewrite() : derivation));
+        }
         else
         {
-            Save(session, Evidence.Read(source) as Certificate ?? throw new UsageException("a log becomes a certificate through 'certify'"), path);
+            Save(session, Evidence.Read(source) as Certificate ?? throw new UsageException("a log or a proof becomes a certificate through 'certify'"), path);
         }
 
         return session.Finish(new Report(ExitCode.Success).Field("written", path));

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SymbSk.Solving;
 
 namespace SymbSk.Cli.Commands;
 
@@ -6,12 +7,14 @@ internal sealed class QueryCommand : Subcommand
 {
     private readonly Argument<string> path;
     private readonly Argument<string[]> values;
+    private readonly Option<string?> formula;
 
     public QueryCommand()
         : base("query", "Print the strategy's replies to the opponent's values.", "query strategy.aag 1=1 2=0")
     {
         path = Argument<string>("CERTIFICATE", "A forest, an AIGER circuit or a resolution proof");
         values = Argument<string[]>("NAME=0|1", "The opponent's values");
+        formula = Option<string?>("--formula", "The formula, which a log, a proof on cubes or a circuit's proof needs", "FORMULA");
     }
 
     public static string Format(KeyValuePair<string, bool> pair) => $"{pair.Key}={(pair.Value ? 1 : 0)}";
@@ -34,7 +37,7 @@ internal sealed class QueryCommand : Subcommand
     protected override int Run(Session session)
     {
         var given = Parse(Value(values));
-        var certificate = Certificate.Read(Value(path), session.Reading);
+        var certificate = Solver.Playable(Value(formula) is { } file ? Formula.Read(file, session.Reading) : null, Evidence.Read(Value(path), session.Reading), session.Token);
         if (given.Keys.Except(certificate.Inputs).Except(certificate.Outputs).FirstOrDefault() is { } stranger)
         {
             throw new UsageException($"{Value(path)} has no variable {Source.Quote(stranger)}");

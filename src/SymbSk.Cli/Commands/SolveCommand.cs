@@ -15,6 +15,9 @@ internal sealed class SolveCommand : CertifyingCommand
     private readonly Option<bool> qdo;
     private readonly Option<string[]> certificates;
     private readonly Option<string?> log;
+    private readonly Option<string?> proof;
+    private readonly Option<bool> longDistance;
+    private readonly Option<bool> dual;
     private readonly Option<bool> check;
     private readonly Option<bool> crossCheck;
     private Formula? formula;
@@ -35,6 +38,9 @@ internal sealed class SolveCommand : CertifyingCommand
         qdo = Option<bool>("--qdo", "Print the winner's outermost block as V lines");
         certificates = CertificateOption();
         log = Option<string?>("--log", "Write the inference log", "OUT");
+        proof = Option<string?>("--proof", "Write a proof: .qrp .bqrp .qir (resolution), .qrat, .dqrat", "OUT");
+        longDistance = Option<bool>("--long-distance", "Allow long-distance steps in a resolution proof");
+        dual = Option<bool>("--dual", "Prove a true CNF by refuting its negation, as for circuits");
         check = Option<bool>("--check", "Verify the evidence before answering");
         crossCheck = Option<bool>("--cross-check", "Ask Z3 about the answer and the certificate too");
     }
@@ -46,6 +52,13 @@ internal sealed class SolveCommand : CertifyingCommand
         if (ChosenVariables.FirstOrDefault(name => formula.Names.Find(name) is null) is { } stranger)
         {
             throw new UsageException($"the formula has no variable {Source.Quote(stranger)}");
+        }
+
+        // A DQBF has functions only if it is true, and a DQRAT proof only if it is false.
+        if (Value(check) && (formula.Prefix.HasDependencySets || options.Proof == ProofKind.Dqrat))
+        {
+            options = options with { Certificate = true, Proof = options.Proof == ProofKind.None && options.Engine != Engine.Symbolic ? ProofKind.Dqrat : options.Proof };
+            options = options with { Log = options.Log || options.Proof == ProofKind.None };
         }
 
         var result = Solver.Solve(formula, options, session.Token);
@@ -75,6 +88,12 @@ internal sealed class SolveCommand : CertifyingCommand
     protected override int GiveUp(Session session, string reason) =>
         session.Finish(AddAnswer(new Report(ExitCode.Success).Line($"c unknown: {reason}"), Answer.Unknown).Field("reason", reason).Field("seconds", session.Seconds));
 
+    private static ProofKind ProofKindOf(string? path) => path is null ? ProofKind.None
+        : QProof.Handles(path) ? ProofKind.Resolution
+        : OutputFile.Extension(path) == ".qrat" ? ProofKind.Qrat
+        : OutputFile.Extension(path) == ".dqrat" ? ProofKind.Dqrat
+        : throw new UsageException($"{path}: a proof is written as one of .qrp .bqrp .qir .qrat .dqrat");
+
     private Report AddAnswer(Report report, Answer answer)
     {
         var (variables, clauses) = formula?.Header ?? default;
@@ -90,7 +109,7 @@ internal sealed class SolveCommand : CertifyingCommand
         }
 
         Array.ForEach(Value(certificates), CertificateFiles.RequireKnown);
-        foreach (var output in Value(certificates).Append(Value(log)).OfType<string>())
+        foreach (var output in Value(certificates).Append(Value(log)).Append(Value(proof)).OfType<string>())
         {
             session.Reserve(output, Value(path));
         }
@@ -104,7 +123,10 @@ internal sealed class SolveCommand : CertifyingCommand
         {
             Engine = Value(engine),
             Simplify = !Value(noSimplify),
-            Certificate = Value(certificates).Length > 0 || Value(qdo) || Value(crossCheck) || (Value(check) && Value(log) is null),
+            Certificate = Value(certificates).Length > 0 || Value(qdo) || Value(crossCheck) || (Value(check) && Value(log) is null && Value(proof) is null),
+            Proof = ProofKindOf(Value(proof)),
+            LongDistance = Value(longDistance),
+            Dual = Value(dual),
             Log = Value(log) is not null,
             Threads = Value(threads) ?? Math.Min(Environment.ProcessorCount, 8),
             Seed = Value(seed),
@@ -117,13 +139,18 @@ internal sealed class SolveCommand : CertifyingCommand
     {
         session.Phase = "checking";
         var verified = new List<string>();
-        foreach (var evidence in Value(check) ? new[] { result.Certificate, result.Log }.OfType<Evidence>() : [])
+        foreach (var evidence in Value(check) ? new[] { result.Certificate, result.Log, result.Proof }.OfType<Evidence>() : [])
         {
             var outcome = Checker.Check(formula!, evidence, session.Token);
             session.ThrowIfStopped();
             if (outcome is { Validity: Validity.Undecided, Message: Limits.MemoryReason })
             {
                 throw new InsufficientMemoryException();
+            }
+
+            if (outcome.Validity == Validity.Undecided && result.Proof is not null)
+            {
+                continue;
             }
 
             if (outcome.Answer != result.Answer)
@@ -154,6 +181,18 @@ internal sealed class SolveCommand : CertifyingCommand
         if (Value(log) is { } logPath)
         {
             session.Write(logPath, () => result.Log!.Save(logPath));
+        }
+
+        if (Value(proof) is { } proofPath)
+        {
+            if (result.Proof is null)
+            {
+                report.Note($"{proofPath} is not written: DQRAT only refutes. Use --certificate for the evidence of a true DQBF.");
+            }
+            else
+            {
+                session.Write(proofPath, () => result.Proof.Save(proofPath));
+            }
         }
 
         foreach (var output in Value(certificates))

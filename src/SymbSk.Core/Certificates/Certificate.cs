@@ -26,6 +26,8 @@ public abstract class Evidence
         FileKind.Aiger => new AigerReader(source).Read(),
         FileKind.Dddmp => ForestFile.Read(source),
         FileKind.Log => LogFile.Read(source),
+        FileKind.ResolutionProof => new QrpReader(source).Read(),
+        FileKind.RatProof => RatProof.ReadSteps(source),
         var kind => throw source.Fault($"this is {kind.Describe()}, not a certificate, proof or log"),
     };
 }

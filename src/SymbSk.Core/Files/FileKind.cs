@@ -11,6 +11,8 @@ internal enum FileKind
     Dddmp,
     Log,
     ResolutionProof,
+
+    /// <summary>Lines of numbers without a header. Where a formula is expected, they are read as one.</summary>
     RatProof,
 }
 
@@ -45,11 +47,11 @@ internal static class FileKinds
                 case [['c', ..], ..] when !sawHash:
                     continue;
                 default:
-                    return sawHash || line.Contains('(') ? FileKind.Qcir : FileKind.Dimacs;
+                    return sawHash || line.Contains('(') ? FileKind.Qcir : FileKind.RatProof;
             }
         }
 
-        return sawHash ? FileKind.Qcir : FileKind.Dimacs;
+        return sawHash ? FileKind.Qcir : FileKind.RatProof;
     }
 
     public static string Describe(this FileKind kind) => kind switch

@@ -5,16 +5,21 @@ internal sealed record Circuit(Prefix Prefix, Aig Aig, Signal Matrix)
 {
     public Circuit Negated() => new(Prefix.Switched(), Aig, ~Matrix);
 
-    /// <summary>The Tseitin encoding. Variables keep their indices, and each gate becomes an innermost existential.</summary>
-    public Cnf ToCnf() => Encode(out _);
-
-    /// <summary>As <see cref="ToCnf"/>, with the gate of each new variable.</summary>
-    public Cnf Encode(out List<Signal> gates)
+    /// <summary>
+    /// The Tseitin encoding, and the gate of each new variable. Variables keep their indices. A gate is quantified right
+    /// after its inputs, so that clauses about it can be reduced. Stored proofs and logs rely on this staying as it is.
+    /// </summary>
+    public (Cnf Cnf, List<Signal> Gates) Encode()
     {
         var sink = new Collector(Aig, Prefix.VariableCount);
         new Tseitin(Aig, sink, bothPolarities: true).Assert(Matrix);
-        gates = sink.Gates;
-        return new Cnf(Prefix.WithInnermost(gates.Count), sink.Clauses);
+        var levels = new int[Aig.Count];
+        foreach (var node in Aig.Cone([Matrix]))
+        {
+            levels[node.Node] = Aig.IsInput(node) ? Prefix.Level(Aig.VariableOf(node)) : Math.Max(levels[Aig.Left(node).Node], levels[Aig.Right(node).Node]);
+        }
+
+        return (new Cnf(Prefix.WithExistentials(sink.Gates.Select(gate => levels[gate.Node])), sink.Clauses), sink.Gates);
     }
 
     private sealed class Collector(Aig aig, int inputs) : IClauseSink

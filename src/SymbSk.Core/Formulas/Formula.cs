@@ -5,19 +5,22 @@ namespace SymbSk;
 /// <summary>A closed QBF or DQBF, as clauses or as a circuit. It never changes, so threads may share it.</summary>
 public sealed class Formula
 {
-    private readonly Lazy<Cnf> cnf;
+    private readonly Lazy<(Cnf Cnf, List<Signal> Gates)> encoding;
     private readonly Lazy<Circuit> circuit;
+    private readonly Lazy<GateRecovery>? gates;
+    private Formula? negation;
 
     internal Formula(Cnf cnf, Names names)
     {
-        (this.cnf, circuit) = (new(cnf), new(cnf.ToCircuit));
+        (encoding, circuit) = (new((cnf, [])), new(cnf.ToCircuit));
+        gates = new(() => new GateRecovery(cnf, Budget.Unlimited));
         (Prefix, Names) = (cnf.Prefix, names);
         Header = (names.MaxNumber, cnf.Clauses.Count);
     }
 
     internal Formula(Circuit circuit, Names names)
     {
-        (cnf, this.circuit) = (new(circuit.ToCnf), new(circuit));
+        (encoding, this.circuit) = (new(circuit.Encode), new(circuit));
         (Prefix, Names, IsCircuit) = (circuit.Prefix, names, true);
         Header = (names.Count, circuit.Aig.GateCount);
     }
@@ -35,10 +38,16 @@ public sealed class Formula
     internal bool IsCircuit { get; }
 
     /// <summary>The clauses as read, or the circuit's encoding, whose extra variables have no name.</summary>
-    internal Cnf Cnf => cnf.Value;
+    internal Cnf Cnf => encoding.Value.Cnf;
 
     /// <summary>The circuit as read, or the conjunction of the clauses. Its AIG must not be added to.</summary>
     internal Circuit Circuit => circuit.Value;
+
+    /// <summary>The gates among the clauses, or null for a circuit.</summary>
+    internal GateRecovery? Gates => gates?.Value;
+
+    /// <summary>The numbers of the variables of <see cref="Cnf"/> in DIMACS files and in proofs.</summary>
+    internal Names Numbers => field ??= Names.Numbered(Cnf.Prefix.VariableCount);
 
     /// <summary>The counts that the answer line repeats: variables, and clauses or gates.</summary>
     internal (long Variables, long Clauses) Header { get; init; }
@@ -68,13 +77,46 @@ public sealed class Formula
     internal static Formula Read(Source source) => FileKinds.Of(source) switch
     {
         FileKind.Qcir => new QcirReader(source).Read(),
-        FileKind.Dimacs => new DimacsReader(source).Read(),
+        FileKind.Dimacs or FileKind.RatProof => new DimacsReader(source).Read(),
         var kind => throw source.Fault($"this is {kind.Describe()}, not a formula"),
     };
 
     internal Variable VariableNamed(string name) =>
         Names.Find(name) ?? throw new ArgumentException($"The formula has no variable '{name}'.", nameof(name));
 
-    /// <summary>The negation, as a circuit over the same variables.</summary>
-    internal Formula Negated() => new(Circuit.Negated(), Names);
+    /// <summary>The gate of <see cref="Circuit"/> that an extra variable of <see cref="Cnf"/> stands for.</summary>
+    internal Signal GateOf(Variable extra) => encoding.Value.Gates[extra.Index - Prefix.VariableCount];
+
+    /// <summary>A strategy for <see cref="Cnf"/> as one for this formula: where it reads an extra variable, it gets the gate.</summary>
+    internal Strategy FromCnf(Strategy strategy)
+    {
+        if (!IsCircuit || strategy.Answer == Answer.True)
+        {
+            return strategy;
+        }
+
+        var (joined, prefix) = (new Strategy(Answer.False), Cnf.Prefix);
+        joined.Absorb(strategy, variable => variable);
+        var copier = new AigCopier(Circuit.Aig, joined.Aig, joined.Aig.Input);
+        var replaced = prefix.Variables.Where(variable => prefix.IsUniversal(variable) || variable.Index >= Prefix.VariableCount).ToList();
+        replaced.ForEach(variable => joined[variable] = prefix.IsUniversal(variable) ? joined[variable] : copier.Copy(GateOf(variable)));
+        return joined.Closed(replaced).Closed(Prefix.Universals);
+    }
+
+    /// <summary>The negation as a circuit. Variables that gates among the clauses define are gates in it.</summary>
+    internal Formula Negated() => Prefix.HasDependencySets
+        ? throw new UsageException("the negation of a DQBF is in H-form, which no file format holds; --complement writes its complement")
+        : negation ??= new Formula((Gates?.Circuit ?? Circuit).Negated(), Gates is null ? Names : new Names([.. NegationSources.Select(variable => Names[variable])]));
+
+    /// <summary>For each variable of the negation, this formula's.</summary>
+    internal Variable[] NegationSources =>
+        [.. Enumerable.Range(0, (Gates?.Circuit.Prefix ?? Prefix).VariableCount).Select(index => Gates?.Source(new Variable(index)) ?? new Variable(index))];
+
+    /// <summary>A strategy for this formula, from the opposite player's strategy for the clauses of <see cref="Negated"/>.</summary>
+    internal Strategy FromNegation(Strategy strategy)
+    {
+        var switched = new Strategy(strategy.Answer.Opposite());
+        switched.Absorb(Negated().FromCnf(strategy), variable => variable);
+        return Gates?.Lift(switched) ?? switched;
+    }
 }

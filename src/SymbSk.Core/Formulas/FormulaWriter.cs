@@ -24,7 +24,7 @@ internal static class FormulaWriter
     public static void WriteDimacs(Formula formula, TextWriter writer)
     {
         var (prefix, clauses) = formula.Cnf;
-        var numbers = formula.Names.Numbered(prefix.VariableCount);
+        var numbers = formula.Numbers;
         foreach (var variable in formula.Names.AreNumbers ? [] : formula.Prefix.Variables)
         {
             writer.WriteLine($"c {numbers.Number(variable)} {formula.Names[variable]}");

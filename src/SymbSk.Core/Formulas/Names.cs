@@ -37,7 +37,7 @@ internal sealed class Names
     public Names Numbered(int count)
     {
         var known = numbers ?? [];
-        return count == known.Length ? this : new Names([.. known, .. Enumerable.Range((known.Length > 0 ? MaxNumber : 0) + 1, count - known.Length)]);
+        return count == numbers?.Length ? this : new Names([.. known, .. Enumerable.Range((known.Length > 0 ? MaxNumber : 0) + 1, count - known.Length)]);
     }
 
     public int Number(Variable variable) => numbers![variable.Index];

@@ -105,16 +105,29 @@ internal sealed class Prefix
     public bool Sees(Variable variable, Variable other) =>
         dependencies?[variable.Index] is { } set ? Holds(set, other) : Level(other) < Level(variable);
 
-    /// <summary>This prefix with more existentials, which see every universal.</summary>
-    public Prefix WithInnermost(int count)
+    /// <summary>This prefix with more existentials, each as far out as it can be while it sees the given level.</summary>
+    public Prefix WithExistentials(IEnumerable<int> seenLevels)
     {
-        int[] longer = [.. levels, .. Enumerable.Repeat(InnermostExistentialLevel, count)];
-        return new Prefix(longer, dependencies is null ? null : [.. dependencies, .. Enumerable.Repeat(Blocks[1], count)]);
+        int[] added = [.. seenLevels.Select(level => level + (level % 2))];
+        return new([.. levels, .. added], dependencies is null ? null : [.. dependencies, .. added.Select(level => level == 0 ? [] : Blocks[1])]);
     }
 
     /// <summary>The prefix whose variable i is quantified as the i-th of these is. The universals must keep their indices.</summary>
     public Prefix Like(IReadOnlyList<Variable> models) =>
         new([.. models.Select(Level)], dependencies is null ? null : [.. models.Select(model => dependencies[model.Index])]);
+
+    /// <summary>The prefix of these variables alone, renumbered in this order. They must include every universal.</summary>
+    public Prefix Only(IReadOnlyList<Variable> kept)
+    {
+        if (dependencies is null)
+        {
+            return Like(kept);
+        }
+
+        var (renamed, sets) = (kept.Index().ToDictionary(pair => pair.Item, pair => new Variable(pair.Index)), new Dictionary<Variable[], Variable[]>());
+        Variable[] Rename(Variable[] set) => sets.GetOrAdd(set, () => [.. set.Select(universal => renamed[universal]).OrderBy(universal => universal.Index)]);
+        return FromDependencies([.. kept.Select(variable => IsUniversal(variable) ? null : Rename(Dependencies(variable)))]);
+    }
 
     /// <summary>The prefix of the negated formula: every quantifier is switched.</summary>
     public Prefix Switched() => new([.. levels.Select(level => level + 1)]);

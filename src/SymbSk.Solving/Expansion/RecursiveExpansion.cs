@@ -25,11 +25,11 @@ internal sealed class RecursiveExpansion(Circuit circuit, bool forStrategy, Budg
 
             if (level < first + 2)
             {
-                return new Verdict(Answers.ForLevel(level + 1), later => Extract(level, later));
+                return new Verdict(Answers.ForLevel(level + 1), later => Extract(level, later)) { Plays = () => Plays(level) };
             }
 
-            var reply = Array.ConvertAll(blocks[level - 1], variable => variable.Is(values[variable.Index]));
-            foreach (var path in level == blocks.Length ? [[]] : At(level).Refutation())
+            var reply = Move(level - 1);
+            foreach (var path in Refutation(level))
             {
                 At(level - 2).Add([reply, .. path]);
             }
@@ -37,6 +37,12 @@ internal sealed class RecursiveExpansion(Circuit circuit, bool forStrategy, Budg
             level -= 2;
         }
     }
+
+    private Literal[] Move(int level) => Array.ConvertAll(blocks[level], variable => variable.Is(values[variable.Index]));
+
+    private List<Literal[][]> Refutation(int level) => level == blocks.Length ? [[]] : At(level).Refutation();
+
+    private List<Literal[]> Plays(int loser) => Refutation(loser).ConvertAll<Literal[]>(path => [.. loser > first ? Move(first) : [], .. path.SelectMany(move => move)]);
 
     private PartialExpansion At(int level) => expansions[level] ??= new PartialExpansion(
         circuit, level, tracksCores: level >= first + 2 && level < blocks.Length - 1, keepsProof: forStrategy && level < first + 2, budget);

@@ -1,5 +1,6 @@
 using SymbSk.Solving.Abstraction;
 using SymbSk.Solving.Expansion;
+using SymbSk.Solving.Search;
 using SymbSk.Solving.Structure;
 using SymbSk.Solving.Symbolic;
 using Turn = SymbSk.Solving.Portfolio.Scheduler<SymbSk.Solving.Portfolio.Finish>.Turn;
@@ -7,26 +8,35 @@ using Turn = SymbSk.Solving.Portfolio.Scheduler<SymbSk.Solving.Portfolio.Finish>
 namespace SymbSk.Solving.Portfolio;
 
 /// <summary>How a race ended: the verdict is for the formula that the first <see cref="LogLength"/> steps of the log leave.</summary>
-internal sealed record Finish(string Engine, Verdict Verdict, InferenceLog? Log = null, int LogLength = 0);
+internal sealed record Finish(Verdict Verdict, InferenceLog? Log = null, int LogLength = 0, string Engine = "");
 
-/// <summary>Decides which engines run on which form of the formula. docs/architecture.md has the picture.</summary>
+/// <summary>Decides which engines run on which form of the formula, and with what share. docs/architecture.md has the table.</summary>
 internal sealed class Race(Formula formula, SolveOptions options, bool forStrategy, Scheduler<Finish> scheduler)
 {
-    /// <summary>Past this work, about three seconds, the other engines get the formula as it then is.</summary>
-    private const long SimplificationWork = 250_000_000;
+    /// <summary>Past this work, a few seconds, the other engines get the formula as it then is.</summary>
+    private const long SimplificationWork = 150_000_000;
+
+    /// <summary>Blocks times gates, beyond which giving every block the whole matrix costs more than it saves.</summary>
+    private const long LookaheadSize = 2_000_000;
 
     private bool IsAuto => options.Engine == Engine.Auto;
 
     public void Enter()
     {
-        if (options.Simplify || options.Engine == Engine.Symbolic)
+        if (options.Proof == ProofKind.Resolution)
         {
-            Add("symbolic", 3, RunSymbolic);
+            Add("search", 1, turn => new Finish(Searching.OnInput(formula, formula.IsCircuit || options.Dual, options.LongDistance, true, options.Seed, turn)));
+            return;
         }
 
-        if (IsAuto || (options.Engine != Engine.Symbolic && (formula.IsCircuit || !options.Simplify)))
+        if (options.Simplify || options.Engine == Engine.Symbolic)
         {
-            EnterOnInput();
+            Add("symbolic", 4, RunSymbolic);
+        }
+
+        if (options.Engine != Engine.Symbolic)
+        {
+            Add("reading gates", 4, _ => EnterOnInput());
         }
     }
 
@@ -36,34 +46,59 @@ internal sealed class Race(Formula formula, SolveOptions options, bool forStrate
 
     private void Add(string name, double share, Func<Turn, Finish?> run)
     {
-        if (Only.Length == 0 || Only.Contains(name) || (name == "symbolic" && !Only.All(o => o.Contains("gates")))) //DEV
+        if (Only.Length == 0 || Only.Contains(name) || name == "reading gates" || (name == "symbolic" && !Only.All(o => o.Contains(" on ")))) //DEV
         scheduler.Add(name, share, turn => run(turn) is { } finish ? finish with { Engine = name } : null);
     }
 
     /// <summary>Simplification dissolves gates, so the engines that feed on them also run on the formula as read.</summary>
-    private void EnterOnInput()
+    private Finish? EnterOnInput()
     {
-        var recovery = new Lazy<GateRecovery>(() => new GateRecovery(formula.Cnf, Budget.Unlimited));
-        Finish? OnGates(Func<Circuit, Verdict> engine)
+        var gates = formula.Gates;
+        var circuit = gates?.Circuit ?? formula.Circuit;
+        var hasGates = gates is null || gates.GateCount > formula.Prefix.Existentials.Count() / 10;
+        if (hasGates || !options.Simplify)
         {
-            if (formula.IsCircuit)
-            {
-                return new Finish("", engine(formula.Circuit));
-            }
-
-            var isWorthIt = !options.Simplify || recovery.Value.GateCount > formula.Prefix.VariableCount / 10;
-            return isWorthIt ? new Finish("", engine(recovery.Value.Circuit).Then(recovery.Value.Lift)) : null;
+            EnterOnCircuit(circuit.Prefix, " on gates", 2, (engine, turn) => new Finish(gates is null ? engine(circuit, turn) : engine(circuit, turn).Through(gates)));
         }
 
-        if (Wants(Engine.Abstraction))
+        if (Wants(Engine.Search) && !formula.Prefix.HasDependencySets)
         {
-            Add("abstraction-gates", 1, turn => OnGates(circuit => new AbstractionEngine(circuit, false, forStrategy, turn).Solve()));
-            Add("lookahead-gates", 1, turn => OnGates(circuit => new AbstractionEngine(circuit, true, forStrategy, turn).Solve()));
+            if (hasGates)
+            {
+                Add("dual search on gates", 1, turn => new Finish(Searching.OnInput(formula, true, true, forStrategy, options.Seed, turn)));
+            }
+
+            if (!formula.IsCircuit && !options.Simplify)
+            {
+                Add("search on clauses", 1, turn => new Finish(Searching.OnInput(formula, false, true, forStrategy, options.Seed, turn)));
+            }
+        }
+
+        return null;
+    }
+
+    private void EnterOnCircuit(Prefix prefix, string suffix, double share, Func<Func<Circuit, Turn, Verdict>, Turn, Finish> run)
+    {
+        void Start(string name, double weight, Func<Circuit, Turn, Verdict> engine) => Add(name + suffix, share * weight, turn => run(engine, turn));
+        if (prefix.HasDependencySets)
+        {
+            Start("arbiters", 1, (circuit, turn) => new HenkinExpansion(circuit, false, turn).Solve());
+            Start("definitions", 1, (circuit, turn) => new HenkinExpansion(circuit, true, turn).Solve());
+            return;
         }
 
         if (Wants(Engine.Expansion))
         {
-            Add("expansion-gates", 1, turn => OnGates(circuit => new RecursiveExpansion(circuit, forStrategy, turn).Solve()));
+            Start("expansion", 1, (circuit, turn) => new RecursiveExpansion(circuit, forStrategy, turn).Solve());
+        }
+
+        if (Wants(Engine.Abstraction))
+        {
+            Start("abstraction", 0.5, (circuit, turn) => new AbstractionEngine(circuit, false, forStrategy, turn).Solve());
+            if (prefix.Blocks.Length - prefix.OutermostLevel > 2 && (long)prefix.Blocks.Length * formula.Cnf.Clauses.Count < LookaheadSize)
+            {
+                Start("lookahead", 0.5, (circuit, turn) => new AbstractionEngine(circuit, true, forStrategy, turn).Solve());
+            }
         }
     }
 
@@ -93,7 +128,7 @@ internal sealed class Race(Formula formula, SolveOptions options, bool forStrate
             }
         }
 
-        return new Finish("", new Verdict(engine.Answer, _ => new Strategy(engine.Answer)), state.Log, state.Journal.Length);
+        return new Finish(new Verdict(engine.Answer, _ => new Strategy(engine.Answer)), state.Log, state.Journal.Length);
     }
 
     private bool TryGrounding(Residual residual, InferenceLog? log)
@@ -103,24 +138,17 @@ internal sealed class Race(Formula formula, SolveOptions options, bool forStrate
             return false;
         }
 
-        Add("grounding", 2, turn => new Finish("", grounding.Solve(forStrategy, turn).Then(residual.Lift), log, residual.LogLength));
+        Add("grounding", 2, turn => new Finish(grounding.Solve(forStrategy, turn).Then(residual.Lift), log, residual.LogLength));
         return true;
     }
 
     private void HandOver(Residual residual, InferenceLog? log)
     {
-        void Start(string name, double share, Func<Cnf, Turn, Verdict> engine) => Add(name, share, turn =>
-            new Finish(name, IndependentParts.Solve(residual.Cnf, part => engine(part, turn)).Then(residual.Lift), log, residual.LogLength));
-
-        if (Wants(Engine.Abstraction))
+        Finish OnParts(Func<Cnf, Verdict> engine) => new(IndependentParts.Solve(residual.Cnf, engine).Then(residual.Lift), log, residual.LogLength);
+        EnterOnCircuit(residual.Cnf.Prefix, "", 2, (engine, turn) => OnParts(cnf => engine(cnf.ToCircuit(), turn)));
+        if (Wants(Engine.Search) && !residual.Cnf.Prefix.HasDependencySets)
         {
-            Start("abstraction", 1, (cnf, turn) => new AbstractionEngine(cnf.ToCircuit(), false, forStrategy, turn).Solve());
-            Start("lookahead", 1, (cnf, turn) => new AbstractionEngine(cnf.ToCircuit(), true, forStrategy, turn).Solve());
-        }
-
-        if (Wants(Engine.Expansion))
-        {
-            Start("expansion", 1, (cnf, turn) => new RecursiveExpansion(cnf.ToCircuit(), forStrategy, turn).Solve());
+            Add("search", 1, turn => OnParts(cnf => Searching.OnClauses(cnf, forStrategy, options.Seed, turn)));
         }
     }
 }

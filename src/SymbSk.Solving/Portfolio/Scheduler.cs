@@ -21,13 +21,10 @@ internal sealed class Scheduler<TResult>(int threads, CancellationToken cancella
     private TResult? result;
     private ExceptionDispatchInfo? fault;
 
-    /// <summary>Whether an engine left the race for lack of memory.</summary>
-    public bool RanOutOfMemory { get; private set; }
-
     /// <summary>Told which engine has the turn, from that engine's thread.</summary>
     public Action<string>? OnTurn { get; init; }
 
-    /// <summary>Enters an engine, also while the race is on. It may return null to give up.</summary>
+    /// <summary>Enters an engine, also while the race is on. It leaves by returning null, or by running out of memory.</summary>
     public void Add(string name, double share, Func<Turn, TResult?> run)
     {
         lock (gate)
@@ -145,13 +142,9 @@ internal sealed class Scheduler<TResult>(int threads, CancellationToken cancella
                 scheduler.OnTurn?.Invoke(name);
                 found = run(this);
             }
-            catch (Exception exception) when (exception is OutOfMemoryException or BddLimitException)
-            {
-                scheduler.RanOutOfMemory = true;
-            }
             catch (Exception exception)
             {
-                failure = exception is OperationCanceledException ? null : ExceptionDispatchInfo.Capture(exception);
+                failure = exception is OperationCanceledException or OutOfMemoryException or BddLimitException ? null : ExceptionDispatchInfo.Capture(exception);
             }
 
             lock (scheduler.gate)

@@ -142,7 +142,7 @@ internal sealed class HerbrandReconstructor : Reconstructor
             return Signal.Of(usesHigh);
         }
 
-        var sides = new Sides(Aig, Budget, [.. step.Extras]);
+        var sides = new TwoSidedSolver(Aig, Budget, step.Extras.ToArray().Select(index => new Variable(index)).ToHashSet().Contains);
         foreach (var id in neededNow.Order())
         {
             sides.Assert(IsLow(id), Log.Clauses[id].ToArray().Aggregate(~Gates(Log.Sets[id]), (any, literal) => Aig.Or(any, Aig.Input(literal))));
@@ -153,38 +153,6 @@ internal sealed class HerbrandReconstructor : Reconstructor
             sides.Assert(false, ~Aig.Xor(Aig.Input(universal), Strategy[universal]));
         }
 
-        return sides.Interpolant();
-    }
-
-    /// <summary>Two encodings in one solver that share their inputs and nothing else. Place 1 is the low half.</summary>
-    private sealed class Sides(Aig aig, Budget budget, HashSet<int> localInputs) : IClauseSink
-    {
-        private readonly SatSolver solver = new(budget.Spend, new ResolutionProof());
-        private readonly Dictionary<Signal, Variable> inputs = [];
-        private readonly List<(Signal Node, int Place)> meanings = [];
-        private readonly Tseitin?[] encoders = new Tseitin?[2];
-        private int side;
-
-        public void Assert(bool isLow, Signal signal)
-        {
-            side = isLow ? 1 : 0;
-            (encoders[side] ??= new Tseitin(aig, this, bothPolarities: true)).Assert(signal);
-        }
-
-        public Variable NewVariable(Signal node) => aig.IsInput(node)
-            ? inputs.GetOrAdd(node, () => Declare(node, localInputs.Contains(aig.VariableOf(node).Index) ? 1 : 0))
-            : Declare(node, side);
-
-        public void Add(ReadOnlySpan<Literal> clause, Signal? gate) => solver.AddTagged(clause, side);
-
-        public Signal Interpolant() => solver.Solve()
-            ? throw new InvalidOperationException("The strategy does not win after a split.")
-            : new Interpolator(solver.Proof!, aig, tag => tag, variable => meanings[variable.Index].Place, variable => meanings[variable.Index].Node, budget).Interpolant(1, 2);
-
-        private Variable Declare(Signal node, int place)
-        {
-            meanings.Add((node, place));
-            return solver.NewVariable();
-        }
+        return sides.Interpolant() ?? throw new InvalidOperationException("The strategy does not win after a split.");
     }
 }

@@ -44,7 +44,7 @@ internal abstract class Reconstructor
             reconstructor.Undo(log[index]);
         }
 
-        return reconstructor.Finish();
+        return formula.FromCnf(reconstructor.Finish());
     }
 
     protected abstract void Undo(LogStep step);

@@ -40,7 +40,18 @@ internal sealed class LogState
 
     public IEnumerable<int> Live => Enumerable.Range(0, isLive.Length).Where(id => isLive[id]);
 
-    public Prefix Prefix => prefix.Like(origins);
+    /// <summary>Dependency sets that have become nested, as universals retired, give an ordinary prefix.</summary>
+    public Prefix Prefix
+    {
+        get
+        {
+            var used = Live.SelectMany(id => log.Clauses[id].ToArray().Select(literal => literal.Variable).Concat(Support(Set(id)).Select(level => log.Order[level]))).ToHashSet();
+            var sets = new Dictionary<Variable[], Variable[]>();
+            Variable[] Remaining(Variable[] set) => sets.GetOrAdd(set, () => Array.FindAll(set, used.Contains));
+            return !prefix.HasDependencySets ? prefix.Like(origins) : Prefix.FromDependencies([.. origins.Select((origin, index) =>
+                prefix.IsUniversal(origin) ? null : used.Contains(new Variable(index)) ? Remaining(prefix.Dependencies(origin)) : [])]);
+        }
+    }
 
     public Edge Import(Edge edge) => nodes[edge.Node].Below(edge);
 

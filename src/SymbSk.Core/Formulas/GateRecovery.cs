@@ -1,9 +1,10 @@
-namespace SymbSk.Solving.Structure;
+namespace SymbSk;
 
 /// <summary>
 /// Gets the circuit back from its clauses. Variables that an and, or, xor or ite gate defines from variables no deeper
 /// than themselves leave the prefix, and the gate is their function. Definitions are taken from the inputs upwards, so
 /// that no cycle forms; where that gets stuck, the outermost open variable becomes an input.
+/// Stored proofs of a negation refer to the circuit found here, so it must stay the same from release to release.
 /// </summary>
 internal sealed class GateRecovery
 {
@@ -20,6 +21,7 @@ internal sealed class GateRecovery
     private readonly (int Stamp, int Clause)[] binaries;
     private readonly Queue<Variable> settled = new();
     private readonly List<Variable> inputs = [];
+    private readonly Dictionary<Variable, Variable[]> supports = [];
 
     public GateRecovery(Cnf cnf, Budget budget)
     {
@@ -36,7 +38,7 @@ internal sealed class GateRecovery
             FindChoices(variable);
         }
 
-        foreach (var variable in prefix.Variables.OrderBy(variable => (prefix.Level(variable), hasCandidate[variable.Index])))
+        foreach (var variable in prefix.Variables.OrderBy(variable => (prefix.Level(variable), hasCandidate[variable.Index], Width(variable))))
         {
             Settle(variable);
         }
@@ -47,7 +49,7 @@ internal sealed class GateRecovery
             conjuncts.Add(isConsumed[index] ? Signal.True : ~Conjoin(Array.ConvertAll(cnf.Clauses[index].ToArray(), literal => ~literal)));
         }
 
-        Circuit = new Circuit(new Prefix([.. inputs.Select(prefix.Level)]), aig, aig.All(conjuncts.AsSpan()));
+        Circuit = new Circuit(prefix.Only(inputs), aig, aig.All(conjuncts.AsSpan()));
     }
 
     public Circuit Circuit { get; }
@@ -73,6 +75,8 @@ internal sealed class GateRecovery
 
         return lifted;
     }
+
+    private int Width(Variable variable) => cnf.Prefix.HasDependencySets && !cnf.Prefix.IsUniversal(variable) ? cnf.Prefix.Dependencies(variable).Length : 0;
 
     private void FindConjunctions(Literal output)
     {
@@ -173,13 +177,20 @@ internal sealed class GateRecovery
     private void Accept(Candidate gate)
     {
         var depth = gate.Operands.Max(operand => depths[operand.Index]);
-        if (depth <= cnf.Prefix.Level(gate.Output))
+        if (depth <= cnf.Prefix.Level(gate.Output) && (!cnf.Prefix.HasDependencySets || FitsDependencies(gate)))
         {
             var signal = gate.IsChoice ? aig.Ite(Of(gate.Operands[0]), Of(gate.Operands[1]), Of(gate.Operands[2])) : Conjoin(gate.Operands);
             (signals[gate.Output.Index], depths[gate.Output.Index]) = (signal ^ gate.Output.IsNegative, depth);
             Array.ForEach(gate.Clauses, index => isConsumed[index] = true);
             settled.Enqueue(gate.Output.Variable);
         }
+    }
+
+    private bool FitsDependencies(Candidate gate)
+    {
+        Variable[] Reads(Variable variable) => supports.GetValueOrDefault(variable) ?? (cnf.Prefix.IsUniversal(variable) ? [variable] : cnf.Prefix.Dependencies(variable));
+        Variable[] support = [.. gate.Operands.SelectMany(operand => Reads(operand.Variable)).Distinct()];
+        return support.All(universal => cnf.Prefix.Sees(gate.Output.Variable, universal)) && supports.TryAdd(gate.Output.Variable, support);
     }
 
     private Signal Of(Literal literal) => SignalOf(literal.Variable) ^ literal.IsNegative;

@@ -1,0 +1,79 @@
+namespace SymbSk;
+
+/// <summary>Writes a derivation as QRP, binary QRP or QIR.</summary>
+internal static class QrpWriter
+{
+    public static void Write(QProof proof, Derivation derivation, string extension, Stream stream)
+    {
+        var steps = derivation.ToSteps(condensed: extension == ".qir");
+        var (numbers, isBinary) = (proof.Numbers, extension == ".bqrp");
+        using var writer = OutputFile.Text(stream);
+        if (proof.RefutesNegation)
+        {
+            writer.WriteLine($"c {QrpReader.NegationMark} 1");
+        }
+
+        writer.Write($"p {(extension == ".qir" ? $"qir {QrpReader.QirVersion}" : extension[1..])} {numbers.MaxNumber} {steps.Count}{(isBinary ? '\0' : '\n')}");
+        if (isBinary)
+        {
+            writer.Flush();
+            WriteBinary(proof, steps, stream);
+        }
+        else
+        {
+            WriteText(proof, steps, writer);
+        }
+
+        writer.WriteLine(proof.IsOnCubes ? "r SAT" : "r UNSAT");
+    }
+
+    private static void WriteText(QProof proof, ProofSteps steps, TextWriter writer)
+    {
+        FormulaWriter.WritePrefix(proof.Prefix, proof.Numbers, writer);
+        for (var step = 0; step < steps.Count; step++)
+        {
+            FormulaWriter.WriteNumber(step + 1, writer);
+            foreach (var literal in steps.Clauses[step])
+            {
+                FormulaWriter.WriteNumber(proof.Numbers.Number(literal ^ proof.IsOnCubes), writer);
+            }
+
+            writer.Write("0 ");
+            foreach (var antecedent in steps.Antecedents(step))
+            {
+                FormulaWriter.WriteNumber(antecedent + 1, writer);
+            }
+
+            writer.WriteLine('0');
+        }
+    }
+
+    private static void WriteBinary(QProof proof, ProofSteps steps, Stream stream)
+    {
+        foreach (var block in proof.Prefix.Blocks.Where(block => block.Length > 0))
+        {
+            stream.Write([0, (byte)(proof.Prefix.IsUniversal(block[0]) ? 'a' : 'e')]);
+            Array.ForEach(block, variable => stream.WritePacked(proof.Numbers.Number(variable)));
+            stream.WriteByte(0);
+        }
+
+        for (var step = 0; step < steps.Count; step++)
+        {
+            stream.WritePacked(step + 1);
+            foreach (var literal in steps.Clauses[step])
+            {
+                stream.WritePacked((2 * proof.Numbers.Number(literal.Variable)) + (literal.IsNegative != proof.IsOnCubes ? 1 : 0));
+            }
+
+            stream.WriteByte(0);
+            foreach (var antecedent in steps.Antecedents(step))
+            {
+                stream.WritePacked(antecedent + 1);
+            }
+
+            stream.WriteByte(0);
+        }
+
+        stream.WriteByte(0);
+    }
+}

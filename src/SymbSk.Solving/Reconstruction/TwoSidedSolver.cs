@@ -1,0 +1,42 @@
+namespace SymbSk.Solving.Reconstruction;
+
+/// <summary>Interpolates between two sets of signals, A and B. They are encoded apart, and share only inputs.</summary>
+/// <param name="aig">Holds the signals and receives the interpolant.</param>
+/// <param name="budget">Charged for all work.</param>
+/// <param name="isLocal">The inputs that only A reads, and that the interpolant must not.</param>
+internal sealed class TwoSidedSolver(Aig aig, Budget budget, Func<Variable, bool> isLocal) : IClauseSink
+{
+    private const int PlaceOfA = 1;
+
+    private readonly SatSolver solver = new(budget.Spend, new ResolutionProof());
+    private readonly Dictionary<Signal, Variable> inputs = [];
+    private readonly List<(Signal Node, int Place)> meanings = [];
+    private readonly Tseitin?[] encoders = new Tseitin?[2];
+    private int side;
+
+    public void Assert(bool inA, Signal signal)
+    {
+        side = inA ? PlaceOfA : 0;
+        (encoders[side] ??= new Tseitin(aig, this, bothPolarities: true)).Assert(signal);
+    }
+
+    /// <summary>A signal that A implies and that contradicts B, or null if none is found within the conflicts.</summary>
+    public Signal? Interpolant(long conflicts = long.MaxValue) => solver.SolveWithin(conflicts, []) != false
+        ? null
+        : new Interpolator(solver.Proof!, aig, tag => tag, variable => meanings[variable.Index].Place, variable => meanings[variable.Index].Node, budget).Interpolant(PlaceOfA, PlaceOfA + 1);
+
+    Variable IClauseSink.NewVariable(Signal node) =>
+        aig.IsInput(node) ? inputs.GetOrAdd(node, () => Declare(node, isLocal(aig.VariableOf(node)) ? PlaceOfA : 0)) : Declare(node, side);
+
+    void IClauseSink.Add(ReadOnlySpan<Literal> clause, Signal? gate)
+    {
+        budget.Spend(16);
+        solver.AddTagged(clause, side);
+    }
+
+    private Variable Declare(Signal node, int place)
+    {
+        meanings.Add((node, place));
+        return solver.NewVariable();
+    }
+}

@@ -1,0 +1,150 @@
+using SymbSk.Solving.Abstraction;
+using SymbSk.Solving.Expansion;
+using SymbSk.Solving.Structure;
+using SymbSk.Solving.Symbolic;
+
+namespace SymbSk.Tests.Solving;
+
+[TestClass]
+public class EngineTests
+{
+    [TestMethod]
+    public void Random_formulas_are_true_and_false_in_fair_shares()
+    {
+        var share = Enumerable.Range(0, 300).Count(seed => RandomFormulas.Qbf(new Random(seed)).Answer == Answer.True);
+        Assert.IsInRange(110, 190, share);
+    }
+
+    [TestMethod]
+    [DataRow(Engine.Symbolic, true)]
+    [DataRow(Engine.Auto, true)]
+    [DataRow(Engine.Auto, false)]
+    [DataRow(Engine.Search, true)]
+    [DataRow(Engine.Search, false)]
+    [DataRow(Engine.Abstraction, true)]
+    [DataRow(Engine.Abstraction, false)]
+    [DataRow(Engine.Expansion, true)]
+    [DataRow(Engine.Expansion, false)]
+    public void Each_engine_agrees_with_brute_force(Engine engine, bool simplify) => Seeds.ForEach(300, 20_000, random =>
+    {
+        var (formula, answer) = RandomFormulas.Qbf(random);
+        var result = Solver.Solve(formula, new SolveOptions { Engine = engine, Simplify = simplify, Log = true, Threads = 1 + random.Next(2) });
+        Assert.AreEqual(answer, result.Answer);
+        Expect.Valid(formula, result.Certificate, answer);
+        Expect.SoundLog(formula, result.Log, answer);
+    });
+
+    [TestMethod]
+    [DataRow(true)]
+    [DataRow(false)]
+    public void Circuits_agree_with_direct_evaluation(bool prenex) => Seeds.ForEach(800, 10_000, random =>
+    {
+        var (text, answer) = RandomFormulas.Qcir(random, prenex);
+        var formula = Formula.Parse(text);
+        var result = Solver.Solve(formula, new SolveOptions { Engine = (Engine)random.Next(5), Simplify = random.Next(2) == 0, Log = true });
+        Assert.AreEqual(answer, result.Answer, text);
+        Expect.SoundLog(formula, result.Log, answer);
+        Assert.AreEqual(answer.Opposite(), Solver.Solve(Formula.Parse(RandomFormulas.Text(formula.Negated()))).Answer);
+    });
+
+    [TestMethod]
+    public void The_rules_alone_decide_every_formula_in_any_mode() => Seeds.ForEach(1500, 20_000, random =>
+    {
+        var (formula, answer) = random.Next(4) == 0 ? RandomFormulas.Dqbf(random) : RandomFormulas.Qbf(random);
+        var engine = Scramble(formula, random);
+        while (engine.Answer == Answer.Unknown)
+        {
+            engine.Deepen();
+        }
+
+        Assert.AreEqual(answer, engine.Answer);
+        engine.Formula.Log.Ending = new Strategy(answer);
+        Expect.SoundLog(formula, engine.Formula.Log, answer);
+    });
+
+    [TestMethod]
+    public void Any_engine_can_take_over_after_any_number_of_steps() => Seeds.ForEach(2500, 20_000, random =>
+    {
+        var (formula, answer) = RandomFormulas.Qbf(random);
+        var engine = Scramble(formula, random);
+        var residual = new Residual(engine.Formula);
+        var choice = random.Next(4);
+        var verdict = IndependentParts.Solve(residual.Cnf, cnf =>
+        {
+            var gates = new GateRecovery(cnf, Budget.Unlimited);
+            return choice switch
+            {
+                0 => new Grounding(cnf).Solve(true, Budget.Unlimited),
+                1 => new AbstractionEngine(cnf.ToCircuit(), random.Next(2) == 0, true, Budget.Unlimited).Solve(),
+                2 => new RecursiveExpansion(cnf.ToCircuit(), true, Budget.Unlimited).Solve(),
+                _ => new AbstractionEngine(gates.Circuit, random.Next(2) == 0, true, Budget.Unlimited).Solve().Then(gates.Lift),
+            };
+        });
+        Assert.AreEqual(answer, verdict.Answer);
+        engine.Formula.Log.Ending = residual.Lift(verdict.Extract(Budget.Unlimited));
+        Expect.SoundLog(formula, engine.Formula.Log, answer);
+    });
+
+    [TestMethod]
+    public void Index_sets_without_a_short_cover_leave_as_defined_variables()
+    {
+        // Variable 8 is the parity of six universals, and with the last clauses it must also equal a seventh.
+        var parity = Enumerable.Range(0, 64).Select(play =>
+            $"{string.Join(' ', Enumerable.Range(1, 6).Select(u => (play >> (u - 1) & 1) == 1 ? -u : u))} {(int.PopCount(play) % 2 == 1 ? 8 : -8)} 0\n");
+        foreach (var (ending, answer) in new[] { ("", Answer.True), ("9 -8 0\n-9 8 0\n7 -9 0\n-7 9 0\n", Answer.False) })
+        {
+            var formula = Formula.Parse($"p cnf 9 0\na 1 2 3 4 5 6 0\ne 8 0\na 7 0\ne 9 0\n{string.Concat(parity)}{ending}");
+            var engine = new SymbolicEngine(formula.Cnf, true, Budget.Unlimited);
+            var residual = new Residual(engine.Formula);
+            Assert.IsLessThan(40, residual.Cnf.Clauses.Count);
+            engine.Formula.Log.Ending = residual.Lift(new RecursiveExpansion(residual.Cnf.ToCircuit(), true, Budget.Unlimited).Solve().Extract(Budget.Unlimited));
+            Expect.SoundLog(formula, engine.Formula.Log, answer);
+        }
+    }
+
+    [TestMethod]
+    public void The_quantifier_tree_grounds_independent_parts_apart()
+    {
+        // Forty universals in one block, but each existential meets only one.
+        var clauses = string.Concat(Enumerable.Range(1, 40).Select(u => $"{u} {u + 40} 81 0\n{-u} {-u - 40} 81 0\n"));
+        var formula = Formula.Parse($"p cnf 81 81\ne 81 0\na {string.Join(' ', Enumerable.Range(1, 40))} 0\ne {string.Join(' ', Enumerable.Range(41, 40))} 0\n{clauses}-81 0\n");
+        var grounding = new Grounding(formula.Cnf);
+        Assert.IsLessThan(2000, grounding.Size);
+        Expect.Valid(formula, CircuitCertificate.Of(formula, grounding.Solve(true, Budget.Unlimited).Extract(Budget.Unlimited)), Answer.True);
+    }
+
+    [TestMethod]
+    public void The_first_move_is_complete_and_keeps_the_answer() => Seeds.ForEach(300, 3000, random =>
+    {
+        var (formula, answer) = RandomFormulas.Qbf(random);
+        var move = Solver.Solve(formula).FirstMove;
+        Assert.AreEqual(formula.IsUniversal(formula.OutermostBlock[0]) == (answer == Answer.False), move is not null);
+        if (move is not null)
+        {
+            CollectionAssert.AreEquivalent(formula.OutermostBlock.ToArray(), move.Keys.ToArray());
+            var lines = RandomFormulas.Text(formula).Split('\n');
+            lines[1] = "e" + lines[1][1..];
+            var played = string.Join('\n', lines) + string.Concat(move.Select(pair => $"{(pair.Value ? "" : "-")}{pair.Key} 0\n"));
+            Assert.AreEqual(answer, BruteForce.Solve(Formula.Parse(played)));
+        }
+    });
+
+    /// <summary>The engine after a random run of rules and splits, under random efforts.</summary>
+    private static SymbolicEngine Scramble(Formula formula, Random random)
+    {
+        var engine = new SymbolicEngine(formula.Cnf, true, Budget.Unlimited, random.Next());
+        for (var round = random.Next(4); round > 0; round--)
+        {
+            engine.Formula.Effort = new Effort(random.Next(-6, 4), random.Next(2, 8), random.Next(1, 20), random.Next(2) == 0);
+            for (var steps = random.Next(1 << random.Next(9)); steps > 0; steps--)
+            {
+                engine.Step();
+            }
+
+            _ = random.Next(2) == 0 && engine.Split();
+        }
+
+        engine.Formula.Effort = Effort.Careful(0);
+        return engine;
+    }
+}

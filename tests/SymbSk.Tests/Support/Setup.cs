@@ -1,0 +1,83 @@
+using SymbSk.Cli;
+
+[assembly: Parallelize(Scope = ExecutionScope.MethodLevel)]
+
+namespace SymbSk.Tests.Support;
+
+internal static class Repository
+{
+    public static string Root { get; } = Find(AppContext.BaseDirectory);
+
+    public static string Data(string name) => Path.Combine(Root, "data", name);
+
+    private static string Find(string folder) => File.Exists(Path.Combine(folder, "SymbSk.sln")) ? folder : Find(Path.GetDirectoryName(folder));
+}
+
+internal static class Seeds
+{
+    /// <summary>A quick share of the cases, or with SYMBSK_THOROUGH set, all of them.</summary>
+    public static void ForEach(int quick, int thorough, Action<Random> test)
+    {
+        var count = Environment.GetEnvironmentVariable("SYMBSK_THOROUGH") is null ? quick : thorough;
+        for (var seed = 0; seed < count; seed++)
+        {
+            try
+            {
+                test(new Random(seed));
+            }
+            catch (Exception exception)
+            {
+                throw new AssertFailedException($"Seed {seed}: {exception.Message}", exception);
+            }
+        }
+    }
+}
+
+/// <summary>A temporary folder in which commands run. An argument that starts with @ names a file in it.</summary>
+internal sealed class Scratch : IDisposable
+{
+    public string Folder { get; } = Directory.CreateTempSubdirectory("symbsk-").FullName;
+
+    public string this[string name] => Path.Combine(Folder, name);
+
+    public string Write(string name, string text)
+    {
+        File.WriteAllText(this[name], text);
+        return this[name];
+    }
+
+    public (int Exit, string Out, string Error) Run(string commandLine, string input = "")
+    {
+        var (output, error) = (new StringWriter { NewLine = "\n" }, new StringWriter { NewLine = "\n" });
+        string[] args = [.. commandLine.Split(' ').Select(word =>
+            word.StartsWith('@') ? this[word[1..]] : word.StartsWith("data/", StringComparison.Ordinal) ? Repository.Data(word[5..]) : word)];
+        var reader = new StringReader(input);
+        return (App.Run(args, new Terminal(output, error, () => reader)), output.ToString(), error.ToString());
+    }
+
+    /// <summary>Runs another program here. The test is skipped if it is not installed, except in CI.</summary>
+    public string Tool(string program, params string[] args)
+    {
+        try
+        {
+            using var process = System.Diagnostics.Process.Start(new System.Diagnostics.ProcessStartInfo(program, args)
+            {
+                WorkingDirectory = Folder,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            });
+            var error = process.StandardError.ReadToEndAsync();
+            return process.StandardOutput.ReadToEnd() + error.Result;
+        }
+        catch (System.ComponentModel.Win32Exception)
+        {
+            throw Missing(program);
+        }
+    }
+
+    public static Exception Missing(string what) => Environment.GetEnvironmentVariable("CI") is null
+        ? new AssertInconclusiveException($"{what} is not installed.")
+        : new AssertFailedException($"{what} is not installed.");
+
+    public void Dispose() => Directory.Delete(Folder, true);
+}
