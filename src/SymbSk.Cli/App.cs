@@ -30,6 +30,11 @@ internal static class App
         ("query", () => new QueryCommand()),
         ("convert", () => new ConvertCommand()),
         ("info", () => new InfoCommand()),
+        ("generate", () => new GenerateCommand()),
+        ("play", () => new PlayCommand()),
+        ("synthesize", () => new SynthesizeCommand()),
+        ("split", () => new SplitCommand()),
+        ("merge", () => new MergeCommand()),
     ];
 
     public static int Run(string[] args, Terminal terminal)

@@ -20,6 +20,14 @@ internal sealed class Report(int exitCode)
         return this;
     }
 
+    /// <summary>The QDIMACS answer. Its counts are zero if the formula was not read in time.</summary>
+    public Report AnswerLine(Formula? formula, Answer answer)
+    {
+        var (variables, clauses) = formula?.Header ?? default;
+        return Line($"s cnf {answer switch { Answer.True => 1, Answer.False => 0, _ => -1 }} {variables} {clauses}")
+            .Field("answer", answer.Word()).Field("variables", variables).Field("clauses", clauses);
+    }
+
     public Report Note(string note)
     {
         Notes.Add(note);

@@ -8,7 +8,7 @@ namespace SymbSk.Cli;
 /// One run of a command: its limits, its signals and its single report. The work runs on a thread of its own, so that
 /// a limit ends the run on time even in a phase that does not look at the token.
 /// </summary>
-internal sealed class Session : IDisposable
+internal sealed class Session : IDisposable, IProgress<string>
 {
     public const int MinMegabytes = 16;
     private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(150);
@@ -122,6 +122,19 @@ internal sealed class Session : IDisposable
 
     /// <summary>Ends the work if a library call came back empty-handed because of a limit.</summary>
     public void ThrowIfStopped() => Token.ThrowIfCancellationRequested();
+
+    void IProgress<string>.Report(string value) => Phase = value;
+
+    /// <summary>Takes the status line away, and returns where to talk to a player. With JSON that is standard error.</summary>
+    public TextWriter BeginDialogue()
+    {
+        lock (gate)
+        {
+            Phase = null;
+            status?.Clear();
+            return asJson ? Terminal.Error : Terminal.Out;
+        }
+    }
 
     public void Say(string message)
     {

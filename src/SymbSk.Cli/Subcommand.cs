@@ -85,9 +85,18 @@ internal abstract class CertifyingCommand : Subcommand
 
     protected string[] ChosenVariables => [.. Value(variables).SelectMany(list => list.Split(',', StringSplitOptions.RemoveEmptyEntries))];
 
+    protected static void ReserveCertificates(Session session, string[] paths, params string[] inputs)
+    {
+        Array.ForEach(paths, CertificateFiles.RequireKnown);
+        Array.ForEach(paths, path => session.Reserve(path, inputs));
+    }
+
     protected Option<string[]> CertificateOption() =>
         Option<string[]>("--certificate", $"Write the winner's strategy; repeatable: {string.Join(' ', CertificateFiles.Extensions)}", "OUT");
 
-    protected void Save(Session session, Certificate certificate, string path) => session.Write(path, () => CertificateFiles.Save(
-        ChosenVariables.Length > 0 ? certificate.Only(ChosenVariables) : certificate, path, new DrawingOptions(Value(plain), Value(legend)), new Budget(session.Token)));
+    protected void Save(Session session, Certificate certificate, string path, Action<System.Text.Json.Utf8JsonWriter>? board = null) => session.Write(path, () =>
+    {
+        var drawing = new DrawingOptions(Value(plain), Value(legend), ChosenVariables.Length > 0 ? null : board);
+        CertificateFiles.Save(ChosenVariables.Length > 0 ? certificate.Only(ChosenVariables) : certificate, path, drawing, new Budget(session.Token));
+    });
 }

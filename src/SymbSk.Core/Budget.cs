@@ -29,6 +29,19 @@ internal class Budget(CancellationToken token)
     protected virtual void Check() => token.ThrowIfCancellationRequested();
 }
 
+/// <summary>A budget that also ends after so much work.</summary>
+internal sealed class CappedBudget(long cap, CancellationToken token) : Budget(token)
+{
+    protected override void Check()
+    {
+        base.Check();
+        if (Spent > cap)
+        {
+            throw new OperationCanceledException();
+        }
+    }
+}
+
 /// <summary>Turns a deadline, a memory limit and the caller's cancellation into one token, and remembers which fired.</summary>
 internal sealed class Limits : IDisposable
 {

@@ -17,6 +17,9 @@ internal sealed class RatChecker
     private readonly Dictionary<Literal, HashSet<Literal>> reached = [];
     private readonly Dictionary<Literal, HashSet<Literal>> isolated = [];
 
+    /// <summary>Whether there was a clause without an existential literal. Bloqqer stops at one, without reducing it.</summary>
+    private bool hasLostClause;
+
     private RatChecker(Formula formula, RatProof proof, Budget budget)
     {
         (this.proof, this.budget, prefix) = (proof, budget, new RatPrefix(formula, proof));
@@ -25,7 +28,7 @@ internal sealed class RatChecker
         {
             if (Sorted(clause.ToArray()) is { } literals)
             {
-                store.Add(literals);
+                Add(literals);
             }
         }
     }
@@ -63,7 +66,7 @@ internal sealed class RatChecker
             }
         }
 
-        return (isRefutation ? store.Implies([]) : store.Count == 0)
+        return (isRefutation ? hasLostClause || store.Implies([]) : store.Count == 0)
             ? CheckResult.Valid(claim, $"{name} {(isRefutation ? "refutation" : "satisfaction proof")}, {proof.Count} steps")
             : CheckResult.Invalid(isRefutation ? "the proof ends without a contradiction" : $"the proof ends with {store.Count} clauses left");
     }
@@ -87,7 +90,7 @@ internal sealed class RatChecker
         {
             Forget();
             Unless(!isRefutation || IsRedundant(clause, literals), "the added clause is neither implied nor a QRAT on its first literal");
-            store.Add(clause);
+            Add(clause);
         }
         else if (kind == RatStep.Delete)
         {
@@ -100,9 +103,15 @@ internal sealed class RatChecker
             var shorter = Array.FindAll(clause, literal => literal != literals[0]);
             Unless(!isRefutation || IsReducible(shorter, literals[0]), "the literal can be removed neither by extended reduction nor as a QRAT");
             reached.Clear();
-            store.Add(shorter);
+            Add(shorter);
             store.Remove(clause);
         }
+    }
+
+    private void Add(Literal[] clause)
+    {
+        store.Add(clause);
+        hasLostClause |= clause.All(prefix.IsUniversal);
     }
 
     private void Forget()

@@ -26,8 +26,7 @@ internal sealed class CertifyCommand : CertifyingCommand
 
     protected override int Run(Session session)
     {
-        Array.ForEach(Value(certificates), CertificateFiles.RequireKnown);
-        Array.ForEach(Value(certificates), path => session.Reserve(path, Value(formulaPath), Value(evidencePath)));
+        ReserveCertificates(session, Value(certificates), Value(formulaPath), Value(evidencePath));
         var formula = Formula.Read(Value(formulaPath), session.Reading);
         var evidence = Evidence.Read(Value(evidencePath), session.Reading);
 
@@ -47,7 +46,7 @@ internal sealed class CertifyCommand : CertifyingCommand
             return failed;
         }
 
-        Array.ForEach(Value(certificates), path => Save(session, certificate, path));
+        Array.ForEach(Value(certificates), path => Save(session, certificate, path, Games.BoardPage.For(formula, certificate)));
         var (gates, depth) = (certificate.ToCircuit().Gates.Count, certificate.ToCircuit().Depth);
         return session.Finish(new Report(ExitCode.Success).Field("answer", certificate.Answer.Word()).Field("gates", gates).Field("depth", depth)
             .Line($"c the formula is {certificate.Answer.Word()}: {certificate.Outputs.Count} functions, {gates} gates, depth {depth}"));

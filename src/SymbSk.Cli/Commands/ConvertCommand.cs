@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SymbSk.Solving;
 
 namespace SymbSk.Cli.Commands;
 
@@ -8,6 +9,9 @@ internal sealed class ConvertCommand : CertifyingCommand
     private readonly Argument<string> output;
     private readonly Option<bool> negate;
     private readonly Option<bool> toQ;
+    private readonly Option<bool> complement;
+    private readonly Option<bool> localize;
+    private readonly Option<bool> expand;
 
     public ConvertCommand()
         : base(
@@ -19,6 +23,9 @@ internal sealed class ConvertCommand : CertifyingCommand
         input = Argument<string>("IN", "The file to read");
         output = Argument<string>("OUT", "The file to write");
         negate = Option<bool>("--negate", "Write the negation of a formula");
+        complement = Option<bool>("--complement", "Write a DQBF's complement, whose Skolem functions are its Herbrand functions");
+        localize = Option<bool>("--localize", "Drop the dependencies that no clause can need");
+        expand = Option<bool>("--expand", "Expand a DQBF until it is a QBF");
         toQ = Option<bool>("--no-long-distance", "Rewrite an LQ proof into a Q proof, which may be exponentially larger");
     }
 
@@ -29,8 +36,14 @@ internal sealed class ConvertCommand : CertifyingCommand
         using var source = Source.Open(Value(input), session.Reading);
         if (FormulaWriter.Handles(path))
         {
-            var formula = Formula.Read(source);
-            session.Write(path, () => (Value(negate) ? formula.Negated() : formula).Save(path));
+            var formula = Transform(Formula.Read(source), session.Token);
+            session.Write(path, () => formula.Save(path));
+        }
+        else if (OutputFile.Extension(path) == ".dqrat")
+        {
+            var proof = new HenkinFormula(Formula.Read(source)).RefuteByResolution(session.Token)
+                ?? throw new UsageException("DQ-resolution does not refute this formula, which may still be false; use 'solve --proof'");
+            session.Write(path, () => proof.Save(path));
         }
         else if (FileKinds.Of(source) is FileKind.Dimacs or FileKind.Qcir || Value(negate))
         {
@@ -49,5 +62,14 @@ internal sealed class ConvertCommand : CertifyingCommand
         }
 
         return session.Finish(new Report(ExitCode.Success).Field("written", path));
+    }
+
+    private Formula Transform(Formula formula, CancellationToken token)
+    {
+        var henkin = new HenkinFormula(formula);
+        henkin = Value(complement) ? henkin.Complement() : henkin;
+        henkin = Value(localize) ? henkin.Localize() : henkin;
+        henkin = Value(expand) ? henkin.Expand(token) : henkin;
+        return Value(negate) ? henkin.SForm.Negated() : henkin.SForm;
     }
 }

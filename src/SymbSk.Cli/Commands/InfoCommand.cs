@@ -5,17 +5,26 @@ namespace SymbSk.Cli.Commands;
 internal sealed class InfoCommand : Subcommand
 {
     private readonly Argument<string> path;
+    private readonly Option<bool> classify;
 
     public InfoCommand()
         : base("info", "Describe a formula, certificate, proof or log.", "info data/benedetti.qdimacs")
     {
         path = Argument<string>("FILE", "The file to describe");
+        classify = Option<bool>("--classify", "Solve a formula and its complement, and say which kinds of functions exist");
     }
 
     protected override int Run(Session session)
     {
         using var source = Source.Open(Value(path), session.Reading);
-        var facts = FileKinds.Of(source) is FileKind.Dimacs or FileKind.Qcir ? Summary.Of(Formula.Read(source)) : Summary.Of(Evidence.Read(source));
+        var formula = Value(classify) || FileKinds.Of(source) is FileKind.Dimacs or FileKind.Qcir ? Formula.Read(source) : null;
+        var facts = formula is null ? Summary.Of(Evidence.Read(source)) : Summary.Of(formula);
+        if (Value(classify))
+        {
+            session.Phase = "classifying";
+            facts.Add(("functions", new Solving.HenkinFormula(formula!).Classify(session.Token).Class));
+        }
+
         var report = new Report(ExitCode.Success);
         foreach (var (name, value) in facts)
         {

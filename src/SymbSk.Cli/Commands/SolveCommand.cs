@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SymbSk.Checking;
+using SymbSk.Games;
 using SymbSk.Solving;
 using SymbSk.Z3;
 
@@ -75,7 +76,7 @@ internal sealed class SolveCommand : CertifyingCommand
         }
 
         WriteEvidence(session, result, report);
-        AddAnswer(report, result.Answer).Field("engine", result.DecidedBy).Field("seconds", session.Seconds);
+        report.AnswerLine(formula, result.Answer).Field("engine", result.DecidedBy).Field("seconds", session.Seconds);
         if (Value(qdo) && result.FirstMove is { } move)
         {
             move.ToList().ForEach(pair => report.Line($"V {(pair.Value ? "" : "-")}{pair.Key} 0"));
@@ -86,20 +87,13 @@ internal sealed class SolveCommand : CertifyingCommand
     }
 
     protected override int GiveUp(Session session, string reason) =>
-        session.Finish(AddAnswer(new Report(ExitCode.Success).Line($"c unknown: {reason}"), Answer.Unknown).Field("reason", reason).Field("seconds", session.Seconds));
+        session.Finish(new Report(ExitCode.Success).Line($"c unknown: {reason}").AnswerLine(formula, Answer.Unknown).Field("reason", reason).Field("seconds", session.Seconds));
 
     private static ProofKind ProofKindOf(string? path) => path is null ? ProofKind.None
         : QProof.Handles(path) ? ProofKind.Resolution
         : OutputFile.Extension(path) == ".qrat" ? ProofKind.Qrat
         : OutputFile.Extension(path) == ".dqrat" ? ProofKind.Dqrat
         : throw new UsageException($"{path}: a proof is written as one of .qrp .bqrp .qir .qrat .dqrat");
-
-    private Report AddAnswer(Report report, Answer answer)
-    {
-        var (variables, clauses) = formula?.Header ?? default;
-        return report.Line($"s cnf {answer switch { Answer.True => 1, Answer.False => 0, _ => -1 }} {variables} {clauses}")
-            .Field("answer", answer.Word()).Field("variables", variables).Field("clauses", clauses);
-    }
 
     private SolveOptions Prepare(Session session)
     {
@@ -108,8 +102,8 @@ internal sealed class SolveCommand : CertifyingCommand
             throw new UsageException("--threads must be at least 1, and --engine one of the names in --help");
         }
 
-        Array.ForEach(Value(certificates), CertificateFiles.RequireKnown);
-        foreach (var output in Value(certificates).Append(Value(log)).Append(Value(proof)).OfType<string>())
+        ReserveCertificates(session, Value(certificates), Value(path));
+        foreach (var output in new[] { Value(log), Value(proof) }.OfType<string>())
         {
             session.Reserve(output, Value(path));
         }
@@ -128,9 +122,9 @@ internal sealed class SolveCommand : CertifyingCommand
             LongDistance = Value(longDistance),
             Dual = Value(dual),
             Log = Value(log) is not null,
-            Threads = Value(threads) ?? Math.Min(Environment.ProcessorCount, 8),
+            Threads = Value(threads) ?? CheckedSolving.DefaultThreads,
             Seed = Value(seed),
-            Progress = new PhaseSetter(session),
+            Progress = session,
         };
     }
 
@@ -203,13 +197,8 @@ internal sealed class SolveCommand : CertifyingCommand
             }
             else
             {
-                Save(session, result.Certificate, output);
+                Save(session, result.Certificate, output, BoardPage.For(formula!, result.Certificate));
             }
         }
-    }
-
-    private sealed class PhaseSetter(Session session) : IProgress<string>
-    {
-        public void Report(string value) => session.Phase = value;
     }
 }

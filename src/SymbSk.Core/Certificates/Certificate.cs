@@ -24,6 +24,7 @@ public abstract class Evidence
     internal static Evidence Read(Source source) => FileKinds.Of(source) switch
     {
         FileKind.Aiger => new AigerReader(source).Read(),
+        FileKind.Blif => Netlist.Read(source) is { Boxes: [] } netlist ? netlist.Circuit : throw source.Fault(0, "a certificate has no black boxes"),
         FileKind.Dddmp => ForestFile.Read(source),
         FileKind.Log => LogFile.Read(source),
         FileKind.ResolutionProof => new QrpReader(source).Read(),
@@ -51,7 +52,7 @@ public abstract class Certificate : Evidence
     /// <summary>The winner's variables.</summary>
     public IReadOnlyList<string> Outputs { get; }
 
-    /// <summary>Reads a DDDMP forest or an AIGER circuit.</summary>
+    /// <summary>Reads a DDDMP forest, or an AIGER or BLIF circuit.</summary>
     /// <exception cref="InputException">The file cannot be read, is malformed, or is no certificate.</exception>
     public static new Certificate Read(string path, ReadOptions? options = null) => Evidence.Read(path, options) as Certificate
         ?? throw new InputException(path, 0, "this is a log or a proof; 'certify' makes a certificate from it");
@@ -110,6 +111,19 @@ public abstract class Certificate : Evidence
     internal abstract CircuitCertificate ToCircuit();
 
     internal abstract Forest ToForest(Budget budget);
+
+    /// <summary>The forest if it comes cheaply, for pictures, which can do without.</summary>
+    internal Forest? TryForest(Budget budget)
+    {
+        try
+        {
+            return ToForest(new CappedBudget(3_000_000, budget.Token));
+        }
+        catch (OperationCanceledException) when (!budget.Token.IsCancellationRequested)
+        {
+            return null;
+        }
+    }
 
     /// <summary>The certificate with only these outputs, by index.</summary>
     internal abstract Certificate Only(int[] outputs);

@@ -3,7 +3,7 @@ namespace SymbSk;
 /// <summary>Chooses the writer for a certificate by the file's extension.</summary>
 internal static class CertificateFiles
 {
-    public static IReadOnlyList<string> Extensions { get; } = [".dddmp", ".aag", ".aig", ".blif", ".v", ".dot"];
+    public static IReadOnlyList<string> Extensions { get; } = [".dddmp", ".aag", ".aig", ".blif", ".v", ".dot", ".svg", ".html"];
 
     public static void RequireKnown(string path)
     {
@@ -28,6 +28,8 @@ internal static class CertificateFiles
             ".blif" => writer => new NetlistWriter(certificate.ToCircuit(), writer).WriteBlif(),
             ".v" => writer => new NetlistWriter(certificate.ToCircuit(), writer).WriteVerilog(),
             ".dddmp" => writer => ForestFile.Write(certificate.ToForest(budget), writer),
+            ".svg" => writer => SvgWriter.Write(certificate, drawing, budget, writer),
+            ".html" => writer => HtmlWriter.Write(certificate, drawing, budget, writer),
             _ => writer => DotWriter.Write(Picture.Of(certificate.ToForest(budget), drawing), writer),
         });
     }

@@ -42,6 +42,16 @@ internal sealed class CircuitCertificate(Answer answer, string[] inputs, string[
         return new CircuitCertificate(strategy.Answer, NamesOf(opposing), NamesOf(own), aig, Array.ConvertAll(own, variable => copier.Copy(strategy[variable])));
     }
 
+    /// <summary>The functions in the variables of a formula, which must have all of the ports.</summary>
+    public Strategy ToStrategy(Formula formula)
+    {
+        Variable Find(string name) => formula.Names.Find(name) ?? throw new UsageException($"the certificate's {Source.Quote(name)} is not in the formula");
+        var strategy = new Strategy(Answer);
+        var copier = new AigCopier(aig, strategy.Aig, input => strategy.Aig.Input(Find(Inputs[input.Index])));
+        Outputs.Zip(functions).ToList().ForEach(pair => strategy[Find(pair.First)] = copier.Copy(pair.Second));
+        return strategy;
+    }
+
     public override bool? Evaluate(int output, ReadOnlySpan<bool> inputs)
     {
         var values = inputs.ToArray();
@@ -57,6 +67,7 @@ internal sealed class CircuitCertificate(Answer answer, string[] inputs, string[
             ? [.. Enumerable.Range(0, Inputs.Count)]
             : [.. InputsByFirstUse().Union(Enumerable.Range(0, Inputs.Count))]);
         var positive = BddBridge.ToDiagrams(aig, functions, manager);
+        budget.Spend(aig.Count);
         (manager.AutomaticSifting, manager.OnWork) = (false, null);
         return new Forest(Answer, [.. Inputs], [.. Outputs], manager, positive, Array.ConvertAll(positive, diagram => ~diagram));
     }
@@ -69,6 +80,11 @@ internal sealed class CircuitCertificate(Answer answer, string[] inputs, string[
         var rest = new Aig();
         var copier = new AigCopier(aig, rest, variable => inputs[variable.Index] is { } value ? Signal.Of(value) : rest.Input(variable));
         var remainders = Array.ConvertAll(functions, copier.Copy);
+        if (remainders.All(signal => signal.IsConstant))
+        {
+            return Array.ConvertAll(remainders, signal => (bool?)(signal == Signal.True));
+        }
+
         var simulator = new Simulator(rest, Simulator.WordsFor(rest));
         simulator.RunRandom(new Random(1));
         var solver = new SatSolver();

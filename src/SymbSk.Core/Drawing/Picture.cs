@@ -4,7 +4,8 @@ namespace SymbSk;
 
 /// <param name="Plain">Without complemented arcs, which people misread: two sinks, and one root per total function.</param>
 /// <param name="Legend">With a key to the kinds of arc.</param>
-internal sealed record DrawingOptions(bool Plain = false, bool Legend = false);
+/// <param name="Board">Writes the fields that describe a game to the HTML page.</param>
+internal sealed record DrawingOptions(bool Plain = false, bool Legend = false, Action<System.Text.Json.Utf8JsonWriter>? Board = null);
 
 internal enum Shape
 {
@@ -73,6 +74,24 @@ internal sealed class Picture
             picture.Legend.AddRange(options.Plain ? [] : [(Stroke.Dotted, "the variable is 0, or a root; flips the result")]);
         }
 
+        return picture;
+    }
+
+    /// <summary>The circuit with its outputs on top and its inputs at the bottom. Arcs point at what a gate reads.</summary>
+    public static Picture Of(CircuitCertificate circuit, DrawingOptions options)
+    {
+        var (picture, aig, drawn) = (new Picture(), circuit.Aig, new Dictionary<int, int>());
+        int Shown(Signal signal) => drawn.GetOrAdd(signal.Node, () => picture.Add(signal.IsConstant ? "0" : circuit.Inputs[aig.VariableOf(signal).Index], Shape.Sink, 0));
+        void Connect(int from, Signal to) => picture.Arcs.Add((from, Shown(to), to.IsNegated ? Stroke.Dotted : Stroke.Solid));
+        foreach (var gate in circuit.Gates)
+        {
+            drawn[gate.Node] = picture.Add("&", Shape.Gate, Math.Min(picture.Nodes[Shown(aig.Left(gate))].Row, picture.Nodes[Shown(aig.Right(gate))].Row) - 1);
+            Connect(drawn[gate.Node], aig.Left(gate));
+            Connect(drawn[gate.Node], aig.Right(gate));
+        }
+
+        circuit.Outputs.Zip(circuit.Functions).ToList().ForEach(pair => Connect(picture.Add(pair.First, Shape.Root, int.MinValue), pair.Second));
+        picture.Legend.AddRange(options.Legend ? [(Stroke.Solid, "reads the signal"), (Stroke.Dotted, "reads its negation")] : []);
         return picture;
     }
 

@@ -49,6 +49,9 @@ public sealed class Formula
     /// <summary>The numbers of the variables of <see cref="Cnf"/> in DIMACS files and in proofs.</summary>
     internal Names Numbers => field ??= Names.Numbered(Cnf.Prefix.VariableCount);
 
+    /// <summary>The game that the formula was generated from, as a comment in its file names it.</summary>
+    internal string? Game { get; set; }
+
     /// <summary>The counts that the answer line repeats: variables, and clauses or gates.</summary>
     internal (long Variables, long Clauses) Header { get; init; }
 
@@ -74,15 +77,46 @@ public sealed class Formula
     /// <summary>Whether the named variable is universally quantified.</summary>
     public bool IsUniversal(string name) => Prefix.IsUniversal(VariableNamed(name));
 
-    internal static Formula Read(Source source) => FileKinds.Of(source) switch
+    internal static Formula Read(Source source)
     {
-        FileKind.Qcir => new QcirReader(source).Read(),
-        FileKind.Dimacs or FileKind.RatProof => new DimacsReader(source).Read(),
-        var kind => throw source.Fault($"this is {kind.Describe()}, not a formula"),
-    };
+        var game = Encoding.Latin1.GetString(source.Head[..Math.Min(200, source.Head.Length)]).Split(FormulaWriter.GameMark).ElementAtOrDefault(1)?.Split('\r', '\n')[0];
+        var formula = FileKinds.Of(source) switch
+        {
+            FileKind.Qcir => new QcirReader(source).Read(),
+            FileKind.Dimacs or FileKind.RatProof => new DimacsReader(source).Read(),
+            var kind => throw source.Fault($"this is {kind.Describe()}, not a formula"),
+        };
+        formula.Game = game;
+        return formula;
+    }
 
     internal Variable VariableNamed(string name) =>
         Names.Find(name) ?? throw new ArgumentException($"The formula has no variable '{name}'.", nameof(name));
+
+    /// <summary>The formula without these literals' variables, which are set to make them true. The others keep their names.</summary>
+    internal Formula Assuming(Literal[] literals)
+    {
+        var values = literals.ToDictionary(literal => literal.Variable, literal => !literal.IsNegative);
+        Variable[] kept = [.. Enumerable.Range(0, Prefix.VariableCount).Select(index => new Variable(index)).Where(variable => !values.ContainsKey(variable))];
+        var (renamed, names) = (kept.Index().ToDictionary(pair => pair.Item, pair => new Variable(pair.Index)), new Names([.. kept.Select(variable => Names[variable])]));
+        if (IsCircuit)
+        {
+            var aig = new Aig();
+            var copier = new AigCopier(Circuit.Aig, aig, variable => values.TryGetValue(variable, out var value) ? Signal.Of(value) : aig.Input(renamed[variable]));
+            return new Formula(new Circuit(Prefix.Only(kept), aig, copier.Copy(Circuit.Matrix)), names);
+        }
+
+        var clauses = new ClauseList();
+        foreach (var clause in Cnf.Clauses)
+        {
+            if (!clause.ContainsAny(literals))
+            {
+                clauses.Add([.. clause.ToArray().Where(literal => !values.ContainsKey(literal.Variable)).Select(literal => renamed[literal.Variable].Is(!literal.IsNegative))]);
+            }
+        }
+
+        return new Formula(new Cnf(Prefix.Only(kept), clauses), names);
+    }
 
     /// <summary>The gate of <see cref="Circuit"/> that an extra variable of <see cref="Cnf"/> stands for.</summary>
     internal Signal GateOf(Variable extra) => encoding.Value.Gates[extra.Index - Prefix.VariableCount];

@@ -3,6 +3,8 @@ namespace SymbSk;
 /// <summary>Writes QDIMACS, DQDIMACS and prenex QCIR, strictly.</summary>
 internal static class FormulaWriter
 {
+    public const string GameMark = "symbsk-game ";
+
     public static bool Handles(string path) => OutputFile.Extension(path) is ".qdimacs" or ".dqdimacs" or ".cnf" or ".qcir";
 
     public static void Save(Formula formula, string path)
@@ -25,6 +27,7 @@ internal static class FormulaWriter
     {
         var (prefix, clauses) = formula.Cnf;
         var numbers = formula.Numbers;
+        writer.Write(formula.Game is null ? "" : $"c {GameMark}{formula.Game}\n");
         foreach (var variable in formula.Names.AreNumbers ? [] : formula.Prefix.Variables)
         {
             writer.WriteLine($"c {numbers.Number(variable)} {formula.Names[variable]}");
@@ -88,7 +91,7 @@ internal static class FormulaWriter
         string Name(Signal signal) => (signal.IsNegated ? "-" : "")
             + (aig.IsInput(signal) ? names[aig.VariableOf(signal)] : names.AreNumbers ? $"{names.MaxNumber + 1L + signal.Node}" : $"{stem}{signal.Node}");
 
-        writer.WriteLine("#QCIR-G14");
+        writer.WriteLine(formula.Game is null ? "#QCIR-G14" : $"#QCIR-G14\n# {GameMark}{formula.Game}");
         foreach (var (level, block) in prefix.Blocks.Index().Where(pair => pair.Item.Length > 0))
         {
             writer.WriteLine($"{(level % 2 == 0 ? "exists" : "forall")}({string.Join(", ", block.Select(variable => names[variable]))})");

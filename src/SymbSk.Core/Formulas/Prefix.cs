@@ -116,7 +116,7 @@ internal sealed class Prefix
     public Prefix Like(IReadOnlyList<Variable> models) =>
         new([.. models.Select(Level)], dependencies is null ? null : [.. models.Select(model => dependencies[model.Index])]);
 
-    /// <summary>The prefix of these variables alone, renumbered in this order. They must include every universal.</summary>
+    /// <summary>The prefix of these variables alone, renumbered in this order.</summary>
     public Prefix Only(IReadOnlyList<Variable> kept)
     {
         if (dependencies is null)
@@ -125,7 +125,7 @@ internal sealed class Prefix
         }
 
         var (renamed, sets) = (kept.Index().ToDictionary(pair => pair.Item, pair => new Variable(pair.Index)), new Dictionary<Variable[], Variable[]>());
-        Variable[] Rename(Variable[] set) => sets.GetOrAdd(set, () => [.. set.Select(universal => renamed[universal]).OrderBy(universal => universal.Index)]);
+        Variable[] Rename(Variable[] set) => sets.GetOrAdd(set, () => [.. set.Where(renamed.ContainsKey).Select(universal => renamed[universal]).OrderBy(universal => universal.Index)]);
         return FromDependencies([.. kept.Select(variable => IsUniversal(variable) ? null : Rename(Dependencies(variable)))]);
     }
 

@@ -49,14 +49,8 @@ internal sealed class RatSatisfaction(Formula formula, Budget budget)
 
     private void Define(CircuitCertificate certificate)
     {
-        var (prefix, strategy) = (formula.Cnf.Prefix, new Strategy(Answer.True));
+        var (prefix, strategy) = (formula.Cnf.Prefix, certificate.ToStrategy(formula));
         var aig = strategy.Aig;
-        var functions = new AigCopier(certificate.Aig, aig, input => aig.Input(formula.VariableNamed(certificate.Inputs[input.Index])));
-        foreach (var (name, function) in certificate.Outputs.Zip(certificate.Functions))
-        {
-            strategy[formula.VariableNamed(name)] = functions.Copy(function);
-        }
-
         var gates = formula.IsCircuit ? new AigCopier(formula.Circuit.Aig, aig, variable => prefix.IsUniversal(variable) ? aig.Input(variable) : strategy[variable]) : null;
         foreach (var extra in prefix.Existentials.Where(variable => variable.Index >= formula.Prefix.VariableCount))
         {
