@@ -55,8 +55,16 @@ case $verb in
     build
     dotnet run --project "$root/tests/SymbSk.Benchmarks" -c Release -- "$root/artifacts/symbsk" "$@"
     ;;
+  pack)
+    build
+    dotnet pack "$root/SymbSk.sln" -c Release -o "$root/artifacts/packages" -v quiet
+    if [[ ! -e $root/artifacts/app/SymbSk.Cli.dll ]]; then
+      cp "$root/artifacts/symbsk" "$root/artifacts/packages/"
+    fi
+    ls "$root/artifacts/packages"
+    ;;
   *)
-    echo "usage: ./build.sh [run ARGS | test | lint | bench [ARGS]]" >&2
+    echo "usage: ./build.sh [run ARGS | test | lint | bench [ARGS] | pack]" >&2
     exit 1
     ;;
 esac

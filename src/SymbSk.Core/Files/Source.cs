@@ -10,6 +10,7 @@ internal sealed class Source : IDisposable
     public const int MaxLineLength = 1 << 28;
     public const int MaxWordLength = 1 << 12;
     public const long MaxBytes = 1L << 36;
+    private const int MaxWarnings = 10;
 
     private readonly Stream stream;
     private readonly ReadOptions options;
@@ -18,6 +19,7 @@ internal sealed class Source : IDisposable
     private int position;
     private int length;
     private long total;
+    private int warnings;
 
     public Source(string name, Stream raw, ReadOptions? options)
     {
@@ -82,7 +84,10 @@ internal sealed class Source : IDisposable
             throw Fault(line, cause);
         }
 
-        options.OnWarning?.Invoke(InputException.Locate(Name, line, cause));
+        if (++warnings <= MaxWarnings)
+        {
+            options.OnWarning?.Invoke(InputException.Locate(Name, line, warnings < MaxWarnings ? cause : $"{cause} (further warnings are not shown)"));
+        }
     }
 
     public int Peek() => position < length || Fill() ? buffer[position] : End;

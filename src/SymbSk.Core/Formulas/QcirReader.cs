@@ -29,7 +29,7 @@ internal sealed class QcirReader(Source source)
 
         return output is null
             ? throw source.Fault(line, "the circuit has no output(...) statement")
-            : new QcirPrenexer(source, names, gates).Build(blocks, output);
+            : new QcirPrenexer(source, names, gates).Build(blocks, output with { Operands = [output.Operands[0] with { Name = Index(names[output.Operands[0].Name]) }] });
     }
 
     private void ReadStatement()
@@ -74,9 +74,12 @@ internal sealed class QcirReader(Source source)
     {
         if (name is not null)
         {
-            if (!gates.TryAdd(Index(name), gate))
+            if (!gates.TryAdd(Index(name), gate) && gates[Index(name)] is var old && (old.Operator != gate.Operator || !old.Operands.SequenceEqual(gate.Operands) || !old.Bound.SequenceEqual(gate.Bound)))
             {
-                throw source.Fault(gate.Line, $"gate {Source.Quote(name)} is defined twice");
+                // Some public encoders reuse a name. Read from top to bottom, as their solvers do, the newer gate takes it over.
+                source.Warn(gate.Line, $"gate {Source.Quote(name)} is defined again, differently; the lines below use this definition");
+                indices.Remove(name);
+                gates[Index(name)] = gate;
             }
         }
         else if (gate.Operator == "output")

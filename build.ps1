@@ -1,0 +1,82 @@
+#!/usr/bin/env pwsh
+# Builds, runs, tests, lints, measures and packs SymbSk. build.sh takes the same verbs.
+$ErrorActionPreference = 'Stop'
+$env:DOTNET_CLI_TELEMETRY_OPTOUT = $env:DOTNET_NOLOGO = '1'
+$artifacts = Join-Path $PSScriptRoot 'artifacts'
+$app = Join-Path $artifacts 'app'
+$solution = Join-Path $PSScriptRoot 'SymbSk.sln'
+$onWindows = $env:OS -eq 'Windows_NT'
+$suffix = if ($onWindows) { '.exe' } else { '' }
+
+function Invoke-Dotnet {
+    & dotnet @args
+    if ($LASTEXITCODE -ne 0) { exit $LASTEXITCODE }
+}
+
+function Get-Executable {
+    "symbsk$suffix", 'symbsk.cmd' | ForEach-Object { Join-Path $artifacts $_ } | Where-Object { Test-Path $_ } | Select-Object -First 1
+}
+
+function Publish-App {
+    if (Test-Path $app) { Remove-Item $app -Recurse }
+    & dotnet publish (Join-Path $PSScriptRoot 'src/SymbSk.Cli') -c Release -o $app -v quiet @args | ForEach-Object { [Console]::Error.WriteLine($_) }
+    $LASTEXITCODE -eq 0
+}
+
+# Native code starts twenty times faster, but needs a linker. SYMBSK_JIT=1 does without.
+function Build-App {
+    $inputs = @(Get-ChildItem (Join-Path $PSScriptRoot 'src') -Recurse -File) + @(Get-ChildItem $PSScriptRoot -Filter '*.props') + @(Get-Item $PSCommandPath)
+    $state = "$(($inputs | Sort-Object FullName | Get-FileHash).Hash -join '') $env:SYMBSK_JIT"
+    $stateFile = Join-Path $artifacts 'state'
+    if ((Get-Executable) -and (Test-Path $stateFile) -and (Get-Content $stateFile) -eq $state) { return }
+
+    [Console]::Error.WriteLine('Building artifacts/symbsk ...')
+    while (Get-Executable) { Remove-Item (Get-Executable) }
+    $mayLink = $onWindows -or (Get-Command clang, gcc -ErrorAction SilentlyContinue)
+    if (-not $env:SYMBSK_JIT -and $mayLink -and (Publish-App --use-current-runtime '-p:PublishAot=true')) {
+        Copy-Item (Join-Path $app "SymbSk.Cli$suffix") (Join-Path $artifacts "symbsk$suffix")
+    }
+    else {
+        [Console]::Error.WriteLine('Building for the .NET runtime instead of native code.')
+        if (-not (Publish-App)) { exit 1 }
+        if ($onWindows) {
+            Set-Content (Join-Path $artifacts 'symbsk.cmd') '@dotnet "%~dp0app\SymbSk.Cli.dll" %*'
+        }
+        else {
+            Set-Content (Join-Path $artifacts 'symbsk') '#!/bin/sh', 'exec dotnet "$(dirname "$0")/app/SymbSk.Cli.dll" "$@"'
+            chmod +x (Join-Path $artifacts 'symbsk')
+        }
+    }
+    Set-Content $stateFile $state
+}
+
+$verb = if ($args.Count -gt 0) { $args[0] } else { 'build' }
+$rest = @($args | Select-Object -Skip 1)
+switch ($verb) {
+    'build' { Build-App }
+    'run' {
+        Build-App
+        & (Get-Executable) @rest
+        exit $LASTEXITCODE
+    }
+    'test' { Invoke-Dotnet test (Join-Path $PSScriptRoot 'tests/SymbSk.Tests') -c Release @rest }
+    'lint' {
+        Invoke-Dotnet format $solution --verify-no-changes
+        Invoke-Dotnet build $solution -c Release -v quiet
+    }
+    'bench' {
+        Build-App
+        Invoke-Dotnet run --project (Join-Path $PSScriptRoot 'tests/SymbSk.Benchmarks') -c Release '--' (Get-Executable) @rest
+    }
+    'pack' {
+        Build-App
+        $packages = Join-Path $artifacts 'packages'
+        Invoke-Dotnet pack $solution -c Release -o $packages -v quiet
+        if (-not (Test-Path (Join-Path $app 'SymbSk.Cli.dll'))) { Copy-Item (Get-Executable) $packages }
+        (Get-ChildItem $packages).Name
+    }
+    default {
+        [Console]::Error.WriteLine('usage: ./build.ps1 [run ARGS | test | lint | bench [ARGS] | pack]')
+        exit 1
+    }
+}

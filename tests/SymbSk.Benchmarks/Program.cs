@@ -1,0 +1,21 @@
+using SymbSk.Benchmarks;
+
+// build.sh passes the release executable first.
+switch (args)
+{
+    case [_] or [_, "bdd"]:
+        BddBenchmark.Run();
+        return 0;
+    case [_, "sat"]:
+        SatBenchmark.Run();
+        return 0;
+    case [var executable, var folder, .. var options] when Directory.Exists(folder) && options.Length % 2 == 0:
+        return SolverBenchmark.Run(executable, folder, options.Chunk(2).ToLookup(pair => pair[0], pair => pair[1]));
+    default:
+        Console.Error.WriteLine("""
+            usage: ./build.sh bench [bdd]
+                   ./build.sh bench sat
+                   ./build.sh bench FOLDER [--peer 'NAME=COMMAND {}']... [--timeout SECONDS] [--jobs N] [--out FOLDER]
+            """);
+        return 1;
+}

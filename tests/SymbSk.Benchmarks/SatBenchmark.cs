@@ -1,0 +1,139 @@
+using System.Diagnostics;
+using SymbSk.Games;
+using SymbSk.Solving;
+
+namespace SymbSk.Benchmarks;
+
+/// <summary>The SAT core beside minisat and cadical. Every time includes reading the file.</summary>
+internal static class SatBenchmark
+{
+    private const double Limit = 30;
+
+    public static void Run()
+    {
+        var (path, totals) = (Path.Combine(Directory.CreateTempSubdirectory().FullName, "formula.cnf"), new double[3]);
+        Console.WriteLine("| Formula | Answer | SymbSk.Sat | minisat | cadical |\n|---|---|---|---|---|");
+        foreach (var (name, formula) in Instances())
+        {
+            File.WriteAllLines(path, Text(formula));
+            (Answer Answer, double Seconds)[] runs = [Solve(path), Shell.Solve($"minisat {Shell.Quote(path)}", Limit), Shell.Solve($"cadical {Shell.Quote(path)}", Limit)];
+            var answer = runs.Select(run => run.Answer).Where(found => found != Answer.Unknown).Distinct().SingleOrDefault();
+            totals = [.. totals.Zip(runs, (total, run) => total + run.Seconds)];
+            Console.WriteLine($"| {name} | {answer.Word()} | {string.Join(" | ", runs.Select(run => $"{run.Seconds:F2}{(run.Answer == Answer.Unknown ? " (none)" : "")}"))} |");
+        }
+
+        Console.WriteLine($"| total | | {string.Join(" | ", totals.Select(total => $"{total:F1}"))} |");
+        Directory.Delete(Path.GetDirectoryName(path)!, true);
+    }
+
+    private static IEnumerable<string> Text(Formula formula)
+    {
+        var text = new StringWriter { NewLine = "\n" };
+        FormulaWriter.WriteDimacs(formula, text);
+        return text.ToString().Split('\n').Where(line => !line.StartsWith('e'));
+    }
+
+    private static (Answer, double) Solve(string path)
+    {
+        var clock = Stopwatch.StartNew();
+        var cnf = Formula.Read(path).Cnf;
+        var solver = new SatSolver(_ => _ = clock.Elapsed.TotalSeconds > Limit ? throw new TimeoutException() : 0);
+        solver.EnsureVariables(cnf.Prefix.VariableCount);
+        try
+        {
+            foreach (var clause in cnf.Clauses)
+            {
+                solver.Add(clause);
+            }
+
+            return (Answers.Of(solver.Solve()), clock.Elapsed.TotalSeconds);
+        }
+        catch (TimeoutException)
+        {
+            return (Answer.Unknown, Limit);
+        }
+    }
+
+    private static IEnumerable<(string, Formula)> Instances()
+    {
+        for (var seed = 1; seed <= 8; seed++)
+        {
+            yield return ($"random 3-SAT {seed}", Families.Random(235, 1010, 1, seed));
+        }
+
+        foreach (var (index, prime) in new long[] { 8589934583, 17179869143, 34359738337, 51539607599, 68719476731, 103079215111 }.Index())
+        {
+            yield return ($"factoring {index + 1}", OfCircuit(44, (aig, x) =>
+                aig.All([.. Product(aig, x[..22], x[22..]).Select((bit, at) => bit ^ ((prime >> at & 1) == 0))])));
+        }
+
+        for (var bits = 5; bits <= 7; bits++)
+        {
+            yield return ($"commuted multipliers {bits}x7", OfCircuit(bits + 7, (aig, x) => aig.Any([.. Product(aig, x[..7], x[7..]).Zip(Product(aig, x[7..], x[..7]), aig.Xor)])));
+        }
+
+        foreach (var (family, sizes, depth) in new (string, int[], int)[]
+        {
+            ("connect4", [4, 4], 16), ("connect4", [4, 4], 14), ("connect4", [5, 4], 9), ("connect4", [5, 4, 3], 11), ("connect4", [6, 5, 3], 9),
+            ("tic-tac-toe", [4, 4, 4], 9), ("tic-tac-toe", [4, 3, 3], 9), ("marbles", [120], 120),
+        })
+        {
+            var game = Generator.Create(family, sizes, new Goal(0, true), depth, 0);
+            yield return ($"check of {game.Game}, depth {depth}", CertificateCheck(game));
+        }
+
+        foreach (var (width, height, depth) in new[] { (4, 3, 9), (4, 3, 10), (4, 4, 8), (4, 4, 9), (4, 4, 10), (3, 4, 10) })
+        {
+            yield return ($"grounding of connect4 {width} {height}, depth {depth}", Grounded(Generator.Create("connect4", [width, height], new Goal(0, true), depth, 0)));
+        }
+    }
+
+    private static Formula OfCircuit(int inputs, Func<Aig, Signal[], Signal> build)
+    {
+        var aig = new Aig();
+        return Existential(aig, build(aig, [.. Enumerable.Range(0, inputs).Select(index => aig.Input(new Variable(index)))]), inputs);
+    }
+
+    private static Formula Existential(Aig aig, Signal matrix, int inputs) => new(new Circuit(new Prefix(new int[inputs]), aig, matrix), new Names([.. Enumerable.Range(1, inputs)]));
+
+    private static Signal[] Product(Aig aig, Signal[] a, Signal[] b)
+    {
+        var sum = new Signal[a.Length + b.Length];
+        foreach (var (shift, factor) in b.Index())
+        {
+            var carry = Signal.False;
+            foreach (var (bit, term) in a.Select(signal => aig.And(signal, factor)).Index())
+            {
+                var half = aig.Xor(sum[shift + bit], term);
+                (sum[shift + bit], carry) = (aig.Xor(half, carry), aig.Ite(half, carry, term));
+            }
+
+            sum[shift + a.Length] = carry;
+        }
+
+        return sum;
+    }
+
+    private static Formula CertificateCheck(Formula formula)
+    {
+        var strategy = Solver.Solve(formula, new SolveOptions { Engine = Engine.Abstraction }).Certificate!.ToCircuit().ToStrategy(formula);
+        var copier = new AigCopier(formula.Circuit.Aig, strategy.Aig, variable => formula.Prefix.Owner(variable) == strategy.Answer ? strategy[variable] : strategy.Aig.Input(variable));
+        return Existential(strategy.Aig, copier.Copy(formula.Circuit.Matrix) ^ (strategy.Answer == Answer.True), formula.Prefix.VariableCount);
+    }
+
+    private static Formula Grounded(Formula formula)
+    {
+        var (aig, images, order, inputs) = (new Aig(), new Signal[formula.Prefix.VariableCount], formula.Prefix.Variables.ToArray(), 0);
+        Signal From(int depth) => depth == order.Length ? new AigCopier(formula.Circuit.Aig, aig, variable => images[variable.Index]).Copy(formula.Circuit.Matrix)
+            : formula.Prefix.IsUniversal(order[depth]) ? aig.And(With(depth, Signal.False), With(depth, Signal.True))
+            : With(depth, aig.Input(new Variable(inputs++)));
+        Signal With(int depth, Signal image)
+        {
+            images[order[depth].Index] = image;
+            return From(depth + 1);
+        }
+
+        var matrix = From(0);
+        return Existential(aig, matrix, inputs);
+    }
+}

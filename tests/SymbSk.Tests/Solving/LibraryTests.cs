@@ -1,0 +1,104 @@
+using SymbSk.Games;
+
+namespace SymbSk.Tests.Solving;
+
+[TestClass]
+public class LibraryTests
+{
+    [TestMethod]
+    public void Winning_moves_are_exactly_those_of_brute_force() => Seeds.ForEach(100, 2000, random =>
+    {
+        var (formula, _) = RandomFormulas.Qbf(random, 7);
+        var (block, winner) = (formula.OutermostBlock, Answers.ForLevel(formula.Prefix.OutermostLevel));
+        var lines = RandomFormulas.Text(formula).Split('\n');
+        lines[1] = "e" + lines[1][1..];
+        var expected = Enumerable.Range(0, 1 << block.Count).Where(move =>
+            BruteForce.Solve(Formula.Parse(string.Join('\n', lines) + string.Concat(block.Select((name, bit) => $"{((move >> bit & 1) == 1 ? "" : "-")}{name} 0\n")))) == winner);
+        CollectionAssert.AreEquivalent(expected.ToArray(), formula.WinningMoves().Select(move => block.Select((name, bit) => move[name] ? 1 << bit : 0).Sum()).ToArray());
+    });
+
+    [TestMethod]
+    public void One_thread_and_one_seed_repeat_exactly_also_beside_other_solvers()
+    {
+        var formula = Generator.Create("connect4", [4, 4, 3], new Goal(0, true), null, 0);
+        var texts = Enumerable.Range(0, 3).AsParallel().Select(_ =>
+        {
+            var text = new StringWriter();
+            AigerWriter.WriteAscii(Solver.Solve(formula, new SolveOptions { Seed = 7 }).Certificate.ToCircuit(), text);
+            return text.ToString();
+        });
+        Assert.HasCount(1, texts.Distinct());
+    }
+
+    [TestMethod]
+    public void Limits_and_cancellation_end_in_unknown()
+    {
+        var hard = Generator.Create("connect4", [7, 6], new Goal(0, true), null, 0);
+        Assert.AreEqual("time limit", Solver.Solve(hard, new SolveOptions { Timeout = TimeSpan.FromMilliseconds(100), Threads = 2 }).Reason);
+        Assert.AreEqual("memory limit", Solver.Solve(hard, new SolveOptions { MemoryLimit = 1 }).Reason);
+        Assert.AreEqual((Answer.Unknown, "interrupted"), Solver.Solve(hard, null, new CancellationToken(true)) is var result ? (result.Answer, result.Reason) : default);
+        var easy = Families.Kbkf(300);
+        Assert.AreEqual(Validity.Undecided, Checker.Check(easy, Solver.Solve(easy, new SolveOptions { Log = true }).Log, new CancellationToken(true)).Validity);
+    }
+
+    [TestMethod]
+    public void A_forest_is_evaluated_without_allocating_and_batches_agree_with_it()
+    {
+        var formula = Families.Parity(9);
+        var circuit = Solver.Solve(formula).Certificate;
+        var (forest, inputs) = (circuit.ToForest(Budget.Unlimited), new bool[circuit.Inputs.Count]);
+        var rows = inputs.Select((_, seed) => new Random(seed)).Select(random => Enumerable.Range(0, 70).Select(_ => (ulong)random.NextInt64()).ToArray()).ToArray();
+        var (batch, differences) = (circuit.EvaluateBatch(rows)[0], 0);
+        forest.Evaluate(0, inputs);
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        for (var play = 0; play < 70 * 64; play++)
+        {
+            for (var input = 0; input < inputs.Length; input++)
+            {
+                inputs[input] = (rows[input][play / 64] >> play & 1) == 1;
+            }
+
+            differences += forest.Evaluate(0, inputs) == ((batch[play / 64] >> play & 1) == 1) ? 0 : 1;
+        }
+
+        Assert.AreEqual((0, before), (differences, GC.GetAllocatedBytesForCurrentThread()));
+    }
+
+    [TestMethod]
+    public void Many_blocks_and_deep_circuits_overflow_no_stack()
+    {
+        var copies = new FormulaBuilder();
+        for (var round = 1; round <= 5000; round++)
+        {
+            copies.ForAll((2 * round) - 1).Exists(2 * round).Clause((2 * round) - 1, -2 * round).Clause(1 - (2 * round), 2 * round);
+        }
+
+        var chain = Enumerable.Range(1, 100_000).Select(gate => $"g{gate} = and(-g{gate - 1}, {"abcde"[gate % 5]})\n");
+        foreach (var formula in new[] { copies.Build(), Formula.Parse($"forall(a, g0)\nexists(b, c, d, e)\noutput(-g100000)\n{string.Concat(chain)}") })
+        {
+            Expect.Valid(formula, Solver.Solve(formula).Certificate, Answer.True);
+        }
+    }
+
+    [TestMethod]
+    public void Z3_agrees_on_answers_and_certificates_and_refutes_a_wrong_one()
+    {
+        if (!SymbSk.Z3.CrossCheck.IsAvailable)
+        {
+            throw Scratch.Missing("libz3");
+        }
+
+        Seeds.ForEach(60, 600, random =>
+        {
+            var (formula, answer) = random.Next(3) switch
+            {
+                0 => RandomFormulas.Dqbf(random),
+                1 => RandomFormulas.Qbf(random),
+                _ => RandomFormulas.Qcir(random, false) is var (text, value) ? (Formula.Parse(text), value) : default,
+            };
+            Assert.AreEqual(answer, SymbSk.Z3.CrossCheck.Solve(formula, default));
+            Assert.AreEqual(Answer.True, Solver.Solve(formula).Certificate is { } certificate ? SymbSk.Z3.CrossCheck.Wins(formula, certificate, default) : Answer.True);
+        });
+        Assert.AreEqual(Answer.False, SymbSk.Z3.CrossCheck.Wins(Formula.Parse("p cnf 1 1\n1 0\n"), new CircuitCertificate(Answer.True, [], ["1"], new Aig(), [Signal.False]), default));
+    }
+}
