@@ -184,7 +184,6 @@ internal sealed class Session : IDisposable, IProgress<string>
         {
             var isUsers = exception is InputException or UsageException or IOException;
             var message = isUsers ? exception.Message : $"internal fault, please report it: {exception.GetType().Name}: {exception.Message}";
-            if (Environment.GetEnvironmentVariable("TRACE") != null) Say(exception.ToString()); //DEV
             Finish(new Report(isUsers ? ExitCode.BadInput : ExitCode.Fault).Field("error", message).Note($"error: {message}"));
         }
     }

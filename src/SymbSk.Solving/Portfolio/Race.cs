@@ -42,13 +42,8 @@ internal sealed class Race(Formula formula, SolveOptions options, bool forStrate
 
     private bool Wants(Engine engine) => IsAuto || options.Engine == engine;
 
-    private static readonly string[] Only = Environment.GetEnvironmentVariable("ONLY")?.Split(',') ?? []; //DEV
-
-    private void Add(string name, double share, Func<Turn, Finish?> run)
-    {
-        if (Only.Length == 0 || Only.Contains(name) || name == "reading gates" || (name == "symbolic" && !Only.All(o => o.Contains(" on ")))) //DEV
+    private void Add(string name, double share, Func<Turn, Finish?> run) =>
         scheduler.Add(name, share, turn => run(turn) is { } finish ? finish with { Engine = name } : null);
-    }
 
     /// <summary>Simplification dissolves gates, so the engines that feed on them also run on the formula as read.</summary>
     private Finish? EnterOnInput()
@@ -107,11 +102,10 @@ internal sealed class Race(Formula formula, SolveOptions options, bool forStrate
         var engine = new SymbolicEngine(formula.Cnf, forStrategy, turn, options.Seed);
         var state = engine.Formula;
         engine.Simplify(SimplificationWork);
-        if (Environment.GetEnvironmentVariable("TRACE") != null) Console.Error.WriteLine($"simplified {turn.Spent} clauses {state.ClauseCount} weight {state.Weight} univ {state.Scopes.LiveUniversals} t={Environment.CpuUsage.TotalTime.TotalSeconds}"); //DEV
         if (engine.Answer == Answer.Unknown && options.Engine != Engine.Symbolic)
         {
             HandOver(new Residual(state), state.Log);
-            if (!IsAuto || (Only.Length > 0 && !Only.Contains("symbolic"))) //DEV
+            if (!IsAuto)
             {
                 return null;
             }
@@ -120,7 +114,6 @@ internal sealed class Race(Formula formula, SolveOptions options, bool forStrate
         turn.Share = 1;
         for (var (isGrounded, tried) = (false, int.MaxValue); engine.Answer == Answer.Unknown; engine.Deepen())
         {
-            if (Environment.GetEnvironmentVariable("TRACE") != null) Console.Error.WriteLine($"deep {state.Effort.Growth} {turn.Spent} clauses {state.ClauseCount} weight {state.Weight} univ {state.Scopes.LiveUniversals} t={Environment.CpuUsage.TotalTime.TotalSeconds}"); //DEV
             if (!isGrounded && state.Scopes.LiveUniversals < tried)
             {
                 tried = state.Scopes.LiveUniversals - (state.Scopes.LiveUniversals / 8);
