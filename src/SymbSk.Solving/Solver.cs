@@ -115,7 +115,8 @@ public static class Solver
     private static RatProof Refute(Formula formula, SolveOptions options, Verdict verdict, Budget budget)
     {
         var plays = verdict.Plays ?? RunRace(formula, options with { Engine = Engine.Expansion, Simplify = false }, false, budget.Token).Verdict.Plays!;
-        return new RatRefutation(formula, options.Proof == ProofKind.Dqrat, budget).Write(plays());
+        ExpansionRefutation refutation = options.Proof == ProofKind.Dqrat ? new DqratRefutation(formula, budget) : new QratRefutation(formula, budget);
+        return refutation.Write(plays());
     }
 
     private static Dictionary<string, bool>? FirstMove(Formula formula, CircuitCertificate? certificate)

@@ -73,7 +73,10 @@ internal sealed class ClauseStore(int variableCount, Budget budget)
     }
 
     /// <summary>Whether falsifying the literals leads to a conflict by unit propagation.</summary>
-    public bool Implies(IEnumerable<Literal> literals)
+    public bool Implies(Literal[] literals) => ImpliesEach(literals, null);
+
+    /// <summary>The same for the literals together with each of the extensions, propagating the shared part once.</summary>
+    public bool ImpliesEach(Literal[] literals, IEnumerable<IEnumerable<Literal>>? extensions)
     {
         if (isStale)
         {
@@ -88,8 +91,13 @@ internal sealed class ClauseStore(int variableCount, Budget budget)
             return true;
         }
 
+        return Refutes(literals, extensions);
+    }
+
+    private bool Refutes(IEnumerable<Literal> literals, IEnumerable<IEnumerable<Literal>>? extensions)
+    {
         var start = trail.Count;
-        var isImplied = !literals.All(literal => Assign(~literal, null)) || !Propagate();
+        var isImplied = !literals.All(literal => Assign(~literal, null)) || !Propagate() || extensions?.All(extension => Refutes(extension, null)) == true;
         Backtrack(start);
         return isImplied;
     }

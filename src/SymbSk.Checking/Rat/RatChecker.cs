@@ -68,7 +68,8 @@ internal sealed class RatChecker
 
         return (isRefutation ? hasLostClause || store.Implies([]) : store.Count == 0)
             ? CheckResult.Valid(claim, $"{name} {(isRefutation ? "refutation" : "satisfaction proof")}, {proof.Count} steps")
-            : CheckResult.Invalid(isRefutation ? "the proof ends without a contradiction" : $"the proof ends with {store.Count} clauses left");
+            : CheckResult.Invalid(proof.Count == 0 ? "the file holds no step and no function"
+                : isRefutation ? "the proof ends without a contradiction" : $"the proof ends with {store.Count} clauses left");
     }
 
     private void Apply(RatStep kind, int[] numbers, bool isRefutation)
@@ -124,7 +125,7 @@ internal sealed class RatChecker
         store.Implies(clause) || (asWritten is [var pivot, ..] && !prefix.IsUniversal(pivot) && HasImpliedOuterResolvents(clause, pivot));
 
     private bool HasImpliedOuterResolvents(Literal[] clause, Literal pivot) =>
-        store.With(~pivot).ToList().TrueForAll(partner => store.Implies([.. clause, .. partner.Where(other => other != ~pivot && prefix.IsOuter(other, pivot))]));
+        store.ImpliesEach(clause, store.With(~pivot).ToList().Select(partner => partner.Where(other => other != ~pivot && prefix.IsOuter(other, pivot))));
 
     private bool IsReducible(Literal[] rest, Literal universal)
     {

@@ -12,6 +12,7 @@ internal sealed class ConvertCommand : CertifyingCommand
     private readonly Option<bool> complement;
     private readonly Option<bool> localize;
     private readonly Option<bool> expand;
+    private readonly Option<bool> sweep;
 
     public ConvertCommand()
         : base(
@@ -26,6 +27,7 @@ internal sealed class ConvertCommand : CertifyingCommand
         complement = Option<bool>("--complement", "Write a DQBF's complement, whose Skolem functions are its Herbrand functions");
         localize = Option<bool>("--localize", "Drop the dependencies that no clause can need");
         expand = Option<bool>("--expand", "Expand a DQBF until it is a QBF");
+        sweep = Option<bool>("--sweep", "Merge a certificate's equivalent gates");
         toQ = Option<bool>("--no-long-distance", "Rewrite an LQ proof into a Q proof, which may be exponentially larger");
     }
 
@@ -58,7 +60,9 @@ internal sealed class ConvertCommand : CertifyingCommand
         }
         else
         {
-            Save(session, Evidence.Read(source) as Certificate ?? throw new UsageException("a log or a proof becomes a certificate through 'certify'"), path);
+            var certificate = Evidence.Read(source) as Certificate ?? throw new UsageException("a log or a proof becomes a certificate through 'certify'");
+            session.Phase = Value(sweep) ? "sweeping" : session.Phase;
+            Save(session, Value(sweep) ? Sweeper.Sweep(certificate.ToCircuit(), new Budget(session.Token)) : certificate, path);
         }
 
         return session.Finish(new Report(ExitCode.Success).Field("written", path));

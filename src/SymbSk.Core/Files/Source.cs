@@ -168,7 +168,7 @@ internal sealed class Source : IDisposable
     public string ReadWord()
     {
         SkipBlanks();
-        return ReadUntil(next => next <= ' ' && next != 0, MaxWordLength, "word");
+        return ReadUntil(next => next is ' ' or (>= '\t' and <= '\r') or 0x1A, MaxWordLength, "word");
     }
 
     /// <summary>The next integer, on this line or a later one. Its magnitude is at most <see cref="int.MaxValue"/>.</summary>

@@ -55,6 +55,7 @@ public class ReaderTests
     [TestMethod]
     [DataRow("", 1, "no 'p cnf' header")]
     [DataRow("p cnf 2 1\n1 x 0\n", 2, "'x'")]
+    [DataRow("p cnf 2 1\n\u001b[1m 0\n", 2, "'?[1m'")]
     [DataRow("p cnf 2 1\n1 2.5 0\n", 2, "'2.5' is not a number")]
     [DataRow("p cnf 2 9\n1 0\n2", 3, "cut short")]
     [DataRow("p cnf 2 1\na 1 0\ne 1 0\n", 3, "quantified twice")]
