@@ -63,6 +63,7 @@ internal sealed class Kernel(int capacity = 1 << 10)
         var level = Math.Min(table.Level(f), table.Level(g));
         var (f0, f1) = table.Branches(f, level);
         var (g0, g1) = table.Branches(g, level);
+        table.Prefetch(f1, g1, AndTag);
         return table.Cache.Put(f, g.Code, AndTag, table.Make(level, And(f0, g0), And(f1, g1)));
     }
 
@@ -90,6 +91,7 @@ internal sealed class Kernel(int capacity = 1 << 10)
         var level = Math.Min(table.Level(f), table.Level(g));
         var (f0, f1) = table.Branches(f, level);
         var (g0, g1) = table.Branches(g, level);
+        table.Prefetch(f1.Regular, g1.Regular, XorTag);
         return table.Cache.Put(f, g.Code, XorTag, table.Make(level, Xor(f0, g0), Xor(f1, g1))) ^ complement;
     }
 
@@ -228,6 +230,7 @@ internal sealed class Kernel(int capacity = 1 << 10)
         Step();
         var (f0, f1) = table.Branches(f, level);
         var (g0, g1) = table.Branches(g, level);
+        table.Prefetch(f1, g1, AndExistsTag - cube.Code);
         var low = AndExists(f0, g0, cube);
         if (table.Level(cube) != level)
         {

@@ -30,14 +30,17 @@ internal sealed class NodeTable
     private int shift;
     private int firstFree;
 
+    /// <summary>The node made last, which can have no parent yet.</summary>
+    private int newest = -1;
+
     public NodeTable(int capacity)
     {
         capacity = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(capacity, 4, MaxNodes));
-        nodes = new Node[capacity];
-        buckets = new int[capacity];
+        nodes = Memory.Allocate<Node>(capacity, cleared: false);
+        buckets = Memory.Allocate<int>(capacity);
         shift = 64 - BitOperations.Log2((uint)capacity);
-        nodes[0].Level = SinkLevel;
-        Cache = new OperationCache(capacity / 2);
+        nodes[0] = new Node { Level = SinkLevel };
+        Cache = new OperationCache(capacity);
     }
 
     public OperationCache Cache { get; }
@@ -77,6 +80,15 @@ internal sealed class NodeTable
         return node.Level == level ? (node.Low.Below(edge), node.High.Below(edge)) : (edge, edge);
     }
 
+    /// <summary>Starts to load what a commutative operation's second branch will need, while the first one runs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch(Edge f, Edge g, int tag)
+    {
+        Cache.Prefetch(f.Code, g.Code, tag);
+        Memory.Prefetch(ref this[f.Node]);
+        Memory.Prefetch(ref this[g.Node]);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Edge Make(int level, Edge low, Edge high)
     {
@@ -89,7 +101,7 @@ internal sealed class NodeTable
         low = low.Below(mark);
         high = high.Regular;
         var bucket = Bucket(level, low, high);
-        var index = Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(buckets), (uint)bucket);
+        var index = low.Node == newest || high.Node == newest ? 0 : Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(buckets), (uint)bucket);
         while (index != 0)
         {
             ref var node = ref this[index];
@@ -141,6 +153,7 @@ internal sealed class NodeTable
         Array.Clear(buckets);
         Rehash();
         Cache.Clear();
+        newest = -1;
         Generation++;
     }
 
@@ -161,11 +174,12 @@ internal sealed class NodeTable
         Rehash();
     }
 
+    /// <summary>Children that were made one after another give neighbouring buckets, which are likely to be cached.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Bucket(int level, Edge low, Edge high)
     {
-        var key = (((ulong)(uint)low.Code << 32) | (uint)high.Code) + ((ulong)(uint)level * 0xD6E8FEB86659FD93);
-        return (int)((key * 0x9E3779B97F4A7C15) >> shift);
+        var rest = ((ulong)(uint)level << 32) | (uint)((Math.Min(low.Code, high.Code) << 1) | (low.Code < high.Code ? 1 : 0));
+        return (Math.Max(low.Node, high.Node) + (int)((rest * 0x9E3779B97F4A7C15) >> shift)) & (buckets.Length - 1);
     }
 
     private int Insert(int level, Edge low, Edge high, int bucket)
@@ -185,7 +199,7 @@ internal sealed class NodeTable
         this[index] = new Node { Level = level, Low = low, High = high, Next = buckets[bucket] };
         buckets[bucket] = index;
         Count++;
-        return index;
+        return newest = index;
     }
 
     private int NextIndex()
@@ -204,9 +218,9 @@ internal sealed class NodeTable
     {
         try
         {
-            var larger = GC.AllocateUninitializedArray<Node>(nodes.Length * 2);
-            var moreBuckets = new int[larger.Length];
-            Cache.Resize(larger.Length / 2);
+            var larger = Memory.Allocate<Node>(nodes.Length * 2, cleared: false);
+            var moreBuckets = Memory.Allocate<int>(larger.Length);
+            Cache.Resize(larger.Length);
             nodes.CopyTo(larger, 0);
             (nodes, buckets) = (larger, moreBuckets);
             shift--;

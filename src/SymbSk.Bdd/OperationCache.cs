@@ -11,17 +11,20 @@ namespace SymbSk.Bdd;
 internal sealed class OperationCache
 {
     private const int MinEntries = 256;
+    private const int CachedEntries = 1 << 18;
 
     private Entry[] entries = [];
     private int shift;
 
-    public OperationCache(int size) => Resize(size);
+    public OperationCache(int nodes) => Resize(nodes);
 
     public long Bytes => (long)entries.Length * Unsafe.SizeOf<Entry>();
 
-    public void Resize(int size)
+    /// <summary>Beyond the processor's own cache, a larger memo costs more in misses than it saves in work.</summary>
+    public void Resize(int nodes)
     {
-        entries = new Entry[Math.Max(size, MinEntries)];
+        var size = Math.Max(Math.Min(nodes / 2, CachedEntries), nodes / 8);
+        entries = Memory.Allocate<Entry>(Math.Max(size, MinEntries));
         shift = 64 - BitOperations.Log2((uint)entries.Length);
     }
 
@@ -34,6 +37,9 @@ internal sealed class OperationCache
         result = entry.Result;
         return entry.First == first && entry.Second == second && entry.Third == third;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch(int first, int second, int third) => Memory.Prefetch(ref Slot(new Edge(Math.Min(first, second)), Math.Max(first, second), third));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Edge Put(Edge first, int second, int third, Edge result)

@@ -6,6 +6,7 @@ namespace SymbSk.Benchmarks;
 internal static class BddBenchmark
 {
     public const int InitialNodes = 1 << 20;
+    private const int Rounds = 3;
     private const int Queens = 11;
     private const int Bits = 12;
     private const int Cells = 22;
@@ -15,25 +16,27 @@ internal static class BddBenchmark
         Console.WriteLine("| Workload | SymbSk.Bdd | BuDDy | DecisionDiagrams | Our bytes per node |\n|---|---|---|---|---|");
         foreach (var (name, variables) in new[] { ("11-queens", Queens * Queens), ("12-bit multiplier", 2 * Bits), ("images", 2 * Cells) })
         {
-            var ours = new OurPackage(variables);
-            var (seconds, density) = Measure(ours, name);
-            var bytes = (double)ours.Manager.Kernel.Table.Bytes / ours.Manager.Kernel.Table.Capacity;
-            string Peer<T>(IBddPackage<T> package) => Measure(package, name) is var other && Math.Abs((other.Density / density) - 1) < 1e-9
-                ? $"{other.Seconds:F2} s"
-                : throw new InvalidOperationException($"{package.GetType().Name} gets another result for {name}.");
-            var buddy = "not installed";
-            if (BuddyPackage.IsInstalled)
+            var bytes = 0.0;
+            var (seconds, density) = Fastest(() =>
             {
-                using var package = new BuddyPackage(variables);
-                buddy = Peer(package);
-            }
-
-            Console.WriteLine($"| {name} | {seconds:F2} s | {buddy} | {Peer(new DecisionDiagramsPackage(variables))} | {bytes:F0} |");
+                var ours = new OurPackage(variables);
+                var run = Measure(ours, name);
+                bytes = (double)ours.Manager.Kernel.Table.Bytes / ours.Manager.Kernel.Table.Capacity;
+                return run;
+            });
+            string Peer<T>(Func<IBddPackage<T>> create) => Fastest(() => Measure(create(), name)) is var other && Math.Abs((other.Density / density) - 1) < 1e-9
+                ? $"{other.Seconds:F2} s"
+                : throw new InvalidOperationException($"A peer gets another result for {name}.");
+            var buddy = BuddyPackage.IsInstalled ? Peer(() => new BuddyPackage(variables)) : "not installed";
+            Console.WriteLine($"| {name} | {seconds:F2} s | {buddy} | {Peer(() => new DecisionDiagramsPackage(variables))} | {bytes:F0} |");
         }
     }
 
+    private static (double Seconds, double Density) Fastest(Func<(double, double)> run) => Enumerable.Range(0, Rounds).Min(_ => run());
+
     private static (double Seconds, double Density) Measure<T>(IBddPackage<T> package, string name)
     {
+        using var native = package as IDisposable;
         GC.Collect();
         var clock = Stopwatch.StartNew();
         var result = name == "images" ? Images(package) : name == "11-queens" ? PlaceQueens(package) : Multiply(package);

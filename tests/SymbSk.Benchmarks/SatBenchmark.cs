@@ -61,7 +61,7 @@ internal static class SatBenchmark
             yield return ($"random 3-SAT {seed}", Families.Random(235, 1010, 1, seed));
         }
 
-        foreach (var (index, prime) in new long[] { 8589934583, 17179869143, 34359738337, 51539607599, 68719476731, 103079215111 }.Index())
+        foreach (var (index, prime) in new long[] { 134217689, 268435399, 536870909, 1073741789, 2147483629, 4294967291 }.Index())
         {
             yield return ($"factoring {index + 1}", OfCircuit(44, (aig, x) =>
                 aig.All([.. Product(aig, x[..22], x[22..]).Select((bit, at) => bit ^ ((prime >> at & 1) == 0))])));
