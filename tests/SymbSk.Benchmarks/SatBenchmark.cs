@@ -58,31 +58,31 @@ internal static class SatBenchmark
     {
         for (var seed = 1; seed <= 8; seed++)
         {
-            yield return ($"random 3-SAT {seed}", Families.Random(235, 1010, 1, seed));
+            yield return ($"random 3-SAT {seed}", Families.Random(230, 1010, 1, seed));
         }
 
-        foreach (var (index, prime) in new long[] { 134217689, 268435399, 536870909, 1073741789, 2147483629, 4294967291 }.Index())
+        foreach (var (index, prime) in new long[] { 134217689, 201326611, 268435399, 402653189, 536870909, 805306457, 1073741789, 2147483629 }.Index())
         {
             yield return ($"factoring {index + 1}", OfCircuit(44, (aig, x) =>
                 aig.All([.. Product(aig, x[..22], x[22..]).Select((bit, at) => bit ^ ((prime >> at & 1) == 0))])));
         }
 
-        for (var bits = 5; bits <= 7; bits++)
+        foreach (var (left, right) in new[] { (7, 7), (7, 8), (6, 8), (6, 9), (5, 10), (5, 11) })
         {
-            yield return ($"commuted multipliers {bits}x7", OfCircuit(bits + 7, (aig, x) => aig.Any([.. Product(aig, x[..7], x[7..]).Zip(Product(aig, x[7..], x[..7]), aig.Xor)])));
+            yield return ($"commuted multipliers {left}x{right}", OfCircuit(left + right, (aig, x) =>
+                aig.Any([.. Product(aig, x[..right], x[right..]).Zip(Product(aig, x[right..], x[..right]), aig.Xor)])));
         }
 
         foreach (var (family, sizes, depth) in new (string, int[], int)[]
         {
-            ("connect4", [4, 4], 16), ("connect4", [4, 4], 14), ("connect4", [5, 4], 9), ("connect4", [5, 4, 3], 11), ("connect4", [6, 5, 3], 9),
-            ("tic-tac-toe", [4, 4, 4], 9), ("tic-tac-toe", [4, 3, 3], 9), ("marbles", [120], 120),
+            ("connect4", [4, 4], 16), ("connect4", [4, 4], 15), ("connect4", [5, 4], 13), ("tic-tac-toe", [4, 4, 4], 9), ("marbles", [160], 160),
         })
         {
             var game = Generator.Create(family, sizes, new Goal(0, true), depth, 0);
             yield return ($"check of {game.Game}, depth {depth}", CertificateCheck(game));
         }
 
-        foreach (var (width, height, depth) in new[] { (4, 3, 9), (4, 3, 10), (4, 4, 8), (4, 4, 9), (4, 4, 10), (3, 4, 10) })
+        foreach (var (width, height, depth) in new[] { (4, 4, 13), (4, 4, 14), (4, 5, 13), (4, 5, 14) })
         {
             yield return ($"grounding of connect4 {width} {height}, depth {depth}", Grounded(Generator.Create("connect4", [width, height], new Goal(0, true), depth, 0)));
         }
