@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace SymbSk.Sat;
 
@@ -178,7 +180,14 @@ internal sealed unsafe class Propagator(ClauseArena arena)
                     break;
                 }
 
-                Assign(new Literal(implied), reason);
+                (value[implied], value[implied ^ 1]) = (1, -1);
+                assignments[implied >> 1] = new Assignment(Level, reason, trailSize);
+                trail[trailSize++] = new Literal(implied);
+                if (Sse.IsSupported)
+                {
+                    // The literal's turn comes soon, and its watches are rarely in the cache.
+                    Sse.Prefetch0(Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(watches[implied ^ 1].Items)));
+                }
             }
 
             while (read != end)

@@ -74,7 +74,7 @@ internal sealed class SearchSchedule
         return true;
     }
 
-    /// <summary>Both modes get the same number of ticks, in rounds that grow quadratically.</summary>
+    /// <summary>The stable mode, whose long runs reuse more of the trail, gets twice the ticks, in rounds that grow quadratically.</summary>
     public bool TakeModeChange(long ticks)
     {
         if (Conflicts < FirstModeConflicts || ticks < changeModeAt)
@@ -84,7 +84,7 @@ internal sealed class SearchSchedule
 
         modeTicks = modeChanges == 0 ? ticks : modeTicks;
         var round = (++modeChanges / 2) + 1;
-        changeModeAt = ticks + (modeTicks * round * round);
+        changeModeAt = ticks + (modeTicks * round * round * (1 + (modeChanges % 2)));
         stableRestarts = 0;
         return true;
     }

@@ -58,7 +58,7 @@ internal static class SatBenchmark
     {
         for (var seed = 1; seed <= 8; seed++)
         {
-            yield return ($"random 3-SAT {seed}", Families.Random(230, 1010, 1, seed));
+            yield return ($"random 3-SAT {seed}", Families.Random(245, 1070, 1, seed));
         }
 
         foreach (var (index, prime) in new long[] { 134217689, 201326611, 268435399, 402653189, 536870909, 805306457, 1073741789, 2147483629 }.Index())

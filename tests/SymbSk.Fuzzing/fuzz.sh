@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Fuzzes each reader, and the checker behind it, from the project's own files. Needs Debian's afl++.
-# usage: fuzz.sh SECONDS [FORMAT ...]      Findings go to artifacts/fuzz/FORMAT/default/{crashes,hangs}.
+# usage: [JOBS=N] fuzz.sh SECONDS [FORMAT ...]      Findings go to artifacts/fuzz/FORMAT/default/{crashes,hangs}.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 seconds=$1
@@ -17,7 +17,8 @@ for assembly in Core Checking Bdd; do
   DOTNET_ROLL_FORWARD=Major artifacts/tools/sharpfuzz $work/bin/SymbSk.$assembly.dll
 done
 
-for format in $formats; do
+fuzz() {
+  local format=$1 seeds subject
   seeds=$work/seeds/$format
   mkdir -p "$seeds"
   subject=("$formula")
@@ -30,4 +31,12 @@ for format in $formats; do
   AFL_SKIP_BIN_CHECK=1 AFL_SKIP_CPUFREQ=1 AFL_NO_UI=1 AFL_NO_AFFINITY=1 AFL_I_DONT_CARE_ABOUT_MISSING_CRASHES=1 \
     afl-fuzz -i "$seeds" -o "$work/$format" -V "$seconds" -t 10000 -m none -- dotnet $work/bin/SymbSk.Fuzzing.dll "${subject[@]}" >"$work/$format.log"
   echo "$format: $(grep -E '^(execs_done|saved_crashes|saved_hangs)' "$work/$format/default/fuzzer_stats" | tr -s ' \n' ' ')"
+}
+
+for format in $formats; do
+  while (($(jobs -r | wc -l) >= ${JOBS:-1})); do
+    wait -n
+  done
+  fuzz "$format" &
 done
+wait
