@@ -58,7 +58,9 @@ internal sealed class DddmpReader(TextReader reader, BddManager manager)
     {
         var names = ids.Zip(Names(".suppvarnames", ids.Length) ?? Names(".varnames", ids.Length) ?? []).ToDictionary();
         var id = 0;
-        foreach (var name in header.TryGetValue(".orderedvarnames", out var all) && names.Count == ids.Length ? all.Words.Except(names.Values).ToArray() : [])
+        foreach (var name in header.TryGetValue(".orderedvarnames", out var all) && names.Count == ids.Length
+            ? all.Words.Except(names.Values).ToArray()
+            : [])
         {
             while (!names.TryAdd(id, name))
             {

@@ -91,7 +91,9 @@ public sealed class Diagram : IEquatable<Diagram>, IDisposable
     /// <summary>The variables that the function depends on, in ascending order.</summary>
     public IReadOnlyList<int> Support() => [.. Manager.Walker.Support(Edge, out _).Select(Manager.VariableAt).Order()];
 
-    /// <summary>The exact number of satisfying assignments to <paramref name="variableCount"/> variables that include the support.</summary>
+    /// <summary>
+    /// The exact number of satisfying assignments to <paramref name="variableCount"/> variables that include the support.
+    /// </summary>
     public BigInteger CountModels(int variableCount)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(variableCount, Support().Count);

@@ -101,7 +101,9 @@ internal sealed class NodeTable
         low = low.Below(mark);
         high = high.Regular;
         var bucket = Bucket(level, low, high);
-        var index = low.Node == newest || high.Node == newest ? 0 : Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(buckets), (uint)bucket);
+        var index = low.Node == newest || high.Node == newest
+            ? 0
+            : Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(buckets), (uint)bucket);
         while (index != 0)
         {
             ref var node = ref this[index];

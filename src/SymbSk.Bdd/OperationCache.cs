@@ -39,7 +39,8 @@ internal sealed class OperationCache
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Prefetch(int first, int second, int third) => Memory.Prefetch(ref Slot(new Edge(Math.Min(first, second)), Math.Max(first, second), third));
+    public void Prefetch(int first, int second, int third) =>
+        Memory.Prefetch(ref Slot(new Edge(Math.Min(first, second)), Math.Max(first, second), third));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Edge Put(Edge first, int second, int third, Edge result)

@@ -32,7 +32,8 @@ public sealed record CheckResult
 
     internal static CheckResult Valid(Answer answer, string message) => new(Validity.Valid, message) { Answer = answer };
 
-    internal static CheckResult Invalid(string message, IReadOnlyDictionary<string, bool>? play = null) => new(Validity.Invalid, message) { LosingPlay = play };
+    internal static CheckResult Invalid(string message, IReadOnlyDictionary<string, bool>? play = null) =>
+        new(Validity.Invalid, message) { LosingPlay = play };
 
     internal static CheckResult Undecided(string message) => new(Validity.Undecided, message);
 }

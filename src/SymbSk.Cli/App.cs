@@ -41,7 +41,9 @@ internal static class App
     {
         var isGeneral = args is [] or ["-h" or "-?" or "--help" or "--version"];
         args = args is [] ? ["--help"] : isGeneral || Subcommands.Any(entry => entry.Name == args[0]) ? args : ["solve", .. args];
-        var root = new Command("symbsk", "Solves quantified Boolean formulas, and proves both answers. 'symbsk FORMULA' is short for 'symbsk solve FORMULA'.")
+        var root = new Command(
+            "symbsk",
+            "Solves quantified Boolean formulas, and proves both answers. 'symbsk FORMULA' is short for 'symbsk solve FORMULA'.")
         {
             new System.CommandLine.Help.HelpOption { Recursive = true },
             new VersionOption(),
@@ -63,6 +65,7 @@ internal static class App
             return ExitCode.BadInput;
         }
 
-        return parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        return parsed.Invoke(
+            new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
     }
 }

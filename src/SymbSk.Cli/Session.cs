@@ -28,7 +28,10 @@ internal sealed class Session : IDisposable, IProgress<string>
     public Session(Terminal terminal, double? seconds, int? megabytes, bool strict, bool asJson)
     {
         (Terminal, this.asJson, memoryBytes) = (terminal, asJson, (long?)megabytes << 20);
-        limits = new Limits(seconds is { } limit ? TimeSpan.FromSeconds(limit) : null, terminal.OwnsProcess ? null : memoryBytes, interrupt.Token);
+        limits = new Limits(
+            seconds is { } limit ? TimeSpan.FromSeconds(limit) : null,
+            terminal.OwnsProcess ? null : memoryBytes,
+            interrupt.Token);
         Reading = new ReadOptions { Strict = strict, OnWarning = warning => Say($"warning: {warning}"), Cancellation = Token };
         if (!terminal.OwnsProcess)
         {
@@ -183,7 +186,9 @@ internal sealed class Session : IDisposable, IProgress<string>
         catch (Exception exception)
         {
             var isUsers = exception is InputException or UsageException or IOException;
-            var message = isUsers ? exception.Message : $"internal fault, please report it: {exception.GetType().Name}: {exception.Message}";
+            var message = isUsers
+                ? exception.Message
+                : $"internal fault, please report it: {exception.GetType().Name}: {exception.Message}";
             Finish(new Report(isUsers ? ExitCode.BadInput : ExitCode.Fault).Field("error", message).Note($"error: {message}"));
         }
     }

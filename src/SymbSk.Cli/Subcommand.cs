@@ -62,7 +62,8 @@ internal abstract class Subcommand(string name, string summary, params string[] 
         public override int Invoke(ParseResult parseResult)
         {
             new System.CommandLine.Help.HelpAction().Invoke(parseResult);
-            parseResult.InvocationConfiguration.Output.WriteLine($"Examples:{string.Concat(examples.Select(example => $"\n  symbsk {example}"))}");
+            parseResult.InvocationConfiguration.Output.WriteLine(
+                $"Examples:{string.Concat(examples.Select(example => $"\n  symbsk {example}"))}");
             return ExitCode.Success;
         }
     }
@@ -92,11 +93,19 @@ internal abstract class CertifyingCommand : Subcommand
     }
 
     protected Option<string[]> CertificateOption() =>
-        Option<string[]>("--certificate", $"Write the winner's strategy; repeatable: {string.Join(' ', CertificateFiles.Extensions)}", "OUT");
+        Option<string[]>(
+            "--certificate",
+            $"Write the winner's strategy; repeatable: {string.Join(' ', CertificateFiles.Extensions)}",
+            "OUT");
 
-    protected void Save(Session session, Certificate certificate, string path, Action<System.Text.Json.Utf8JsonWriter>? board = null) => session.Write(path, () =>
+    protected void Save(Session session, Certificate certificate, string path, Action<System.Text.Json.Utf8JsonWriter>? board = null) =>
+        session.Write(path, () =>
     {
         var drawing = new DrawingOptions(Value(plain), Value(legend), ChosenVariables.Length > 0 ? null : board);
-        CertificateFiles.Save(ChosenVariables.Length > 0 ? certificate.Only(ChosenVariables) : certificate, path, drawing, new Budget(session.Token));
+        CertificateFiles.Save(
+            ChosenVariables.Length > 0 ? certificate.Only(ChosenVariables) : certificate,
+            path,
+            drawing,
+            new Budget(session.Token));
     });
 }

@@ -8,7 +8,8 @@ internal static class Summary
     public static List<(string Name, object Value)> Of(Formula formula)
     {
         var prefix = formula.Prefix;
-        var blocks = prefix.Blocks.Where(block => block.Length > 0).Select(block => $"{(prefix.IsUniversal(block[0]) ? 'a' : 'e')}{block.Length}").ToList();
+        var blocks = prefix.Blocks.Where(block => block.Length > 0)
+            .Select(block => $"{(prefix.IsUniversal(block[0]) ? 'a' : 'e')}{block.Length}").ToList();
         return
         [
             ("kind", prefix.HasDependencySets ? "DQBF" : formula.IsCircuit ? "QBF circuit" : "QBF"),
@@ -31,7 +32,8 @@ internal static class Summary
             ("kind", "inference log"),
             ("answer", log.Answer.Word()),
             ("steps", log.Count),
-            .. Enumerable.Range(0, log.Count).CountBy(index => log[index].Rule).OrderBy(pair => pair.Key).Select(pair => ($"{pair.Key}".ToLowerInvariant(), (object)pair.Value)),
+            .. Enumerable.Range(0, log.Count).CountBy(index => log[index].Rule).OrderBy(pair => pair.Key)
+            .Select(pair => ($"{pair.Key}".ToLowerInvariant(), (object)pair.Value)),
         ],
         QProof proof =>
         [
@@ -44,7 +46,8 @@ internal static class Summary
         [
             ("kind", "QRAT or DQRAT proof"),
             ("steps", proof.Count),
-            .. Enumerable.Range(0, proof.Count).CountBy(proof.Kind).OrderBy(pair => pair.Key).Select(pair => ($"{pair.Key}".ToLowerInvariant(), (object)pair.Value)),
+            .. Enumerable.Range(0, proof.Count).CountBy(proof.Kind).OrderBy(pair => pair.Key)
+            .Select(pair => ($"{pair.Key}".ToLowerInvariant(), (object)pair.Value)),
         ],
         _ => [("kind", "evidence")],
     };
@@ -58,5 +61,6 @@ internal static class Summary
         ("decides", Abridged(certificate.Outputs)),
     ];
 
-    private static string Abridged(IReadOnlyCollection<string> words) => string.Join(' ', words.Take(MaxListed)) + (words.Count > MaxListed ? " ..." : "");
+    private static string Abridged(IReadOnlyCollection<string> words) =>
+        string.Join(' ', words.Take(MaxListed)) + (words.Count > MaxListed ? " ..." : "");
 }

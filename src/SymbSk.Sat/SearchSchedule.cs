@@ -74,7 +74,9 @@ internal sealed class SearchSchedule
         return true;
     }
 
-    /// <summary>The stable mode, whose long runs reuse more of the trail, gets twice the ticks, in rounds that grow quadratically.</summary>
+    /// <summary>
+    /// The stable mode, whose long runs reuse more of the trail, gets twice the ticks, in rounds that grow quadratically.
+    /// </summary>
     public bool TakeModeChange(long ticks)
     {
         if (Conflicts < FirstModeConflicts || ticks < changeModeAt)

@@ -15,7 +15,8 @@ public static class Assumptions
 
     /// <summary>Every assignment to the outermost block with which its player wins, found one at a time.</summary>
     /// <exception cref="OperationCanceledException">It was cancelled, or a limit of the options was reached.</exception>
-    public static IEnumerable<IReadOnlyDictionary<string, bool>> WinningMoves(this Formula formula, SolveOptions? options = null, CancellationToken cancellation = default)
+    public static IEnumerable<IReadOnlyDictionary<string, bool>> WinningMoves(
+        this Formula formula, SolveOptions? options = null, CancellationToken cancellation = default)
     {
         var (block, winner) = (formula.OutermostBlock, Answers.ForLevel(formula.Prefix.OutermostLevel));
         if (formula.Prefix.HasDependencySets && winner == Answer.False)

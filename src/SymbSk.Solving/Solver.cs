@@ -22,7 +22,8 @@ public static class Solver
         }
         catch (Exception exception) when (exception is OperationCanceledException or OutOfMemoryException or BddLimitException)
         {
-            return new SolveResult(Answer.Unknown) { Reason = exception is OperationCanceledException ? limits.Reason : Limits.MemoryReason };
+            return new SolveResult(
+                Answer.Unknown) { Reason = exception is OperationCanceledException ? limits.Reason : Limits.MemoryReason };
         }
     }
 
@@ -39,7 +40,8 @@ public static class Solver
         {
             Certificate certificate => certificate,
             QProof proof => ProofStrategies.Extract(formula, proof, Optimizations.All, new Budget(cancellation)),
-            InferenceLog log when log.Fingerprint != InferenceLog.FingerprintOf(formula.Cnf) => throw new UsageException("the log was made for another formula"),
+            InferenceLog log when log.Fingerprint != InferenceLog.FingerprintOf(formula.Cnf) =>
+                throw new UsageException("the log was made for another formula"),
             InferenceLog { Answer: not Answer.Unknown } log => Rebuild(formula, log, new Budget(cancellation)),
             _ => throw new UsageException("functions are built from a finished log or a resolution proof, and this is neither"),
         };
@@ -50,7 +52,10 @@ public static class Solver
     {
         Certificate certificate => certificate,
         QProof proof => ProofStrategies.Play(formula, proof, new Budget(cancellation)),
-        _ => Certify(formula ?? throw new UsageException("this evidence can be queried only together with its formula; give it with --formula"), evidence, cancellation),
+        _ => Certify(
+            formula ?? throw new UsageException("this evidence can be queried only together with its formula; give it with --formula"),
+            evidence,
+            cancellation),
     };
 
     private static CircuitCertificate Rebuild(Formula formula, InferenceLog log, Budget budget) =>
@@ -62,11 +67,13 @@ public static class Solver
         var isDqbf = formula.Prefix.HasDependencySets;
         var reason = options switch
         {
-            { Engine: Engine.Search or Engine.Abstraction } when isDqbf => "search and abstraction need a linear prefix; a DQBF takes the engines auto, symbolic and expansion",
+            { Engine: Engine.Search or Engine.Abstraction } when isDqbf =>
+                "search and abstraction need a linear prefix; a DQBF takes the engines auto, symbolic and expansion",
             { Proof: ProofKind.Resolution } when isDqbf => "Q-resolution cannot refute every DQBF; ask for a .dqrat proof",
             { Proof: ProofKind.Qrat } when isDqbf => "QRAT has no dependency sets; ask for a .dqrat proof",
             { Proof: ProofKind.Resolution, Engine: not (Engine.Auto or Engine.Search) } => "only the search engine gives resolution proofs",
-            { Proof: ProofKind.Qrat or ProofKind.Dqrat, Engine: not (Engine.Auto or Engine.Expansion) } => "only the expansion engine gives QRAT and DQRAT refutations",
+            { Proof: ProofKind.Qrat or ProofKind.Dqrat, Engine: not (Engine.Auto or Engine.Expansion) } =>
+                "only the expansion engine gives QRAT and DQRAT refutations",
             _ => null,
         };
         if (reason is not null)
@@ -77,7 +84,8 @@ public static class Solver
 
     private static Finish RunRace(Formula formula, SolveOptions options, bool forStrategy, CancellationToken token)
     {
-        using var scheduler = new Scheduler<Finish>(options.Threads, token) { OnTurn = options.Progress is { } progress ? progress.Report : null };
+        using var scheduler =
+            new Scheduler<Finish>(options.Threads, token) { OnTurn = options.Progress is { } progress ? progress.Report : null };
         new Race(formula, options, forStrategy, scheduler).Enter();
 
         // Every race holds a complete engine, which leaves only for lack of memory.
@@ -93,7 +101,9 @@ public static class Solver
         options.Progress?.Report("building the evidence");
         var log = finish.Log ?? new InferenceLog(options.Log ? InferenceLog.FingerprintOf(formula.Cnf) : 0, []);
         log.Truncate(finish.LogLength);
-        log.Ending = needsFunctions || (options.Log && (hasFunctions || finish.Log is not null)) ? DeepStack.Run(() => finish.Verdict.Extract(budget)) : new Strategy(answer);
+        log.Ending = needsFunctions || (options.Log && (hasFunctions || finish.Log is not null))
+            ? DeepStack.Run(() => finish.Verdict.Extract(budget))
+            : new Strategy(answer);
         var certificate = needsFunctions ? Rebuild(formula, log, budget) : null;
         return new SolveResult(answer)
         {
@@ -111,11 +121,17 @@ public static class Solver
         };
     }
 
-    /// <summary>A clausal refutation needs the plays of an expansion of the formula as read. If another engine won, they are found now.</summary>
+    /// <summary>
+    /// A clausal refutation needs the plays of an expansion of the formula as read. If another engine won, they are found
+    /// now.
+    /// </summary>
     private static RatProof Refute(Formula formula, SolveOptions options, Verdict verdict, Budget budget)
     {
-        var plays = verdict.Plays ?? RunRace(formula, options with { Engine = Engine.Expansion, Simplify = false }, false, budget.Token).Verdict.Plays!;
-        ExpansionRefutation refutation = options.Proof == ProofKind.Dqrat ? new DqratRefutation(formula, budget) : new QratRefutation(formula, budget);
+        var plays = verdict.Plays
+            ?? RunRace(formula, options with { Engine = Engine.Expansion, Simplify = false }, false, budget.Token).Verdict.Plays!;
+        ExpansionRefutation refutation = options.Proof == ProofKind.Dqrat
+            ? new DqratRefutation(formula, budget)
+            : new QratRefutation(formula, budget);
         return refutation.Write(plays());
     }
 

@@ -16,6 +16,7 @@ internal sealed record Verdict(Answer Answer, Func<Budget, Strategy> Extract)
     /// <summary>The verdict on a recovered circuit, as one on the clauses that it came from.</summary>
     public Verdict Through(GateRecovery gates) => Then(gates.Lift) with
     {
-        Plays = Plays is null ? null : () => Plays().ConvertAll(play => Array.ConvertAll(play, literal => gates.Source(literal.Variable).Is(!literal.IsNegative))),
+        Plays = Plays is null ? null : () =>
+            Plays().ConvertAll(play => Array.ConvertAll(play, literal => gates.Source(literal.Variable).Is(!literal.IsNegative))),
     };
 }

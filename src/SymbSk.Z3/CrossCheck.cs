@@ -12,7 +12,8 @@ internal static class CrossCheck
     private static readonly Lazy<bool> Library = new(() =>
     {
         string[] names = ["libz3.so.4", "libz3.so", "libz3"];
-        var handle = names.Select(name => NativeLibrary.TryLoad(name, typeof(Native).Assembly, null, out var found) ? found : 0).FirstOrDefault(found => found != 0);
+        var handle = names.Select(name => NativeLibrary.TryLoad(name, typeof(Native).Assembly, null, out var found) ? found : 0)
+            .FirstOrDefault(found => found != 0);
         NativeLibrary.SetDllImportResolver(typeof(Native).Assembly, (_, _, _) => handle);
         return handle != 0;
     });
@@ -23,12 +24,14 @@ internal static class CrossCheck
     {
         if (!IsAvailable)
         {
-            throw new UsageException("--cross-check needs the Z3 library: 'apt-get install libz3-4' on Debian or Ubuntu, or put libz3 on the library path");
+            throw new UsageException(
+                "--cross-check needs the Z3 library: 'apt-get install libz3-4' on Debian or Ubuntu, or put libz3 on the library path");
         }
     }
 
     /// <summary>Z3's answer, or unknown if it gives up.</summary>
-    public static Answer Solve(Formula formula, CancellationToken cancellation) => IsSatisfiable(SmtScript.ForAnswer(formula), cancellation);
+    public static Answer Solve(Formula formula, CancellationToken cancellation) =>
+        IsSatisfiable(SmtScript.ForAnswer(formula), cancellation);
 
     /// <summary>Whether Z3 finds that the functions win every play. Their dependencies are not its business.</summary>
     public static Answer Wins(Formula formula, Certificate certificate, CancellationToken cancellation) =>

@@ -18,12 +18,14 @@ internal static class SmtScript
         text.Append("(assert ");
         foreach (var block in prefix.Blocks.Where(block => block.Length > 0 && !functions.ContainsKey(block[0])))
         {
-            text.Append($"({(prefix.IsUniversal(block[0]) ? "forall" : "exists")} ({string.Concat(block.Select(variable => $"({Name(variable)} Bool)"))})\n");
+            text.Append(
+                $"({(prefix.IsUniversal(block[0]) ? "forall" : "exists")} ({string.Concat(block.Select(variable => $"({Name(variable)} Bool)"))})\n");
             open++;
         }
 
         open += Bind(text, functions.Select(pair =>
-            (Name(pair.Key), pair.Value.Length == 0 ? $"f{pair.Key.Index}" : $"(f{pair.Key.Index} {string.Join(' ', pair.Value.Select(Name))})")));
+            (Name(pair.Key),
+                pair.Value.Length == 0 ? $"f{pair.Key.Index}" : $"(f{pair.Key.Index} {string.Join(' ', pair.Value.Select(Name))})")));
         Matrix(formula, text);
         return text.Append(')', open).Append(prefix.HasDependencySets ? "\n(check-sat)" : "\n(check-sat-using qsat)").ToString();
     }
@@ -31,7 +33,8 @@ internal static class SmtScript
     /// <summary>Satisfiable exactly if the certificate loses some play.</summary>
     public static string ForCertificate(Formula formula, CircuitCertificate certificate)
     {
-        var text = new StringBuilder(string.Concat(formula.Prefix.Variables.Select(variable => $"(declare-const {Name(variable)} Bool)\n")));
+        var text =
+            new StringBuilder(string.Concat(formula.Prefix.Variables.Select(variable => $"(declare-const {Name(variable)} Bool)\n")));
         string InputName(Variable input) => Name(formula.VariableNamed(certificate.Inputs[input.Index]));
         text.Append("(assert ");
         var open = 1 + Gates(text, certificate.Aig, certificate.Functions, "c", InputName);
@@ -71,7 +74,8 @@ internal static class SmtScript
 
     private static int Gates(StringBuilder text, Aig aig, Signal[] roots, string stem, Func<Variable, string> input) =>
         aig.Cone(roots).Where(aig.IsGate).Sum(gate =>
-            Bind(text, [($"{stem}{gate.Node}", $"(and {Term(aig, aig.Left(gate), stem, input)} {Term(aig, aig.Right(gate), stem, input)})")]));
+            Bind(text,
+                [($"{stem}{gate.Node}", $"(and {Term(aig, aig.Left(gate), stem, input)} {Term(aig, aig.Right(gate), stem, input)})")]));
 
     private static string Term(Aig aig, Signal signal, string stem, Func<Variable, string> input)
     {

@@ -24,7 +24,8 @@ internal static class BddBenchmark
                 bytes = (double)ours.Manager.Kernel.Table.Bytes / ours.Manager.Kernel.Table.Capacity;
                 return run;
             });
-            string Peer<T>(Func<IBddPackage<T>> create) => Fastest(() => Measure(create(), name)) is var other && Math.Abs((other.Density / density) - 1) < 1e-9
+            string Peer<T>(Func<IBddPackage<T>> create) =>
+                Fastest(() => Measure(create(), name)) is var other && Math.Abs((other.Density / density) - 1) < 1e-9
                 ? $"{other.Seconds:F2} s"
                 : throw new InvalidOperationException($"A peer gets another result for {name}.");
             var buddy = BuddyPackage.IsInstalled ? Peer(() => new BuddyPackage(variables)) : "not installed";
@@ -63,7 +64,9 @@ internal static class BddBenchmark
                 for (var other = (Queens * Queens) - 1; other >= 0; other--)
                 {
                     var (down, across) = (Math.Abs((other / Queens) - row), Math.Abs((other % Queens) - column));
-                    square = down == 0 || across == 0 || down == across ? Into(package, package.And, square, package.Literal(other, down + across == 0)) : square;
+                    square = down == 0 || across == 0 || down == across
+                        ? Into(package, package.And, square, package.Literal(other, down + across == 0))
+                        : square;
                 }
 
                 choices = Into(package, package.Or, choices, square);
@@ -100,7 +103,10 @@ internal static class BddBenchmark
         return sum[Bits];
     }
 
-    /// <summary>Repeated images of all states under a ring of rule 30 cells. The two copies of the state take turns as the current one.</summary>
+    /// <summary>
+    /// Repeated images of all states under a ring of rule 30 cells. The two copies of the state take turns as the current
+    /// one.
+    /// </summary>
     private static T Images<T>(IBddPackage<T> package)
     {
         T Step(int from) => Enumerable.Range(0, Cells).Aggregate(package.Constant(true), (relation, cell) =>

@@ -63,7 +63,8 @@ internal sealed class DecisionDiagramsPackage : IBddPackage<DD>
 
     public DD Xor(DD f, DD g) => manager.Ite(f, manager.Not(g), g);
 
-    public DD AndExists(DD f, DD g, int[] variables) => manager.Exists(manager.And(f, g), manager.CreateVariableSet([.. variables.Select(index => all[index])]));
+    public DD AndExists(DD f, DD g, int[] variables) =>
+        manager.Exists(manager.And(f, g), manager.CreateVariableSet([.. variables.Select(index => all[index])]));
 
     public void Release(DD f)
     {
@@ -82,7 +83,8 @@ internal sealed class BuddyPackage : IBddPackage<int>, IDisposable
     public BuddyPackage(int variables)
     {
         count = variables;
-        _ = bdd_init(BddBenchmark.InitialNodes, BddBenchmark.InitialNodes / 2) + bdd_setcacheratio(2) + bdd_setmaxincrease(1 << 26) + bdd_setvarnum(variables) + bdd_gbc_hook(0);
+        _ = bdd_init(BddBenchmark.InitialNodes, BddBenchmark.InitialNodes / 2) + bdd_setcacheratio(2)
+            + bdd_setmaxincrease(1 << 26) + bdd_setvarnum(variables) + bdd_gbc_hook(0);
     }
 
     public static bool IsInstalled => NativeLibrary.TryLoad(Library, out _);
@@ -97,7 +99,8 @@ internal sealed class BuddyPackage : IBddPackage<int>, IDisposable
 
     public int Xor(int f, int g) => bdd_addref(bdd_apply(f, g, 1));
 
-    public int AndExists(int f, int g, int[] variables) => bdd_addref(bdd_appex(f, g, 0, bdd_addref(bdd_makeset(variables, variables.Length))));
+    public int AndExists(int f, int g, int[] variables) =>
+        bdd_addref(bdd_appex(f, g, 0, bdd_addref(bdd_makeset(variables, variables.Length))));
 
     public void Release(int f) => _ = bdd_delref(f);
 

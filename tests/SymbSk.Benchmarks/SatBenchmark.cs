@@ -16,10 +16,12 @@ internal static class SatBenchmark
         foreach (var (name, formula) in Instances())
         {
             File.WriteAllLines(path, Text(formula));
-            (Answer Answer, double Seconds)[] runs = [Solve(path), Shell.Solve($"minisat {Shell.Quote(path)}", Limit), Shell.Solve($"cadical {Shell.Quote(path)}", Limit)];
+            (Answer Answer, double Seconds)[] runs =
+                [Solve(path), Shell.Solve($"minisat {Shell.Quote(path)}", Limit), Shell.Solve($"cadical {Shell.Quote(path)}", Limit)];
             var answer = runs.Select(run => run.Answer).Where(found => found != Answer.Unknown).Distinct().SingleOrDefault();
             totals = [.. totals.Zip(runs, (total, run) => total + run.Seconds)];
-            Console.WriteLine($"| {name} | {answer.Word()} | {string.Join(" | ", runs.Select(run => $"{run.Seconds:F2}{(run.Answer == Answer.Unknown ? " (none)" : "")}"))} |");
+            Console.WriteLine(
+                $"| {name} | {answer.Word()} | {string.Join(" | ", runs.Select(run => $"{run.Seconds:F2}{(run.Answer == Answer.Unknown ? " (none)" : "")}"))} |");
         }
 
         Console.WriteLine($"| total | | {string.Join(" | ", totals.Select(total => $"{total:F1}"))} |");
@@ -61,7 +63,8 @@ internal static class SatBenchmark
             yield return ($"random 3-SAT {seed}", Families.Random(245, 1070, 1, seed));
         }
 
-        foreach (var (index, prime) in new long[] { 134217689, 201326611, 268435399, 402653189, 536870909, 805306457, 1073741789, 2147483629 }.Index())
+        foreach (var (index,
+            prime) in new long[] { 134217689, 201326611, 268435399, 402653189, 536870909, 805306457, 1073741789, 2147483629 }.Index())
         {
             yield return ($"factoring {index + 1}", OfCircuit(44, (aig, x) =>
                 aig.All([.. Product(aig, x[..22], x[22..]).Select((bit, at) => bit ^ ((prime >> at & 1) == 0))])));
@@ -75,7 +78,8 @@ internal static class SatBenchmark
 
         foreach (var (family, sizes, depth) in new (string, int[], int)[]
         {
-            ("connect4", [4, 4], 16), ("connect4", [4, 4], 15), ("connect4", [5, 4], 13), ("tic-tac-toe", [4, 4, 4], 9), ("marbles", [160], 160),
+            ("connect4", [4, 4], 16), ("connect4", [4, 4], 15), ("connect4", [5, 4], 13),
+                ("tic-tac-toe", [4, 4, 4], 9), ("marbles", [160], 160),
         })
         {
             var game = Generator.Create(family, sizes, new Goal(0, true), depth, 0);
@@ -84,7 +88,8 @@ internal static class SatBenchmark
 
         foreach (var (width, height, depth) in new[] { (4, 4, 13), (4, 4, 14), (4, 5, 13), (4, 5, 14) })
         {
-            yield return ($"grounding of connect4 {width} {height}, depth {depth}", Grounded(Generator.Create("connect4", [width, height], new Goal(0, true), depth, 0)));
+            yield return ($"grounding of connect4 {width} {height}, depth {depth}",
+                Grounded(Generator.Create("connect4", [width, height], new Goal(0, true), depth, 0)));
         }
     }
 
@@ -94,7 +99,8 @@ internal static class SatBenchmark
         return Existential(aig, build(aig, [.. Enumerable.Range(0, inputs).Select(index => aig.Input(new Variable(index)))]), inputs);
     }
 
-    private static Formula Existential(Aig aig, Signal matrix, int inputs) => new(new Circuit(new Prefix(new int[inputs]), aig, matrix), new Names([.. Enumerable.Range(1, inputs)]));
+    private static Formula Existential(Aig aig, Signal matrix, int inputs) =>
+        new(new Circuit(new Prefix(new int[inputs]), aig, matrix), new Names([.. Enumerable.Range(1, inputs)]));
 
     private static Signal[] Product(Aig aig, Signal[] a, Signal[] b)
     {
@@ -117,14 +123,17 @@ internal static class SatBenchmark
     private static Formula CertificateCheck(Formula formula)
     {
         var strategy = Solver.Solve(formula, new SolveOptions { Engine = Engine.Abstraction }).Certificate!.ToCircuit().ToStrategy(formula);
-        var copier = new AigCopier(formula.Circuit.Aig, strategy.Aig, variable => formula.Prefix.Owner(variable) == strategy.Answer ? strategy[variable] : strategy.Aig.Input(variable));
-        return Existential(strategy.Aig, copier.Copy(formula.Circuit.Matrix) ^ (strategy.Answer == Answer.True), formula.Prefix.VariableCount);
+        var copier = new AigCopier(formula.Circuit.Aig, strategy.Aig, variable =>
+            formula.Prefix.Owner(variable) == strategy.Answer ? strategy[variable] : strategy.Aig.Input(variable));
+        return Existential(
+            strategy.Aig, copier.Copy(formula.Circuit.Matrix) ^ (strategy.Answer == Answer.True), formula.Prefix.VariableCount);
     }
 
     private static Formula Grounded(Formula formula)
     {
         var (aig, images, order, inputs) = (new Aig(), new Signal[formula.Prefix.VariableCount], formula.Prefix.Variables.ToArray(), 0);
-        Signal From(int depth) => depth == order.Length ? new AigCopier(formula.Circuit.Aig, aig, variable => images[variable.Index]).Copy(formula.Circuit.Matrix)
+        Signal From(int depth) => depth == order.Length
+            ? new AigCopier(formula.Circuit.Aig, aig, variable => images[variable.Index]).Copy(formula.Circuit.Matrix)
             : formula.Prefix.IsUniversal(order[depth]) ? aig.And(With(depth, Signal.False), With(depth, Signal.True))
             : With(depth, aig.Input(new Variable(inputs++)));
         Signal With(int depth, Signal image)

@@ -8,7 +8,9 @@ internal static class Shell
     public static (Answer Answer, double Seconds) Solve(string command, double limit)
     {
         var clock = Stopwatch.StartNew();
-        var start = OperatingSystem.IsWindows() ? new ProcessStartInfo("cmd", $"/c \"{command} >NUL 2>NUL\"") : new ProcessStartInfo("sh", ["-c", $"({command}) >/dev/null 2>&1"]);
+        var start = OperatingSystem.IsWindows()
+            ? new ProcessStartInfo("cmd", $"/c \"{command} >NUL 2>NUL\"")
+            : new ProcessStartInfo("sh", ["-c", $"({command}) >/dev/null 2>&1"]);
         using var process = Process.Start(start)!;
         if (!process.WaitForExit(TimeSpan.FromSeconds(limit)))
         {

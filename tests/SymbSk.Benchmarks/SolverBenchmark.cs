@@ -18,16 +18,23 @@ internal static class SolverBenchmark
             ["SymbSk, with certificate", $"{Shell.Quote(executable)} {{}} --threads 1 --certificate {{}}.aig"],
             .. options["--peer"].Select(peer => peer.Contains('=') ? peer.Split('=', 2) : [peer.Split(' ')[0], peer]),
         ];
-        var files = Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories).Where(file => FormulaWriter.Handles(file.Replace(".gz", ""))).Order().ToList();
-        var runs = files.AsParallel().AsOrdered().WithDegreeOfParallelism(int.Parse(options["--jobs"].LastOrDefault("1"))).Select(file => Measure(file, solvers, limit)).ToList();
-        var times = solvers.Select((_, at) => runs.Where(run => run[at].Answer != Answer.Unknown).Select(run => run[at].Seconds).Order().ToList()).ToList();
-        var table = $"| Solver | Solved of {files.Count} in {limit} s | PAR-2 |\n|---|---|---|\n" + string.Concat(solvers.Zip(times, (solver, solved) =>
+        var files = Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories)
+            .Where(file => FormulaWriter.Handles(file.Replace(".gz", ""))).Order().ToList();
+        var runs = files.AsParallel().AsOrdered().WithDegreeOfParallelism(int.Parse(options["--jobs"].LastOrDefault("1")))
+            .Select(file => Measure(file, solvers, limit)).ToList();
+        var times = solvers.Select((_, at) => runs.Where(run => run[at].Answer != Answer.Unknown)
+            .Select(run => run[at].Seconds).Order().ToList()).ToList();
+        var table = $"| Solver | Solved of {files.Count} in {limit} s | PAR-2 |\n|---|---|---|\n"
+            + string.Concat(solvers.Zip(times, (solver, solved) =>
             $"| {solver[0]} | {solved.Count} | {(solved.Sum() + (2 * limit * (files.Count - solved.Count))) / files.Count:F1} s |\n"));
         File.WriteAllText(Path.Combine(output, "table.md"), table);
         File.WriteAllText(Path.Combine(output, "cactus.svg"), Plot([.. solvers.Select(solver => solver[0])], times, files.Count, limit));
-        File.WriteAllLines(Path.Combine(output, "runs.tsv"), files.Zip(runs, (file, run) => string.Join('\t', [file, .. run.Select(one => $"{one.Answer.Word()}\t{one.Seconds:F3}")])));
+        File.WriteAllLines(
+            Path.Combine(output, "runs.tsv"),
+            files.Zip(runs, (file, run) => string.Join('\t', [file, .. run.Select(one => $"{one.Answer.Word()}\t{one.Seconds:F3}")])));
         Console.Write(table);
-        var disputed = files.Where((_, at) => runs[at].Any(run => run.Answer == Answer.True) && runs[at].Any(run => run.Answer == Answer.False)).ToList();
+        var disputed = files.Where((_, at) => runs[at].Any(run => run.Answer == Answer.True)
+            && runs[at].Any(run => run.Answer == Answer.False)).ToList();
         disputed.ForEach(file => Console.Error.WriteLine($"The solvers disagree on {file}."));
         return disputed.Count == 0 ? 0 : 1;
     }
@@ -37,7 +44,8 @@ internal static class SolverBenchmark
     {
         var scratch = Directory.CreateTempSubdirectory();
         var copy = Path.Combine(scratch.FullName, Path.GetFileName(file).Replace(".gz", ""));
-        using (Stream source = file.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(File.OpenRead(file), CompressionMode.Decompress) : File.OpenRead(file), target = File.Create(copy))
+        using (Stream source = file.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(
+            File.OpenRead(file), CompressionMode.Decompress) : File.OpenRead(file), target = File.Create(copy))
         {
             source.CopyTo(target);
         }
@@ -52,11 +60,15 @@ internal static class SolverBenchmark
         const double Fastest = 0.001;
         double X(double solved) => 70 + (560 * solved / Math.Max(count, 1));
         double Y(double seconds) => 330 - (310 * Math.Log(Math.Max(seconds, Fastest) / Fastest) / Math.Log(limit / Fastest));
-        var svg = new StringBuilder("""<svg xmlns="http://www.w3.org/2000/svg" width="660" height="380" font-family="Helvetica, Arial, sans-serif" font-size="13">""");
-        svg.AppendLine("""<rect width="100%" height="100%" fill="white"/><text x="350" y="370" text-anchor="middle">instances solved, each within the time shown</text>""");
+        var svg =
+            new StringBuilder(
+                """<svg xmlns="http://www.w3.org/2000/svg" width="660" height="380" font-family="Helvetica, Arial, sans-serif" font-size="13">""");
+        svg.AppendLine(
+            """<rect width="100%" height="100%" fill="white"/><text x="350" y="370" text-anchor="middle">instances solved, each within the time shown</text>""");
         for (var seconds = Fastest; seconds <= limit * 1.001; seconds *= 10)
         {
-            svg.AppendLine($"""<path d="M70 {Y(seconds):F1}H630" stroke="#dde2e9"/><text x="62" y="{Y(seconds) + 4:F1}" text-anchor="end">{seconds:0.###} s</text>""");
+            svg.AppendLine(
+                $"""<path d="M70 {Y(seconds):F1}H630" stroke="#dde2e9"/><text x="62" y="{Y(seconds) + 4:F1}" text-anchor="end">{seconds:0.###} s</text>""");
         }
 
         for (var solved = 0; solved <= count; solved += count > 50 ? count / 50 * 10 : Math.Max(1, count / 5))
@@ -68,7 +80,8 @@ internal static class SolverBenchmark
         {
             var points = string.Join(' ', times[at].Select((seconds, index) => $"{X(index + 1):F1},{Y(seconds):F1}"));
             svg.AppendLine($"""<polyline points="{points}" fill="none" stroke-width="2" stroke="{Colours[at % Colours.Length]}"/>""");
-            svg.AppendLine($"""<text x="80" y="{42 + (18 * at)}" fill="{Colours[at % Colours.Length]}">{WebUtility.HtmlEncode(name)}: {times[at].Count}</text>""");
+            svg.AppendLine(
+                $"""<text x="80" y="{42 + (18 * at)}" fill="{Colours[at % Colours.Length]}">{WebUtility.HtmlEncode(name)}: {times[at].Count}</text>""");
         }
 
         return svg.AppendLine("</svg>").ToString();

@@ -5,7 +5,8 @@ internal static class CertificateChecker
 {
     public static CheckResult Check(Formula formula, Certificate certificate, Budget budget)
     {
-        var (inputs, outputs) = (certificate.Inputs.Select(formula.Names.Find).ToArray(), certificate.Outputs.Select(formula.Names.Find).ToArray());
+        var (inputs, outputs) =
+            (certificate.Inputs.Select(formula.Names.Find).ToArray(), certificate.Outputs.Select(formula.Names.Find).ToArray());
         var answer = certificate.Answer != Answer.Unknown ? certificate.Answer
             : outputs.FirstOrDefault(output => output is not null) is { } own ? formula.Prefix.Owner(own)
             : inputs.FirstOrDefault(input => input is not null) is { } opposing ? formula.Prefix.Owner(opposing).Opposite()
@@ -14,10 +15,14 @@ internal static class CertificateChecker
         {
             foreach (var (index, output) in outputs.Index())
             {
-                RejectionException.Unless(output is null || formula.Prefix.Owner(output.Value) == claim, $"there is a function for {certificate.Outputs[index]}, which is the opponent's variable");
+                RejectionException.Unless(
+                    output is null || formula.Prefix.Owner(output.Value) == claim,
+                    $"there is a function for {certificate.Outputs[index]}, which is the opponent's variable");
             }
 
-            RejectionException.Unless(claim == Answer.True || !formula.Prefix.HasDependencySets, "a false DQBF is certified by a proof, not by functions");
+            RejectionException.Unless(
+                claim == Answer.True || !formula.Prefix.HasDependencySets,
+                "a false DQBF is certified by a proof, not by functions");
             var checker = new StrategyChecker(formula, claim, budget);
             return certificate is Forest forest
                 ? new ForestChecker(formula, forest, inputs, outputs, budget).Check(checker, claim)
@@ -25,6 +30,8 @@ internal static class CertificateChecker
         }
 
         // A file with no ports and no stated answer claims that the matrix is constant, without saying which.
-        return answer != Answer.Unknown ? CheckAs(answer) : CheckAs(Answer.True) is { Validity: Validity.Valid } valid ? valid : CheckAs(Answer.False);
+        return answer != Answer.Unknown ? CheckAs(answer)
+            : CheckAs(Answer.True) is { Validity: Validity.Valid } valid ? valid
+            : CheckAs(Answer.False);
     }
 }

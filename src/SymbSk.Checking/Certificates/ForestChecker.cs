@@ -33,7 +33,8 @@ internal sealed class ForestChecker(Formula formula, Forest forest, Variable?[] 
             {
                 if (inputs[input] is not { } read || prefix.Owner(read) == claim || !prefix.Sees(output!.Value, read))
                 {
-                    return CheckResult.Invalid($"the function of {forest.Outputs[index]} reads {forest.Inputs[input]}, which it may not depend on");
+                    return CheckResult.Invalid(
+                        $"the function of {forest.Outputs[index]} reads {forest.Inputs[input]}, which it may not depend on");
                 }
             }
 
@@ -52,12 +53,14 @@ internal sealed class ForestChecker(Formula formula, Forest forest, Variable?[] 
         var whereTrue = new Diagram?[2 * prefix.VariableCount];
         foreach (var (index, input) in inputs.Index().Where(pair => pair.Item is { } variable && prefix.IsUniversal(variable)))
         {
-            (whereTrue[input!.Value.Positive.Code], whereTrue[input.Value.Negative.Code]) = (manager.Variable(index), ~manager.Variable(index));
+            (whereTrue[input!.Value.Positive.Code], whereTrue[input.Value.Negative.Code]) =
+                (manager.Variable(index), ~manager.Variable(index));
         }
 
         foreach (var (index, output) in outputs.Index().Where(pair => pair.Item is not null))
         {
-            (whereTrue[output!.Value.Positive.Code], whereTrue[output.Value.Negative.Code]) = (forest.Positive[index], forest.Negative[index]);
+            (whereTrue[output!.Value.Positive.Code], whereTrue[output.Value.Negative.Code]) =
+                (forest.Positive[index], forest.Negative[index]);
         }
 
         for (var index = 0; index < formula.Cnf.Clauses.Count; index++)
@@ -88,7 +91,9 @@ internal sealed class ForestChecker(Formula formula, Forest forest, Variable?[] 
 
         // In a gap the variable's own input stands for whatever value it is given.
         var functions = outputs.Index().Where(pair => pair.Item is not null).ToDictionary(pair => pair.Item!.Value, pair =>
-            aig.Or(signals[pair.Index], aig.And(~signals[outputs.Length + pair.Index], signals[pair.Index] == ~signals[outputs.Length + pair.Index] ? Signal.False : aig.Input(pair.Item!.Value))));
+            aig.Or(signals[pair.Index], aig.And(
+                ~signals[outputs.Length + pair.Index],
+                signals[pair.Index] == ~signals[outputs.Length + pair.Index] ? Signal.False : aig.Input(pair.Item!.Value))));
         return checker.CheckPlays(functions, $"forest, {forest.NodeCount} nodes");
     }
 

@@ -18,14 +18,16 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
 
     public CheckResult Check(CircuitCertificate certificate, Variable?[] inputs, Variable?[] outputs)
     {
-        var roots = outputs.Index().Where(pair => pair.Item is not null).Select(pair => (pair.Item!.Value, certificate.Functions[pair.Index]));
+        var roots = outputs.Index().Where(pair => pair.Item is not null)
+            .Select(pair => (pair.Item!.Value, certificate.Functions[pair.Index]));
         return Check(certificate.Aig, [.. roots], input => inputs[input.Index], input => certificate.Inputs[input.Index]);
     }
 
     public CheckResult Check(Strategy strategy)
     {
         Variable? Known(Variable input) => input.Index < prefix.VariableCount ? input : null;
-        return Check(strategy.Aig, [.. prefix.Owned(claim).Select(variable => (variable, strategy[variable]))], Known, input => Known(input) is null ? "an unknown variable" : formula.Names[input]);
+        return Check(strategy.Aig, [.. prefix.Owned(claim).Select(variable => (variable, strategy[variable]))], Known, input =>
+            Known(input) is null ? "an unknown variable" : formula.Names[input]);
     }
 
     /// <summary>Whether the functions, which are signals of <see cref="Aig"/>, win every play.</summary>
@@ -39,15 +41,23 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
             return CheckResult.Valid(claim, $"{kind} {form}");
         }
 
-        var message = claim == Answer.False ? "the matrix can be satisfied" : formula.IsCircuit ? "the circuit's output is false" : $"{DescribeClause(formula, failed)} is not satisfied";
-        return CheckResult.Invalid(message, prefix.Variables.Where(variable => !functions.ContainsKey(variable)).ToDictionary(variable => formula.Names[variable], play));
+        var message = claim == Answer.False ? "the matrix can be satisfied"
+            : formula.IsCircuit ? "the circuit's output is false"
+            : $"{DescribeClause(formula, failed)} is not satisfied";
+        return CheckResult.Invalid(message, prefix.Variables.Where(
+            variable => !functions.ContainsKey(variable)).ToDictionary(variable => formula.Names[variable], play));
     }
 
-    private CheckResult Check(Aig source, List<(Variable Variable, Signal Root)> roots, Func<Variable, Variable?> meaning, Func<Variable, string> name)
+    private CheckResult Check(
+        Aig source,
+        List<(Variable Variable, Signal Root)> roots,
+        Func<Variable, Variable?> meaning,
+        Func<Variable, string> name)
     {
         // Scopes only widen along the prefix, so a gate that passed for one function passes for the later ones.
         var (functions, owner) = (new Dictionary<Variable, Signal>(), default(Variable));
-        var copier = new AigCopier(source, Aig, input => meaning(input) is { } read && prefix.Owner(read) != claim && prefix.Sees(owner, read)
+        var copier =
+            new AigCopier(source, Aig, input => meaning(input) is { } read && prefix.Owner(read) != claim && prefix.Sees(owner, read)
             ? Aig.Input(read)
             : throw new RejectionException($"the function of {formula.Names[owner]} reads {name(input)}, which it may not depend on"));
         var groups = prefix.HasDependencySets

@@ -46,7 +46,8 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
     {
         if (log.Answer == Answer.False && rest.Prefix.HasDependencySets)
         {
-            return CheckResult.Undecided("the log of a false DQBF stops short of the empty clause; a proof (--proof OUT.dqrat) covers that");
+            return CheckResult.Undecided(
+                "the log of a false DQBF stops short of the empty clause; a proof (--proof OUT.dqrat) covers that");
         }
 
         var result = new StrategyChecker(rest, log.Answer, budget).Check(log.Ending!);
@@ -56,8 +57,11 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
     private Formula Remainder()
     {
         var (aig, live, prefix) = (new Aig(), state.Live.ToArray(), state.Prefix);
-        var sets = BddBridge.ToGates(new Walker(Kernel.Table), Kernel.Table, Array.ConvertAll(live, state.Set), aig, level => aig.Input(log.Order[level]));
-        Signal[] clauses = [.. live.Zip(sets, (id, set) => log.Clauses[id].ToArray().Aggregate(~set, (any, literal) => aig.Or(any, aig.Input(literal))))];
+        var sets = BddBridge.ToGates(
+            new Walker(Kernel.Table), Kernel.Table, Array.ConvertAll(live, state.Set), aig,
+            level => aig.Input(log.Order[level]));
+        Signal[] clauses = [.. live.Zip(
+            sets, (id, set) => log.Clauses[id].ToArray().Aggregate(~set, (any, literal) => aig.Or(any, aig.Input(literal))))];
         return new Formula(new Circuit(prefix, aig, aig.All(clauses)), formula.Names.Numbered(prefix.VariableCount));
     }
 
@@ -66,7 +70,9 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
         budget.Spend(8 + step.Premises.Length);
         state.CollectIfDue();
         state.RequireLive(step.Premises);
-        Unless(step.Rule is not (Rule.Assign or Rule.Block or Rule.Eliminate) || state.IsExistential(step.Literal), "its literal is not existential");
+        Unless(
+            step.Rule is not (Rule.Assign or Rule.Block or Rule.Eliminate) || state.IsExistential(step.Literal),
+            "its literal is not existential");
         switch (step.Rule)
         {
             case Rule.Skolemize:
@@ -125,7 +131,9 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
     }
 
     private void RequireMade(int id, ReadOnlySpan<Literal> literals, Edge set) =>
-        Unless(state.Set(id) == set && (set.IsFalse || LiteralsComparer.Same(log.Clauses[id], literals)), "it makes another clause than the rule gives");
+        Unless(
+            state.Set(id) == set && (set.IsFalse || LiteralsComparer.Same(log.Clauses[id], literals)),
+            "it makes another clause than the rule gives");
 
     private void Skolemize(LogStep step)
     {
@@ -139,7 +147,8 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
             Literal[] existentials = [.. clause.Where(literal => !prefix.IsUniversal(literal))];
             var length = Literal.Normalize(existentials);
             var set = clause.Where(prefix.IsUniversal).OrderByDescending(literal => levels[literal.Variable])
-                .Aggregate(Edge.True ^ (length < 0), (cube, literal) => Kernel.And(cube, Kernel.Literal(levels[literal.Variable], literal.IsNegative)));
+                .Aggregate(Edge.True ^ (length < 0), (cube, literal) =>
+                Kernel.And(cube, Kernel.Literal(levels[literal.Variable], literal.IsNegative)));
             RequireMade(id, existentials.AsSpan(0, Math.Max(length, 0)), set);
         }
     }
@@ -167,7 +176,8 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
             var before = Kernel.And(open, state.Set(hint));
             for (var i = 0; i < literals.Length && !before.IsFalse; i++)
             {
-                whereTrue[literals[i].Code] = Kernel.Or(whereTrue.GetValueOrDefault(literals[i].Code, Edge.False), Kernel.And(before, after[i + 1]));
+                whereTrue[literals[i].Code] =
+                    Kernel.Or(whereTrue.GetValueOrDefault(literals[i].Code, Edge.False), Kernel.And(before, after[i + 1]));
                 before = Kernel.And(before, falsified[i]);
             }
 
@@ -191,7 +201,9 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
         for (var i = 0; i < step.Premises.Length; i++)
         {
             var set = state.Set(step.Premises[i]);
-            Unless(Kernel.Implies(Kernel.Cofactor(set, level, !value), Kernel.Cofactor(set, level, value)), "the other value is harder for some clause");
+            Unless(
+                Kernel.Implies(Kernel.Cofactor(set, level, !value), Kernel.Cofactor(set, level, value)),
+                "the other value is harder for some clause");
             RequireMade(step.FirstMade + i, log.Clauses[step.Premises[i]], Kernel.Cofactor(set, level, value));
         }
     }
@@ -206,14 +218,18 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
         {
             var clause = log.Clauses[step.Premises[i]].ToArray();
             Unless(clause.Contains(literal), "the literal is not in the clause");
-            Unless(clashing.All(other => other != literal && clause.Contains(other) && state.IsWithin(other, literal)), "a clashing literal is not an outer one of the clause");
+            Unless(
+                clashing.All(other => other != literal && clause.Contains(other) && state.IsWithin(other, literal)),
+                "a clashing literal is not an outer one of the clause");
             RequireMade(step.FirstMade + i, clause, Kernel.And(state.Set(step.Premises[i]), ~set));
         }
 
         foreach (var partner in state.With(~literal))
         {
             budget.Spend(4);
-            Unless(log.Clauses[partner].ToArray().Any(other => clashing.Contains(~other)) || !Kernel.Intersects(set, state.Set(partner)), "the complement is needed in one of the scenarios");
+            Unless(
+                log.Clauses[partner].ToArray().Any(other => clashing.Contains(~other)) || !Kernel.Intersects(set, state.Set(partner)),
+                "the complement is needed in one of the scenarios");
         }
     }
 
@@ -222,8 +238,12 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
         var pivot = step.Literal;
         var (defining, opposing) = (step.Premises.ToArray().ToHashSet(), step.Extras.ToArray().ToHashSet());
         var (positives, negatives) = (state.With(pivot).ToArray(), state.With(~pivot).ToArray());
-        Unless(defining.IsSubsetOf(positives) && opposing.IsSubsetOf(negatives) && step.EndMade == step.FirstMade, "a defining clause does not hold the variable");
-        Unless(defining.All(id => log.Clauses[id].ToArray().All(literal => state.IsWithin(literal, pivot))), "a defining clause holds a deeper variable");
+        Unless(
+            defining.IsSubsetOf(positives) && opposing.IsSubsetOf(negatives) && step.EndMade == step.FirstMade,
+            "a defining clause does not hold the variable");
+        Unless(
+            defining.All(id => log.Clauses[id].ToArray().All(literal => state.IsWithin(literal, pivot))),
+            "a defining clause holds a deeper variable");
         Unless(defining.Count == positives.Length || Defines([.. defining, .. opposing], pivot), "the gate does not define the variable");
         foreach (var positive in positives)
         {
@@ -247,30 +267,41 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
     private bool Defines(int[] gate, Literal pivot)
     {
         var levels = new Dictionary<Variable, int>();
-        Edge Of(Literal literal) => Kernel.Literal(levels.GetOrAdd(literal.Variable, () => int.MaxValue / 4 - levels.Count), !literal.IsNegative);
+        Edge Of(Literal literal) =>
+            Kernel.Literal(levels.GetOrAdd(literal.Variable, () => int.MaxValue / 4 - levels.Count), !literal.IsNegative);
         return gate.OrderBy(id => log.Clauses[id].Length).Aggregate(Edge.True, (all, id) => Kernel.And(
-            all, log.Clauses[id].ToArray().Where(literal => literal.Index != pivot.Index).Aggregate(~state.Set(id), (any, literal) => Kernel.Or(any, Of(literal))))).IsFalse;
+            all, log.Clauses[id].ToArray().Where(literal => literal.Index != pivot.Index)
+                .Aggregate(~state.Set(id), (any, literal) => Kernel.Or(any, Of(literal))))).IsFalse;
     }
 
     private void Split(LogStep step)
     {
         var level = state.Retire(step.Literal.Variable);
         var (premises, copies) = (step.Premises.ToArray().ToHashSet(), new Dictionary<Variable, Variable>());
-        Unless(!step.Literal.IsNegative && premises.IsSupersetOf(state.WithUniversal(level)), "a clause that reads the universal is left out");
+        Unless(
+            !step.Literal.IsNegative && premises.IsSupersetOf(state.WithUniversal(level)),
+            "a clause that reads the universal is left out");
         foreach (var index in step.Extras)
         {
             var variable = new Variable(index);
-            Unless(index <= Source.MaxVariable && state.IsExistential(variable.Positive) && state.Sees(variable.Positive, level), "a copied variable does not see the universal");
-            Unless(premises.IsSupersetOf(state.With(variable.Positive).Concat(state.With(variable.Negative))), "a clause with a copied variable is left out");
+            Unless(
+                index <= Source.MaxVariable && state.IsExistential(variable.Positive) && state.Sees(variable.Positive, level),
+                "a copied variable does not see the universal");
+            Unless(
+                premises.IsSupersetOf(state.With(variable.Positive).Concat(state.With(variable.Negative))),
+                "a clause with a copied variable is left out");
             Unless(copies.TryAdd(variable, state.AddCopy(variable)), "a variable is copied twice");
         }
 
         for (var i = 0; i < step.Premises.Length; i++)
         {
             var (clause, set) = (log.Clauses[step.Premises[i]].ToArray(), state.Set(step.Premises[i]));
-            Unless(clause.All(literal => copies.ContainsKey(literal.Variable) || !state.Sees(literal, level)), "a variable that sees the universal has no copy");
+            Unless(
+                clause.All(literal => copies.ContainsKey(literal.Variable) || !state.Sees(literal, level)),
+                "a variable that sees the universal has no copy");
             RequireMade(step.FirstMade + (2 * i), clause, Kernel.Cofactor(set, level, false));
-            Literal[] renamed = [.. clause.Select(literal => copies.GetValueOrDefault(literal.Variable, literal.Variable).Is(!literal.IsNegative)).Order()];
+            Literal[] renamed = [.. clause.Select(literal => copies.GetValueOrDefault(literal.Variable, literal.Variable)
+                .Is(!literal.IsNegative)).Order()];
             RequireMade(step.FirstMade + (2 * i) + 1, renamed, Kernel.Cofactor(set, level, true));
         }
     }

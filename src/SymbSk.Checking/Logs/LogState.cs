@@ -22,8 +22,11 @@ internal sealed class LogState
         (this.prefix, this.log) = (prefix, log);
         Kernel = new Kernel { OnWork = budget.Spend };
         walker = new Walker(Kernel.Table);
-        var isOrder = log.Order.Select(universal => universal.Index).Order().SequenceEqual(prefix.Universals.Select(universal => universal.Index).Order());
-        RejectionException.Unless(isOrder && log.Order.Select(prefix.Level).SequenceEqual(log.Order.Select(prefix.Level).Order()), "the log's universals are not those of the prefix, in its order");
+        var isOrder = log.Order.Select(universal => universal.Index).Order()
+            .SequenceEqual(prefix.Universals.Select(universal => universal.Index).Order());
+        RejectionException.Unless(
+            isOrder && log.Order.Select(prefix.Level).SequenceEqual(log.Order.Select(prefix.Level).Order()),
+            "the log's universals are not those of the prefix, in its order");
         nodes = new Edge[log.Nodes.Count];
         for (var index = 1; index < nodes.Length; index++)
         {
@@ -45,7 +48,8 @@ internal sealed class LogState
     {
         get
         {
-            var used = Live.SelectMany(id => log.Clauses[id].ToArray().Select(literal => literal.Variable).Concat(Support(Set(id)).Select(level => log.Order[level]))).ToHashSet();
+            var used = Live.SelectMany(id => log.Clauses[id].ToArray().Select(literal => literal.Variable)
+                .Concat(Support(Set(id)).Select(level => log.Order[level]))).ToHashSet();
             var sets = new Dictionary<Variable[], Variable[]>();
             Variable[] Remaining(Variable[] set) => sets.GetOrAdd(set, () => Array.FindAll(set, used.Contains));
             return !prefix.HasDependencySets ? prefix.Like(origins) : Prefix.FromDependencies([.. origins.Select((origin, index) =>
@@ -70,7 +74,8 @@ internal sealed class LogState
         var previous = -1;
         foreach (var literal in log.Clauses[id])
         {
-            RejectionException.Unless(IsExistential(literal) && literal.Index > previous, "its clause is not a sorted set of existential literals");
+            RejectionException.Unless(
+                IsExistential(literal) && literal.Index > previous, "its clause is not a sorted set of existential literals");
             previous = literal.Index;
             byLiteral.GetOrAdd(literal, () => []).Add(id);
         }
@@ -91,7 +96,8 @@ internal sealed class LogState
 
     public int[] Support(Edge set) => set.IsConstant ? [] : walker.Support(set, out _);
 
-    public bool IsExistential(Literal literal) => !literal.IsNone && literal.Index < origins.Count && !prefix.IsUniversal(origins[literal.Index]);
+    public bool IsExistential(Literal literal) =>
+        !literal.IsNone && literal.Index < origins.Count && !prefix.IsUniversal(origins[literal.Index]);
 
     public bool Sees(Literal existential, int level) => prefix.Sees(origins[existential.Index], log.Order[level]);
 
@@ -105,7 +111,8 @@ internal sealed class LogState
                 || prefix.Dependencies(small).All(universal => !liveUniversals.ContainsKey(universal) || prefix.Sees(large, universal));
         }
 
-        return prefix.Level(small) <= prefix.Level(large) || !liveAtLevel.AsSpan(prefix.Level(large)..prefix.Level(small)).ContainsAnyExcept(0);
+        return prefix.Level(small) <= prefix.Level(large)
+            || !liveAtLevel.AsSpan(prefix.Level(large)..prefix.Level(small)).ContainsAnyExcept(0);
     }
 
     /// <summary>Takes a universal out of every scope and returns its BDD level.</summary>

@@ -97,7 +97,8 @@ internal sealed class ClauseStore(int variableCount, Budget budget)
     private bool Refutes(IEnumerable<Literal> literals, IEnumerable<IEnumerable<Literal>>? extensions)
     {
         var start = trail.Count;
-        var isImplied = !literals.All(literal => Assign(~literal, null)) || !Propagate() || extensions?.All(extension => Refutes(extension, null)) == true;
+        var isImplied = !literals.All(literal => Assign(~literal, null)) || !Propagate()
+            || extensions?.All(extension => Refutes(extension, null)) == true;
         Backtrack(start);
         return isImplied;
     }

@@ -39,11 +39,13 @@ internal sealed class RatChecker
         var last = proof.Count - 1;
         var likely = proof.Answer != Answer.Unknown ? proof.Answer : Answers.Of(last >= 0 && proof.Kind(last) == RatStep.Delete);
         var result = new RatChecker(formula, proof, budget).Check(likely);
-        return result.Validity != Validity.Valid && new RatChecker(formula, proof, budget).Check(likely.Opposite()) is { Validity: Validity.Valid } other ? other : result;
+        return result.Validity != Validity.Valid && new RatChecker(formula, proof, budget).Check(
+            likely.Opposite()) is { Validity: Validity.Valid } other ? other : result;
     }
 
     /// <summary>Null for a tautology, which is never stored.</summary>
-    private static Literal[]? Sorted(Literal[] literals) => Literal.Normalize(literals = [.. literals]) is >= 0 and var length ? literals[..length] : null;
+    private static Literal[]? Sorted(Literal[] literals) =>
+        Literal.Normalize(literals = [.. literals]) is >= 0 and var length ? literals[..length] : null;
 
     private CheckResult Check(Answer claim)
     {
@@ -95,14 +97,18 @@ internal sealed class RatChecker
         }
         else if (kind == RatStep.Delete)
         {
-            Unless(!store.Remove(clause) || isRefutation || store.Contains(clause) || IsRedundant(clause, literals), "the deleted clause is neither implied nor a QRAT on its first literal");
+            Unless(
+                !store.Remove(clause) || isRefutation || store.Contains(clause) || IsRedundant(clause, literals),
+                "the deleted clause is neither implied nor a QRAT on its first literal");
         }
         else
         {
             Unless(literals.Length > 0 && prefix.IsUniversal(literals[0]), "the first literal is not universal");
             Unless(store.Contains(clause), "the clause to reduce is not in the formula");
             var shorter = Array.FindAll(clause, literal => literal != literals[0]);
-            Unless(!isRefutation || IsReducible(shorter, literals[0]), "the literal can be removed neither by extended reduction nor as a QRAT");
+            Unless(
+                !isRefutation || IsReducible(shorter, literals[0]),
+                "the literal can be removed neither by extended reduction nor as a QRAT");
             reached.Clear();
             Add(shorter);
             store.Remove(clause);
@@ -125,7 +131,9 @@ internal sealed class RatChecker
         store.Implies(clause) || (asWritten is [var pivot, ..] && !prefix.IsUniversal(pivot) && HasImpliedOuterResolvents(clause, pivot));
 
     private bool HasImpliedOuterResolvents(Literal[] clause, Literal pivot) =>
-        store.ImpliesEach(clause, store.With(~pivot).ToList().Select(partner => partner.Where(other => other != ~pivot && prefix.IsOuter(other, pivot))));
+        store.ImpliesEach(
+            clause,
+            store.With(~pivot).ToList().Select(partner => partner.Where(other => other != ~pivot && prefix.IsOuter(other, pivot))));
 
     private bool IsReducible(Literal[] rest, Literal universal)
     {
@@ -158,16 +166,21 @@ internal sealed class RatChecker
         foreach (var universal in literals.Where(literal => literal.IsNegative && prefix.Sees(existential, literal)))
         {
             Unless(
-                !(From(universal).Contains(existential) && From(~universal).Contains(~existential)) && !(From(universal).Contains(~existential) && From(~universal).Contains(existential)),
+                !(From(universal).Contains(existential) && From(~universal).Contains(~existential))
+                    && !(From(universal).Contains(~existential) && From(~universal).Contains(existential)),
                 "resolution paths need the dependency that the line removes");
             prefix.Narrow(existential, universal);
         }
     }
 
-    /// <summary>The literals of the clauses that resolution on variables that see the universal leads to, never entering one with the barrier.</summary>
+    /// <summary>
+    /// The literals of the clauses that resolution on variables that see the universal leads to, never entering one with
+    /// the barrier.
+    /// </summary>
     private HashSet<Literal> Reach(IEnumerable<Literal[]> starts, Literal universal, Literal barrier)
     {
-        var (found, pending) = (new HashSet<Literal>(), new Stack<(Literal[] Clause, Literal Entry)>(starts.Select(clause => (clause, Literal.None))));
+        var (found, pending) =
+            (new HashSet<Literal>(), new Stack<(Literal[] Clause, Literal Entry)>(starts.Select(clause => (clause, Literal.None))));
         while (pending.TryPop(out var next))
         {
             budget.Spend(next.Clause.Length);

@@ -21,13 +21,16 @@ internal sealed class RatPrefix
         InferLevels(proof);
         isDeclared = [.. levels.Select((_, index) => index < prefix.VariableCount)];
         isOwnSet = new bool[Count];
-        if (prefix.HasDependencySets || Enumerable.Range(0, proof.Count).Any(step => proof.Kind(step) is RatStep.Universal or RatStep.Existential))
+        if (prefix.HasDependencySets
+            || Enumerable.Range(0, proof.Count).Any(step => proof.Kind(step) is RatStep.Universal or RatStep.Existential))
         {
             var shared = new Dictionary<object, HashSet<Variable>>();
             sets = new HashSet<Variable>?[Count];
             foreach (var variable in prefix.Existentials)
             {
-                sets[variable.Index] = shared.GetOrAdd(prefix.HasDependencySets ? prefix.Dependencies(variable) : prefix.Level(variable), () => [.. prefix.Dependencies(variable)]);
+                sets[variable.Index] = shared.GetOrAdd(
+                    prefix.HasDependencySets ? prefix.Dependencies(variable) : prefix.Level(variable),
+                    () => [.. prefix.Dependencies(variable)]);
             }
         }
     }
@@ -45,7 +48,8 @@ internal sealed class RatPrefix
     {
         if (sets is not null && !isDeclared[literal.Index])
         {
-            Widen(literal, [.. Enumerable.Range(0, Count).Where(index => isDeclared[index] && levels[index] % 2 == 1).Select(index => new Variable(index).Positive)]);
+            Widen(literal, [.. Enumerable.Range(0, Count).Where(index => isDeclared[index] && levels[index] % 2 == 1)
+                .Select(index => new Variable(index).Positive)]);
         }
     }
 
@@ -57,7 +61,9 @@ internal sealed class RatPrefix
 
     public void Widen(Literal existential, Literal[] universals)
     {
-        RejectionException.Unless(!IsUniversal(existential) && universals.All(IsUniversal), "a dependency must lead from an existential to a universal");
+        RejectionException.Unless(
+            !IsUniversal(existential) && universals.All(IsUniversal),
+            "a dependency must lead from an existential to a universal");
         isDeclared[existential.Index] = true;
         OwnSet(existential).UnionWith(universals.Select(universal => universal.Variable));
     }

@@ -22,7 +22,8 @@ internal sealed class QProofChecker(Formula target, bool isOnCubes, Calculus all
             return CheckResult.Undecided("resolution proofs are checked for QBF only");
         }
 
-        CheckResult Against(Formula target, Answer answer, string subject) => new QProofChecker(target, proof.IsOnCubes, allowed, budget).Check(proof, answer, subject);
+        CheckResult Against(Formula target, Answer answer, string subject) =>
+            new QProofChecker(target, proof.IsOnCubes, allowed, budget).Check(proof, answer, subject);
         if (!proof.RefutesNegation)
         {
             return Against(formula, proof.Answer, "");
@@ -30,23 +31,29 @@ internal sealed class QProofChecker(Formula target, bool isOnCubes, Calculus all
 
         // The formula at hand may itself be the negation, as 'convert --negate' writes it.
         var result = Against(formula.Negated(), Answer.True, " of the negation");
-        return result.Validity != Validity.Valid && Against(formula, Answer.False, "") is { Validity: Validity.Valid } direct ? direct : result;
+        return result.Validity != Validity.Valid && Against(formula, Answer.False, "") is { Validity: Validity.Valid } direct
+            ? direct
+            : result;
     }
 
     private CheckResult Check(QProof proof, Answer answer, string subject)
     {
         var (steps, clauses) = (proof.Steps, new Literal[proof.Steps.Count][]);
         var leaves = new LeafCompleter(target.Cnf, isOnCubes, budget);
-        var variables = Enumerable.Range(0, proof.Numbers.Count).Select(index => target.Numbers.Find(proof.Numbers.Number(new Variable(index)))).ToArray();
+        var variables = Enumerable.Range(0, proof.Numbers.Count)
+            .Select(index => target.Numbers.Find(proof.Numbers.Number(new Variable(index)))).ToArray();
         for (var step = 0; step < steps.Count; step++)
         {
             try
             {
                 clauses[step] = Array.ConvertAll(steps.Clauses[step].ToArray(), literal =>
-                    (variables[literal.Index] ?? throw new RejectionException($"the formula has no variable {proof.Numbers[literal.Variable]}")).Is(!literal.IsNegative));
+                    (variables[literal.Index] ?? throw new RejectionException(
+                        $"the formula has no variable {proof.Numbers[literal.Variable]}")).Is(!literal.IsNegative));
                 if (steps.Antecedents(step).IsEmpty)
                 {
-                    Unless(leaves.Complete(clauses[step]) is not null, isOnCubes ? "the initial cube does not satisfy the matrix" : "the leaf is not a clause of the formula");
+                    Unless(
+                        leaves.Complete(clauses[step]) is not null,
+                        isOnCubes ? "the initial cube does not satisfy the matrix" : "the leaf is not a clause of the formula");
                 }
                 else
                 {

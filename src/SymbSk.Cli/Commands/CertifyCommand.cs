@@ -14,14 +14,20 @@ internal sealed class CertifyCommand : CertifyingCommand
     private readonly Option<Optimizations[]> without;
 
     public CertifyCommand()
-        : base("certify", "Build the winner's strategy from a log or a proof.", "certify big.qdimacs.gz run.sklog --certificate strategy.aig")
+        : base(
+            "certify",
+            "Build the winner's strategy from a log or a proof.",
+            "certify big.qdimacs.gz run.sklog --certificate strategy.aig")
     {
         formulaPath = Argument<string>("FORMULA", "The formula");
         evidencePath = Argument<string>("LOG|PROOF", "An inference log or a resolution proof");
         certificates = CertificateOption();
         certificates.Required = true;
         check = Option<bool>("--check", "Verify the certificate before writing it");
-        without = Option<Optimizations[]>("--without", "Leave an optimisation out of the extraction from a proof; repeatable", "PureLiterals|Alternations|Postponing|DontCares|Sorting|All");
+        without = Option<Optimizations[]>(
+            "--without",
+            "Leave an optimisation out of the extraction from a proof; repeatable",
+            "PureLiterals|Alternations|Postponing|DontCares|Sorting|All");
     }
 
     protected override int Run(Session session)
@@ -39,7 +45,8 @@ internal sealed class CertifyCommand : CertifyingCommand
 
         session.Phase = "building the strategy";
         var certificate = evidence is QProof proof
-            ? ProofStrategies.Extract(formula, proof, Value(without).Aggregate(Optimizations.All, (rest, one) => rest & ~one), new Budget(session.Token))
+            ? ProofStrategies.Extract(
+                formula, proof, Value(without).Aggregate(Optimizations.All, (rest, one) => rest & ~one), new Budget(session.Token))
             : Solver.Certify(formula, evidence, session.Token);
         if (Value(check) && Reject(session, Checker.Check(formula, certificate, session.Token)) is { } failed)
         {
@@ -48,7 +55,8 @@ internal sealed class CertifyCommand : CertifyingCommand
 
         Array.ForEach(Value(certificates), path => Save(session, certificate, path, Games.BoardPage.For(formula, certificate)));
         var (gates, depth) = (certificate.ToCircuit().Gates.Count, certificate.ToCircuit().Depth);
-        return session.Finish(new Report(ExitCode.Success).Field("answer", certificate.Answer.Word()).Field("gates", gates).Field("depth", depth)
+        return session.Finish(new Report(ExitCode.Success)
+            .Field("answer", certificate.Answer.Word()).Field("gates", gates).Field("depth", depth)
             .Line($"c the formula is {certificate.Answer.Word()}: {certificate.Outputs.Count} functions, {gates} gates, depth {depth}"));
     }
 

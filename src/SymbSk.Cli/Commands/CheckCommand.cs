@@ -10,7 +10,10 @@ internal sealed class CheckCommand : Subcommand
     private readonly Option<string?> calculus;
 
     public CheckCommand()
-        : base("check", "Verify a certificate, proof or log. Exits 0 for valid, 2 for invalid, 4 for undecided.", "check data/benedetti.qdimacs strategy.aag")
+        : base(
+            "check",
+            "Verify a certificate, proof or log. Exits 0 for valid, 2 for invalid, 4 for undecided.",
+            "check data/benedetti.qdimacs strategy.aag")
     {
         formulaPath = Argument<string>("FORMULA", "The formula");
         evidencePath = Argument<string>("EVIDENCE", "Ours or another tool's");
@@ -25,9 +28,14 @@ internal sealed class CheckCommand : Subcommand
             Validity.Invalid => ("invalid", ExitCode.Invalid),
             _ => ("undecided", ExitCode.Undecided),
         };
-        var report = new Report(code).Field("result", word).Field("answer", result.Answer.Word()).Field("message", result.Message).Field("losingPlay", result.LosingPlay)
-            .Line(result.Validity == Validity.Valid ? $"valid: the formula is {result.Answer.Word()} ({result.Message})" : $"{word}: {result.Message}");
-        return result.LosingPlay is { Count: > 0 } play ? report.Line($"losing play: {string.Join(' ', play.Select(QueryCommand.Format))}") : report;
+        var report = new Report(code).Field("result", word).Field("answer", result.Answer.Word())
+            .Field("message", result.Message).Field("losingPlay", result.LosingPlay)
+            .Line(result.Validity == Validity.Valid
+            ? $"valid: the formula is {result.Answer.Word()} ({result.Message})"
+            : $"{word}: {result.Message}");
+        return result.LosingPlay is { Count: > 0 } play
+            ? report.Line($"losing play: {string.Join(' ', play.Select(QueryCommand.Format))}")
+            : report;
     }
 
     protected override int Run(Session session)

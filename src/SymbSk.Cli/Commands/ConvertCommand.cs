@@ -53,14 +53,16 @@ internal sealed class ConvertCommand : CertifyingCommand
         }
         else if (QProof.Handles(path))
         {
-            var proof = Evidence.Read(source) as QProof ?? throw new UsageException($"{path}: only a resolution proof can be written in this format");
+            var proof = Evidence.Read(source) as QProof
+                ?? throw new UsageException($"{path}: only a resolution proof can be written in this format");
             var budget = new Budget(session.Token);
             var derivation = Derivation.Of(proof.Prefix, proof.Steps, proof.IsOnCubes, leaf => leaf, budget);
             session.Write(path, () => proof.Save(path, Value(toQ) ? new LongDistanceRewriter(derivation, budget).Rewrite() : derivation));
         }
         else
         {
-            var certificate = Evidence.Read(source) as Certificate ?? throw new UsageException("a log or a proof becomes a certificate through 'certify'");
+            var certificate = Evidence.Read(source) as Certificate
+                ?? throw new UsageException("a log or a proof becomes a certificate through 'certify'");
             session.Phase = Value(sweep) ? "sweeping" : session.Phase;
             Save(session, Value(sweep) ? Sweeper.Sweep(certificate.ToCircuit(), new Budget(session.Token)) : certificate, path);
         }

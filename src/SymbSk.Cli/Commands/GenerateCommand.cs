@@ -13,7 +13,11 @@ internal sealed class GenerateCommand : Subcommand
     private readonly Option<int> seed;
 
     public GenerateCommand()
-        : base("generate", "Print a crafted, random or game formula.", "generate kbkf 100", "generate connect4 4 4 3 --goal second-wins --format qdimacs")
+        : base(
+            "generate",
+            "Print a crafted, random or game formula.",
+            "generate kbkf 100",
+            "generate connect4 4 4 3 --goal second-wins --format qdimacs")
     {
         family = Argument<string>("FAMILY", Generator.Usage);
         sizes = Argument<int[]>("SIZE", "The family's sizes");

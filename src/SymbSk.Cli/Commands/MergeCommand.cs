@@ -12,7 +12,10 @@ internal sealed class MergeCommand : CertifyingCommand
     private readonly Option<bool> noCheck;
 
     public MergeCommand()
-        : base("merge", "Join the results of a split. Exits 10 or 20, or 0 after naming the parts that are still needed.", "merge big.qdimacs job --certificate strategy.aig")
+        : base(
+            "merge",
+            "Join the results of a split. Exits 10 or 20, or 0 after naming the parts that are still needed.",
+            "merge big.qdimacs job --certificate strategy.aig")
     {
         path = Argument<string>("FORMULA", "The formula that was split");
         folder = Argument<string>("FOLDER", "The folder of its parts");

@@ -26,7 +26,8 @@ internal sealed class PlayCommand : CertifyingCommand
     {
         subject = Argument<string>("GAME|FORMULA", "tic-tac-toe [M N K], connect4 W H [K], marbles N, or a formula's file");
         details = Argument<string[]>("SIZE|EVIDENCE", "The game's sizes, or the formula's certificate, proof or log");
-        computer = Option<string?>("--computer", "The side that the computer takes; by default first if that wins, else second", "first|second|both");
+        computer = Option<string?>(
+            "--computer", "The side that the computer takes; by default first if that wins, else second", "first|second|both");
         strategy = Option<string?>("--strategy", "Load the game's certificate instead of solving", "FILE");
         against = Option<string?>("--against", "Let this certificate play the other side", "FILE");
         certificates = CertificateOption();
@@ -44,13 +45,16 @@ internal sealed class PlayCommand : CertifyingCommand
     {
         var winning = session.Certify(GameEncoding.Encode(game, new Goal(side ?? 0, MustWin: true)));
         return side is null || winning.Answer == Answer.True ? winning
-            : session.Certify(GameEncoding.Encode(game, new Goal(1 - side.Value, MustWin: true))) is { Answer: Answer.False } holding ? holding
-            : throw new UsageException($"the {(side == 0 ? "first" : "second")} player loses {game.Title}, so there is no strategy for that side");
+            : session.Certify(GameEncoding.Encode(game, new Goal(1 - side.Value, MustWin: true))) is { Answer: Answer.False } holding
+                ? holding
+            : throw new UsageException(
+                $"the {(side == 0 ? "first" : "second")} player loses {game.Title}, so there is no strategy for that side");
     }
 
     private int PlayGame(Session session)
     {
-        var game = Game.Create(Value(subject), Array.ConvertAll(Value(details), word => int.TryParse(word, out var size) ? size : throw new UsageException($"{Source.Quote(word)} is not a size")));
+        var game = Game.Create(Value(subject), Array.ConvertAll(Value(details), word =>
+            int.TryParse(word, out var size) ? size : throw new UsageException($"{Source.Quote(word)} is not a size")));
         int?[] sides = Value(computer) switch
         {
             null => [null],
@@ -59,7 +63,9 @@ internal sealed class PlayCommand : CertifyingCommand
             "both" => [0, 1],
             _ => throw new UsageException("--computer is first, second or both"),
         };
-        List<Certificate> strategies = Value(strategy) is { } path ? [Certificate.Read(path, session.Reading)] : [.. sides.Select(side => SolveFor(session, game, side))];
+        List<Certificate> strategies = Value(strategy) is { } path
+            ? [Certificate.Read(path, session.Reading)]
+            : [.. sides.Select(side => SolveFor(session, game, side))];
         strategies.AddRange(Value(against) is { } other ? [Certificate.Read(other, session.Reading)] : []);
         var players = strategies.ConvertAll(certificate => new CertificatePlayer(game, certificate));
         if (players.DistinctBy(player => player.Side).Count() < players.Count)
@@ -75,7 +81,9 @@ internal sealed class PlayCommand : CertifyingCommand
 
     private int PlayFormula(Session session)
     {
-        var path = Value(details) is [var only] && Value(random) is not < 1 ? only : throw new UsageException($"play takes a game ({string.Join(", ", Game.Names)}), or a formula and its evidence");
+        var path = Value(details) is [var only] && Value(random) is not < 1
+            ? only
+            : throw new UsageException($"play takes a game ({string.Join(", ", Game.Names)}), or a formula and its evidence");
         var formula = Formula.Read(Value(subject), session.Reading);
         var evidence = Evidence.Read(path, session.Reading);
 
@@ -90,10 +98,15 @@ internal sealed class PlayCommand : CertifyingCommand
         if (Value(random) is { } plays)
         {
             var won = match.PlayRandomly(plays, new Budget(session.Token));
-            return session.Finish(new Report(won == plays ? ExitCode.Success : ExitCode.Invalid).Line($"The strategy won {won} of {plays} random plays.").Field("plays", plays).Field("won", won));
+            return session.Finish(new Report(won == plays ? ExitCode.Success : ExitCode.Invalid)
+                .Line($"The strategy won {won} of {plays} random plays.").Field("plays", plays).Field("won", won));
         }
 
-        var isWon = match.Play(Value(against) is { } rival ? Certificate.Read(rival, session.Reading) : null, session.Terminal.In(), session.BeginDialogue());
-        return session.Finish(new Report(isWon == false ? ExitCode.Invalid : ExitCode.Success).Field("result", isWon switch { true => "won", false => "lost", _ => "unfinished" }));
+        var isWon = match.Play(
+            Value(against) is { } rival ? Certificate.Read(rival, session.Reading) : null,
+            session.Terminal.In(),
+            session.BeginDialogue());
+        return session.Finish(new Report(isWon == false ? ExitCode.Invalid : ExitCode.Success)
+            .Field("result", isWon switch { true => "won", false => "lost", _ => "unfinished" }));
     }
 }

@@ -24,7 +24,9 @@ internal sealed class QueryCommand : Subcommand
         var parsed = new Dictionary<string, bool>();
         foreach (var word in words)
         {
-            var (name, value) = word is [_, .., '=', '0' or '1'] ? (word[..^2], word[^1] == '1') : throw new UsageException($"{Source.Quote(word)} should be NAME=0 or NAME=1");
+            var (name, value) = word is [_, .., '=', '0' or '1']
+                ? (word[..^2], word[^1] == '1')
+                : throw new UsageException($"{Source.Quote(word)} should be NAME=0 or NAME=1");
             if (parsed.GetOrAdd(name, () => value) != value)
             {
                 throw new UsageException($"{Source.Quote(name)} is given both values");
@@ -37,7 +39,10 @@ internal sealed class QueryCommand : Subcommand
     protected override int Run(Session session)
     {
         var given = Parse(Value(values));
-        var certificate = Solver.Playable(Value(formula) is { } file ? Formula.Read(file, session.Reading) : null, Evidence.Read(Value(path), session.Reading), session.Token);
+        var certificate = Solver.Playable(
+            Value(formula) is { } file ? Formula.Read(file, session.Reading) : null,
+            Evidence.Read(Value(path), session.Reading),
+            session.Token);
         if (given.Keys.Except(certificate.Inputs).Except(certificate.Outputs).FirstOrDefault() is { } stranger)
         {
             throw new UsageException($"{Value(path)} has no variable {Source.Quote(stranger)}");

@@ -58,7 +58,8 @@ internal sealed class SolveCommand : CertifyingCommand
         // A DQBF has functions only if it is true, and a DQRAT proof only if it is false.
         if (Value(check) && (formula.Prefix.HasDependencySets || options.Proof == ProofKind.Dqrat))
         {
-            options = options with { Certificate = true, Proof = options.Proof == ProofKind.None && options.Engine != Engine.Symbolic ? ProofKind.Dqrat : options.Proof };
+            options =
+                options with { Certificate = true, Proof = options.Proof == ProofKind.None && options.Engine != Engine.Symbolic ? ProofKind.Dqrat : options.Proof };
             options = options with { Log = options.Log || options.Proof == ProofKind.None };
         }
 
@@ -72,7 +73,8 @@ internal sealed class SolveCommand : CertifyingCommand
         var report = new Report(ExitCode.Of(result.Answer));
         if (Verify(session, result, report) is { } fault)
         {
-            return session.Finish(new Report(ExitCode.Fault).Field("error", fault).Note($"error: internal fault, please report it: {fault}"));
+            return session.Finish(new Report(ExitCode.Fault).Field("error", fault)
+                .Note($"error: internal fault, please report it: {fault}"));
         }
 
         WriteEvidence(session, result, report);
@@ -87,7 +89,8 @@ internal sealed class SolveCommand : CertifyingCommand
     }
 
     protected override int GiveUp(Session session, string reason) =>
-        session.Finish(new Report(ExitCode.Success).Line($"c unknown: {reason}").AnswerLine(formula, Answer.Unknown).Field("reason", reason).Field("seconds", session.Seconds));
+        session.Finish(new Report(ExitCode.Success).Line($"c unknown: {reason}")
+            .AnswerLine(formula, Answer.Unknown).Field("reason", reason).Field("seconds", session.Seconds));
 
     private static ProofKind ProofKindOf(string? path) => path is null ? ProofKind.None
         : QProof.Handles(path) ? ProofKind.Resolution
@@ -117,7 +120,8 @@ internal sealed class SolveCommand : CertifyingCommand
         {
             Engine = Value(engine),
             Simplify = !Value(noSimplify),
-            Certificate = Value(certificates).Length > 0 || Value(qdo) || Value(crossCheck) || (Value(check) && Value(log) is null && Value(proof) is null),
+            Certificate = Value(certificates).Length > 0 || Value(qdo) || Value(crossCheck)
+                || (Value(check) && Value(log) is null && Value(proof) is null),
             Proof = ProofKindOf(Value(proof)),
             LongDistance = Value(longDistance),
             Dual = Value(dual),
@@ -165,9 +169,12 @@ internal sealed class SolveCommand : CertifyingCommand
         session.Phase = "asking Z3";
         var wins = result.Certificate is null ? Answer.Unknown : CrossCheck.Wins(formula!, result.Certificate, session.Token);
         var answer = CrossCheck.Solve(formula!, session.Token);
-        var opinion = (answer == Answer.Unknown ? "cannot decide the formula" : "agrees with the answer") + (wins == Answer.True ? ", and accepts the certificate" : "");
+        var opinion = (answer == Answer.Unknown ? "cannot decide the formula" : "agrees with the answer")
+            + (wins == Answer.True ? ", and accepts the certificate" : "");
         report.Line($"c Z3 {opinion}").Field("z3", opinion);
-        return answer == result.Answer.Opposite() ? $"Z3 says {answer.Word()}" : wins == Answer.False ? "Z3 finds a play that the certificate loses" : null;
+        return answer == result.Answer.Opposite() ? $"Z3 says {answer.Word()}"
+            : wins == Answer.False ? "Z3 finds a play that the certificate loses"
+            : null;
     }
 
     private void WriteEvidence(Session session, SolveResult result, Report report)
@@ -193,7 +200,8 @@ internal sealed class SolveCommand : CertifyingCommand
         {
             if (result.Certificate is null)
             {
-                report.Note($"{output} is not written: a false DQBF need not have Herbrand functions. Use --proof OUT.dqrat for its evidence.");
+                report.Note(
+                    $"{output} is not written: a false DQBF need not have Herbrand functions. Use --proof OUT.dqrat for its evidence.");
             }
             else
             {

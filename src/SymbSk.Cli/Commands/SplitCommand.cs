@@ -10,7 +10,10 @@ internal sealed class SplitCommand : Subcommand
     private readonly Option<int?> parts;
 
     public SplitCommand()
-        : base("split", "Write independent parts of a formula, and print their paths. Solve each with --certificate PART.aig, then merge.", "split big.qdimacs job --parts 64")
+        : base(
+            "split",
+            "Write independent parts of a formula, and print their paths. Solve each with --certificate PART.aig, then merge.",
+            "split big.qdimacs job --parts 64")
     {
         path = Argument<string>("FORMULA", "A QBF");
         folder = Argument<string>("FOLDER", "A new or empty folder for the parts");

@@ -23,7 +23,8 @@ internal sealed class SynthesizeCommand : CertifyingCommand
     {
         input = Argument<string>("IN", "A relation as AIGER, BLIF, QCIR or QDIMACS; with --partial, the specification");
         output = Argument<string>("OUT", "The circuit: .aag .aig .blif .v");
-        outputs = Option<string[]>("--outputs", "The relation's outputs; * matches any text. By default a formula's existentials", "A,B,...");
+        outputs =
+            Option<string[]>("--outputs", "The relation's outputs; * matches any text. By default a formula's existentials", "A,B,...");
         negation = Option<bool>("--negation", "Find the functions by refuting the negation");
         partial = Option<string?>("--partial", "A BLIF circuit with black boxes that must come to equal IN", "FILE");
         completed = Option<string?>("--completed", "Also write that circuit with its boxes filled", "OUT");
@@ -48,13 +49,16 @@ internal sealed class SynthesizeCommand : CertifyingCommand
         var relation = Relation.Read(source, [.. Value(outputs).SelectMany(list => list.Split(','))]);
         var (circuit, isTotal) = relation.Determinize(formula => session.Certify(formula).ToCircuit(), Value(negation));
         var report = Deliver(session, circuit).Field("relation", isTotal ? "total" : "partial");
-        return session.Finish(isTotal ? report : report.Line($"c some inputs have no solution: output '{circuit.Outputs[^1]}' is true where there is one"));
+        return session.Finish(isTotal
+            ? report
+            : report.Line($"c some inputs have no solution: output '{circuit.Outputs[^1]}' is true where there is one"));
     }
 
     private Report Deliver(Session session, CircuitCertificate circuit)
     {
         Save(session, circuit, Value(output));
-        return new Report(ExitCode.Success).Field("gates", circuit.Gates.Count).Field("depth", circuit.Depth).Field("seconds", session.Seconds)
+        return new Report(ExitCode.Success).Field("gates", circuit.Gates.Count)
+            .Field("depth", circuit.Depth).Field("seconds", session.Seconds)
             .Line($"c verified: {circuit.Outputs.Count} outputs, {circuit.Gates.Count} gates, depth {circuit.Depth}");
     }
 
@@ -74,7 +78,8 @@ internal sealed class SynthesizeCommand : CertifyingCommand
                 session.Write(path, () => topology.Formula.Save(Path.ChangeExtension(path, ".dqdimacs")));
             }
 
-            return session.Finish(new Report(ExitCode.Of(Answer.False)).Field("result", "impossible").Line("c verified: no functions for the boxes give the specification"));
+            return session.Finish(new Report(ExitCode.Of(Answer.False)).Field("result", "impossible")
+                .Line("c verified: no functions for the boxes give the specification"));
         }
 
         if (Value(completed) is { } whole)

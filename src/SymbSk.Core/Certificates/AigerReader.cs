@@ -90,7 +90,8 @@ internal sealed class AigerReader(Source source)
                 inComment = true;
                 stated ??= Stamp.Read(line, source);
             }
-            else if (line.Length > 0 && (parts is not [['i' or 'o' or 'I' or 'O', _, ..], _] || !symbols.TryAdd(parts[0].ToLowerInvariant(), parts[1])))
+            else if (line.Length > 0
+                && (parts is not [['i' or 'o' or 'I' or 'O', _, ..], _] || !symbols.TryAdd(parts[0].ToLowerInvariant(), parts[1])))
             {
                 throw source.Fault(number, $"expected a new symbol such as 'i0 NAME', but found {Source.Quote(line)}");
             }
@@ -109,7 +110,8 @@ internal sealed class AigerReader(Source source)
             (outputNames, functions) = (outputNames[..^1], functions[..^1]);
         }
 
-        if (new[] { inputNames, outputNames }.SelectMany(names => names.CountBy(name => name)).FirstOrDefault(pair => pair.Value > 1).Key is { } twice)
+        if (new[] { inputNames, outputNames }.SelectMany(names => names.CountBy(name => name))
+            .FirstOrDefault(pair => pair.Value > 1).Key is { } twice)
         {
             throw source.Fault(0, $"two ports are named {Source.Quote(twice)}");
         }

@@ -24,7 +24,9 @@ public abstract class Evidence
     internal static Evidence Read(Source source) => FileKinds.Of(source) switch
     {
         FileKind.Aiger => new AigerReader(source).Read(),
-        FileKind.Blif => Netlist.Read(source) is { Boxes: [] } netlist ? netlist.Circuit : throw source.Fault(0, "a certificate has no black boxes"),
+        FileKind.Blif => Netlist.Read(source) is { Boxes: [] } netlist
+            ? netlist.Circuit
+            : throw source.Fault(0, "a certificate has no black boxes"),
         FileKind.Dddmp => ForestFile.Read(source),
         FileKind.Log => LogFile.Read(source),
         FileKind.ResolutionProof => new QrpReader(source).Read(),
@@ -41,7 +43,8 @@ public sealed record Reply(IReadOnlyDictionary<string, bool> Values, IReadOnlyLi
 /// <summary>A winning strategy: for each of the winner's variables, a function of the opponent's earlier ones.</summary>
 public abstract class Certificate : Evidence
 {
-    private protected Certificate(Answer answer, string[] inputs, string[] outputs) => (Answer, Inputs, Outputs) = (answer, inputs, outputs);
+    private protected Certificate(Answer answer, string[] inputs, string[] outputs) =>
+        (Answer, Inputs, Outputs) = (answer, inputs, outputs);
 
     /// <inheritdoc/>
     public override Answer Answer { get; }

@@ -39,13 +39,16 @@ internal sealed class CircuitCertificate(Answer answer, string[] inputs, string[
             ? inputs[variable.Index]
             : throw new InvalidOperationException("A function reads a variable that is not the opponent's."));
         string[] NamesOf(Variable[] variables) => Array.ConvertAll(variables, variable => formula.Names[variable]);
-        return new CircuitCertificate(strategy.Answer, NamesOf(opposing), NamesOf(own), aig, Array.ConvertAll(own, variable => copier.Copy(strategy[variable])));
+        return new CircuitCertificate(
+            strategy.Answer, NamesOf(opposing), NamesOf(own), aig,
+            Array.ConvertAll(own, variable => copier.Copy(strategy[variable])));
     }
 
     /// <summary>The functions in the variables of a formula, which must have all of the ports.</summary>
     public Strategy ToStrategy(Formula formula)
     {
-        Variable Find(string name) => formula.Names.Find(name) ?? throw new UsageException($"the certificate's {Source.Quote(name)} is not in the formula");
+        Variable Find(string name) => formula.Names.Find(name)
+            ?? throw new UsageException($"the certificate's {Source.Quote(name)} is not in the formula");
         var strategy = new Strategy(Answer);
         var copier = new AigCopier(aig, strategy.Aig, input => strategy.Aig.Input(Find(Inputs[input.Index])));
         Outputs.Zip(functions).ToList().ForEach(pair => strategy[Find(pair.First)] = copier.Copy(pair.Second));
@@ -73,7 +76,9 @@ internal sealed class CircuitCertificate(Answer answer, string[] inputs, string[
     }
 
     internal override Certificate Only(int[] outputs) =>
-        new CircuitCertificate(Answer, [.. Inputs], [.. outputs.Select(index => Outputs[index])], aig, [.. outputs.Select(index => functions[index])]);
+        new CircuitCertificate(
+            Answer, [.. Inputs], [.. outputs.Select(index => Outputs[index])], aig,
+            [.. outputs.Select(index => functions[index])]);
 
     private protected override bool?[] Decide(bool?[] inputs, bool[] needed)
     {
@@ -95,7 +100,9 @@ internal sealed class CircuitCertificate(Answer answer, string[] inputs, string[
         {
             var guess = simulator.Word(signal, 0) != 0;
             var looksConstant = Enumerable.Range(0, simulator.Words).All(word => simulator.Word(signal ^ guess, word) == 0);
-            return signal.IsConstant || (looksConstant && solver.SolveWithin(QueryConflicts, [encoder.Encode(signal ^ guess)]) == false) ? guess : null;
+            return signal.IsConstant || (looksConstant && solver.SolveWithin(QueryConflicts, [encoder.Encode(signal ^ guess)]) == false)
+                ? guess
+                : null;
         }
 
         var values = Array.ConvertAll(remainders, Value);

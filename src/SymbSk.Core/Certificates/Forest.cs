@@ -29,18 +29,21 @@ internal sealed class Forest(Answer answer, string[] inputs, string[] outputs, B
     {
         var aig = new Aig();
         Edge[] roots = [.. positive.Select(root => root.Edge)];
-        var functions = BddBridge.ToGates(manager.Walker, manager.Kernel.Table, roots, aig, level => aig.Input(new Variable(manager.VariableAt(level))));
+        var functions = BddBridge.ToGates(
+            manager.Walker, manager.Kernel.Table, roots, aig, level => aig.Input(new Variable(manager.VariableAt(level))));
         return new CircuitCertificate(Answer, [.. Inputs], [.. Outputs], aig, functions);
     }
 
     internal override Forest ToForest(Budget budget) => this;
 
     internal override Certificate Only(int[] outputs) => new Forest(
-        Answer, [.. Inputs], [.. outputs.Select(i => Outputs[i])], manager, [.. outputs.Select(i => positive[i])], [.. outputs.Select(i => negative[i])]);
+        Answer, [.. Inputs], [.. outputs.Select(i => Outputs[i])], manager,
+            [.. outputs.Select(i => positive[i])], [.. outputs.Select(i => negative[i])]);
 
     private protected override bool?[] Decide(bool?[] inputs, bool[] needed)
     {
-        var given = inputs.Index().Where(pair => pair.Item is not null).ToDictionary(pair => pair.Index, pair => pair.Item!.Value ? manager.True : manager.False);
+        var given = inputs.Index().Where(pair => pair.Item is not null)
+            .ToDictionary(pair => pair.Index, pair => pair.Item!.Value ? manager.True : manager.False);
         var values = new bool?[positive.Length];
         for (var output = 0; output < values.Length; output++)
         {

@@ -27,13 +27,16 @@ internal static class ForestFile
             throw source.Fault(fault.Line, fault.Message);
         }
 
-        var answer = file.Comments.Select(comment => Stamp.Read(comment, source)).FirstOrDefault(stated => stated is not null) ?? Answer.Unknown;
-        if (file.RootNames.Count != file.Roots.Count || file.RootNames.Any(name => name is not ['+' or '-', _, ..]) || file.RootNames.Distinct().Count() != file.Roots.Count)
+        var answer = file.Comments.Select(comment => Stamp.Read(comment, source)).FirstOrDefault(stated => stated is not null)
+            ?? Answer.Unknown;
+        if (file.RootNames.Count != file.Roots.Count || file.RootNames.Any(name => name is not ['+' or '-', _, ..])
+            || file.RootNames.Distinct().Count() != file.Roots.Count)
         {
             throw source.Fault(0, "the roots of a certificate must have distinct names of the form +NAME and -NAME");
         }
 
-        string[] inputs = [.. Enumerable.Range(0, manager.VariableCount).Select(index => file.VariableNames.GetValueOrDefault(index) ?? $"{index}")];
+        string[] inputs =
+            [.. Enumerable.Range(0, manager.VariableCount).Select(index => file.VariableNames.GetValueOrDefault(index) ?? $"{index}")];
         if (inputs.Distinct().Count() != inputs.Length)
         {
             throw source.Fault(0, "two variables of the forest have the same name");

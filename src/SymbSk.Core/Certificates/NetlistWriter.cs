@@ -58,7 +58,8 @@ internal sealed class NetlistWriter(CircuitCertificate certificate, TextWriter w
 
     /// <summary>Writes as %XX the bytes that the format would take for syntax.</summary>
     private static string Escape(string name, string reserved) => string.Concat(
-        Encoding.UTF8.GetBytes(name).Select(code => code is <= 32 or >= 127 || reserved.Contains((char)code) ? $"%{code:X2}" : $"{(char)code}"));
+        Encoding.UTF8.GetBytes(name)
+            .Select(code => code is <= 32 or >= 127 || reserved.Contains((char)code) ? $"%{code:X2}" : $"{(char)code}"));
 
     private static string FreshStem(Certificate certificate)
     {

@@ -65,7 +65,9 @@ internal sealed class Sweeper
     private void Visit(Signal node, bool mayMerge)
     {
         var known = old.Aig.IsInput(node) ? 0 : aig.Count;
-        var image = old.Aig.IsInput(node) ? aig.Input(old.Aig.VariableOf(node)) : aig.And(Image(old.Aig.Left(node)), Image(old.Aig.Right(node)));
+        var image = old.Aig.IsInput(node)
+            ? aig.Input(old.Aig.VariableOf(node))
+            : aig.And(Image(old.Aig.Left(node)), Image(old.Aig.Right(node)));
         old.Images[node.Node] = image;
         if (!mayMerge || image.Node < known)
         {
@@ -132,7 +134,9 @@ internal sealed class Sweeper
         budget.Spend(solver.VariableCount / 8);
         if (differ == true)
         {
-            bool Value(int input) => encoder.Find(aig.Input(new Variable(input))) is { IsNone: false } literal ? solver.IsTrue(literal) : random.Next(2) == 0;
+            bool Value(int input) => encoder.Find(aig.Input(new Variable(input))) is { IsNone: false } literal
+                ? solver.IsTrue(literal)
+                : random.Next(2) == 0;
             counterexamples.Add([.. Enumerable.Range(0, inputCount).Select(Value)]);
         }
 

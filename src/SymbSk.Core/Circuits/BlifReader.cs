@@ -1,6 +1,8 @@
 namespace SymbSk;
 
-/// <summary>A part of a circuit that is still to be designed: the nets that it reads, with their signals, and those that it drives.</summary>
+/// <summary>
+/// A part of a circuit that is still to be designed: the nets that it reads, with their signals, and those that it drives.
+/// </summary>
 internal sealed record BlackBox((string Net, Signal Signal)[] Reads, string[] Drives);
 
 /// <summary>A combinational circuit. The nets that black boxes drive are inputs of <see cref="Circuit"/>, after the real ones.</summary>
@@ -30,7 +32,9 @@ internal sealed class BlifReader(Source source)
             cover = words[0][0] == '.' ? ReadKeyword(words, line) : AddRow(cover, words, line);
         }
 
-        var top = models is [{ IsEnded: true } first, ..] ? first : throw source.Fault("the file is cut short: its first model has no .end");
+        var top = models is [{ IsEnded: true } first, ..]
+            ? first
+            : throw source.Fault("the file is cut short: its first model has no .end");
         var boxes = top.Subcircuits.ConvertAll(Connect);
         string[] inputs = [.. top.Inputs, .. boxes.SelectMany(box => box.Drives)];
         foreach (var (index, name) in inputs.Index())
@@ -54,7 +58,8 @@ internal sealed class BlifReader(Source source)
             var parts = line.Split('#', 2);
             stated = (parts.Length > 1 ? Stamp.Read(parts[1], source) : null) ?? stated;
             first = words.Count == 0 ? number : first;
-            words.AddRange(parts[0].TrimEnd().TrimEnd('\\').Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Select(Uri.UnescapeDataString));
+            words.AddRange(parts[0].TrimEnd().TrimEnd('\\')
+                .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Select(Uri.UnescapeDataString));
             if (words.Count > 0 && !parts[0].TrimEnd().EndsWith('\\'))
             {
                 return ([.. words], first);
@@ -98,9 +103,11 @@ internal sealed class BlifReader(Source source)
     private Cover AddRow(Cover? cover, string[] words, long line)
     {
         var row = string.Concat(words);
-        if (cover is null || row.Length != cover.Inputs.Length + 1 || row.AsSpan().ContainsAnyExcept("01-") || row[^1] == '-' || cover.Rows.Exists(other => other[^1] != row[^1]))
+        if (cover is null || row.Length != cover.Inputs.Length + 1 || row.AsSpan().ContainsAnyExcept("01-")
+            || row[^1] == '-' || cover.Rows.Exists(other => other[^1] != row[^1]))
         {
-            throw source.Fault(line, "expected a row of the .names above: 0, 1 or - for each input, then the same output value as in its other rows");
+            throw source.Fault(
+                line, "expected a row of the .names above: 0, 1 or - for each input, then the same output value as in its other rows");
         }
 
         cover.Rows.Add(row);
@@ -110,10 +117,14 @@ internal sealed class BlifReader(Source source)
     private (string[] Reads, string[] Drives) Connect((string[] Words, long Line) instance)
     {
         var model = models.Find(model => model.IsBox && model.Name == instance.Words[1])
-            ?? throw source.Fault(instance.Line, $"{Source.Quote(instance.Words[1])} is not a model marked .blackbox; flatten other subcircuits first");
-        var pins = instance.Words[2..].Select(word => word.Split('=', 2) is [var pin, var net] && (model.Inputs.Contains(pin) || model.Outputs.Contains(pin))
+            ?? throw source.Fault(
+                instance.Line,
+                $"{Source.Quote(instance.Words[1])} is not a model marked .blackbox; flatten other subcircuits first");
+        var pins = instance.Words[2..]
+            .Select(word => word.Split('=', 2) is [var pin, var net] && (model.Inputs.Contains(pin) || model.Outputs.Contains(pin))
             ? (IsInput: model.Inputs.Contains(pin), Net: net)
-            : throw source.Fault(instance.Line, $"{Source.Quote(word)} should be PIN=NET, with a pin of the model")).ToLookup(pin => pin.IsInput, pin => pin.Net);
+            : throw source.Fault(instance.Line, $"{Source.Quote(word)} should be PIN=NET, with a pin of the model"))
+                .ToLookup(pin => pin.IsInput, pin => pin.Net);
         return ([.. pins[true].Distinct()], [.. pins[false]]);
     }
 
@@ -128,15 +139,19 @@ internal sealed class BlifReader(Source source)
                 continue;
             }
 
-            var cover = models[0].Covers.GetValueOrDefault(next.Net) ?? throw source.Fault(next.Line, $"nothing drives net {Source.Quote(next.Net)}");
+            var cover = models[0].Covers.GetValueOrDefault(next.Net)
+                ?? throw source.Fault(next.Line, $"nothing drives net {Source.Quote(next.Net)}");
             if (cover.Inputs.All(signals.ContainsKey))
             {
-                Signal Cube(string row) => aig.All([.. cover.Inputs.Zip(row).Where(pair => pair.Second != '-').Select(pair => signals[pair.First] ^ (pair.Second == '0'))]);
+                Signal Cube(string row) =>
+                    aig.All([.. cover.Inputs.Zip(row).Where(pair => pair.Second != '-')
+                        .Select(pair => signals[pair.First] ^ (pair.Second == '0'))]);
                 signals[next.Net] = aig.Any([.. cover.Rows.Select(Cube)]) ^ cover.Rows is [[.., '0'], ..];
             }
             else
             {
-                Array.ForEach(open.Add(next.Net) ? cover.Inputs : throw source.Fault(cover.Line, $"net {Source.Quote(next.Net)} depends on itself"), net => pending.Push((net, cover.Line)));
+                Array.ForEach(open.Add(next.Net) ? cover.Inputs : throw source.Fault(
+                    cover.Line, $"net {Source.Quote(next.Net)} depends on itself"), net => pending.Push((net, cover.Line)));
             }
         }
 

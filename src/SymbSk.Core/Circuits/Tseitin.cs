@@ -40,7 +40,9 @@ internal sealed class Tseitin(Aig aig, IClauseSink sink, bool bothPolarities)
 
     /// <summary>The literal of a signal, or none if its node was never needed.</summary>
     public Literal Find(Signal signal) =>
-        signal.Node < variables.Length && variables[signal.Node] > 0 ? new Variable(variables[signal.Node] - 1).Is(!signal.IsNegated) : Literal.None;
+        signal.Node < variables.Length && variables[signal.Node] > 0
+            ? new Variable(variables[signal.Node] - 1).Is(!signal.IsNegated)
+            : Literal.None;
 
     public Literal Encode(Signal signal)
     {
@@ -145,7 +147,8 @@ internal sealed class Tseitin(Aig aig, IClauseSink sink, bool bothPolarities)
             Request(~signal);
         }
 
-        if (aig.IsIte(signal, out var test, out var then, out var otherwise) && IsOpenGate(aig.Left(signal)) && IsOpenGate(aig.Right(signal)))
+        if (aig.IsIte(signal, out var test, out var then, out var otherwise)
+            && IsOpenGate(aig.Left(signal)) && IsOpenGate(aig.Right(signal)))
         {
             sink.Add([head, Request(~test), Request(then ^ signal.IsNegated)], signal);
             sink.Add([head, Request(test), Request(otherwise ^ signal.IsNegated)], signal);
@@ -185,7 +188,8 @@ internal sealed class Tseitin(Aig aig, IClauseSink sink, bool bothPolarities)
         {
             // Opening a shared gate repeats its leaves, which is cheap only while the clause is short.
             var isCheap = !aig.IsShared(signal) || (!bothPolarities && gate.IsNegated && leaves.Count + pending.Count < 8);
-            if (!signal.IsNegated && isCheap && variables[signal.Node] == 0 && IsOpenGate(signal) && !aig.IsIte(signal, out _, out _, out _))
+            if (!signal.IsNegated && isCheap && variables[signal.Node] == 0
+                && IsOpenGate(signal) && !aig.IsIte(signal, out _, out _, out _))
             {
                 pending.Push(aig.Right(signal));
                 pending.Push(aig.Left(signal));

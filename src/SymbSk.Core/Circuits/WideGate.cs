@@ -27,7 +27,8 @@ internal sealed record WideGate(Signal Output, Signal[] Operands, bool IsIte)
 
             while (pending.TryPop(out var signal))
             {
-                if (signal == gate || (!signal.IsNegated && aig.IsGate(signal) && readers[signal.Node] == 1 && !aig.IsIte(signal, out _, out _, out _)))
+                if (signal == gate || (!signal.IsNegated && aig.IsGate(signal)
+                    && readers[signal.Node] == 1 && !aig.IsIte(signal, out _, out _, out _)))
                 {
                     pending.Push(aig.Right(signal));
                     pending.Push(aig.Left(signal));

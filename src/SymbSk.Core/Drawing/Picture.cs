@@ -81,16 +81,20 @@ internal sealed class Picture
     public static Picture Of(CircuitCertificate circuit, DrawingOptions options)
     {
         var (picture, aig, drawn) = (new Picture(), circuit.Aig, new Dictionary<int, int>());
-        int Shown(Signal signal) => drawn.GetOrAdd(signal.Node, () => picture.Add(signal.IsConstant ? "0" : circuit.Inputs[aig.VariableOf(signal).Index], Shape.Sink, 0));
+        int Shown(Signal signal) =>
+            drawn.GetOrAdd(signal.Node, () =>
+                picture.Add(signal.IsConstant ? "0" : circuit.Inputs[aig.VariableOf(signal).Index], Shape.Sink, 0));
         void Connect(int from, Signal to) => picture.Arcs.Add((from, Shown(to), to.IsNegated ? Stroke.Dotted : Stroke.Solid));
         foreach (var gate in circuit.Gates)
         {
-            drawn[gate.Node] = picture.Add("&", Shape.Gate, Math.Min(picture.Nodes[Shown(aig.Left(gate))].Row, picture.Nodes[Shown(aig.Right(gate))].Row) - 1);
+            drawn[gate.Node] = picture.Add(
+                "&", Shape.Gate, Math.Min(picture.Nodes[Shown(aig.Left(gate))].Row, picture.Nodes[Shown(aig.Right(gate))].Row) - 1);
             Connect(drawn[gate.Node], aig.Left(gate));
             Connect(drawn[gate.Node], aig.Right(gate));
         }
 
-        circuit.Outputs.Zip(circuit.Functions).ToList().ForEach(pair => Connect(picture.Add(pair.First, Shape.Root, int.MinValue), pair.Second));
+        circuit.Outputs.Zip(circuit.Functions).ToList()
+            .ForEach(pair => Connect(picture.Add(pair.First, Shape.Root, int.MinValue), pair.Second));
         picture.Legend.AddRange(options.Legend ? [(Stroke.Solid, "reads the signal"), (Stroke.Dotted, "reads its negation")] : []);
         return picture;
     }

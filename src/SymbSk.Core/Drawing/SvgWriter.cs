@@ -26,9 +26,11 @@ internal static class SvgWriter
             return;
         }
 
-        string[] lines = [.. Summary.Of(circuit).Select(fact => $"{fact.Name}: {fact.Value}"), "", "To draw a part, choose functions with --variables, or write .html."];
+        string[] lines = [.. Summary.Of(circuit).Select(fact => $"{fact.Name}: {fact.Value}"),
+            "", "To draw a part, choose functions with --variables, or write .html."];
         Open((8 * lines.Max(line => line.Length)) + (2 * Margin), (lines.Length * LineHeight) + (2 * Margin), writer);
-        writer.WriteLine(string.Concat(lines.Select((line, index) => Text(Margin, Margin + ((index + 0.5) * LineHeight), line, "start"))) + "</svg>");
+        writer.WriteLine(string.Concat(
+            lines.Select((line, index) => Text(Margin, Margin + ((index + 0.5) * LineHeight), line, "start"))) + "</svg>");
     }
 
     private static void Open(double width, double height, TextWriter writer) => writer.WriteLine(Invariant($"""
@@ -40,7 +42,8 @@ internal static class SvgWriter
     private static string Invariant(FormattableString text) => FormattableString.Invariant(text);
 
     private static string Text(double x, double y, string text, string anchor) =>
-        Invariant($"<text x=\"{x:F1}\" y=\"{y + 5:F1}\" text-anchor=\"{anchor}\">{WebUtility.HtmlEncode(string.Concat(text.Where(c => !char.IsControl(c))))}</text>\n");
+        Invariant(
+            $"<text x=\"{x:F1}\" y=\"{y + 5:F1}\" text-anchor=\"{anchor}\">{WebUtility.HtmlEncode(string.Concat(text.Where(c => !char.IsControl(c))))}</text>\n");
 
     private static string Line(IEnumerable<(double X, double Y)> points, Stroke stroke) =>
         $"<polyline points=\"{string.Join(' ', points.Select(point => Invariant($"{point.X:F1},{point.Y:F1}")))}\" fill=\"none\" stroke=\"black\" marker-end=\"url(#tip)\""
@@ -52,13 +55,17 @@ internal static class SvgWriter
         foreach (var (label, shape, _) in picture.Nodes)
         {
             var width = Math.Max(30, 16 + (8.0 * label.Length));
-            graph.Nodes.Add(new Node(shape is Shape.Root or Shape.Sink ? CurveFactory.CreateRectangle(width, 26, default) : CurveFactory.CreateEllipse(width / 2, 15, default)));
+            graph.Nodes.Add(new Node(shape is Shape.Root or Shape.Sink
+                ? CurveFactory.CreateRectangle(width, 26, default)
+                : CurveFactory.CreateEllipse(width / 2, 15, default)));
         }
 
         // An arc as long as the rows between its ends puts every node of one variable on one layer.
         foreach (var (from, to, _) in picture.Arcs)
         {
-            graph.Edges.Add(new Edge(graph.Nodes[from], graph.Nodes[to]) { Separation = rows.IndexOf(picture.Nodes[to].Row) - rows.IndexOf(picture.Nodes[from].Row) });
+            graph.Edges.Add(new Edge(
+                graph.Nodes[from],
+                graph.Nodes[to]) { Separation = rows.IndexOf(picture.Nodes[to].Row) - rows.IndexOf(picture.Nodes[from].Row) });
         }
 
         new LayeredLayout(graph, new SugiyamaLayoutSettings { NodeSeparation = 14, LayerSeparation = 36 }).Run();
@@ -71,11 +78,13 @@ internal static class SvgWriter
         const int Samples = 24;
         var graph = LayOut(picture);
         (double X, double Y) Place(Point point) => (point.X - graph.Left + Margin, graph.Top - point.Y + Margin);
-        Open(Math.Max(graph.Width, picture.Legend.Count > 0 ? 380 : 0) + (2 * Margin), graph.Height + (2 * Margin) + (picture.Legend.Count * LineHeight * 1.3), writer);
+        Open(Math.Max(graph.Width, picture.Legend.Count > 0 ? 380 : 0) + (2 * Margin),
+            graph.Height + (2 * Margin) + (picture.Legend.Count * LineHeight * 1.3), writer);
         foreach (var (edge, arc) in graph.Edges.Zip(picture.Arcs))
         {
             var curve = edge.Curve;
-            writer.WriteLine(Line(Enumerable.Range(0, Samples + 1).Select(step => Place(curve[curve.ParStart + ((curve.ParEnd - curve.ParStart) * step / Samples)])), arc.Stroke));
+            writer.WriteLine(Line(Enumerable.Range(0, Samples + 1).Select(
+                step => Place(curve[curve.ParStart + ((curve.ParEnd - curve.ParStart) * step / Samples)])), arc.Stroke));
         }
 
         foreach (var (node, (label, shape, _)) in graph.Nodes.Zip(picture.Nodes))
@@ -84,8 +93,11 @@ internal static class SvgWriter
             writer.Write(shape switch
             {
                 Shape.Root => "",
-                Shape.Sink => Invariant($"<rect x=\"{x - (node.Width / 2):F1}\" y=\"{y - 13:F1}\" width=\"{node.Width:F1}\" height=\"26\" fill=\"white\" stroke=\"black\"/>"),
-                _ => Invariant($"<ellipse cx=\"{x:F1}\" cy=\"{y:F1}\" rx=\"{node.Width / 2:F1}\" ry=\"15\" fill=\"white\" stroke=\"black\"/>"),
+                Shape.Sink =>
+                    Invariant(
+                        $"<rect x=\"{x - (node.Width / 2):F1}\" y=\"{y - 13:F1}\" width=\"{node.Width:F1}\" height=\"26\" fill=\"white\" stroke=\"black\"/>"),
+                _ => Invariant(
+                    $"<ellipse cx=\"{x:F1}\" cy=\"{y:F1}\" rx=\"{node.Width / 2:F1}\" ry=\"15\" fill=\"white\" stroke=\"black\"/>"),
             });
             writer.Write(Text(x, y, label, "middle"));
         }

@@ -16,7 +16,8 @@ internal static class Decoding
         stream = stream.Peek(6) switch
         {
             [0x1F, 0x8B, ..] => new PeekableStream(Gzip(stream)),
-            [(byte)'B', (byte)'Z', (byte)'h', ..] => new PeekableStream(BZip2Stream.Create(stream, SharpCompress.Compressors.CompressionMode.Decompress, true)),
+            [(byte)'B', (byte)'Z', (byte)'h', ..] =>
+                new PeekableStream(BZip2Stream.Create(stream, SharpCompress.Compressors.CompressionMode.Decompress, true)),
             [0xFD, (byte)'7', (byte)'z', (byte)'X', (byte)'Z', 0] => Xz(stream),
             _ => stream,
         };

@@ -24,7 +24,8 @@ internal static class FileKinds
         var sawHash = false;
         foreach (var line in Encoding.Latin1.GetString(source.Head).AsSpan().EnumerateLines())
         {
-            var words = line[..Math.Min(line.Length, 200)].ToString().ToLowerInvariant().Split([' ', '\t', '\0'], 4, StringSplitOptions.RemoveEmptyEntries);
+            var words = line[..Math.Min(line.Length, 200)].ToString().ToLowerInvariant()
+                .Split([' ', '\t', '\0'], 4, StringSplitOptions.RemoveEmptyEntries);
             switch (words)
             {
                 case [['#', ..], ..]:

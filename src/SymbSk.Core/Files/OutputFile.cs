@@ -59,7 +59,8 @@ internal static class OutputFile
         try
         {
             var target = Target(path);
-            if (Directory.Exists(target) || target.StartsWith("/dev/", StringComparison.Ordinal) && !target.StartsWith("/dev/shm/", StringComparison.Ordinal))
+            if (Directory.Exists(target)
+                || target.StartsWith("/dev/", StringComparison.Ordinal) && !target.StartsWith("/dev/shm/", StringComparison.Ordinal))
             {
                 throw new IOException("it is not an ordinary file");
             }

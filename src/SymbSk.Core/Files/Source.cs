@@ -86,7 +86,8 @@ internal sealed class Source : IDisposable
 
         if (++warnings <= MaxWarnings)
         {
-            options.OnWarning?.Invoke(InputException.Locate(Name, line, warnings < MaxWarnings ? cause : $"{cause} (further warnings are not shown)"));
+            options.OnWarning?.Invoke(
+                InputException.Locate(Name, line, warnings < MaxWarnings ? cause : $"{cause} (further warnings are not shown)"));
         }
     }
 
@@ -193,7 +194,8 @@ internal sealed class Source : IDisposable
 
         if (digits == 0 || next is > ' ' or 0)
         {
-            var word = $"{(first is '-' or '+' ? $"{(char)first}" : "")}{(digits > 0 ? value : "")}{(next is > ' ' or 0 ? ReadWord() : "")}";
+            var word =
+                $"{(first is '-' or '+' ? $"{(char)first}" : "")}{(digits > 0 ? value : "")}{(next is > ' ' or 0 ? ReadWord() : "")}";
             throw Fault(first == End ? "the file ends where a number should be" : $"{Quote(word)} is not a number");
         }
 

@@ -16,7 +16,9 @@ internal sealed record Circuit(Prefix Prefix, Aig Aig, Signal Matrix)
         var levels = new int[Aig.Count];
         foreach (var node in Aig.Cone([Matrix]))
         {
-            levels[node.Node] = Aig.IsInput(node) ? Prefix.Level(Aig.VariableOf(node)) : Math.Max(levels[Aig.Left(node).Node], levels[Aig.Right(node).Node]);
+            levels[node.Node] = Aig.IsInput(node)
+                ? Prefix.Level(Aig.VariableOf(node))
+                : Math.Max(levels[Aig.Left(node).Node], levels[Aig.Right(node).Node]);
         }
 
         return (new Cnf(Prefix.WithExistentials(sink.Gates.Select(gate => levels[gate.Node])), sink.Clauses), sink.Gates);

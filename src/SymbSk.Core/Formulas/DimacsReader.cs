@@ -184,7 +184,9 @@ internal sealed class DimacsReader(Source source)
         if (!sparse.TryGetValue(number, out var index))
         {
             index = numbers.Count;
-            numbers.Add(number <= Source.MaxVariable ? number : throw source.Fault($"variable {number} is above the limit of {Source.MaxVariable}"));
+            numbers.Add(number <= Source.MaxVariable
+                ? number
+                : throw source.Fault($"variable {number} is above the limit of {Source.MaxVariable}"));
             levels.Add(0);
         }
 
@@ -251,6 +253,8 @@ internal sealed class DimacsReader(Source source)
         Variable[] Intern(int[] set) => shared.GetOrAdd(string.Join(' ', set), () => [.. set.Select(index => new Variable(index))]);
         int[] Above(int at) => [.. Enumerable.Range(0, levels.Count).Where(index => levels[index] % 2 == 1 && levels[index] < at)];
         return Prefix.FromDependencies([.. levels.Select((at, index) =>
-            at % 2 == 1 ? null : declaredSets.TryGetValue(index, out var set) ? Intern(set) : byLevel.GetOrAdd(at, () => Intern(Above(at))))]);
+            at % 2 == 1 ? null
+                : declaredSets.TryGetValue(index, out var set) ? Intern(set)
+                : byLevel.GetOrAdd(at, () => Intern(Above(at))))]);
     }
 }

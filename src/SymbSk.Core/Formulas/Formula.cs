@@ -79,7 +79,8 @@ public sealed class Formula
 
     internal static Formula Read(Source source)
     {
-        var game = Encoding.Latin1.GetString(source.Head[..Math.Min(200, source.Head.Length)]).Split(FormulaWriter.GameMark).ElementAtOrDefault(1)?.Split('\r', '\n')[0];
+        var game = Encoding.Latin1.GetString(source.Head[..Math.Min(200, source.Head.Length)])
+            .Split(FormulaWriter.GameMark).ElementAtOrDefault(1)?.Split('\r', '\n')[0];
         var formula = FileKinds.Of(source) switch
         {
             FileKind.Qcir => new QcirReader(source).Read(),
@@ -97,12 +98,15 @@ public sealed class Formula
     internal Formula Assuming(Literal[] literals)
     {
         var values = literals.ToDictionary(literal => literal.Variable, literal => !literal.IsNegative);
-        Variable[] kept = [.. Enumerable.Range(0, Prefix.VariableCount).Select(index => new Variable(index)).Where(variable => !values.ContainsKey(variable))];
-        var (renamed, names) = (kept.Index().ToDictionary(pair => pair.Item, pair => new Variable(pair.Index)), new Names([.. kept.Select(variable => Names[variable])]));
+        Variable[] kept = [.. Enumerable.Range(0, Prefix.VariableCount)
+            .Select(index => new Variable(index)).Where(variable => !values.ContainsKey(variable))];
+        var (renamed, names) = (kept.Index().ToDictionary(pair => pair.Item, pair => new Variable(pair.Index)),
+            new Names([.. kept.Select(variable => Names[variable])]));
         if (IsCircuit)
         {
             var aig = new Aig();
-            var copier = new AigCopier(Circuit.Aig, aig, variable => values.TryGetValue(variable, out var value) ? Signal.Of(value) : aig.Input(renamed[variable]));
+            var copier = new AigCopier(Circuit.Aig, aig, variable =>
+                values.TryGetValue(variable, out var value) ? Signal.Of(value) : aig.Input(renamed[variable]));
             return new Formula(new Circuit(Prefix.Only(kept), aig, copier.Copy(Circuit.Matrix)), names);
         }
 
@@ -111,7 +115,8 @@ public sealed class Formula
         {
             if (!clause.ContainsAny(literals))
             {
-                clauses.Add([.. clause.ToArray().Where(literal => !values.ContainsKey(literal.Variable)).Select(literal => renamed[literal.Variable].Is(!literal.IsNegative))]);
+                clauses.Add([.. clause.ToArray().Where(literal => !values.ContainsKey(literal.Variable))
+                    .Select(literal => renamed[literal.Variable].Is(!literal.IsNegative))]);
             }
         }
 
@@ -140,11 +145,14 @@ public sealed class Formula
     /// <summary>The negation as a circuit. Variables that gates among the clauses define are gates in it.</summary>
     internal Formula Negated() => Prefix.HasDependencySets
         ? throw new UsageException("the negation of a DQBF is in H-form, which no file format holds; --complement writes its complement")
-        : negation ??= new Formula((Gates?.Circuit ?? Circuit).Negated(), Gates is null ? Names : new Names([.. NegationSources.Select(variable => Names[variable])]));
+        : negation ??= new Formula(
+            (Gates?.Circuit ?? Circuit).Negated(),
+            Gates is null ? Names : new Names([.. NegationSources.Select(variable => Names[variable])]));
 
     /// <summary>For each variable of the negation, this formula's.</summary>
     internal Variable[] NegationSources =>
-        [.. Enumerable.Range(0, (Gates?.Circuit.Prefix ?? Prefix).VariableCount).Select(index => Gates?.Source(new Variable(index)) ?? new Variable(index))];
+        [.. Enumerable.Range(0, (Gates?.Circuit.Prefix ?? Prefix).VariableCount)
+            .Select(index => Gates?.Source(new Variable(index)) ?? new Variable(index))];
 
     /// <summary>A strategy for this formula, from the opposite player's strategy for the clauses of <see cref="Negated"/>.</summary>
     internal Strategy FromNegation(Strategy strategy)

@@ -17,7 +17,9 @@ public sealed class FormulaBuilder
     /// <summary>Adds an existential variable that sees exactly these universals.</summary>
     public FormulaBuilder Depends(int variable, params int[] universals) => Line(prefix, "d ", [variable, .. universals]);
 
-    /// <summary>Adds a clause. A negative number is a negated variable, and an unquantified variable is existential and outermost.</summary>
+    /// <summary>
+    /// Adds a clause. A negative number is a negated variable, and an unquantified variable is existential and outermost.
+    /// </summary>
     public FormulaBuilder Clause(params int[] literals)
     {
         Line(matrix, "", literals);
@@ -37,7 +39,8 @@ public sealed class FormulaBuilder
         }
 
         maxVariable = Math.Max(maxVariable, numbers.Select(Math.Abs).DefaultIfEmpty().Max());
-        part.Append(keyword).AppendJoin(' ', numbers.Select(number => number.ToString(System.Globalization.CultureInfo.InvariantCulture))).Append(" 0\n");
+        part.Append(keyword).AppendJoin(
+            ' ', numbers.Select(number => number.ToString(System.Globalization.CultureInfo.InvariantCulture))).Append(" 0\n");
         return this;
     }
 }

@@ -20,7 +20,8 @@ internal static class FormulaWriter
             throw new UsageException($"{path}: only .dqdimacs can hold dependency sets; --expand turns them into a QBF");
         }
 
-        OutputFile.WriteText(path, writer => (extension == ".qcir" ? WriteQcir : (Action<Formula, TextWriter>)WriteDimacs)(formula, writer));
+        OutputFile.WriteText(
+            path, writer => (extension == ".qcir" ? WriteQcir : (Action<Formula, TextWriter>)WriteDimacs)(formula, writer));
     }
 
     public static void WriteDimacs(Formula formula, TextWriter writer)
@@ -44,7 +45,8 @@ internal static class FormulaWriter
 
     public static void WritePrefix(Prefix prefix, Names numbers, TextWriter writer)
     {
-        void Line(char kind, IEnumerable<Variable> variables) => writer.WriteLine($"{kind} {string.Join(' ', variables.Select(numbers.Number))} 0");
+        void Line(char kind, IEnumerable<Variable> variables) =>
+            writer.WriteLine($"{kind} {string.Join(' ', variables.Select(numbers.Number))} 0");
         foreach (var (level, block) in prefix.Blocks.Index().Where(pair => pair.Item.Length > 0))
         {
             if (level == 2 && prefix.HasDependencySets)
@@ -89,7 +91,9 @@ internal static class FormulaWriter
         }
 
         string Name(Signal signal) => (signal.IsNegated ? "-" : "")
-            + (aig.IsInput(signal) ? names[aig.VariableOf(signal)] : names.AreNumbers ? $"{names.MaxNumber + 1L + signal.Node}" : $"{stem}{signal.Node}");
+            + (aig.IsInput(signal) ? names[aig.VariableOf(signal)]
+                : names.AreNumbers ? $"{names.MaxNumber + 1L + signal.Node}"
+                : $"{stem}{signal.Node}");
 
         writer.WriteLine(formula.Game is null ? "#QCIR-G14" : $"#QCIR-G14\n# {GameMark}{formula.Game}");
         foreach (var (level, block) in prefix.Blocks.Index().Where(pair => pair.Item.Length > 0))
@@ -107,7 +111,8 @@ internal static class FormulaWriter
         {
             var (type, operands) = gate.Operands switch
             {
-                [var test, var then, var otherwise] when gate.IsIte => then == ~otherwise ? ("xor", [test, otherwise]) : ("ite", gate.Operands),
+                [var test, var then, var otherwise] when gate.IsIte =>
+                    then == ~otherwise ? ("xor", [test, otherwise]) : ("ite", gate.Operands),
                 _ => ("and", gate.Operands),
             };
             writer.WriteLine($"{Name(gate.Output)} = {type}({string.Join(", ", operands.Select(Name))})");

@@ -38,7 +38,8 @@ internal sealed class GateRecovery
             FindChoices(variable);
         }
 
-        foreach (var variable in prefix.Variables.OrderBy(variable => (prefix.Level(variable), hasCandidate[variable.Index], Width(variable))))
+        foreach (var variable in prefix.Variables.OrderBy(
+            variable => (prefix.Level(variable), hasCandidate[variable.Index], Width(variable))))
         {
             Settle(variable);
         }
@@ -67,7 +68,8 @@ internal sealed class GateRecovery
     {
         var lifted = new Strategy(strategy.Answer);
         lifted.Absorb(strategy, Source);
-        var copier = new AigCopier(aig, lifted.Aig, input => Circuit.Prefix.IsUniversal(input) ? lifted.Aig.Input(Source(input)) : lifted[Source(input)]);
+        var copier = new AigCopier(aig, lifted.Aig, input =>
+            Circuit.Prefix.IsUniversal(input) ? lifted.Aig.Input(Source(input)) : lifted[Source(input)]);
         foreach (var variable in strategy.Answer == Answer.True ? cnf.Prefix.Existentials : [])
         {
             lifted[variable] = copier.Copy(SignalOf(variable));
@@ -76,7 +78,8 @@ internal sealed class GateRecovery
         return lifted;
     }
 
-    private int Width(Variable variable) => cnf.Prefix.HasDependencySets && !cnf.Prefix.IsUniversal(variable) ? cnf.Prefix.Dependencies(variable).Length : 0;
+    private int Width(Variable variable) =>
+        cnf.Prefix.HasDependencySets && !cnf.Prefix.IsUniversal(variable) ? cnf.Prefix.Dependencies(variable).Length : 0;
 
     private void FindConjunctions(Literal output)
     {
@@ -100,7 +103,11 @@ internal sealed class GateRecovery
 
             if (matched == clause.Length && clause.ToArray().Where(literal => literal != output).ToArray() is { Length: > 0 } others)
             {
-                Propose(new Candidate(output, Array.ConvertAll(others, literal => ~literal), false, [index, .. others.Select(literal => binaries[literal.Code].Clause)]));
+                Propose(new Candidate(
+                    output,
+                    Array.ConvertAll(others, literal => ~literal),
+                    false,
+                    [index, .. others.Select(literal => binaries[literal.Code].Clause)]));
             }
         }
     }
@@ -124,7 +131,8 @@ internal sealed class GateRecovery
             halves[condition] = (~other, index, mirror);
             if (halves.TryGetValue(~condition, out var half))
             {
-                Propose(new Candidate(variable.Positive, [condition, half.Value, ~other], true, [index, mirror, half.Positive, half.Negative]));
+                Propose(new Candidate(
+                    variable.Positive, [condition, half.Value, ~other], true, [index, mirror, half.Positive, half.Negative]));
             }
         }
     }
@@ -188,7 +196,8 @@ internal sealed class GateRecovery
 
     private bool FitsDependencies(Candidate gate)
     {
-        Variable[] Reads(Variable variable) => supports.GetValueOrDefault(variable) ?? (cnf.Prefix.IsUniversal(variable) ? [variable] : cnf.Prefix.Dependencies(variable));
+        Variable[] Reads(Variable variable) => supports.GetValueOrDefault(variable)
+            ?? (cnf.Prefix.IsUniversal(variable) ? [variable] : cnf.Prefix.Dependencies(variable));
         Variable[] support = [.. gate.Operands.SelectMany(operand => Reads(operand.Variable)).Distinct()];
         return support.All(universal => cnf.Prefix.Sees(gate.Output.Variable, universal)) && supports.TryAdd(gate.Output.Variable, support);
     }
@@ -196,7 +205,8 @@ internal sealed class GateRecovery
     private Signal Of(Literal literal) => SignalOf(literal.Variable) ^ literal.IsNegative;
 
     private Signal Conjoin(Literal[] literals) =>
-        literals.OrderBy(literal => ((long)depths[literal.Index] << 32) | (uint)Of(literal).Code).Aggregate(Signal.True, (all, literal) => aig.And(all, Of(literal)));
+        literals.OrderBy(literal => ((long)depths[literal.Index] << 32) | (uint)Of(literal).Code)
+            .Aggregate(Signal.True, (all, literal) => aig.And(all, Of(literal)));
 
     private sealed record Candidate(Literal Output, Literal[] Operands, bool IsChoice, int[] Clauses)
     {

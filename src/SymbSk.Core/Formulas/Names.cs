@@ -31,13 +31,16 @@ internal sealed class Names
     public string this[Variable variable] => words?[variable.Index] ?? $"{numbers![variable.Index]}";
 
     /// <summary>Whether the word is a positive number in its usual spelling.</summary>
-    public static bool TryNumber(string word, out int number) => int.TryParse(word, out number) && word[0] is > '0' and <= '9' && char.IsAsciiDigit(word[^1]);
+    public static bool TryNumber(string word, out int number) =>
+        int.TryParse(word, out number) && word[0] is > '0' and <= '9' && char.IsAsciiDigit(word[^1]);
 
     /// <summary>Numbers for a DIMACS file with this many variables: the names if they are numbers, new ones for the rest.</summary>
     public Names Numbered(int count)
     {
         var known = numbers ?? [];
-        return count == numbers?.Length ? this : new Names([.. known, .. Enumerable.Range((known.Length > 0 ? MaxNumber : 0) + 1, count - known.Length)]);
+        return count == numbers?.Length
+            ? this
+            : new Names([.. known, .. Enumerable.Range((known.Length > 0 ? MaxNumber : 0) + 1, count - known.Length)]);
     }
 
     public int Number(Variable variable) => numbers![variable.Index];

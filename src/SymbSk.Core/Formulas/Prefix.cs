@@ -99,7 +99,8 @@ internal sealed class Prefix
 
     /// <summary>The universals that an existential may depend on, in ascending order.</summary>
     public Variable[] Dependencies(Variable existential) =>
-        dependencies?[existential.Index] ?? [.. Universals.TakeWhile(other => Level(other) < Level(existential)).OrderBy(other => other.Index)];
+        dependencies?[existential.Index]
+            ?? [.. Universals.TakeWhile(other => Level(other) < Level(existential)).OrderBy(other => other.Index)];
 
     /// <summary>Whether a function for the first variable may read the second.</summary>
     public bool Sees(Variable variable, Variable other) =>
@@ -109,7 +110,9 @@ internal sealed class Prefix
     public Prefix WithExistentials(IEnumerable<int> seenLevels)
     {
         int[] added = [.. seenLevels.Select(level => level + (level % 2))];
-        return new([.. levels, .. added], dependencies is null ? null : [.. dependencies, .. added.Select(level => level == 0 ? [] : Blocks[1])]);
+        return new(
+            [.. levels, .. added],
+            dependencies is null ? null : [.. dependencies, .. added.Select(level => level == 0 ? [] : Blocks[1])]);
     }
 
     /// <summary>The prefix whose variable i is quantified as the i-th of these is. The universals must keep their indices.</summary>
@@ -124,8 +127,11 @@ internal sealed class Prefix
             return Like(kept);
         }
 
-        var (renamed, sets) = (kept.Index().ToDictionary(pair => pair.Item, pair => new Variable(pair.Index)), new Dictionary<Variable[], Variable[]>());
-        Variable[] Rename(Variable[] set) => sets.GetOrAdd(set, () => [.. set.Where(renamed.ContainsKey).Select(universal => renamed[universal]).OrderBy(universal => universal.Index)]);
+        var (renamed, sets) =
+            (kept.Index().ToDictionary(pair => pair.Item, pair => new Variable(pair.Index)), new Dictionary<Variable[], Variable[]>());
+        Variable[] Rename(Variable[] set) =>
+            sets.GetOrAdd(set, () =>
+                [.. set.Where(renamed.ContainsKey).Select(universal => renamed[universal]).OrderBy(universal => universal.Index)]);
         return FromDependencies([.. kept.Select(variable => IsUniversal(variable) ? null : Rename(Dependencies(variable)))]);
     }
 

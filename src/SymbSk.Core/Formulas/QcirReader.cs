@@ -9,7 +9,8 @@ internal sealed record QcirGate(string Operator, QcirLiteral[] Operands, int[] B
 /// <summary>Parses QCIR into statements. <see cref="QcirPrenexer"/> gives them their meaning.</summary>
 internal sealed class QcirReader(Source source)
 {
-    private static readonly System.Buffers.SearchValues<char> Punctuation = System.Buffers.SearchValues.Create("(),;=#- \t\f\v\u00A0\u001A");
+    private static readonly System.Buffers.SearchValues<char> Punctuation =
+        System.Buffers.SearchValues.Create("(),;=#- \t\f\v\u00A0\u001A");
 
     private readonly Dictionary<string, int> indices = [];
     private readonly List<string> names = [];
@@ -29,7 +30,8 @@ internal sealed class QcirReader(Source source)
 
         return output is null
             ? throw source.Fault(line, "the circuit has no output(...) statement")
-            : new QcirPrenexer(source, names, gates).Build(blocks, output with { Operands = [output.Operands[0] with { Name = Index(names[output.Operands[0].Name]) }] });
+            : new QcirPrenexer(source, names, gates)
+                .Build(blocks, output with { Operands = [output.Operands[0] with { Name = Index(names[output.Operands[0].Name]) }] });
     }
 
     private void ReadStatement()
@@ -74,7 +76,8 @@ internal sealed class QcirReader(Source source)
     {
         if (name is not null)
         {
-            if (!gates.TryAdd(Index(name), gate) && gates[Index(name)] is var old && (old.Operator != gate.Operator || !old.Operands.SequenceEqual(gate.Operands) || !old.Bound.SequenceEqual(gate.Bound)))
+            if (!gates.TryAdd(Index(name), gate) && gates[Index(name)] is var old && (old.Operator != gate.Operator
+                || !old.Operands.SequenceEqual(gate.Operands) || !old.Bound.SequenceEqual(gate.Bound)))
             {
                 // Some public encoders reuse a name. Read from top to bottom, as their solvers do, the newer gate takes it over.
                 source.Warn(gate.Line, $"gate {Source.Quote(name)} is defined again, differently; the lines below use this definition");
@@ -122,7 +125,9 @@ internal sealed class QcirReader(Source source)
             throw Fault(next == '\0' ? "the file is cut short inside a statement" : $"expected a name, but found '{next}'");
         }
 
-        return length > Source.MaxWordLength || name.Any(c => char.IsControl(c) || char.IsWhiteSpace(c)) ? throw Fault($"{Source.Quote(name)} is not a name") : name;
+        return length > Source.MaxWordLength || name.Any(c => char.IsControl(c) || char.IsWhiteSpace(c))
+            ? throw Fault($"{Source.Quote(name)} is not a name")
+            : name;
     }
 
     private bool Accept(char mark)
@@ -137,7 +142,8 @@ internal sealed class QcirReader(Source source)
         var before = line;
         if (!Accept(mark))
         {
-            throw source.Fault(before, $"expected '{mark}', but found {(Peek() == '\0' ? "the end of the file" : Source.Quote(text[at..]))}");
+            throw source.Fault(
+                before, $"expected '{mark}', but found {(Peek() == '\0' ? "the end of the file" : Source.Quote(text[at..]))}");
         }
     }
 

@@ -26,7 +26,10 @@ internal enum Rule
     /// <summary>Takes the set from the premise, which is blocked there on the literal. The extras are the clashing literals.</summary>
     Block = 6,
 
-    /// <summary>Replaces the literal's variable by resolvents. Premises and extras are its defining clauses, with the literal and its complement.</summary>
+    /// <summary>
+    /// Replaces the literal's variable by resolvents. Premises and extras are its defining clauses, with the literal and
+    /// its complement.
+    /// </summary>
     Eliminate = 7,
 
     /// <summary>Replaces each premise by its two cofactors. The extras are the variables that get a copy, in the copies' order.</summary>
@@ -36,7 +39,8 @@ internal enum Rule
 /// <summary>A node of the log's own forest. Its edges name earlier nodes, and node 0 is the sink.</summary>
 internal readonly record struct LogNode(int Level, Edge Low, Edge High);
 
-internal readonly ref struct LogStep(Rule rule, Literal literal, Edge set, ReadOnlySpan<int> premises, ReadOnlySpan<int> extras, int firstMade, int endMade)
+internal readonly ref struct LogStep(
+    Rule rule, Literal literal, Edge set, ReadOnlySpan<int> premises, ReadOnlySpan<int> extras, int firstMade, int endMade)
 {
     public Rule Rule { get; } = rule;
 
@@ -91,9 +95,13 @@ internal sealed class InferenceLog(ulong fingerprint, Variable[] order) : Eviden
         get
         {
             var entry = entries[index];
-            var (endArguments, endMade) = index + 1 < Count ? (entries[index + 1].Arguments, entries[index + 1].FirstMade) : (arguments.Count, Sets.Count);
+            var (endArguments, endMade) = index + 1 < Count
+                ? (entries[index + 1].Arguments, entries[index + 1].FirstMade)
+                : (arguments.Count, Sets.Count);
             var all = arguments.AsSpan()[entry.Arguments..endArguments];
-            return new LogStep(entry.Rule, entry.Literal, entry.Set, all[..entry.PremiseCount], all[entry.PremiseCount..], entry.FirstMade, endMade);
+            return new LogStep(
+                entry.Rule, entry.Literal, entry.Set, all[..entry.PremiseCount], all[entry.PremiseCount..], entry.FirstMade,
+                endMade);
         }
     }
 

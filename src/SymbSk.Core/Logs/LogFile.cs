@@ -43,7 +43,8 @@ internal static class LogFile
     {
         var header = source.ReadLine()?.Split(' ') ?? [];
         Stamp.RequireVersion("log", header.ElementAtOrDefault(1) ?? "", Version, source);
-        if (header is not ["symbsk-log", _, "true" or "false" or "unknown", var hex] || !ulong.TryParse(hex, NumberStyles.HexNumber, null, out var fingerprint))
+        if (header is not ["symbsk-log", _, "true" or "false" or "unknown", var hex]
+            || !ulong.TryParse(hex, NumberStyles.HexNumber, null, out var fingerprint))
         {
             throw source.Fault(1, "the first line should be 'symbsk-log VERSION ANSWER FINGERPRINT'");
         }
@@ -68,7 +69,8 @@ internal static class LogFile
 
     private static void ReadStep(InferenceLog log, Unpacker unpacker)
     {
-        var (rule, literal, set) = ((Rule)unpacker.Below((int)Rule.Split + 1), new Literal(unpacker.Below(int.MaxValue) - 1), unpacker.Set(log));
+        var (rule, literal, set) =
+            ((Rule)unpacker.Below((int)Rule.Split + 1), new Literal(unpacker.Below(int.MaxValue) - 1), unpacker.Set(log));
         var premises = unpacker.List(log.Sets.Count);
         var extras = unpacker.List(rule is Rule.Block or Rule.Split ? int.MaxValue : log.Sets.Count);
         var made = unpacker.Below(int.MaxValue);

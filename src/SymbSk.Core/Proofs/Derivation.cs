@@ -67,14 +67,18 @@ internal sealed class Derivation
                 var pivot = from.Length == 2
                     ? FindPivot(derivation.Ranked(steps.Clauses[from[0]]), derivation.Ranked(steps.Clauses[next]))
                     : FindPivot(node.Clause, made[next].Clause);
-                node = derivation.Resolve(node, made[next], pivot.IsNone ? throw new UsageException($"step {steps.Ids[step]} of the proof has no pivot") : pivot)!;
+                node = derivation.Resolve(
+                    node,
+                    made[next],
+                    pivot.IsNone ? throw new UsageException($"step {steps.Ids[step]} of the proof has no pivot") : pivot)!;
                 budget.Spend(8 + (node.Full.Length / 2));
             }
 
             made[step] = node;
         }
 
-        return derivation.WithRoot(made.FirstOrDefault(node => node.Clause.IsEmpty) ?? throw new UsageException("the proof does not derive the empty clause"));
+        return derivation.WithRoot(made.FirstOrDefault(node => node.Clause.IsEmpty)
+            ?? throw new UsageException("the proof does not derive the empty clause"));
     }
 
     /// <summary>The formula's literal for one of the derivation's.</summary>
@@ -133,7 +137,8 @@ internal sealed class Derivation
     /// <summary>The derivation, over the same prefix, of one node.</summary>
     public Derivation WithRoot(Inference root)
     {
-        var (nodes, seen, pending) = (new List<Inference>(), new HashSet<Inference>(), new Stack<(Inference Node, bool IsDone)>([(root, false)]));
+        var (nodes, seen, pending) =
+            (new List<Inference>(), new HashSet<Inference>(), new Stack<(Inference Node, bool IsDone)>([(root, false)]));
         while (pending.TryPop(out var next))
         {
             if (next.IsDone)

@@ -66,7 +66,9 @@ internal sealed class LeafCompleter(Cnf cnf, bool isOnCubes, Budget budget)
             solver.Add(open.AsSpan());
         }
 
-        return IsTautology(leaf) || !solver.Solve() ? null : [.. leaf, .. free.Select(pair => pair.Key.Is(!solver.IsTrue(pair.Value.Positive)))];
+        return IsTautology(leaf) || !solver.Solve()
+            ? null
+            : [.. leaf, .. free.Select(pair => pair.Key.Is(!solver.IsTrue(pair.Value.Positive)))];
     }
 
     private bool IsHeld(ReadOnlySpan<Literal> clause)

@@ -22,17 +22,21 @@ internal sealed class LongDistanceRewriter(Derivation derivation, Budget budget)
                 : throw new UsageException("only Q and LQ proofs can be rewritten, and this one resolves on the winner's variables");
         }
 
-        return derivation.WithRoot(made[derivation.Nodes[^1]].Node is { Clause.IsEmpty: true } root ? root : throw new UsageException("the proof is not a valid LQ proof"));
+        return derivation.WithRoot(made[derivation.Nodes[^1]].Node is { Clause.IsEmpty: true } root
+            ? root
+            : throw new UsageException("the proof is not a valid LQ proof"));
     }
 
     private static int Top(Pending tree) => tree.Node is null ? tree.Pivot.Index : int.MaxValue;
 
     private bool IsAssumed(Literal literal) => assumed.Contains(literal) || assumed.Contains(~literal);
 
-    private Pending Select(Pending tree) => tree.Node is null && IsAssumed(tree.Pivot) ? Select(assumed.Contains(tree.Pivot) ? tree.Right! : tree.Left!) : tree;
+    private Pending Select(Pending tree) =>
+        tree.Node is null && IsAssumed(tree.Pivot) ? Select(assumed.Contains(tree.Pivot) ? tree.Right! : tree.Left!) : tree;
 
     /// <summary>The tree without the branches that the assumed literals rule out.</summary>
-    private Pending Prune(Pending tree) => (tree = Select(tree)).Node is null ? Join(Prune(tree.Left!), Prune(tree.Right!), tree.Pivot) : tree;
+    private Pending Prune(Pending tree) =>
+        (tree = Select(tree)).Node is null ? Join(Prune(tree.Left!), Prune(tree.Right!), tree.Pivot) : tree;
 
     private Pending Resolve(Pending left, Pending right, Literal pivot)
     {
@@ -55,10 +59,13 @@ internal sealed class LongDistanceRewriter(Derivation derivation, Budget budget)
         }
 
         var resolvent = derivation.Resolve(left.Node, right.Node, pivot)!;
-        return resolvent.Full.Zip(resolvent.Full.Skip(1)).Any(pair => pair.First == ~pair.Second) ? new Pending(null, pivot, left, right) : new Pending(resolvent);
+        return resolvent.Full.Zip(resolvent.Full.Skip(1)).Any(pair => pair.First == ~pair.Second)
+            ? new Pending(null, pivot, left, right)
+            : new Pending(resolvent);
     }
 
-    private Pending Join(Pending left, Pending right, Literal pivot) => Math.Min(Top(left), Top(right)) is var below && below > pivot.Index && below != int.MaxValue
+    private Pending Join(Pending left, Pending right, Literal pivot) =>
+        Math.Min(Top(left), Top(right)) is var below && below > pivot.Index && below != int.MaxValue
         ? new Pending(null, pivot, left, right)
         : Resolve(left, right, pivot);
 

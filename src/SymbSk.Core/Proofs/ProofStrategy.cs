@@ -18,13 +18,17 @@ internal sealed class ProofStrategy : Certificate
     /// <param name="subject">The formula whose gates the variables beyond those are.</param>
     /// <param name="extract">Builds functions, for the uses that need them.</param>
     public ProofStrategy(Answer answer, Derivation derivation, Names names, Formula? subject, Func<CircuitCertificate> extract)
-        : base(answer, [.. Side(derivation, names, false).Select(variable => names[variable])], [.. Side(derivation, names, true).Select(variable => names[variable])])
+        : base(
+            answer,
+            [.. Side(derivation, names, false).Select(variable => names[variable])],
+            [.. Side(derivation, names, true).Select(variable => names[variable])])
     {
         (this.derivation, this.subject, this.extract) = (derivation, subject, extract);
         (opposing, own) = (Side(derivation, names, false), Side(derivation, names, true));
     }
 
-    public override bool? Evaluate(int output, ReadOnlySpan<bool> inputs) => Decide([.. inputs.ToArray().Cast<bool?>()], new bool[opposing.Length])[output];
+    public override bool? Evaluate(int output, ReadOnlySpan<bool> inputs) =>
+        Decide([.. inputs.ToArray().Cast<bool?>()], new bool[opposing.Length])[output];
 
     internal override CircuitCertificate ToCircuit() => extract();
 
@@ -36,7 +40,9 @@ internal sealed class ProofStrategy : Certificate
     {
         var (prefix, proof) = (derivation.Prefix, derivation);
         var values = new bool?[prefix.VariableCount];
-        var gates = subject?.IsCircuit == true ? new AigCopier(subject.Circuit.Aig, new Aig(), variable => Signal.Of(values[variable.Index] == true)) : null;
+        var gates = subject?.IsCircuit == true
+            ? new AigCopier(subject.Circuit.Aig, new Aig(), variable => Signal.Of(values[variable.Index] == true))
+            : null;
         var given = opposing.Index().ToLookup(pair => prefix.Level(pair.Item));
         foreach (var (level, block) in prefix.Blocks.Index())
         {

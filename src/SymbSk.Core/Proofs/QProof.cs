@@ -21,7 +21,8 @@ internal static class Calculi
 {
     public static string Name(this Calculus calculus) => calculus == Calculus.LquPlus ? "LQU+" : $"{calculus}".ToUpperInvariant();
 
-    public static Calculus Parse(string name) => Enum.GetValues<Calculus>().Cast<Calculus?>().FirstOrDefault(calculus => name.Equals(calculus!.Value.Name(), StringComparison.OrdinalIgnoreCase))
+    public static Calculus Parse(string name) => Enum.GetValues<Calculus>().Cast<Calculus?>()
+        .FirstOrDefault(calculus => name.Equals(calculus!.Value.Name(), StringComparison.OrdinalIgnoreCase))
         ?? throw new UsageException($"{Source.Quote(name)} is not one of the calculi q, qu, lq, lqu and lqu+");
 }
 
@@ -70,7 +71,10 @@ internal sealed class ProofSteps
         {
             if (places[step] > 0)
             {
-                places[step] = core.Add(Array.ConvertAll(Clauses[step].ToArray(), map.Invoke), Array.ConvertAll(Antecedents(step).ToArray(), antecedent => places[antecedent]), Ids[step]);
+                places[step] = core.Add(
+                    Array.ConvertAll(Clauses[step].ToArray(), map.Invoke),
+                    Array.ConvertAll(Antecedents(step).ToArray(), antecedent => places[antecedent]),
+                    Ids[step]);
             }
         }
 
@@ -104,5 +108,6 @@ internal sealed class QProof(Prefix prefix, Names numbers, ProofSteps steps, boo
 
     /// <summary>The steps in the variables of the formula that they are about.</summary>
     public ProofSteps StepsFor(Formula target) => steps.Core(steps.Count - 1, literal =>
-        (target.Numbers.Find(numbers.Number(literal.Variable)) ?? throw new UsageException($"the formula has no variable {numbers[literal.Variable]}")).Is(!literal.IsNegative));
+        (target.Numbers.Find(numbers.Number(literal.Variable))
+            ?? throw new UsageException($"the formula has no variable {numbers[literal.Variable]}")).Is(!literal.IsNegative));
 }

@@ -39,7 +39,9 @@ internal sealed class QrpReader(Source source)
         }
 
         var result = source.ReadLine()?.ToUpperInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-        var isOnCubes = result is ["R", "SAT" or "UNSAT"] ? result[1] == "SAT" : throw Fault("the proof is cut short: it does not end with 'r SAT' or 'r UNSAT'");
+        var isOnCubes = result is ["R", "SAT" or "UNSAT"]
+            ? result[1] == "SAT"
+            : throw Fault("the proof is cut short: it does not end with 'r SAT' or 'r UNSAT'");
         var core = lastEmpty < 0 ? new ProofSteps() : steps.Core(lastEmpty, literal => literal ^ isOnCubes);
         return new QProof(new Prefix([.. levels]), new Names([.. variables.Keys]), core, isOnCubes, refutesNegation && !isOnCubes);
     }
@@ -105,7 +107,9 @@ internal sealed class QrpReader(Source source)
         level += (level % 2 == 1) == isUniversal ? 0 : 1;
         for (var number = Number(); number != 0; number = Number())
         {
-            levels.Add(number > 0 && variables.TryAdd(number, new Variable(levels.Count)) ? level : throw Fault($"{number} is negative or quantified twice"));
+            levels.Add(number > 0 && variables.TryAdd(number, new Variable(levels.Count))
+                ? level
+                : throw Fault($"{number} is negative or quantified twice"));
         }
     }
 
@@ -127,7 +131,9 @@ internal sealed class QrpReader(Source source)
 
         for (var other = Number(); other != 0; other = Number())
         {
-            antecedents.Add(Find(other) is >= 0 and var step ? step : throw Fault($"step {id} uses step {other}, which does not come before it"));
+            antecedents.Add(Find(other) is >= 0 and var step
+                ? step
+                : throw Fault($"step {id} uses step {other}, which does not come before it"));
         }
 
         if (id <= 0 || (antecedents.Count > 2 && !isCondensed))

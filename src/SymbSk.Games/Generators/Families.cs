@@ -56,15 +56,20 @@ internal static class Families
         return writer.Build();
     }
 
-    /// <summary>Equal blocks, the innermost existential; each clause has three existential literals and, if there are any, two universal ones.</summary>
+    /// <summary>
+    /// Equal blocks, the innermost existential; each clause has three existential literals and, if there are any, two
+    /// universal ones.
+    /// </summary>
     public static Formula Random(int blockSize, int clauseCount, int blocks, int seed)
     {
         var (writer, random) = (new ClauseWriter(), new Random(seed));
-        var players = Enumerable.Range(1 - (blocks % 2), blocks).SelectMany(level => writer.Declare(level, blockSize).Select(literal => (literal, level)))
+        var players = Enumerable.Range(1 - (blocks % 2), blocks)
+            .SelectMany(level => writer.Declare(level, blockSize).Select(literal => (literal, level)))
             .ToLookup(pair => pair.level % 2, pair => pair.literal);
         var (existentials, universals) = (players[0].ToArray(), players[1].ToArray());
         IEnumerable<Literal> Draw(Literal[] from, int count) => Enumerable.Range(0, int.MaxValue)
-            .Select(_ => from[random.Next(from.Length)]).Distinct().Take(Math.Min(count, from.Length)).Select(literal => literal ^ (random.Next(2) == 0));
+            .Select(_ => from[random.Next(from.Length)]).Distinct()
+            .Take(Math.Min(count, from.Length)).Select(literal => literal ^ (random.Next(2) == 0));
         for (var clause = 0; clause < clauseCount; clause++)
         {
             writer.Add([.. Draw(universals, 2), .. Draw(existentials, 3)]);
@@ -77,7 +82,8 @@ internal static class Families
     {
         static Literal[] Not(IEnumerable<Literal> literals) => [.. literals.Select(literal => ~literal)];
         var rounds = Enumerable.Range(0, size).Select(round =>
-            (Pair: writer.Declare(firstLevel + (2 * round), 2), Reply: writer.Declare(firstLevel + (2 * round) + 1, hardForQu ? 2 : 1))).ToArray();
+            (Pair: writer.Declare(firstLevel + (2 * round), 2), Reply: writer.Declare(firstLevel + (2 * round) + 1, hardForQu ? 2 : 1)))
+                .ToArray();
         var flags = writer.Declare(firstLevel + (2 * size), size);
         writer.Add([.. guard, .. Not(rounds[0].Pair), .. hardForLq ? Not(flags) : []]);
         foreach (var (round, (pair, reply)) in rounds.Index())

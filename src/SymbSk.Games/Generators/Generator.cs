@@ -8,7 +8,8 @@ internal static class Generator
 
     public static Formula Create(string family, int[] sizes, Goal goal, int? depth, int seed) => (family, sizes) switch
     {
-        _ when sizes.Any(size => size is < 1 or > 50_000_000) || depth < 1 => throw new UsageException("sizes go from 1 to 50000000, and the depth from 1"),
+        _ when sizes.Any(size => size is < 1 or > 50_000_000) || depth < 1 =>
+            throw new UsageException("sizes go from 1 to 50000000, and the depth from 1"),
         _ when Game.Names.Contains(family) => GameEncoding.Encode(Game.Create(family, sizes), goal, depth),
         ("kbkf" or "kbkf-qu" or "kbkf-lq", [var size]) => Families.Kbkf(size, family == "kbkf-qu", family == "kbkf-lq"),
         ("kbkf-lqu", [var size]) => Families.KbkfLqu(size),

@@ -15,7 +15,8 @@ internal static class BoardPage
         json.WriteNumber("side", player.Side);
         json.WriteNumber("plies", game.MaxPlies);
         json.List("moves", game.Moves, json.WriteStringValue);
-        json.List("bits", Enumerable.Range(0, game.MaxPlies), ply => json.List(null, Enumerable.Range(0, game.MoveBits), bit => json.WriteStringValue(player.Name(ply, bit))));
+        json.List("bits", Enumerable.Range(0, game.MaxPlies), ply =>
+            json.List(null, Enumerable.Range(0, game.MoveBits), bit => json.WriteStringValue(player.Name(ply, bit))));
         json.List("rows", game.Rows, row => json.List(null, row, cell => json.Numbers(null, [cell.First, cell.Second, cell.Move])));
         json.Numbers("legal", [.. game.Moves.Select((_, move) => game.IsLegal(aig, state, move).Code)]);
         json.Numbers("wins", [game.Wins(aig, next[0], 0).Code, game.Wins(aig, next[1], 1).Code]);

@@ -13,7 +13,9 @@ internal sealed class FormulaMatch(Formula formula, Certificate strategy, Answer
         return IsWon(formula.Prefix.Owned(side.Opposite()).ToDictionary(variable => formula.Names[variable], _ => random.Next(2) == 1));
     });
 
-    /// <summary>Whether the strategy won, or null if the play was left unfinished. The opponent is a person, or another certificate.</summary>
+    /// <summary>
+    /// Whether the strategy won, or null if the play was left unfinished. The opponent is a person, or another certificate.
+    /// </summary>
     public bool? Play(Certificate? rival, TextReader input, TextWriter output)
     {
         var (blocks, values) = (formula.Prefix.Blocks.Where(block => block.Length > 0).ToArray(), new Dictionary<string, bool>());
@@ -47,7 +49,8 @@ internal sealed class FormulaMatch(Formula formula, Certificate strategy, Answer
         return isWon;
     }
 
-    private static string Show(string[] names, Dictionary<string, bool> values) => string.Join(' ', names.Select(name => $"{name}={(values[name] ? 1 : 0)}"));
+    private static string Show(string[] names, Dictionary<string, bool> values) =>
+        string.Join(' ', names.Select(name => $"{name}={(values[name] ? 1 : 0)}"));
 
     /// <summary>Reads a move, or says what is wrong with it.</summary>
     private string? Take(string line, string[] names, Dictionary<string, bool> values)
@@ -70,6 +73,7 @@ internal sealed class FormulaMatch(Formula formula, Certificate strategy, Answer
         var reply = strategy.Query(inputs.ToDictionary(name => name, values.GetValueOrDefault)).Values;
         bool Value(string name) => values.TryGetValue(name, out var value) ? value : reply.GetValueOrDefault(name);
         var (_, aig, matrix) = formula.Circuit;
-        return new AigCopier(aig, new Aig(), variable => Signal.Of(Value(formula.Names[variable]))).Copy(matrix) == Signal.Of(side == Answer.True);
+        return new AigCopier(aig, new Aig(), variable => Signal.Of(Value(formula.Names[variable])))
+            .Copy(matrix) == Signal.Of(side == Answer.True);
     }
 }

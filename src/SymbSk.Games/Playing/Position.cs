@@ -25,7 +25,8 @@ internal sealed record Position(Game Game, Signal[] State, int[] History, int? W
         string Show(Cell cell) => cell.Move < 0 ? (State[cell.First] == Signal.True ? "." : "o")
             : State[cell.First] == Signal.True ? "X"
             : State[cell.Second] == Signal.True ? "O"
-            : !IsOver && Allows(cell.Move) && After(cell.Move).State[Mover == 0 ? cell.First : cell.Second] == Signal.True ? Game.Moves[cell.Move]
+            : !IsOver && Allows(cell.Move) && After(cell.Move).State[Mover == 0 ? cell.First : cell.Second] == Signal.True
+                ? Game.Moves[cell.Move]
             : ".";
         return string.Join('\n', Game.Rows.Select(row => string.Concat(row.Select(cell => Show(cell).PadLeft(Game.Moves[^1].Length + 2)))));
     }
@@ -51,7 +52,8 @@ internal sealed class CertificatePlayer
     public int Side { get; }
 
     /// <summary>A certificate of the QDIMACS form has numbers, which follow the moves.</summary>
-    public string Name(int ply, int bit) => ports.Contains(GameEncoding.BitName(0, 0)) ? GameEncoding.BitName(ply, bit) : $"{(ply * game.MoveBits) + bit + 1}";
+    public string Name(int ply, int bit) =>
+        ports.Contains(GameEncoding.BitName(0, 0)) ? GameEncoding.BitName(ply, bit) : $"{(ply * game.MoveBits) + bit + 1}";
 
     public int Reply(Position position)
     {
@@ -59,13 +61,16 @@ internal sealed class CertificatePlayer
         var values = certificate.Inputs.ToDictionary(name => name, _ => false);
         foreach (var (ply, move) in position.History.Index().Where(pair => pair.Index % 2 != Side))
         {
-            Enumerable.Range(0, game.MoveBits).Where(bit => ports.Contains(Name(ply, bit))).ToList().ForEach(bit => values[Name(ply, bit)] = (move >> bit & 1) == 1);
+            Enumerable.Range(0, game.MoveBits).Where(bit => ports.Contains(Name(ply, bit)))
+                .ToList().ForEach(bit => values[Name(ply, bit)] = (move >> bit & 1) == 1);
         }
 
         var reply = certificate.Query(values).Values;
-        var chosen = Enumerable.Range(0, game.MoveBits).Sum(bit => reply.GetValueOrDefault(Name(position.History.Length, bit)) ? 1 << bit : 0);
+        var chosen = Enumerable.Range(0, game.MoveBits)
+            .Sum(bit => reply.GetValueOrDefault(Name(position.History.Length, bit)) ? 1 << bit : 0);
         return ports.Contains(Name(position.History.Length, 0)) && position.Allows(chosen)
             ? chosen
-            : throw new UsageException($"the strategy has no legal move here: it is for another game than {game.Title}, or for fewer moves");
+            : throw new UsageException(
+                $"the strategy has no legal move here: it is for another game than {game.Title}, or for fewer moves");
     }
 }

@@ -1,6 +1,9 @@
 namespace SymbSk.Games;
 
-/// <summary>A square of a board: the state bits that show a piece of either player (-1 for none), and the move that a click on it makes.</summary>
+/// <summary>
+/// A square of a board: the state bits that show a piece of either player (-1 for none), and the move that a click on it
+/// makes.
+/// </summary>
 internal readonly record struct Cell(int First, int Second, int Move);
 
 /// <summary>
@@ -30,10 +33,12 @@ internal abstract class Game
 
     public static Game Create(string name, int[] sizes) => (name, sizes) switch
     {
-        _ when sizes.Any(size => size is < 1 or > 10_000) || (name != "marbles" && sizes.Any(size => size > 19)) => throw new UsageException("a board has sides of 1 to 19, and a heap 1 to 10000 marbles"),
+        _ when sizes.Any(size => size is < 1 or > 10_000) || (name != "marbles" && sizes.Any(size => size > 19)) =>
+            throw new UsageException("a board has sides of 1 to 19, and a heap 1 to 10000 marbles"),
         ("tic-tac-toe", []) => new LineGame(3, 3, 3, hasGravity: false),
         ("tic-tac-toe", [var width, var height, var run]) => new LineGame(width, height, run, hasGravity: false),
-        ("connect4", [var width, var height, .. var rest]) when rest.Length < 2 => new LineGame(width, height, rest is [var run] ? run : 4, hasGravity: true),
+        ("connect4", [var width, var height, .. var rest]) when rest.Length < 2 =>
+            new LineGame(width, height, rest is [var run] ? run : 4, hasGravity: true),
         ("marbles", [var count]) => new Marbles(count),
         _ => throw new UsageException("the games are: tic-tac-toe [M N K], connect4 W H [K], marbles N"),
     };

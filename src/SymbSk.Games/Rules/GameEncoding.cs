@@ -28,13 +28,16 @@ internal static class GameEncoding
         for (var ply = 0; ply < plies; ply++)
         {
             var first = ply * game.MoveBits;
-            Signal[] chosen = [.. game.Moves.Select((_, move) => aig.All([.. Enumerable.Range(0, game.MoveBits).Select(bit => aig.Input(new Variable(first + bit).Is((move >> bit & 1) == 1)))]))];
+            Signal[] chosen =
+                [.. game.Moves.Select((_, move) => aig.All([.. Enumerable.Range(0, game.MoveBits)
+                    .Select(bit => aig.Input(new Variable(first + bit).Is((move >> bit & 1) == 1)))]))];
             var isLegal = aig.Any([.. chosen.Select((signal, move) => aig.And(signal, game.IsLegal(aig, state, move)))]);
             state = game.Apply(aig, state, chosen, ply % 2);
             endings.Push((ply % 2 == goal.Player, isLegal, game.Wins(aig, state, ply % 2)));
         }
 
-        var matrix = endings.Aggregate(Signal.Of(!goal.MustWin), (later, ply) => aig.And(ply.IsLegal, aig.Or(ply.Wins, later ^ !ply.IsOwn)) ^ !ply.IsOwn);
+        var matrix = endings.Aggregate(
+            Signal.Of(!goal.MustWin), (later, ply) => aig.And(ply.IsLegal, aig.Or(ply.Wins, later ^ !ply.IsOwn)) ^ !ply.IsOwn);
         var bits = Enumerable.Range(0, plies * game.MoveBits).Select(index => Math.DivRem(index, game.MoveBits)).ToList();
         var circuit = new Circuit(new Prefix([.. bits.Select(bit => bit.Quotient + goal.Player)]), aig, matrix);
         return new Formula(circuit, new Names([.. bits.Select(bit => BitName(bit.Quotient, bit.Remainder))])) { Game = game.Title };

@@ -19,7 +19,9 @@ internal sealed class Marbles(int count) : Game
     public override Signal[] Apply(Aig aig, Signal[] state, Signal[] chosen, int player) =>
     [
         .. Enumerable.Range(0, count).Select(marble =>
-            aig.Any([.. Enumerable.Range(0, Moves.Length).Select(move => aig.And(move == 0 ? Signal.True : aig.Any(chosen.AsSpan(move)), marble > move ? state[marble - move - 1] : Signal.True))])),
+            aig.Any([.. Enumerable.Range(0, Moves.Length).Select(move => aig.And(
+                move == 0 ? Signal.True : aig.Any(chosen.AsSpan(move)),
+                marble > move ? state[marble - move - 1] : Signal.True))])),
     ];
 
     public override Signal Wins(Aig aig, Signal[] state, int player) => state[^1];

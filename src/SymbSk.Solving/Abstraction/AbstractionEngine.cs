@@ -91,7 +91,8 @@ internal sealed class AbstractionEngine
 
         if (forStrategy)
         {
-            blocks[level].Decisions.Add(([.. condition], new System.Collections.BitArray(Array.ConvertAll(prefix.Blocks[level], circuit.Move))));
+            blocks[level].Decisions.Add(
+                ([.. condition], new System.Collections.BitArray(Array.ConvertAll(prefix.Blocks[level], circuit.Move))));
         }
     }
 
@@ -127,7 +128,8 @@ internal sealed class AbstractionEngine
         for (var level = winner == Answer.True ? 0 : 1; level < blocks.Length; level += 2)
         {
             var decisions = blocks[level].Decisions;
-            var list = new DecisionList(aig, [.. decisions.Select(decision => aig.All([.. decision.Condition.OrderBy(signal => signal.Code)]))]);
+            var list = new DecisionList(
+                aig, [.. decisions.Select(decision => aig.All([.. decision.Condition.OrderBy(signal => signal.Code)]))]);
             foreach (var (index, variable) in prefix.Blocks[level].Index())
             {
                 strategy[variable] = list.Select(entry => Signal.Of(decisions[entry].Move[index]));
@@ -184,7 +186,8 @@ internal sealed class AbstractionEngine
                 return false;
             }
 
-            circuit.Play(level, variable => Encoder.Find(circuit.Aig.Input(variable)) is { IsNone: false } literal && solver.IsTrue(literal));
+            circuit.Play(level, variable =>
+                Encoder.Find(circuit.Aig.Input(variable)) is { IsNone: false } literal && solver.IsTrue(literal));
             return true;
         }
 

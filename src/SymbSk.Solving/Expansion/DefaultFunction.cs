@@ -77,7 +77,8 @@ internal sealed class DefaultFunction(Variable[] set, Budget budget)
         }
 
         static double Impurity(int count, int ones) => count == 0 ? double.PositiveInfinity : (double)ones * (count - ones) / count;
-        node.Test = Enumerable.Range(0, set.Length).MinBy(test => Impurity(high[test], highOnes[test]) + Impurity(samples.Count - high[test], ones - highOnes[test]));
+        node.Test = Enumerable.Range(0, set.Length)
+            .MinBy(test => Impurity(high[test], highOnes[test]) + Impurity(samples.Count - high[test], ones - highOnes[test]));
         Grow(node.Low = new Node(samples.FindAll(sample => sample.Point[node.Test].IsNegative)));
         Grow(node.High = new Node(samples.FindAll(sample => !sample.Point[node.Test].IsNegative)));
         samples.Clear();

@@ -135,10 +135,14 @@ internal sealed class HenkinExpansion
     private void TryForce(Candidate candidate, Arbiter arbiter)
     {
         var inputs = arbiter.Point.Select(Aig.Input).ToDictionary(forcing.Encoder.Encode);
-        if (forcing.Solver.SolveWithin(ForcingConflicts, [forcing.Encoder.Encode(Aig.Input(candidate.Variable.Is(!arbiter.Value))), .. inputs.Keys]) == false)
+        if (forcing.Solver.SolveWithin(
+            ForcingConflicts,
+            [forcing.Encoder.Encode(Aig.Input(candidate.Variable.Is(!arbiter.Value))), .. inputs.Keys]) == false)
         {
             ref var forced = ref candidate.Forced[arbiter.Value ? 1 : 0];
-            forced = Aig.Or(forced, Aig.All([.. forcing.Solver.Core.ToArray().Where(inputs.ContainsKey).Order().Select(literal => inputs[literal])]));
+            forced = Aig.Or(
+                forced,
+                Aig.All([.. forcing.Solver.Core.ToArray().Where(inputs.ContainsKey).Order().Select(literal => inputs[literal])]));
         }
     }
 

@@ -35,7 +35,8 @@ internal sealed class PartialExpansion : IClauseSink
         solver = new SatSolver(budget.Spend, keepsProof ? new ResolutionProof() : null);
         encoder = new Tseitin(aig, this, bothPolarities: true);
         images = new Signal[circuit.Prefix.VariableCount];
-        copier = new AigCopier(circuit.Aig, aig, variable => images[variable.Index].IsConstant ? images[variable.Index] : aig.Input(new Variable(images[variable.Index].Node - 1)));
+        copier = new AigCopier(circuit.Aig, aig, variable =>
+            images[variable.Index].IsConstant ? images[variable.Index] : aig.Input(new Variable(images[variable.Index].Node - 1)));
         asserting = tree.Root;
         foreach (var variable in circuit.Prefix.Variables.TakeWhile(variable => circuit.Prefix.Level(variable) <= level))
         {
@@ -102,12 +103,15 @@ internal sealed class PartialExpansion : IClauseSink
 
     /// <summary>After a failure, sequences of the opponent's moves that together beat every move.</summary>
     public List<Literal[][]> Refutation() =>
-        [.. (tracksCores ? solver.Core.ToArray().Where(selectors.ContainsKey).Select(selector => selectors[selector]) : instances.Select(instance => instance.Leaf)).Select(PathTo)];
+        [.. (tracksCores
+            ? solver.Core.ToArray().Where(selectors.ContainsKey).Select(selector => selectors[selector])
+            : instances.Select(instance => instance.Leaf)).Select(PathTo)];
 
     /// <summary>After a failure, the opponent's functions for its later blocks, given its outer values.</summary>
     public void Extract(Strategy strategy, bool[] values, Budget later)
     {
-        var meaning = new AigCopier(aig, strategy.Aig, input => copies[input.Index].Source is var source && circuit.Prefix.Level(source) < level
+        var meaning =
+            new AigCopier(aig, strategy.Aig, input => copies[input.Index].Source is var source && circuit.Prefix.Level(source) < level
             ? Signal.Of(values[source.Index])
             : strategy.Aig.Input(source));
         foreach (var (leaf, instance) in (Blocks.Length - level) % 2 == 0 ? instances : [])
@@ -115,7 +119,9 @@ internal sealed class PartialExpansion : IClauseSink
             leaf.Survives = () => meaning.Copy(instance);
         }
 
-        tree.Extract(strategy, solver.Proof!, variable => Home(nodeOfVariable[variable.Index]), variable => meaning.Copy(nodeOfVariable[variable.Index]), later);
+        tree.Extract(
+            strategy, solver.Proof!, variable => Home(nodeOfVariable[variable.Index]),
+            variable => meaning.Copy(nodeOfVariable[variable.Index]), later);
     }
 
     public Variable NewVariable(Signal node)
@@ -170,7 +176,9 @@ internal sealed class PartialExpansion : IClauseSink
         while (homeOfNode.Count <= signal.Node)
         {
             var node = Signal.OfNode(homeOfNode.Count);
-            homeOfNode.Add(aig.IsInput(node) ? copies[aig.VariableOf(node).Index].Home : Math.Max(homeOfNode[aig.Left(node).Node], homeOfNode[aig.Right(node).Node]));
+            homeOfNode.Add(aig.IsInput(node)
+                ? copies[aig.VariableOf(node).Index].Home
+                : Math.Max(homeOfNode[aig.Left(node).Node], homeOfNode[aig.Right(node).Node]));
         }
 
         return homeOfNode[signal.Node];

@@ -42,7 +42,8 @@ internal sealed class RecursiveExpansion(Circuit circuit, bool forStrategy, Budg
 
     private List<Literal[][]> Refutation(int level) => level == blocks.Length ? [[]] : At(level).Refutation();
 
-    private List<Literal[]> Plays(int loser) => Refutation(loser).ConvertAll<Literal[]>(path => [.. loser > first ? Move(first) : [], .. path.SelectMany(move => move)]);
+    private List<Literal[]> Plays(int loser) =>
+        Refutation(loser).ConvertAll<Literal[]>(path => [.. loser > first ? Move(first) : [], .. path.SelectMany(move => move)]);
 
     private PartialExpansion At(int level) => expansions[level] ??= new PartialExpansion(
         circuit, level, tracksCores: level >= first + 2 && level < blocks.Length - 1, keepsProof: forStrategy && level < first + 2, budget);
@@ -50,7 +51,8 @@ internal sealed class RecursiveExpansion(Circuit circuit, bool forStrategy, Budg
     // Instances learned for earlier plays mostly slow a block down. A new play is the safe moment to drop them.
     private void ForgetIfBloated(int level)
     {
-        if (level < blocks.Length && expansions[level] is { InstanceCount: > 32 } expansion && expansion.Size > (4 * circuit.Aig.Count) + 20_000)
+        if (level < blocks.Length && expansions[level] is { InstanceCount: > 32 } expansion
+            && expansion.Size > (4 * circuit.Aig.Count) + 20_000)
         {
             expansions[level] = null;
         }

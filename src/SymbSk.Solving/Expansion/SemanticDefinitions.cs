@@ -15,10 +15,12 @@ internal static class SemanticDefinitions
     public static Signal Extract(Prefix prefix, Signal matrix, Strategy strategy, HashSet<Variable> open, Budget budget)
     {
         var (aig, limit) = (strategy.Aig, budget.Spent + Work);
-        foreach (var variable in open.OrderBy(variable => prefix.Dependencies(variable).Length).ToList().TakeWhile(_ => budget.Spent < limit))
+        foreach (var variable in open.OrderBy(variable => prefix.Dependencies(variable).Length)
+            .ToList().TakeWhile(_ => budget.Spent < limit))
         {
             bool IsShared(Variable other) => prefix.IsUniversal(other) && prefix.Sees(variable, other);
-            var twins = new AigCopier(aig, aig, other => aig.Input(IsShared(other) ? other : new Variable(other.Index + prefix.VariableCount)));
+            var twins =
+                new AigCopier(aig, aig, other => aig.Input(IsShared(other) ? other : new Variable(other.Index + prefix.VariableCount)));
             var sides = new TwoSidedSolver(aig, budget, other => other.Index < prefix.VariableCount && !IsShared(other));
             sides.Assert(true, aig.And(matrix, aig.Input(variable)));
             sides.Assert(false, twins.Copy(aig.And(matrix, ~aig.Input(variable))));

@@ -19,11 +19,13 @@ internal static class Dependencies
             var parts = new DisjointSets(prefix.VariableCount);
             foreach (var clause in clauses)
             {
-                var tied = clause.ToArray().Where(literal => literal.Variable == universal || (!prefix.IsUniversal(literal) && prefix.Sees(literal.Variable, universal))).ToList();
+                var tied = clause.ToArray().Where(literal => literal.Variable == universal
+                    || (!prefix.IsUniversal(literal) && prefix.Sees(literal.Variable, universal))).ToList();
                 tied.ForEach(literal => parts.Union(tied[0].Index, literal.Index));
             }
 
-            prefix.Existentials.Where(variable => parts.Find(variable.Index) == parts.Find(universal.Index)).ToList().ForEach(variable => sets[variable.Index]!.Add(universal));
+            prefix.Existentials.Where(variable => parts.Find(variable.Index) == parts.Find(universal.Index))
+                .ToList().ForEach(variable => sets[variable.Index]!.Add(universal));
         }
 
         return new Formula(new Cnf(Prefix.FromDependencies([.. sets.Select(set => set?.ToArray())]), clauses), formula.Numbers);
@@ -36,20 +38,26 @@ internal static class Dependencies
         {
             // Of two incomparable sets, the smaller difference has to go. The universal in most of those goes first.
             var sets = Sets(cnf.Prefix).OfType<Variable[]>().Distinct().ToList();
-            var differences = sets.SelectMany(a => sets.Select(b => (Own: a.Except(b).ToList(), Other: b.Except(a).Count()))).Where(pair => pair.Own.Count <= pair.Other);
-            cnf = ExpandOn(cnf, differences.SelectMany(pair => pair.Own).CountBy(universal => universal).MaxBy(pair => pair.Value).Key, budget);
+            var differences = sets.SelectMany(a => sets.Select(b => (Own: a.Except(b).ToList(), Other: b.Except(a).Count())))
+                .Where(pair => pair.Own.Count <= pair.Other);
+            cnf = ExpandOn(
+                cnf,
+                differences.SelectMany(pair => pair.Own).CountBy(universal => universal).MaxBy(pair => pair.Value).Key,
+                budget);
         }
 
         return new Formula(cnf, formula.Numbers.Numbered(cnf.Prefix.VariableCount));
     }
 
     private static Variable[]?[] Sets(Prefix prefix) =>
-        [.. Enumerable.Range(0, prefix.VariableCount).Select(index => prefix.IsUniversal(new Variable(index)) ? null : prefix.Dependencies(new Variable(index)))];
+        [.. Enumerable.Range(0, prefix.VariableCount)
+            .Select(index => prefix.IsUniversal(new Variable(index)) ? null : prefix.Dependencies(new Variable(index)))];
 
     /// <summary>The universal stays in the prefix, unused, so that all other variables keep their indices.</summary>
     private static Cnf ExpandOn(Cnf cnf, Variable universal, Budget budget)
     {
-        var (sets, copies, clauses, smaller) = (Sets(cnf.Prefix).ToList(), new Dictionary<Variable, Variable>(), new ClauseList(), new Dictionary<Variable[], Variable[]>());
+        var (sets, copies, clauses, smaller) = (Sets(cnf.Prefix).ToList(),
+            new Dictionary<Variable, Variable>(), new ClauseList(), new Dictionary<Variable[], Variable[]>());
         foreach (var variable in cnf.Prefix.Existentials.Where(variable => cnf.Prefix.Sees(variable, universal)))
         {
             var set = sets[variable.Index]!;
@@ -61,7 +69,8 @@ internal static class Dependencies
         {
             budget.Spend(clause.Length);
             var rest = Array.FindAll(clause.ToArray(), literal => literal.Variable != universal);
-            var renamed = Array.ConvertAll(rest, literal => copies.GetValueOrDefault(literal.Variable, literal.Variable).Is(!literal.IsNegative));
+            var renamed =
+                Array.ConvertAll(rest, literal => copies.GetValueOrDefault(literal.Variable, literal.Variable).Is(!literal.IsNegative));
             if (!clause.Contains(universal.Negative))
             {
                 clauses.Add(rest);

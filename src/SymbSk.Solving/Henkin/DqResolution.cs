@@ -31,7 +31,8 @@ internal sealed class DqResolution(Formula formula, Budget budget)
 
             foreach (var pivot in clause.Where(literal => !prefix.IsUniversal(literal)))
             {
-                active.FindAll(other => other.Contains(~pivot)).ForEach(other => Offer([.. clause.Concat(other).Where(literal => literal.Index != pivot.Index)], isDerived: true));
+                active.FindAll(other => other.Contains(~pivot))
+                    .ForEach(other => Offer([.. clause.Concat(other).Where(literal => literal.Index != pivot.Index)], isDerived: true));
             }
 
             active.Add(clause);
@@ -53,7 +54,8 @@ internal sealed class DqResolution(Formula formula, Budget budget)
         }
 
         var existentials = Array.FindAll(clause, literal => !prefix.IsUniversal(literal));
-        foreach (var universal in clause.Except(existentials).Where(universal => !existentials.Any(other => prefix.Sees(other.Variable, universal.Variable))).ToList())
+        foreach (var universal in clause.Except(existentials)
+            .Where(universal => !existentials.Any(other => prefix.Sees(other.Variable, universal.Variable))).ToList())
         {
             clause = Array.FindAll(clause, literal => literal != universal);
             proof.Add(RatStep.Reduce, [.. clause.Prepend(universal).Select(formula.Numbers.Number)]);

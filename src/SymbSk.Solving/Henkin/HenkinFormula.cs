@@ -43,14 +43,18 @@ public sealed record HenkinFormula(Formula SForm, bool IsHForm = false)
     {
         var (prefix, aig, matrix) = SForm.Circuit;
         Variable[]? Set(Variable variable) =>
-            prefix.IsUniversal(variable) ? [.. prefix.Existentials.Where(other => !prefix.Sees(other, variable)).OrderBy(other => other.Index)] : null;
+            prefix.IsUniversal(variable)
+                ? [.. prefix.Existentials.Where(other => !prefix.Sees(other, variable)).OrderBy(other => other.Index)]
+                : null;
         var switched = Prefix.FromDependencies([.. Enumerable.Range(0, prefix.VariableCount).Select(index => Set(new Variable(index)))]);
         return this with { SForm = new Formula(new Circuit(switched, aig, ~matrix), SForm.Names) };
     }
 
     /// <summary>The value, or unknown at a limit.</summary>
     public Answer Solve(CancellationToken cancellation = default) =>
-        Solver.Solve(SForm, new SolveOptions { Certificate = false }, cancellation).Answer is var answer && IsHForm ? answer.Opposite() : answer;
+        Solver.Solve(SForm, new SolveOptions { Certificate = false }, cancellation).Answer is var answer && IsHForm
+            ? answer.Opposite()
+            : answer;
 
     /// <summary>Finds Skolem and Herbrand functions where they exist.</summary>
     /// <exception cref="OperationCanceledException">It was cancelled, or ran out of memory.</exception>
@@ -66,7 +70,8 @@ public sealed record HenkinFormula(Formula SForm, bool IsHForm = false)
     }
 
     /// <summary>An equivalent formula whose sets are nested, so a QBF. Each universal that has to go can double its size.</summary>
-    public HenkinFormula Expand(CancellationToken cancellation = default) => this with { SForm = Dependencies.Expand(SForm, new Budget(cancellation)) };
+    public HenkinFormula Expand(CancellationToken cancellation = default) =>
+        this with { SForm = Dependencies.Expand(SForm, new Budget(cancellation)) };
 
     /// <summary>An equivalent formula in which a variable depends only on the universals that clauses connect it to.</summary>
     public HenkinFormula Localize() => this with { SForm = Dependencies.Localize(SForm) };
@@ -75,5 +80,6 @@ public sealed record HenkinFormula(Formula SForm, bool IsHForm = false)
     /// Saturates <see cref="SForm"/> under DQ-resolution. Returns its refutation as a DQRAT proof, or null, which says
     /// nothing: the calculus is sound but not complete.
     /// </summary>
-    public Evidence? RefuteByResolution(CancellationToken cancellation = default) => new DqResolution(SForm, new Budget(cancellation)).Refute();
+    public Evidence? RefuteByResolution(CancellationToken cancellation = default) =>
+        new DqResolution(SForm, new Budget(cancellation)).Refute();
 }

@@ -25,7 +25,8 @@ internal sealed class Race(Formula formula, SolveOptions options, bool forStrate
     {
         if (options.Proof == ProofKind.Resolution)
         {
-            Add("search", 1, turn => new Finish(Searching.OnInput(formula, formula.IsCircuit || options.Dual, options.LongDistance, true, options.Seed, turn)));
+            Add("search", 1, turn => new Finish(
+                Searching.OnInput(formula, formula.IsCircuit || options.Dual, options.LongDistance, true, options.Seed, turn)));
             return;
         }
 
@@ -53,7 +54,8 @@ internal sealed class Race(Formula formula, SolveOptions options, bool forStrate
         var hasGates = gates is null || gates.GateCount > formula.Prefix.Existentials.Count() / 10;
         if (hasGates || !options.Simplify)
         {
-            EnterOnCircuit(circuit.Prefix, " on gates", 2, (engine, turn) => new Finish(gates is null ? engine(circuit, turn) : engine(circuit, turn).Through(gates)));
+            EnterOnCircuit(circuit.Prefix, " on gates", 2, (engine, turn) =>
+                new Finish(gates is null ? engine(circuit, turn) : engine(circuit, turn).Through(gates)));
         }
 
         if (Wants(Engine.Search) && !formula.Prefix.HasDependencySets)
@@ -74,7 +76,8 @@ internal sealed class Race(Formula formula, SolveOptions options, bool forStrate
 
     private void EnterOnCircuit(Prefix prefix, string suffix, double share, Func<Func<Circuit, Turn, Verdict>, Turn, Finish> run)
     {
-        void Start(string name, double weight, Func<Circuit, Turn, Verdict> engine) => Add(name + suffix, share * weight, turn => run(engine, turn));
+        void Start(string name, double weight, Func<Circuit, Turn, Verdict> engine) =>
+            Add(name + suffix, share * weight, turn => run(engine, turn));
         if (prefix.HasDependencySets)
         {
             Start("arbiters", 1, (circuit, turn) => new HenkinExpansion(circuit, false, turn).Solve());
@@ -137,7 +140,8 @@ internal sealed class Race(Formula formula, SolveOptions options, bool forStrate
 
     private void HandOver(Residual residual, InferenceLog? log)
     {
-        Finish OnParts(Func<Cnf, Verdict> engine) => new(IndependentParts.Solve(residual.Cnf, engine).Then(residual.Lift), log, residual.LogLength);
+        Finish OnParts(Func<Cnf, Verdict> engine) =>
+            new(IndependentParts.Solve(residual.Cnf, engine).Then(residual.Lift), log, residual.LogLength);
         EnterOnCircuit(residual.Cnf.Prefix, "", 2, (engine, turn) => OnParts(cnf => engine(cnf.ToCircuit(), turn)));
         if (Wants(Engine.Search) && !residual.Cnf.Prefix.HasDependencySets)
         {

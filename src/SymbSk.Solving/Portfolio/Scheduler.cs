@@ -63,7 +63,8 @@ internal sealed class Scheduler<TResult>(int threads, CancellationToken cancella
     private void Dispatch()
     {
         while (isStarted && running < threads
-            && members.Where(member => member is { IsRunning: false, IsDone: false } && (member.HasBegun || !stop.IsCancellationRequested)).MinBy(member => member.Progress) is { } next)
+            && members.Where(member => member is { IsRunning: false, IsDone: false }
+                && (member.HasBegun || !stop.IsCancellationRequested)).MinBy(member => member.Progress) is { } next)
         {
             running++;
             next.Resume();
@@ -144,7 +145,9 @@ internal sealed class Scheduler<TResult>(int threads, CancellationToken cancella
             }
             catch (Exception exception)
             {
-                failure = exception is OperationCanceledException or OutOfMemoryException or BddLimitException ? null : ExceptionDispatchInfo.Capture(exception);
+                failure = exception is OperationCanceledException or OutOfMemoryException or BddLimitException
+                    ? null
+                    : ExceptionDispatchInfo.Capture(exception);
             }
 
             lock (scheduler.gate)

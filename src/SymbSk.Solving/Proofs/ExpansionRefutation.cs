@@ -47,7 +47,8 @@ internal abstract class ExpansionRefutation(Formula formula, Budget budget)
         var leaves = core.FindAll(id => resolution.Chain(id).IsEmpty);
         var copies = leaves.SelectMany(id => resolution.Literals(id).ToArray()).Select(literal => literal.Variable).Distinct()
             .Select(copy => new Copy(numbers[copy] = NewNumber(), origins[copy.Index].Source, origins[copy.Index].Play)).ToList();
-        Derive(copies, leaves.ConvertAll(id => new Instance(tags[resolution.Tag(id)].Clause, tags[resolution.Tag(id)].Play, Numbered(resolution.Literals(id)))));
+        Derive(copies, leaves.ConvertAll(id =>
+            new Instance(tags[resolution.Tag(id)].Clause, tags[resolution.Tag(id)].Play, Numbered(resolution.Literals(id)))));
         core.Except(leaves).ToList().ForEach(id => Proof.Add(RatStep.Add, Numbered(resolution.Literals(id))));
         if (core.Count == leaves.Count)
         {
@@ -77,8 +78,10 @@ internal abstract class ExpansionRefutation(Formula formula, Budget budget)
             }
 
             budget.Spend(8);
-            bool IsSeen(Literal universal) => clause.Exists(other => !Prefix.IsUniversal(other) && Prefix.Sees(other.Variable, universal.Variable));
-            foreach (var universal in clause.Where(literal => Prefix.IsUniversal(literal) && !IsSeen(literal)).OrderByDescending(Place).ToList())
+            bool IsSeen(Literal universal) =>
+                clause.Exists(other => !Prefix.IsUniversal(other) && Prefix.Sees(other.Variable, universal.Variable));
+            foreach (var universal in clause.Where(literal => Prefix.IsUniversal(literal) && !IsSeen(literal))
+                .OrderByDescending(Place).ToList())
             {
                 clause.Remove(universal);
                 Proof.Add(RatStep.Reduce, [.. clause.Prepend(universal).Select(Numbers.Number)]);
@@ -91,8 +94,11 @@ internal abstract class ExpansionRefutation(Formula formula, Budget budget)
     private void Instantiate(List<Literal[]> plays)
     {
         var (values, current) = (new BitArray(Prefix.VariableCount), new Variable[Prefix.VariableCount]);
-        var groups = Prefix.Existentials.GroupBy(variable => Prefix.HasDependencySets ? Prefix.Dependencies(variable) : (object)Prefix.Level(variable))
-            .Select(group => (Members: group.ToArray(), Set: Prefix.Dependencies(group.First()), Firsts: new Dictionary<Literal[], int>(LiteralsComparer.Instance)))
+        var groups = Prefix.Existentials.GroupBy(variable => Prefix.HasDependencySets
+            ? Prefix.Dependencies(variable)
+            : (object)Prefix.Level(variable))
+            .Select(group => (Members: group.ToArray(), Set: Prefix.Dependencies(group.First()),
+            Firsts: new Dictionary<Literal[], int>(LiteralsComparer.Instance)))
             .ToList();
         foreach (var play in plays)
         {

@@ -27,7 +27,8 @@ internal sealed class RatSatisfaction(Formula formula, Budget budget)
             }
         }
 
-        added.AddRange(solver.Proof!.Core(conclusions).Where(id => !solver.Proof.Chain(id).IsEmpty).Select(id => solver.Proof.Literals(id).ToArray()));
+        added.AddRange(solver.Proof!.Core(conclusions).Where(id => !solver.Proof.Chain(id).IsEmpty)
+            .Select(id => solver.Proof.Literals(id).ToArray()));
         var offset = (int)Math.Max(formula.Numbers.MaxNumber, Math.Min(formula.Header.Variables, Source.MaxVariable)) + 1 - count;
         int[] Numbers(Literal[] clause) => Array.ConvertAll(clause, literal =>
             literal.Index < count ? formula.Numbers.Number(literal) : (literal.Index + offset) * (literal.IsNegative ? -1 : 1));
@@ -51,7 +52,10 @@ internal sealed class RatSatisfaction(Formula formula, Budget budget)
     {
         var (prefix, strategy) = (formula.Cnf.Prefix, certificate.ToStrategy(formula));
         var aig = strategy.Aig;
-        var gates = formula.IsCircuit ? new AigCopier(formula.Circuit.Aig, aig, variable => prefix.IsUniversal(variable) ? aig.Input(variable) : strategy[variable]) : null;
+        var gates = formula.IsCircuit
+            ? new AigCopier(
+                formula.Circuit.Aig, aig, variable => prefix.IsUniversal(variable) ? aig.Input(variable) : strategy[variable])
+            : null;
         foreach (var extra in prefix.Existentials.Where(variable => variable.Index >= formula.Prefix.VariableCount))
         {
             strategy[extra] = gates!.Copy(formula.GateOf(extra));
@@ -71,7 +75,8 @@ internal sealed class RatSatisfaction(Formula formula, Budget budget)
             }
         }
 
-        foreach (var literal in prefix.Existentials.SelectMany(variable => new[] { variable.Positive, variable.Negative }).Where(literal => strategy[literal] != Signal.False))
+        foreach (var literal in prefix.Existentials.SelectMany(variable => new[] { variable.Positive, variable.Negative })
+            .Where(literal => strategy[literal] != Signal.False))
         {
             Add(strategy[literal] == Signal.True ? [literal] : [literal, ~Of(strategy[literal])]);
         }

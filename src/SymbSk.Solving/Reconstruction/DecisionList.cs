@@ -15,7 +15,9 @@ internal sealed class DecisionList
     public DecisionList(Aig aig, Signal[] conditions)
     {
         (this.aig, count, tests) = (aig, conditions.Length, new Signal[conditions.Length]);
-        Signal Any(int start, int end) => end - start == 1 ? conditions[start] : aig.Or(tests[(start + end) / 2] = Any(start, (start + end) / 2), Any((start + end) / 2, end));
+        Signal Any(int start, int end) => end - start == 1
+            ? conditions[start]
+            : aig.Or(tests[(start + end) / 2] = Any(start, (start + end) / 2), Any((start + end) / 2, end));
         Applies = count == 0 ? Signal.False : Any(0, count);
     }
 

@@ -55,7 +55,8 @@ internal sealed class HerbrandReconstructor : Reconstructor
     }
 
     // The function of a split universal may read others of its block, but only those that were split after it or never.
-    protected override Strategy Finish() => Strategy.Closed(Prefix.Universals.Except(splitUniversals).Concat(splitUniversals).OrderBy(Prefix.Level));
+    protected override Strategy Finish() =>
+        Strategy.Closed(Prefix.Universals.Except(splitUniversals).Concat(splitUniversals).OrderBy(Prefix.Level));
 
     private void Need(int id)
     {
@@ -110,7 +111,8 @@ internal sealed class HerbrandReconstructor : Reconstructor
 
             foreach (var (child, value) in (ReadOnlySpan<(Edge, bool)>)[(node.Low.Below(edge), false), (node.High.Below(edge), true)])
             {
-                reached[-child.Code] = Aig.Or(reached.GetValueOrDefault(-child.Code), Aig.And(where, Aig.Input(Log.Order[node.Level].Is(value))));
+                reached[-child.Code] =
+                    Aig.Or(reached.GetValueOrDefault(-child.Code), Aig.And(where, Aig.Input(Log.Order[node.Level].Is(value))));
             }
         }
     }
@@ -145,7 +147,9 @@ internal sealed class HerbrandReconstructor : Reconstructor
         var sides = new TwoSidedSolver(Aig, Budget, step.Extras.ToArray().Select(index => new Variable(index)).ToHashSet().Contains);
         foreach (var id in neededNow.Order())
         {
-            sides.Assert(IsLow(id), Log.Clauses[id].ToArray().Aggregate(~Gates(Log.Sets[id]), (any, literal) => Aig.Or(any, Aig.Input(literal))));
+            sides.Assert(
+                IsLow(id),
+                Log.Clauses[id].ToArray().Aggregate(~Gates(Log.Sets[id]), (any, literal) => Aig.Or(any, Aig.Input(literal))));
         }
 
         foreach (var universal in Prefix.Universals.Except([step.Literal.Variable]))

@@ -18,7 +18,9 @@ internal sealed class Interpolator
     private readonly Stack<int> pending = new();
     private int stamp;
 
-    public Interpolator(ResolutionProof proof, Aig aig, Func<int, int> placeOfTag, Func<Variable, int> placeOfVariable, Func<Variable, Signal> shared, Budget budget)
+    public Interpolator(
+        ResolutionProof proof, Aig aig, Func<int, int> placeOfTag, Func<Variable, int> placeOfVariable,
+        Func<Variable, Signal> shared, Budget budget)
     {
         (this.proof, this.aig, this.placeOfVariable, this.shared, this.budget) = (proof, aig, placeOfVariable, shared, budget);
         spans = new (int, int)[proof.Conclusion + 1];
@@ -82,7 +84,8 @@ internal sealed class Interpolator
         return partial[proof.Conclusion].Signal;
     }
 
-    private bool IsLocal(Literal literal, int start, int end) => placeOfVariable(literal.Variable) is var place && place >= start && place < end;
+    private bool IsLocal(Literal literal, int start, int end) =>
+        placeOfVariable(literal.Variable) is var place && place >= start && place < end;
 
     private Signal SharedPart(ReadOnlySpan<Literal> clause, int start, int end)
     {

@@ -66,7 +66,9 @@ internal sealed class MoveTree
             var used = next.Vertex.Children.FindAll(child => interpolator.Uses(places[child.Id], places[child.Id] + sizes[child.Id]));
             foreach (var child in used.TakeWhile(_ => open != Signal.False))
             {
-                var survives = child == used[^1] ? Signal.False : child.Survives?.Invoke() ?? interpolator.Interpolant(places[child.Id], places[child.Id] + sizes[child.Id]);
+                var survives = child == used[^1]
+                    ? Signal.False
+                    : child.Survives?.Invoke() ?? interpolator.Interpolant(places[child.Id], places[child.Id] + sizes[child.Id]);
                 var chosen = aig.And(open, ~survives);
                 open = aig.And(open, survives);
                 foreach (var literal in child.Move.Where(literal => !literal.IsNegative))

@@ -20,14 +20,16 @@ internal static class ProofStrategies
             var derivation = proof.IsOnCubes
                 ? throw new UsageException("a proof on cubes lacks the values of the innermost variables; give its formula with --formula")
                 : Derivation.Of(proof.Prefix, proof.Steps, false, leaf => leaf, budget);
-            return new ProofStrategy(proof.Answer, derivation, proof.Numbers, null, () => throw new UsageException("'certify' builds functions from a proof"));
+            return new ProofStrategy(proof.Answer, derivation, proof.Numbers, null, () =>
+                throw new UsageException("'certify' builds functions from a proof"));
         }
 
         // The negation of a CNF lacks the variables that gates define, and only functions bring them back.
         var subject = Subject(formula, proof);
         return subject.Names.Count < formula.Names.Count
             ? Extract(formula, proof, Optimizations.All, budget)
-            : new ProofStrategy(proof.Answer, Derive(subject, proof, budget), subject.Names, subject, () => Extract(formula, proof, Optimizations.All, budget));
+            : new ProofStrategy(proof.Answer, Derive(subject, proof, budget), subject.Names, subject, () =>
+                Extract(formula, proof, Optimizations.All, budget));
     }
 
     private static Formula Subject(Formula formula, QProof proof) => proof.RefutesNegation ? formula.Negated() : formula;

@@ -37,7 +37,9 @@ internal abstract class Reconstructor
             return log.Ending!;
         }
 
-        Reconstructor reconstructor = log.Answer == Answer.True ? new SkolemReconstructor(formula.Cnf, log, budget) : new HerbrandReconstructor(formula.Cnf, log, budget);
+        Reconstructor reconstructor = log.Answer == Answer.True
+            ? new SkolemReconstructor(formula.Cnf, log, budget)
+            : new HerbrandReconstructor(formula.Cnf, log, budget);
         for (var index = log.Count - 1; index >= 0; index--)
         {
             budget.Spend(4);
@@ -55,7 +57,8 @@ internal abstract class Reconstructor
     protected Signal Gates(Edge set)
     {
         var node = Log.Nodes[set.Node];
-        return (nodeSignals[set.Node] ??= Aig.Ite(Aig.Input(Log.Order[node.Level]), Gates(node.High), Gates(node.Low))) ^ set.IsComplemented;
+        return (nodeSignals[set.Node] ??= Aig.Ite(
+            Aig.Input(Log.Order[node.Level]), Gates(node.High), Gates(node.Low))) ^ set.IsComplemented;
     }
 }
 
@@ -68,7 +71,8 @@ internal sealed class SkolemReconstructor : Reconstructor
     public SkolemReconstructor(Cnf cnf, InferenceLog log, Budget budget)
         : base(cnf, log, budget)
     {
-        variableCount = cnf.Prefix.VariableCount + Enumerable.Range(0, log.Count).Sum(index => log[index].Rule == Rule.Split ? log[index].Extras.Length : 0);
+        variableCount = cnf.Prefix.VariableCount
+            + Enumerable.Range(0, log.Count).Sum(index => log[index].Rule == Rule.Split ? log[index].Extras.Length : 0);
     }
 
     protected override void Undo(LogStep step)

@@ -74,7 +74,8 @@ internal sealed class StrategyExtractor(Derivation derivation, Optimizations opt
             if (node.Full[at] == ~node.Full[at - 1])
             {
                 var positive = node.Full[at - 1];
-                Signal? In(Inference parent) => parent.Has(positive) ? Phase(parent, positive) : parent.Has(~positive) ? Signal.False : null;
+                Signal? In(Inference parent) =>
+                    parent.Has(positive) ? Phase(parent, positive) : parent.Has(~positive) ? Signal.False : null;
                 var (left, right) = (In(node.Left!), In(node.Right!));
                 (phases[node.Index] ??= [])[positive.Index] = Aig.Ite(Input(node.Pivot), (right ?? left)!.Value, (left ?? right)!.Value);
             }
@@ -95,7 +96,8 @@ internal sealed class StrategyExtractor(Derivation derivation, Optimizations opt
         var (outermost, own) = (moved.Min(entry => entry.Variable), reductions[child.Index] ?? []);
         budget.Spend(moved.Count + own.Count);
         var known = own.ToDictionary();
-        var fits = (child.Clause.IsEmpty || child.Clause[^1].Index < outermost) && (sibling.Clause.IsEmpty || sibling.Clause[^1].Index < outermost || child.Pivot.Index > outermost);
+        var fits = (child.Clause.IsEmpty || child.Clause[^1].Index < outermost)
+            && (sibling.Clause.IsEmpty || sibling.Clause[^1].Index < outermost || child.Pivot.Index > outermost);
         if (fits && moved.All(entry => known.GetValueOrDefault(entry.Variable, entry.Value) == entry.Value))
         {
             own.AddRange(moved.Where(entry => !known.ContainsKey(entry.Variable)));

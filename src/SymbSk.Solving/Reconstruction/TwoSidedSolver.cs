@@ -23,7 +23,9 @@ internal sealed class TwoSidedSolver(Aig aig, Budget budget, Func<Variable, bool
     /// <summary>A signal that A implies and that contradicts B, or null if none is found within the conflicts.</summary>
     public Signal? Interpolant(long conflicts = long.MaxValue) => solver.SolveWithin(conflicts, []) != false
         ? null
-        : new Interpolator(solver.Proof!, aig, tag => tag, variable => meanings[variable.Index].Place, variable => meanings[variable.Index].Node, budget).Interpolant(PlaceOfA, PlaceOfA + 1);
+        : new Interpolator(
+            solver.Proof!, aig, tag => tag, variable => meanings[variable.Index].Place,
+            variable => meanings[variable.Index].Node, budget).Interpolant(PlaceOfA, PlaceOfA + 1);
 
     Variable IClauseSink.NewVariable(Signal node) =>
         aig.IsInput(node) ? inputs.GetOrAdd(node, () => Declare(node, isLocal(aig.VariableOf(node)) ? PlaceOfA : 0)) : Declare(node, side);

@@ -98,7 +98,8 @@ internal sealed class Learner(SearchState state, ProofSteps? proof, Action<Liter
     {
         for (var i = 0; i < own.Count; i++)
         {
-            if (own[i] != kept && isPresent[own[i].Code] && state.Depths[own[i].Index] == 0 && state.Reasons[own[i].Index]!.Literals.Length == 1)
+            if (own[i] != kept && isPresent[own[i].Code] && state.Depths[own[i].Index] == 0
+                && state.Reasons[own[i].Index]!.Literals.Length == 1)
             {
                 ResolveOn(own[i]);
             }
@@ -192,6 +193,7 @@ internal sealed class Learner(SearchState state, ProofSteps? proof, Action<Liter
             glue = literals.Where(literal => state.IsOwn(literal, owner)).DistinctBy(literal => state.Depths[literal.Index]).Count();
         }
 
-        return new Constraint([.. literals], owner, proof?.Add(literals.AsSpan(), chain.AsSpan()) ?? 0) { Glue = glue, LastUsed = Conflicts };
+        return new Constraint(
+            [.. literals], owner, proof?.Add(literals.AsSpan(), chain.AsSpan()) ?? 0) { Glue = glue, LastUsed = Conflicts };
     }
 }

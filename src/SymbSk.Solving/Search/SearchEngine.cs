@@ -7,8 +7,10 @@ internal sealed record DualSide(Cnf Cnf, Variable[] Sources)
     public IEnumerable<int> GateLevels(Prefix prefix)
     {
         var levels = Cnf.Prefix.Blocks.Select((block, level) => block.Where(variable => variable.Index < Sources.Length)
-            .Select(variable => prefix.Level(Sources[variable.Index])).DefaultIfEmpty(level == 0 ? 1 : prefix.Blocks.Length | 1).Max()).ToArray();
-        return Enumerable.Range(Sources.Length, Cnf.Prefix.VariableCount - Sources.Length).Select(index => levels[Cnf.Prefix.Level(new Variable(index))]);
+            .Select(variable => prefix.Level(Sources[variable.Index])).DefaultIfEmpty(level == 0 ? 1 : prefix.Blocks.Length | 1).Max())
+            .ToArray();
+        return Enumerable.Range(Sources.Length, Cnf.Prefix.VariableCount - Sources.Length)
+            .Select(index => levels[Cnf.Prefix.Level(new Variable(index))]);
     }
 }
 
@@ -39,7 +41,8 @@ internal sealed class SearchEngine
     public SearchEngine(Cnf cnf, DualSide? dual, bool longDistance, bool keepsProof, int seed, Budget budget)
     {
         (this.cnf, this.dual, this.budget, proof) = (cnf, dual, budget, keepsProof ? new ProofSteps() : null);
-        int[] levels = [.. Enumerable.Range(0, cnf.Prefix.VariableCount).Select(index => cnf.Prefix.Level(new Variable(index))), .. dual?.GateLevels(cnf.Prefix) ?? []];
+        int[] levels = [.. Enumerable.Range(0, cnf.Prefix.VariableCount).Select(index => cnf.Prefix.Level(new Variable(index))),
+            .. dual?.GateLevels(cnf.Prefix) ?? []];
         state = new SearchState(levels, longDistance, budget);
         decider = new PrefixDecider(state, seed);
         learner = new Learner(state, proof, decider.Bump, budget);
@@ -103,11 +106,14 @@ internal sealed class SearchEngine
         }
 
         var isDual = empty.Owner == 1 && dual is not null;
-        return new SearchResult(Answers.Of(empty.Owner == 1), () => proof!.Core(empty.ProofStep, literal => isDual ? back[literal.Index].Is(!literal.IsNegative) : literal));
+        return new SearchResult(Answers.Of(empty.Owner == 1), () =>
+            proof!.Core(empty.ProofStep, literal => isDual ? back[literal.Index].Is(!literal.IsNegative) : literal));
     }
 
     private Literal FromDual(Literal literal) =>
-        (literal.Index < dual!.Sources.Length ? dual.Sources[literal.Index] : new Variable(literal.Index - dual.Sources.Length + cnf.Prefix.VariableCount)).Is(!literal.IsNegative);
+        (literal.Index < dual!.Sources.Length
+            ? dual.Sources[literal.Index]
+            : new Variable(literal.Index - dual.Sources.Length + cnf.Prefix.VariableCount)).Is(!literal.IsNegative);
 
     /// <summary>Returns a constraint that is violated from the start, if there is one.</summary>
     private Constraint? Load()
@@ -174,7 +180,9 @@ internal sealed class SearchEngine
         for (; state.Depth == 0 && shortenedUnits < state.Trail.Count; shortenedUnits++)
         {
             var literal = state.Trail[shortenedUnits];
-            state.Reasons[literal.Index] = state.Reasons[literal.Index]!.Literals.Length > 1 ? learner.Shorten(literal) : state.Reasons[literal.Index];
+            state.Reasons[literal.Index] = state.Reasons[literal.Index]!.Literals.Length > 1
+                ? learner.Shorten(literal)
+                : state.Reasons[literal.Index];
         }
     }
 
@@ -214,7 +222,8 @@ internal sealed class SearchEngine
     /// <summary>Drops the half of the learned constraints that was used longest ago, low glue counting as recent use.</summary>
     private void Forget()
     {
-        foreach (var constraint in learned.OrderBy(constraint => constraint.LastUsed + (8000 / (constraint.Glue + 1))).Take(learned.Count / 2))
+        foreach (var constraint in learned.OrderBy(constraint => constraint.LastUsed + (8000 / (constraint.Glue + 1)))
+            .Take(learned.Count / 2))
         {
             constraint.IsRemoved = constraint.Literals.Length > 2;
         }

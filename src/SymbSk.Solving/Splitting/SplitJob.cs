@@ -15,7 +15,8 @@ internal sealed class SplitJob(Formula formula, string folder, Variable[] variab
     /// <summary>Blocks are used up from the outside in, each one's most frequent variables first.</summary>
     public static SplitJob Create(Formula formula, string folder, int parts, Budget budget)
     {
-        if (formula.Prefix.HasDependencySets || parts is < 1 or > MaxParts || (Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any()))
+        if (formula.Prefix.HasDependencySets || parts is < 1 or > MaxParts
+            || (Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any()))
         {
             throw new UsageException($"split takes a QBF, from 1 to {MaxParts} parts, and a folder that is new or empty");
         }
@@ -33,8 +34,10 @@ internal sealed class SplitJob(Formula formula, string folder, Variable[] variab
         using var source = Source.Open(Path.Combine(folder, Manifest), null);
         var words = source.ReadLine()?.Split(' ', StringSplitOptions.RemoveEmptyEntries) ?? [];
         Stamp.RequireVersion("split", words.ElementAtOrDefault(1) ?? "", Version, source);
-        return words is ["symbsk-split", _, var fingerprint, .. var names] && fingerprint == Fingerprint(formula) && 1L << Math.Min(names.Length, 30) <= MaxParts
-            ? new SplitJob(formula, folder, Array.ConvertAll(names, name => formula.Names.Find(name) ?? throw source.Fault(1, $"the formula has no variable {Source.Quote(name)}")))
+        return words is ["symbsk-split", _, var fingerprint, .. var names]
+            && fingerprint == Fingerprint(formula) && 1L << Math.Min(names.Length, 30) <= MaxParts
+            ? new SplitJob(formula, folder, Array.ConvertAll(names, name =>
+                formula.Names.Find(name) ?? throw source.Fault(1, $"the formula has no variable {Source.Quote(name)}")))
             : throw source.Fault(1, "this folder was split from another formula");
     }
 
@@ -62,12 +65,15 @@ internal sealed class SplitJob(Formula formula, string folder, Variable[] variab
                 var part = results[first]!.ToStrategy(formula);
                 var copier = new AigCopier(part.Aig, merged.Aig, merged.Aig.Input);
                 return [.. formula.Prefix.Owned(merged.Answer).Select(variable =>
-                    Array.IndexOf(variables, variable) is >= 0 and var at ? Signal.Of((first & Half(at)) != 0) : copier.Copy(part[variable]))];
+                    Array.IndexOf(variables, variable) is >= 0 and var at
+                        ? Signal.Of((first & Half(at)) != 0)
+                        : copier.Copy(part[variable]))];
             }
 
             return formula.Prefix.Owner(variables[depth]) == merged.Answer
                 ? Join(depth + 1, Value(depth + 1, first) == merged.Answer ? first : first + Half(depth))
-                : [.. Join(depth + 1, first).Zip(Join(depth + 1, first + Half(depth)), (low, high) => merged.Aig.Ite(merged.Aig.Input(variables[depth]), high, low))];
+                : [.. Join(depth + 1, first).Zip(Join(depth + 1, first + Half(depth)), (low, high) =>
+                    merged.Aig.Ite(merged.Aig.Input(variables[depth]), high, low))];
         }
 
         if (merged.Answer == Answer.Unknown)
@@ -94,6 +100,7 @@ internal sealed class SplitJob(Formula formula, string folder, Variable[] variab
 
         // The manifest comes last, so that a folder with one is complete.
         OutputFile.WriteText(Path.Combine(folder, Manifest), writer =>
-            writer.WriteLine($"symbsk-split {Version} {Fingerprint(formula)} {string.Join(' ', variables.Select(variable => formula.Names[variable]))}"));
+            writer.WriteLine(
+                $"symbsk-split {Version} {Fingerprint(formula)} {string.Join(' ', variables.Select(variable => formula.Names[variable]))}"));
     }
 }

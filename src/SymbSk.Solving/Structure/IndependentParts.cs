@@ -14,7 +14,8 @@ internal static class IndependentParts
             }
         }
 
-        var parts = Enumerable.Range(0, cnf.Clauses.Count).GroupBy(index => cnf.Clauses[index] is [var first, ..] ? sets.Find(first.Index) : -1).ToList();
+        var parts = Enumerable.Range(0, cnf.Clauses.Count)
+            .GroupBy(index => cnf.Clauses[index] is [var first, ..] ? sets.Find(first.Index) : -1).ToList();
         if (parts.Count < 2 || cnf.Prefix.HasDependencySets)
         {
             return engine(cnf);

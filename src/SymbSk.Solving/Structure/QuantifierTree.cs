@@ -33,7 +33,8 @@ internal static class QuantifierTree
         var anchored = new List<int>?[prefix.VariableCount];
         for (var index = 0; index < cnf.Clauses.Count; index++)
         {
-            var anchor = cnf.Clauses[index].ToArray().DefaultIfEmpty(Literal.None).MaxBy(literal => literal.IsNone ? 0 : prefix.Level(literal));
+            var anchor = cnf.Clauses[index].ToArray().DefaultIfEmpty(Literal.None)
+                .MaxBy(literal => literal.IsNone ? 0 : prefix.Level(literal));
             (anchor.IsNone || prefix.Level(anchor) == 0 ? root.Clauses : anchored[anchor.Index] ??= []).Add(index);
             foreach (var literal in cnf.Clauses[index])
             {

@@ -30,7 +30,9 @@ internal static class VariableOrder
                 isReached[index] = true;
                 foreach (var literal in clause)
                 {
-                    heap.SetScore(literal.Variable, heap.Score(literal.Variable) + (recency / clause.Length / occurrences[literal.Variable].Length));
+                    heap.SetScore(
+                        literal.Variable,
+                        heap.Score(literal.Variable) + (recency / clause.Length / occurrences[literal.Variable].Length));
                 }
             }
         }

@@ -71,7 +71,8 @@ internal sealed class Definitions(SymbolicFormula formula)
                 set = clause.Literals[i] == output ? set : seen == stamp ? kernel.And(set, binary.Set) : Edge.False;
             }
 
-            if (!set.IsFalse && Cover(set, [clause, .. clause.Literals.Where(literal => literal != output).Select(literal => binaries[literal.Code].Clause)]))
+            if (!set.IsFalse && Cover(
+                set, [clause, .. clause.Literals.Where(literal => literal != output).Select(literal => binaries[literal.Code].Clause)]))
             {
                 return true;
             }
@@ -110,7 +111,8 @@ internal sealed class Definitions(SymbolicFormula formula)
         {
             foreach (var other in halves)
             {
-                if (one.Condition == ~other.Condition && Cover(kernel.And(one.Set, other.Set), one.Positive, one.Negative, other.Positive, other.Negative))
+                if (one.Condition == ~other.Condition
+                    && Cover(kernel.And(one.Set, other.Set), one.Positive, one.Negative, other.Positive, other.Negative))
                 {
                     return true;
                 }

@@ -89,7 +89,8 @@ internal sealed class Equivalences(SymbolicFormula formula, Resolver resolver)
         DeriveImplications(root, component);
         DeriveImplications(~root, [.. component.Select(literal => ~literal)]);
         formula.Commit();
-        foreach (var literal in component.Where(literal => literal.Index != root.Index && formula.Scopes.IsWithin(root.Variable, literal.Variable)))
+        foreach (var literal in component.Where(literal => literal.Index != root.Index
+            && formula.Scopes.IsWithin(root.Variable, literal.Variable)))
         {
             if (Binary(literal, ~root) is { Set.IsTrue: true } one && Binary(~literal, root) is { Set.IsTrue: true } other)
             {
@@ -107,7 +108,8 @@ internal sealed class Equivalences(SymbolicFormula formula, Resolver resolver)
         var pending = new Queue<(Literal Literal, int Id)>([(root, -1)]);
         while (pending.TryDequeue(out var from))
         {
-            foreach (var (literal, clause) in Implied(from.Literal).Where(pair => members.Contains(pair.Literal) && reached.Add(pair.Literal)))
+            foreach (var (literal, clause) in Implied(from.Literal)
+                .Where(pair => members.Contains(pair.Literal) && reached.Add(pair.Literal)))
             {
                 var id = clause.Id;
                 if (from.Id >= 0)

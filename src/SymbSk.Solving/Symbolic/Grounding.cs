@@ -76,7 +76,8 @@ internal sealed class Grounding
         {
             for (var scenario = 0; scenario < 1 << child.Universals.Count; scenario++)
             {
-                Literal[] move = [.. child.Universals.Select((universal, bit) => universal.Is(values[universal.Index] = (scenario >> bit & 1) == 1))];
+                Literal[] move = [.. child.Universals.Select(
+                    (universal, bit) => universal.Is(values[universal.Index] = (scenario >> bit & 1) == 1))];
                 Instantiate(child, tree.Add(vertex, move), solver, budget);
             }
         }

@@ -124,7 +124,8 @@ internal sealed class NestedScopes : Scopes
 
     public override int Key(Variable variable) => Find(levels[variable.Index]);
 
-    public override IEnumerable<int> KeysFreedBy(int bddLevel) => [Find(Prefix.Level(Order[bddLevel]) - 1), Prefix.Level(Order[bddLevel]) + 1];
+    public override IEnumerable<int> KeysFreedBy(int bddLevel) =>
+        [Find(Prefix.Level(Order[bddLevel]) - 1), Prefix.Level(Order[bddLevel]) + 1];
 
     public override Edge Project(Edge set, params ReadOnlySpan<Literal> literals)
     {

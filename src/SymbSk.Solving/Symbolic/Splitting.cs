@@ -19,7 +19,8 @@ internal sealed class Splitting(SymbolicFormula formula, Action<int> retire)
     public bool TrySplit(long growth)
     {
         var best = -1;
-        foreach (var level in formula.Scopes.Splittable().OrderByDescending(level => formula.WithUniversal(level).Count).Take(MaxCandidates))
+        foreach (var level in formula.Scopes.Splittable()
+            .OrderByDescending(level => formula.WithUniversal(level).Count).Take(MaxCandidates))
         {
             if (Gather(level, growth) is var cost && cost <= growth)
             {
@@ -81,10 +82,13 @@ internal sealed class Splitting(SymbolicFormula formula, Action<int> retire)
     private void Split(int level)
     {
         variables.ForEach(variable => copies[variable] = formula.AddCopy(variable));
-        formula.Journal.Step(Rule.Split, formula.Scopes.Order[level].Positive, Edge.True, [.. clauses.Select(clause => clause.Id)], [.. variables.Select(variable => variable.Index)]);
+        formula.Journal.Step(
+            Rule.Split, formula.Scopes.Order[level].Positive, Edge.True, [.. clauses.Select(clause => clause.Id)],
+            [.. variables.Select(variable => variable.Index)]);
         foreach (var clause in clauses)
         {
-            var renamed = Array.ConvertAll(clause.Literals, literal => copies.TryGetValue(literal.Variable, out var copy) ? copy.Is(!literal.IsNegative) : literal);
+            var renamed = Array.ConvertAll(clause.Literals, literal =>
+                copies.TryGetValue(literal.Variable, out var copy) ? copy.Is(!literal.IsNegative) : literal);
             Literal.Normalize(renamed);
             formula.Stage(formula.Journal.Make(clause.Literals, formula.Kernel.Cofactor(clause.Set, level, false)));
             formula.Stage(formula.Journal.Make(renamed, formula.Kernel.Cofactor(clause.Set, level, true)));

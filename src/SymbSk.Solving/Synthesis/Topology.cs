@@ -25,7 +25,8 @@ internal sealed class Topology
         var built = new AigCopier(circuit.Aig, aig, aig.Input);
         var wanted = new AigCopier(specification.Aig, aig, input => aig.Input(variables[specification.Inputs[input.Index]]));
         var functions = circuit.Outputs.Zip(circuit.Functions).ToDictionary();
-        var agrees = aig.All([.. specification.Outputs.Zip(specification.Functions, (name, function) => ~aig.Xor(wanted.Copy(function), built.Copy(functions[name])))]);
+        var agrees = aig.All([.. specification.Outputs.Zip(
+            specification.Functions, (name, function) => ~aig.Xor(wanted.Copy(function), built.Copy(functions[name])))]);
         var isFaithful = aig.All([.. wires.Select(wire => ~aig.Xor(aig.Input(variables[Pin(wire.Net)]), built.Copy(wire.Signal)))]);
         var sets = new Variable[]?[names.Length];
         foreach (var box in partial.Boxes)
@@ -47,13 +48,16 @@ internal sealed class Topology
     public CircuitCertificate Complete(CircuitCertificate boxes)
     {
         var (circuit, aig) = (partial.Circuit, new Aig());
-        var (known, open) = (primaries.Index().ToDictionary(pair => pair.Item, pair => aig.Input(new Variable(pair.Index))), new HashSet<BlackBox>());
+        var (known, open) =
+            (primaries.Index().ToDictionary(pair => pair.Item, pair => aig.Input(new Variable(pair.Index))), new HashSet<BlackBox>());
         var functions = boxes.Outputs.Zip(boxes.Functions).ToDictionary();
         Signal Wire(Signal signal) => new AigCopier(circuit.Aig, aig, input => Net(circuit.Inputs[input.Index])).Copy(signal);
         Signal Net(string name) => known.GetOrAdd(name, () =>
         {
             var box = partial.Boxes.First(box => box.Drives.Contains(name));
-            var pins = open.Add(box) ? box.Reads.ToDictionary(wire => Pin(wire.Net), wire => Wire(wire.Signal)) : throw new UsageException($"the box that drives {Source.Quote(name)} reads its own output");
+            var pins = open.Add(box)
+                ? box.Reads.ToDictionary(wire => Pin(wire.Net), wire => Wire(wire.Signal))
+                : throw new UsageException($"the box that drives {Source.Quote(name)} reads its own output");
             open.Remove(box);
             return new AigCopier(boxes.Aig, aig, input => pins[boxes.Inputs[input.Index]]).Copy(functions[name]);
         });
@@ -61,6 +65,9 @@ internal sealed class Topology
         return new CircuitCertificate(Answer.Unknown, primaries, [.. circuit.Outputs], aig, Array.ConvertAll(circuit.Functions, Wire));
     }
 
-    /// <summary>What a net is called as an input of a box. An inner net may be another box's output, so it needs a name of its own.</summary>
-    private string Pin(string net) => primaries.Contains(net) ? net : partial.Circuit.Inputs.Contains($"{net}_in") ? Pin($"{net}_in") : $"{net}_in";
+    /// <summary>
+    /// What a net is called as an input of a box. An inner net may be another box's output, so it needs a name of its own.
+    /// </summary>
+    private string Pin(string net) =>
+        primaries.Contains(net) ? net : partial.Circuit.Inputs.Contains($"{net}_in") ? Pin($"{net}_in") : $"{net}_in";
 }

@@ -108,12 +108,16 @@ public class DiagramTests
         Diagram[] roots = [Build(manager, table), manager.False];
         manager.Sift();
         var text = new StringWriter();
-        new Dddmp(roots) { RootNames = ["f", "zero"], VariableNames = manager.Order.ToDictionary(index => index, index => $"x{index}") }.Write(text);
+        new Dddmp(roots) { RootNames = ["f", "zero"], VariableNames = manager.Order.ToDictionary(
+            index => index, index => $"x{index}") }.Write(text);
         var other = new BddManager();
         var read = Dddmp.Read(new StringReader(text.ToString()), other);
         CollectionAssert.AreEqual(manager.Order.ToArray(), other.Order.ToArray());
-        Assert.AreEqual((Build(other, table), other.False, "zero", "x3"), (read.Roots[0], read.Roots[1], read.RootNames[1], read.VariableNames[3]));
-        var fault = Assert.ThrowsExactly<DddmpException>(() => Dddmp.Read(new StringReader(text.ToString().Replace("1 T 1 0 0", "1 T 0 9 9")), other));
+        Assert.AreEqual(
+            (Build(other, table), other.False, "zero", "x3"),
+            (read.Roots[0], read.Roots[1], read.RootNames[1], read.VariableNames[3]));
+        var fault = Assert.ThrowsExactly<DddmpException>(
+            () => Dddmp.Read(new StringReader(text.ToString().Replace("1 T 1 0 0", "1 T 0 9 9")), other));
         Assert.AreEqual(15, fault.Line);
     });
 
@@ -124,16 +128,19 @@ public class DiagramTests
 
     private static Diagram Build(BddManager manager, bool[] table) => table.Length == 1
         ? (table[0] ? manager.True : manager.False)
-        : manager.Variable(int.Log2(table.Length) - 1).Ite(Build(manager, table[(table.Length / 2)..]), Build(manager, table[..(table.Length / 2)]));
+        : manager.Variable(int.Log2(table.Length) - 1)
+            .Ite(Build(manager, table[(table.Length / 2)..]), Build(manager, table[..(table.Length / 2)]));
 
-    private static void Compare(int count, (Diagram D, bool[] T) f, (Diagram D, bool[] T) g, (Diagram D, bool[] T) h, int variable, int mask)
+    private static void Compare(
+        int count, (Diagram D, bool[] T) f, (Diagram D, bool[] T) g, (Diagram D, bool[] T) h, int variable, int mask)
     {
         var plays = Enumerable.Range(0, 1 << count).ToArray();
         int[] Bits(int set) => [.. Enumerable.Range(0, count).Where(bit => (set >> bit & 1) == 1)];
         bool[] Values(int play) => [.. Enumerable.Range(0, count).Select(bit => (play >> bit & 1) == 1)];
         IEnumerable<int> Varying(int play) => plays.Where(other => ((other ^ play) & ~mask) == 0);
         int With(int play, int bit, bool value) => value ? play | (1 << bit) : play & ~(1 << bit);
-        void Same(Diagram diagram, Func<int, bool> expected) => Assert.IsTrue(plays.All(play => diagram.Evaluate(Values(play)) == expected(play)));
+        void Same(Diagram diagram, Func<int, bool> expected) =>
+            Assert.IsTrue(plays.All(play => diagram.Evaluate(Values(play)) == expected(play)));
 
         Same(f.D & g.D, play => f.T[play] && g.T[play]);
         Same(f.D | ~g.D, play => f.T[play] || !g.T[play]);
@@ -150,8 +157,10 @@ public class DiagramTests
         Same(f.D.Compose(new Dictionary<int, Diagram> { [0] = g.D, [2] = h.D }), play => f.T[With(With(play, 0, g.T[play]), 2, h.T[play])]);
         Assert.AreEqual(plays.Any(play => f.T[play] && g.T[play]), f.D.Intersects(g.D));
         Assert.AreEqual(new BigInteger(f.T.Count(value => value)), f.D.CountModels(count));
-        CollectionAssert.AreEqual(Bits(~0).Where(bit => plays.Any(play => f.T[play] != f.T[play ^ (1 << bit)])).ToArray(), f.D.Support().ToArray());
+        CollectionAssert.AreEqual(
+            Bits(~0).Where(bit => plays.Any(play => f.T[play] != f.T[play ^ (1 << bit)])).ToArray(), f.D.Support().ToArray());
         var cubes = f.D.Cubes().ToList();
-        Assert.IsTrue(plays.All(play => cubes.Count(cube => cube.All(pair => (play >> pair.Key & 1) == 1 == pair.Value)) == (f.T[play] ? 1 : 0)));
+        Assert.IsTrue(
+            plays.All(play => cubes.Count(cube => cube.All(pair => (play >> pair.Key & 1) == 1 == pair.Value)) == (f.T[play] ? 1 : 0)));
     }
 }

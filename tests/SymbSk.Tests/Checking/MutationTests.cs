@@ -12,14 +12,16 @@ public class MutationTests
         Seeds.ForEach(800, 20_000, random =>
         {
             var (formula, _) = random.Next(4) == 0 ? RandomFormulas.Dqbf(random) : RandomFormulas.Qbf(random, 8);
-            if (Solver.Solve(formula, new SolveOptions { Engine = Engine.Symbolic }).Certificate?.ToForest(Budget.Unlimited) is not { Outputs.Count: > 0 } forest)
+            if (Solver.Solve(formula, new SolveOptions { Engine = Engine.Symbolic }).Certificate?.ToForest(
+                Budget.Unlimited) is not { Outputs.Count: > 0 } forest)
             {
                 return;
             }
 
             var (manager, output) = (forest.Manager, random.Next(forest.Outputs.Count));
             var region = Enumerable.Range(0, forest.Inputs.Count).Where(_ => random.Next(3) == 0)
-                .Aggregate(manager.True, (cube, input) => cube & (random.Next(2) == 0 ? manager.Variable(input) : ~manager.Variable(input)));
+                .Aggregate(manager.True, (cube, input) =>
+                cube & (random.Next(2) == 0 ? manager.Variable(input) : ~manager.Variable(input)));
             var leavesGap = random.Next(2) == 0;
             forest.Positive[output] = leavesGap ? forest.Positive[output] & ~region : forest.Positive[output] ^ region;
             forest.Negative[output] = leavesGap ? forest.Negative[output] & ~region : ~forest.Positive[output];
@@ -74,7 +76,9 @@ public class MutationTests
                 damaged[random.Next(damaged.Length)] ^= (byte)(1 << random.Next(3));
                 try
                 {
-                    var result = Checker.Check(formula, Expect.Read([.. System.Text.Encoding.ASCII.GetBytes($"symbsk-log 1 {claim.Word()} 0\n"), .. damaged]));
+                    var result = Checker.Check(
+                        formula,
+                        Expect.Read([.. System.Text.Encoding.ASCII.GetBytes($"symbsk-log 1 {claim.Word()} 0\n"), .. damaged]));
                     Assert.AreNotEqual(answer.Opposite(), result.Answer);
                     rejected += result.Validity == Validity.Invalid && claim == answer ? 1 : 0;
                 }

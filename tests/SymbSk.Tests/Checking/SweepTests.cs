@@ -17,7 +17,8 @@ public class SweepTests
         var circuit = new CircuitCertificate(Answer.True, Names("i", inputs), Names("o", 40), aig, [.. signals.TakeLast(40)]);
         var swept = Sweeper.Sweep(circuit, Budget.Unlimited, random.Next(2) == 0 ? long.MaxValue : random.Next(20_000));
         var plays = Enumerable.Range(0, inputs).Select(input => Enumerable.Range(0, 1024)
-            .Select(word => Enumerable.Range(0, 64).Aggregate(0UL, (bits, bit) => bits | ((ulong)((((64 * word) + bit) >> input) & 1) << bit))).ToArray()).ToArray();
+            .Select(word => Enumerable.Range(0, 64)
+            .Aggregate(0UL, (bits, bit) => bits | ((ulong)((((64 * word) + bit) >> input) & 1) << bit))).ToArray()).ToArray();
         var (before, after) = (circuit.EvaluateBatch(plays), swept.EvaluateBatch(plays));
         Assert.IsLessThanOrEqualTo(circuit.Gates.Count, swept.Gates.Count);
         for (var output = 0; output < 40; output++)
@@ -33,7 +34,9 @@ public class SweepTests
         var aig = new Aig();
         var inputs = Enumerable.Range(0, 6).Select(index => aig.Input(new Variable(index))).ToList();
         var (forwards, backwards) = (inputs.Aggregate(aig.Xor), Enumerable.Reverse(inputs).Aggregate(aig.Xor));
-        var swept = Sweeper.Sweep(new CircuitCertificate(Answer.True, Names("i", 6), Names("o", 3), aig, [forwards, ~backwards, aig.Xor(forwards, backwards)]), Budget.Unlimited);
+        var swept = Sweeper.Sweep(new CircuitCertificate(
+            Answer.True, Names("i", 6), Names("o", 3), aig,
+            [forwards, ~backwards, aig.Xor(forwards, backwards)]), Budget.Unlimited);
         Assert.AreEqual((~swept.Functions[0], Signal.False, 15), (swept.Functions[1], swept.Functions[2], swept.Gates.Count));
     }
 

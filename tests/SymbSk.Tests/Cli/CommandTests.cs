@@ -5,7 +5,8 @@ namespace SymbSk.Tests.Cli;
 [TestClass]
 public sealed class CommandTests : IDisposable
 {
-    private const string OddNames = "#QCIR-G14\nforall(</script>, a\"b, x&amp)\nexists(wire, y\\N)\noutput(o)\no = and(p, q)\np = xor(wire, r)\nr = and(</script>, a\"b)\nq = xor(y\\N, x&amp)\n";
+    private const string OddNames =
+        "#QCIR-G14\nforall(</script>, a\"b, x&amp)\nexists(wire, y\\N)\noutput(o)\no = and(p, q)\np = xor(wire, r)\nr = and(</script>, a\"b)\nq = xor(y\\N, x&amp)\n";
 
     private readonly Scratch scratch = new();
 
@@ -17,10 +18,14 @@ public sealed class CommandTests : IDisposable
         Assert.AreEqual((10, "s cnf 1 6 9\n", ""), scratch.Run("data/benedetti.qdimacs"));
         scratch.Write("f", "p cnf 3 2\na 1 2 0\ne 3 0\n1 -2 3 0\n-3 0\n");
         Assert.AreEqual((20, "s cnf 0 3 2\nV -1 0\nV 2 0\n", ""), scratch.Run("solve @f --qdo"));
-        Assert.AreEqual(1, JsonDocument.Parse(scratch.Run("@f --qdo --json").Out).RootElement.GetProperty("assignment").GetProperty("2").GetInt32());
+        Assert.AreEqual(
+            1,
+            JsonDocument.Parse(scratch.Run("@f --qdo --json").Out).RootElement.GetProperty("assignment").GetProperty("2").GetInt32());
         scratch.Write("hard", scratch.Run("generate connect4 7 6").Out);
         var (exit, text, _) = scratch.Run("@hard --timeout 0.2 --certificate @none.aig");
-        Assert.AreEqual((0, true, false), (exit, text.StartsWith("c unknown: time limit\ns cnf -1 ", StringComparison.Ordinal), File.Exists(scratch["none.aig"])));
+        Assert.AreEqual(
+            (0, true, false),
+            (exit, text.StartsWith("c unknown: time limit\ns cnf -1 ", StringComparison.Ordinal), File.Exists(scratch["none.aig"])));
     }
 
     [TestMethod]
@@ -65,7 +70,9 @@ public sealed class CommandTests : IDisposable
     {
         scratch.Write("f", OddNames);
         scratch.Run($"@f --certificate @{file}");
-        Assert.AreEqual((0, "wire=1\n", "1 of 2 functions are not decided yet; still needed: x&amp\n"), scratch.Run($"query @{file} a\"b=0"));
+        Assert.AreEqual(
+            (0, "wire=1\n", "1 of 2 functions are not decided yet; still needed: x&amp\n"),
+            scratch.Run($"query @{file} a\"b=0"));
         Assert.AreEqual(1, scratch.Run($"query @{file} z=0").Exit);
     }
 
@@ -76,7 +83,8 @@ public sealed class CommandTests : IDisposable
         scratch.Run("@f --certificate @s.dot --certificate @s.svg --legend");
         foreach (var svg in new[] { scratch.Tool("dot", "-Tsvg", "s.dot"), File.ReadAllText(scratch["s.svg"]) })
         {
-            var labels = System.Xml.Linq.XDocument.Parse(svg).Descendants().Where(element => element.Name.LocalName == "text").Select(element => element.Value);
+            var labels = System.Xml.Linq.XDocument.Parse(svg).Descendants()
+                .Where(element => element.Name.LocalName == "text").Select(element => element.Value);
             CollectionAssert.IsSubsetOf(new[] { "</script>", "a\"b", "x&amp", "y\\N+" }, labels.ToArray());
         }
 
@@ -103,10 +111,12 @@ public sealed class CommandTests : IDisposable
         var seen = Directory.Exists(Path.Combine(folder, "node_modules"))
             ? JsonDocument.Parse(scratch.Tool("node", Path.Combine(folder, "visit.mjs"), scratch.Folder)).RootElement
             : throw Scratch.Missing("playwright-core");
-        var states = seen.GetProperty("states").EnumerateArray().Select(state => (Inputs: state[0].GetString(), Replies: state[1].GetString())).ToList();
+        var states = seen.GetProperty("states").EnumerateArray()
+            .Select(state => (Inputs: state[0].GetString(), Replies: state[1].GetString())).ToList();
         Assert.AreEqual("</script>=1 a\"b=1 x&amp=1", states[^1].Inputs);
         Assert.HasCount(3, states.Select(state => state.Replies).Distinct());
-        states.ForEach(state => Assert.AreEqual(scratch.Run($"query @names.aag {state.Inputs}").Out.Trim().Replace('\n', ' '), state.Replies));
+        states.ForEach(state =>
+            Assert.AreEqual(scratch.Run($"query @names.aag {state.Inputs}").Out.Trim().Replace('\n', ' '), state.Replies));
         Assert.IsGreaterThan(0, seen.GetProperty("litArcs").GetInt32());
         Assert.MatchesRegex("^(The strategy wins|It is a draw)", seen.GetProperty("ending").GetString());
         Assert.AreEqual(0, seen.GetProperty("faults").GetArrayLength());
@@ -116,12 +126,15 @@ public sealed class CommandTests : IDisposable
     public void Merged_certificates_win_also_after_a_lost_part() => Seeds.ForEach(40, 1000, random =>
     {
         using var job = new Scratch();
-        var (formula, answer) = random.Next(3) == 0 && RandomFormulas.Qcir(random, true) is var (text, value) ? (Formula.Parse(text), value) : RandomFormulas.Qbf(random, 8);
+        var (formula, answer) = random.Next(3) == 0 && RandomFormulas.Qcir(random, true) is var (text, value)
+            ? (Formula.Parse(text), value)
+            : RandomFormulas.Qbf(random, 8);
         job.Write("f", RandomFormulas.Text(formula));
         job.Run($"split @f @parts --parts {random.Next(1, 9)}");
         for (var merged = job.Run("merge @f @parts"); merged.Exit == 0; merged = job.Run("merge @f @parts --certificate @whole.aig"))
         {
-            var missing = merged.Out.Split('\n').Where(line => line.StartsWith("c missing ", StringComparison.Ordinal)).Select(line => line[10..]).ToArray();
+            var missing = merged.Out.Split('\n').Where(line => line.StartsWith("c missing ", StringComparison.Ordinal))
+                .Select(line => line[10..]).ToArray();
             var part = missing[random.Next(missing.Length)];
             job.Run($"{part} --certificate {Path.ChangeExtension(part, ".aig")}");
         }

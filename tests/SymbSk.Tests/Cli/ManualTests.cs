@@ -6,8 +6,10 @@ namespace SymbSk.Tests.Cli;
 [TestClass]
 public partial class ManualTests
 {
-    public static IEnumerable<object[]> Pages => Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md").Append(Path.Combine(Repository.Root, "README.md"))
-        .Where(page => File.ReadAllText(page).Contains("```console")).Select(page => new object[] { Path.GetRelativePath(Repository.Root, page) });
+    public static IEnumerable<object[]> Pages =>
+        Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md").Append(Path.Combine(Repository.Root, "README.md"))
+        .Where(page => File.ReadAllText(page).Contains("```console"))
+        .Select(page => new object[] { Path.GetRelativePath(Repository.Root, page) });
 
     [TestMethod]
     [DynamicData(nameof(Pages))]
@@ -29,7 +31,8 @@ public partial class ManualTests
                 }
 
                 // Three dots stand for any text.
-                Assert.MatchesRegex($"(?s)^{Regex.Escape(string.Join('\n', lines[1..]).Trim()).Replace(@"\.\.\.", ".*")}$", printed, lines[0]);
+                Assert.MatchesRegex(
+                    $"(?s)^{Regex.Escape(string.Join('\n', lines[1..]).Trim()).Replace(@"\.\.\.", ".*")}$", printed, lines[0]);
             }
         }
     }

@@ -19,9 +19,11 @@ public sealed class SynthesisTests : IDisposable
 
         // The functions and the relation in one model, with an output that is true where they go wrong.
         var functions = Certificate.Read(scratch["f.blif"]);
-        IEnumerable<string> Gates(string path) => File.ReadLines(path).SkipWhile(line => !line.StartsWith(".names", StringComparison.Ordinal)).SkipLast(1);
+        IEnumerable<string> Gates(string path) =>
+            File.ReadLines(path).SkipWhile(line => !line.StartsWith(".names", StringComparison.Ordinal)).SkipLast(1);
         var wrong = functions.Outputs.Contains("solvable") ? ".names related solvable wrong\n01 1\n10 1" : ".names related wrong\n0 1";
-        File.WriteAllLines(scratch["miter.blif"], [$".model miter\n.inputs {string.Join(' ', functions.Inputs)}\n.outputs wrong", .. Gates(scratch["f.blif"]), .. Gates(Repository.Data($"synthesis/{name}.blif")), wrong, ".end"]);
+        File.WriteAllLines(scratch["miter.blif"], [$".model miter\n.inputs {string.Join(' ', functions.Inputs)}\n.outputs wrong",
+            .. Gates(scratch["f.blif"]), .. Gates(Repository.Data($"synthesis/{name}.blif")), wrong, ".end"]);
         Assert.Contains("UNSATISFIABLE", scratch.Tool("berkeley-abc", "-c", "read miter.blif; strash; sat"));
     }
 
@@ -42,10 +44,16 @@ public sealed class SynthesisTests : IDisposable
     [TestMethod]
     public void Boxes_are_filled_or_proved_impossible()
     {
-        Assert.AreEqual(0, scratch.Run("synthesize data/synthesis/adder.blif @boxes.aag --partial data/synthesis/adder-with-boxes.blif --completed @whole.v").Exit);
-        Assert.Contains("Networks are equivalent", scratch.Tool("berkeley-abc", "-c", $"cec whole.v {Repository.Data("synthesis/adder.blif")}"));
+        Assert.AreEqual(
+            0, scratch.Run(
+                "synthesize data/synthesis/adder.blif @boxes.aag --partial data/synthesis/adder-with-boxes.blif --completed @whole.v").Exit);
+        Assert.Contains(
+            "Networks are equivalent",
+            scratch.Tool("berkeley-abc", "-c", $"cec whole.v {Repository.Data("synthesis/adder.blif")}"));
         Assert.AreEqual("c3=1\n", scratch.Run("query @boxes.aag a2=1 b2=1").Out);
-        Assert.AreEqual(20, scratch.Run("synthesize data/synthesis/adder.blif @none.aag --partial data/synthesis/adder-with-blind-box.blif --proof @why.dqrat").Exit);
+        Assert.AreEqual(
+            20, scratch.Run(
+                "synthesize data/synthesis/adder.blif @none.aag --partial data/synthesis/adder-with-blind-box.blif --proof @why.dqrat").Exit);
         Assert.StartsWith("valid: the formula is false", scratch.Run("check @why.dqdimacs @why.dqrat").Out);
     }
 }

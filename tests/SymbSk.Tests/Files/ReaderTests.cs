@@ -18,7 +18,8 @@ public class ReaderTests
     public void Encodings_and_compression_are_told_by_content_and_truncation_is_refused()
     {
         using var scratch = new Scratch();
-        foreach (var encoding in new[] { Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false), Encoding.UTF32, Encoding.Latin1 })
+        foreach (var encoding in new[] { Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(
+            false, false), Encoding.UTF32, Encoding.Latin1 })
         {
             File.WriteAllText(scratch["f"], "c caf\u00e9\n" + Clean, encoding);
             Assert.AreEqual(Clean, RandomFormulas.Text(Formula.Read(scratch["f"])));
@@ -49,7 +50,9 @@ public class ReaderTests
         var warnings = new List<string>();
         Assert.AreEqual(Answer.True, BruteForce.Solve(Formula.Parse(text, new ReadOptions { OnWarning = warnings.Add })));
         Assert.AreEqual(message, warnings.Single());
-        Assert.AreEqual(message, Assert.ThrowsExactly<InputException>(() => Formula.Parse(text, new ReadOptions { Strict = true })).Message);
+        Assert.AreEqual(
+            message,
+            Assert.ThrowsExactly<InputException>(() => Formula.Parse(text, new ReadOptions { Strict = true })).Message);
     }
 
     [TestMethod]
@@ -105,7 +108,8 @@ public class ReaderTests
     [TestMethod]
     public void Every_stored_format_of_every_version_still_opens()
     {
-        var files = Directory.GetFiles(Path.Combine(Repository.Root, "tests", "SymbSk.Tests", "Stored"), "*-*.*", SearchOption.AllDirectories);
+        var files =
+            Directory.GetFiles(Path.Combine(Repository.Root, "tests", "SymbSk.Tests", "Stored"), "*-*.*", SearchOption.AllDirectories);
         Assert.IsGreaterThan(10, files.Length);
         foreach (var file in files)
         {

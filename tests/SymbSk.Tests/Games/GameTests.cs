@@ -12,9 +12,11 @@ public class GameTests
     [DataRow("tic-tac-toe", 4, 3, 3, "second-does-not-lose")]
     [DataRow("connect4", 4, 4, 3, "first-wins")]
     [DataRow("connect4", 4, 4, 4, "first-wins")]
-    public void The_answer_is_that_of_minimax_and_the_strategy_holds_against_every_line(string name, int width, int height, int run, string goalName)
+    public void The_answer_is_that_of_minimax_and_the_strategy_holds_against_every_line(
+        string name, int width, int height, int run, string goalName)
     {
-        var (game, goal, board) = (Game.Create(name, [width, height, run]), Goal.Parse(goalName), new PlainBoard(width, height, run, name == "connect4"));
+        var (game, goal, board) =
+            (Game.Create(name, [width, height, run]), Goal.Parse(goalName), new PlainBoard(width, height, run, name == "connect4"));
         var formula = GameEncoding.Encode(game, goal);
         var result = Solver.Solve(formula, new SolveOptions { Engine = Engine.Abstraction });
         var threshold = goal.MustWin ? 1 : 0;
@@ -26,9 +28,11 @@ public class GameTests
         for (var ply = 0; ply < width * height && lines.Count > 0; ply++)
         {
             var replies = certificate.EvaluateBatch([.. certificate.Inputs.Select(input => Row(lines, input))]);
-            var bits = Enumerable.Range(0, game.MoveBits).Select(bit => certificate.Outputs.ToList().IndexOf(GameEncoding.BitName(ply, bit))).ToList();
+            var bits = Enumerable.Range(0, game.MoveBits)
+                .Select(bit => certificate.Outputs.ToList().IndexOf(GameEncoding.BitName(ply, bit))).ToList();
             int Reply(int line) => bits.Select((output, bit) => (int)(replies[output][line / 64] >> line & 1) << bit).Sum();
-            var next = lines.SelectMany((line, at) => (ply % 2 == side ? [Reply(at)] : board.Replay(line).Moves().ToList()).Select(move => (int[])[.. line, move])).ToList();
+            var next = lines.SelectMany((line, at) => (ply % 2 == side ? [Reply(at)] : board.Replay(line).Moves().ToList())
+                .Select(move => (int[])[.. line, move])).ToList();
             lines = next.FindAll(line => !board.Replay(line).IsWon);
             Assert.IsTrue(ply % 2 == side || lines.Count == next.Count, "The opponent wins a line.");
         }
@@ -48,7 +52,10 @@ public class GameTests
     [TestMethod]
     public void Marbles_proofs_grow_no_faster_than_quadratically()
     {
-        int Steps(int count) => ((QProof)Solver.Solve(GameEncoding.Encode(new Marbles(count), new Goal(0, true)), new SolveOptions { Proof = ProofKind.Resolution }).Proof).Steps.Count;
+        int Steps(int count) =>
+            ((QProof)Solver.Solve(
+                GameEncoding.Encode(new Marbles(count), new Goal(0, true)),
+                new SolveOptions { Proof = ProofKind.Resolution }).Proof).Steps.Count;
         Assert.IsLessThan(16 * Steps(12), Steps(48));
     }
 
@@ -80,14 +87,18 @@ public class GameTests
     {
         using var scratch = new Scratch();
         scratch.Run($"data/benedetti.qcir {option} @{file}");
-        Assert.MatchesRegex(@"(?s)exactly one value.*plays c=0.*Taken back.*You play a=1 b=1.*plays e=1 f=.*the strategy wins", scratch.Run($"play data/benedetti.qcir @{file}", "a=1\n10\nundo\nb=1 a=1\n1\n").Out);
+        Assert.MatchesRegex(
+            @"(?s)exactly one value.*plays c=0.*Taken back.*You play a=1 b=1.*plays e=1 f=.*the strategy wins",
+            scratch.Run($"play data/benedetti.qcir @{file}", "a=1\n10\nundo\nb=1 a=1\n1\n").Out);
         Assert.AreEqual("The strategy won 50 of 50 random plays.\n", scratch.Run($"play data/benedetti.qcir @{file} --random 50").Out);
     }
 
     private static ulong[] Row(List<int[]> lines, string input)
     {
         var (ply, bit) = input[1..].Split('_') is [var move, var index] ? (int.Parse(move) - 1, int.Parse(index)) : default;
-        return [.. lines.Chunk(64).Select(chunk => chunk.Select((line, at) => ply < line.Length ? (ulong)(line[ply] >> bit & 1) << at : 0).Aggregate((a, b) => a | b))];
+        return [.. lines.Chunk(64).Select(chunk => chunk.Select((line, at) => ply < line.Length
+            ? (ulong)(line[ply] >> bit & 1) << at
+            : 0).Aggregate((a, b) => a | b))];
     }
 
     /// <summary>The rules written out again on an array, with no signal in sight.</summary>
@@ -140,7 +151,9 @@ public class GameTests
                 return count;
             }
 
-            IsWon = Math.Max(Math.Max(Reach(1, 0) + Reach(-1, 0), Reach(0, 1) + Reach(0, -1)), Math.Max(Reach(1, 1) + Reach(-1, -1), Reach(1, -1) + Reach(-1, 1))) + 1 >= run;
+            IsWon = Math.Max(
+                Math.Max(Reach(1, 0) + Reach(-1, 0), Reach(0, 1) + Reach(0, -1)),
+                Math.Max(Reach(1, 1) + Reach(-1, -1), Reach(1, -1) + Reach(-1, 1))) + 1 >= run;
             return square;
         }
     }

@@ -6,11 +6,13 @@ public class SatSolverTests
     [TestMethod]
     public void Incremental_calls_agree_with_brute_force() => Seeds.ForEach(400, 10_000, random =>
     {
-        var (count, solver, clauses) = (random.Next(3, 16), new SatSolver(proof: random.Next(2) == 0 ? new ResolutionProof() : null), new List<Literal[]>());
+        var (count, solver, clauses) =
+            (random.Next(3, 16), new SatSolver(proof: random.Next(2) == 0 ? new ResolutionProof() : null), new List<Literal[]>());
         solver.EnsureVariables(count);
         Literal[] Some(int length) => [.. Enumerable.Range(0, length).Select(_ => new Literal(random.Next(2 * count)))];
         bool Holds(IEnumerable<Literal> assumed) => BruteForce.IsSatisfiable(
-            [.. clauses.Concat(assumed.Select(literal => new[] { literal })).Select(clause => clause.Select(literal => (literal.Index + 1) * (literal.IsNegative ? -1 : 1)).Distinct().ToArray())]);
+            [.. clauses.Concat(assumed.Select(literal => new[] { literal }))
+                .Select(clause => clause.Select(literal => (literal.Index + 1) * (literal.IsNegative ? -1 : 1)).Distinct().ToArray())]);
         for (var call = 0; call < 12; call++)
         {
             for (var added = 0; added < count / 2; added++)
@@ -66,7 +68,8 @@ public class SatSolverTests
     private static SatSolver Pigeons(int holes, ResolutionProof proof)
     {
         var solver = new SatSolver(proof: proof);
-        Literal[][] sits = [.. Enumerable.Range(0, holes + 1).Select(_ => Enumerable.Range(0, holes).Select(_ => solver.NewVariable().Positive).ToArray())];
+        Literal[][] sits = [.. Enumerable.Range(0, holes + 1)
+            .Select(_ => Enumerable.Range(0, holes).Select(_ => solver.NewVariable().Positive).ToArray())];
         foreach (var (pigeon, row) in sits.Index())
         {
             solver.Add(row);

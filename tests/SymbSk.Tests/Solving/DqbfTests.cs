@@ -11,7 +11,8 @@ public class DqbfTests
         var (formula, answer) = RandomFormulas.Dqbf(random);
         var symbolic = Solver.Solve(formula, new SolveOptions { Engine = Engine.Symbolic, Log = true });
         Expect.SoundLog(formula, symbolic.Log, answer);
-        var expansion = Solver.Solve(formula, new SolveOptions { Engine = Engine.Expansion, Simplify = random.Next(2) == 0, Proof = ProofKind.Dqrat });
+        var expansion = Solver.Solve(
+            formula, new SolveOptions { Engine = Engine.Expansion, Simplify = random.Next(2) == 0, Proof = ProofKind.Dqrat });
         Assert.AreEqual((answer, answer), (symbolic.Answer, expansion.Answer));
         Expect.Valid(formula, answer == Answer.True ? expansion.Certificate : Reread(expansion.Proof), answer);
 
@@ -27,15 +28,20 @@ public class DqbfTests
     public void An_idle_variable_never_changes_the_answer() => Seeds.ForEach(200, 10_000, random =>
     {
         var (formula, answer) = RandomFormulas.Dqbf(random);
-        var lines = RandomFormulas.Text(formula).Split('\n').Select(line => line.StartsWith('d') && random.Next(2) == 0 ? line[..^1] + "98 0" : line).ToList();
+        var lines = RandomFormulas.Text(formula).Split('\n')
+            .Select(line => line.StartsWith('d') && random.Next(2) == 0 ? line[..^1] + "98 0" : line).ToList();
         lines.Insert(1, "a 98 0\nd 99 98 0");
-        Assert.AreEqual(answer, Solver.Solve(Formula.Parse(string.Join('\n', lines)), new SolveOptions { Engine = random.Next(2) == 0 ? Engine.Symbolic : Engine.Auto }).Answer);
+        Assert.AreEqual(answer, Solver.Solve(
+            Formula.Parse(string.Join('\n', lines)),
+            new SolveOptions { Engine = random.Next(2) == 0 ? Engine.Symbolic : Engine.Auto }).Answer);
     });
 
     [TestMethod]
     public void Qrat_proofs_are_valid_for_both_answers() => Seeds.ForEach(500, 10_000, random =>
     {
-        var (formula, answer) = random.Next(4) == 0 && RandomFormulas.Qcir(random, true) is var (text, value) ? (Formula.Parse(text), value) : RandomFormulas.Qbf(random);
+        var (formula, answer) = random.Next(4) == 0 && RandomFormulas.Qcir(random, true) is var (text, value)
+            ? (Formula.Parse(text), value)
+            : RandomFormulas.Qbf(random);
         Expect.Valid(formula, Reread(Solver.Solve(formula, new SolveOptions { Proof = ProofKind.Qrat }).Proof), answer);
     });
 
@@ -47,17 +53,21 @@ public class DqbfTests
         {
             var isDqbf = random.Next(2) == 0;
             var (formula, answer) = isDqbf ? RandomFormulas.Dqbf(random) : RandomFormulas.Qbf(random, 7);
-            var proof = (RatProof)Solver.Solve(formula, new SolveOptions { Proof = isDqbf ? ProofKind.Dqrat : ProofKind.Qrat }).Proof ?? new RatProof(Answer.Unknown);
+            var proof = (RatProof)Solver.Solve(formula, new SolveOptions { Proof = isDqbf ? ProofKind.Dqrat : ProofKind.Qrat }).Proof
+                ?? new RatProof(Answer.Unknown);
             var lines = RandomFormulas.Text(formula).TrimEnd().Split('\n');
             for (var attempt = 0; attempt < 6; attempt++)
             {
                 // A neighbouring formula, which often has the other answer, and the proof with a few lines changed.
-                var other = Formula.Parse(string.Join('\n', attempt % 2 == 0 ? lines[..^1] : [.. lines, $"{formula.Variables[^1]} -{formula.Variables[0]} 0"]));
+                var other = Formula.Parse(string.Join(
+                    '\n', attempt % 2 == 0 ? lines[..^1] : [.. lines, $"{formula.Variables[^1]} -{formula.Variables[0]} 0"]));
                 var changed = new RatProof(Answer.Unknown);
                 for (var step = 0; step < proof.Count; step++)
                 {
                     var numbers = proof[step].ToArray();
-                    changed.Add(proof.Kind(step), random.Next(proof.Count) < attempt / 2 && numbers.Length > 1 ? [.. numbers[..^1]] : numbers);
+                    changed.Add(
+                        proof.Kind(step),
+                        random.Next(proof.Count) < attempt / 2 && numbers.Length > 1 ? [.. numbers[..^1]] : numbers);
                 }
 
                 var result = Checker.Check(other, changed);
@@ -74,7 +84,8 @@ public class DqbfTests
         var isDqbf = random.Next(2) == 0;
         var (formula, answer) = isDqbf ? RandomFormulas.Dqbf(random) : RandomFormulas.Qbf(random, 7);
         var (names, accepted) = (formula.Variables, isDqbf ? "a 50 0\n" : "");
-        var clauses = RandomFormulas.Text(formula).Split('\n').Where(line => line is [not ('p' or 'a' or 'e' or 'd'), ..]).Select(line => line.Split(' ')[..^1]).ToList();
+        var clauses = RandomFormulas.Text(formula).Split('\n')
+            .Where(line => line is [not ('p' or 'a' or 'e' or 'd'), ..]).Select(line => line.Split(' ')[..^1]).ToList();
         string Literal() => (random.Next(2) == 0 ? "-" : "") + names[random.Next(names.Count)];
         for (var attempt = 0; attempt < 60 && answer == Answer.True && clauses.Count > 0; attempt++)
         {

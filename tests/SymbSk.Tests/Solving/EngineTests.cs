@@ -28,7 +28,8 @@ public class EngineTests
     public void Each_engine_agrees_with_brute_force(Engine engine, bool simplify) => Seeds.ForEach(300, 20_000, random =>
     {
         var (formula, answer) = RandomFormulas.Qbf(random);
-        var result = Solver.Solve(formula, new SolveOptions { Engine = engine, Simplify = simplify, Log = true, Threads = 1 + random.Next(2) });
+        var result =
+            Solver.Solve(formula, new SolveOptions { Engine = engine, Simplify = simplify, Log = true, Threads = 1 + random.Next(2) });
         Assert.AreEqual(answer, result.Answer);
         Expect.Valid(formula, result.Certificate, answer);
         Expect.SoundLog(formula, result.Log, answer);
@@ -41,7 +42,8 @@ public class EngineTests
     {
         var (text, answer) = RandomFormulas.Qcir(random, prenex);
         var formula = Formula.Parse(text);
-        var result = Solver.Solve(formula, new SolveOptions { Engine = (Engine)random.Next(5), Simplify = random.Next(2) == 0, Log = true });
+        var result =
+            Solver.Solve(formula, new SolveOptions { Engine = (Engine)random.Next(5), Simplify = random.Next(2) == 0, Log = true });
         Assert.AreEqual(answer, result.Answer, text);
         Expect.SoundLog(formula, result.Log, answer);
         Assert.AreEqual(answer.Opposite(), Solver.Solve(Formula.Parse(RandomFormulas.Text(formula.Negated()))).Answer);
@@ -97,7 +99,8 @@ public class EngineTests
             var engine = new SymbolicEngine(formula.Cnf, true, Budget.Unlimited);
             var residual = new Residual(engine.Formula);
             Assert.IsLessThan(40, residual.Cnf.Clauses.Count);
-            engine.Formula.Log.Ending = residual.Lift(new RecursiveExpansion(residual.Cnf.ToCircuit(), true, Budget.Unlimited).Solve().Extract(Budget.Unlimited));
+            engine.Formula.Log.Ending = residual.Lift(new RecursiveExpansion(residual.Cnf.ToCircuit(), true, Budget.Unlimited)
+                .Solve().Extract(Budget.Unlimited));
             Expect.SoundLog(formula, engine.Formula.Log, answer);
         }
     }
@@ -107,10 +110,15 @@ public class EngineTests
     {
         // Forty universals in one block, but each existential meets only one.
         var clauses = string.Concat(Enumerable.Range(1, 40).Select(u => $"{u} {u + 40} 81 0\n{-u} {-u - 40} 81 0\n"));
-        var formula = Formula.Parse($"p cnf 81 81\ne 81 0\na {string.Join(' ', Enumerable.Range(1, 40))} 0\ne {string.Join(' ', Enumerable.Range(41, 40))} 0\n{clauses}-81 0\n");
+        var formula =
+            Formula.Parse(
+                $"p cnf 81 81\ne 81 0\na {string.Join(' ', Enumerable.Range(1, 40))} 0\ne {string.Join(' ', Enumerable.Range(41, 40))} 0\n{clauses}-81 0\n");
         var grounding = new Grounding(formula.Cnf);
         Assert.IsLessThan(2000, grounding.Size);
-        Expect.Valid(formula, CircuitCertificate.Of(formula, grounding.Solve(true, Budget.Unlimited).Extract(Budget.Unlimited)), Answer.True);
+        Expect.Valid(
+            formula,
+            CircuitCertificate.Of(formula, grounding.Solve(true, Budget.Unlimited).Extract(Budget.Unlimited)),
+            Answer.True);
     }
 
     [TestMethod]

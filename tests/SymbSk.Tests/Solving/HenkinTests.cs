@@ -11,14 +11,17 @@ public class HenkinTests
     public void The_papers_examples_fall_into_its_four_classes(string name, HenkinClass expected)
     {
         var formula = Formula.Read(Repository.Data($"henkin/{name}.dqdimacs"));
-        var pairs = Enumerable.Range(0, 16).Select(tables => (Func<int, bool, bool>)((function, input) => (tables >> ((2 * function) + (input ? 1 : 0)) & 1) == 1)).ToList();
+        var pairs = Enumerable.Range(0, 16).Select(tables =>
+            (Func<int, bool, bool>)((function, input) => (tables >> ((2 * function) + (input ? 1 : 0)) & 1) == 1)).ToList();
         (bool, bool)[] plays = [(false, false), (false, true), (true, false), (true, true)];
         var hasModel = pairs.Exists(f => plays.All(x => BruteForce.Matrix(formula, [x.Item1, x.Item2, f(0, x.Item1), f(1, x.Item2)])));
-        var hasCountermodel = pairs.Exists(g => plays.All(y => !BruteForce.Matrix(formula, [g(0, y.Item2), g(1, y.Item1), y.Item1, y.Item2])));
+        var hasCountermodel =
+            pairs.Exists(g => plays.All(y => !BruteForce.Matrix(formula, [g(0, y.Item2), g(1, y.Item1), y.Item1, y.Item2])));
         var found = new HenkinFormula(formula).Classify();
         Assert.AreEqual((expected, hasModel, hasCountermodel), (found.Class, found.Model is not null, found.Countermodel is not null));
         Assert.IsTrue(!hasCountermodel || plays.All(y =>
-            !BruteForce.Matrix(formula, [found.Countermodel.Evaluate(0, [y.Item1, y.Item2]).Value, found.Countermodel.Evaluate(1, [y.Item1, y.Item2]).Value, y.Item1, y.Item2])));
+            !BruteForce.Matrix(formula, [found.Countermodel.Evaluate(0, [y.Item1, y.Item2]).Value,
+                found.Countermodel.Evaluate(1, [y.Item1, y.Item2]).Value, y.Item1, y.Item2])));
         Assert.AreEqual(Answers.Of(!hasModel), new HenkinFormula(formula).Negation().Solve());
     }
 
@@ -28,7 +31,9 @@ public class HenkinTests
         var (formula, answer) = RandomFormulas.Dqbf(random);
         var henkin = new HenkinFormula(formula);
         Assert.IsFalse(henkin.Expand().SForm.Prefix.HasDependencySets);
-        Assert.AreEqual((answer, answer, answer), (henkin.Expand().Solve(), BruteForce.Solve(henkin.Localize().SForm), henkin.Complement().Complement().Solve()));
+        Assert.AreEqual(
+            (answer, answer, answer),
+            (henkin.Expand().Solve(), BruteForce.Solve(henkin.Localize().SForm), henkin.Complement().Complement().Solve()));
         if (henkin.RefuteByResolution() is { } proof)
         {
             Assert.AreEqual(Answer.False, answer);
@@ -43,7 +48,8 @@ public class HenkinTests
     [TestMethod]
     public void Localisation_drops_an_unconnected_dependency_and_resolution_is_incomplete()
     {
-        var localized = new HenkinFormula(new FormulaBuilder().ForAll(1, 2).Exists(3, 4).Clause(1, 3).Clause(2, 4).Build()).Localize().SForm;
+        var localized = new HenkinFormula(new FormulaBuilder().ForAll(1, 2).Exists(3, 4).Clause(1, 3).Clause(2, 4).Build())
+            .Localize().SForm;
         Assert.Contains("d 3 1 0\nd 4 2 0", RandomFormulas.Text(localized));
         Assert.IsNull(new HenkinFormula(Formula.Read(Repository.Data("henkin/resolution-cannot-refute.dqdimacs"))).RefuteByResolution());
         Assert.IsNotNull(new HenkinFormula(Formula.Read(Repository.Data("henkin/neither.dqdimacs"))).RefuteByResolution());

@@ -13,8 +13,11 @@ public class LibraryTests
         var lines = RandomFormulas.Text(formula).Split('\n');
         lines[1] = "e" + lines[1][1..];
         var expected = Enumerable.Range(0, 1 << block.Count).Where(move =>
-            BruteForce.Solve(Formula.Parse(string.Join('\n', lines) + string.Concat(block.Select((name, bit) => $"{((move >> bit & 1) == 1 ? "" : "-")}{name} 0\n")))) == winner);
-        CollectionAssert.AreEquivalent(expected.ToArray(), formula.WinningMoves().Select(move => block.Select((name, bit) => move[name] ? 1 << bit : 0).Sum()).ToArray());
+            BruteForce.Solve(Formula.Parse(string.Join('\n', lines)
+                + string.Concat(block.Select((name, bit) => $"{((move >> bit & 1) == 1 ? "" : "-")}{name} 0\n")))) == winner);
+        CollectionAssert.AreEquivalent(
+            expected.ToArray(),
+            formula.WinningMoves().Select(move => block.Select((name, bit) => move[name] ? 1 << bit : 0).Sum()).ToArray());
     });
 
     [TestMethod]
@@ -34,11 +37,17 @@ public class LibraryTests
     public void Limits_and_cancellation_end_in_unknown()
     {
         var hard = Generator.Create("connect4", [7, 6], new Goal(0, true), null, 0);
-        Assert.AreEqual("time limit", Solver.Solve(hard, new SolveOptions { Timeout = TimeSpan.FromMilliseconds(100), Threads = 2 }).Reason);
+        Assert.AreEqual(
+            "time limit",
+            Solver.Solve(hard, new SolveOptions { Timeout = TimeSpan.FromMilliseconds(100), Threads = 2 }).Reason);
         Assert.AreEqual("memory limit", Solver.Solve(hard, new SolveOptions { MemoryLimit = 1 }).Reason);
-        Assert.AreEqual((Answer.Unknown, "interrupted"), Solver.Solve(hard, null, new CancellationToken(true)) is var result ? (result.Answer, result.Reason) : default);
+        Assert.AreEqual(
+            (Answer.Unknown, "interrupted"),
+            Solver.Solve(hard, null, new CancellationToken(true)) is var result ? (result.Answer, result.Reason) : default);
         var easy = Families.Kbkf(300);
-        Assert.AreEqual(Validity.Undecided, Checker.Check(easy, Solver.Solve(easy, new SolveOptions { Log = true }).Log, new CancellationToken(true)).Validity);
+        Assert.AreEqual(
+            Validity.Undecided,
+            Checker.Check(easy, Solver.Solve(easy, new SolveOptions { Log = true }).Log, new CancellationToken(true)).Validity);
     }
 
     [TestMethod]
@@ -47,7 +56,8 @@ public class LibraryTests
         var formula = Families.Parity(9);
         var circuit = Solver.Solve(formula).Certificate;
         var (forest, inputs) = (circuit.ToForest(Budget.Unlimited), new bool[circuit.Inputs.Count]);
-        var rows = inputs.Select((_, seed) => new Random(seed)).Select(random => Enumerable.Range(0, 70).Select(_ => (ulong)random.NextInt64()).ToArray()).ToArray();
+        var rows = inputs.Select((_, seed) => new Random(seed))
+            .Select(random => Enumerable.Range(0, 70).Select(_ => (ulong)random.NextInt64()).ToArray()).ToArray();
         var (batch, differences) = (circuit.EvaluateBatch(rows)[0], 0);
         forest.Evaluate(0, inputs);
         var before = GC.GetAllocatedBytesForCurrentThread();
@@ -74,7 +84,8 @@ public class LibraryTests
         }
 
         var chain = Enumerable.Range(1, 100_000).Select(gate => $"g{gate} = and(-g{gate - 1}, {"abcde"[gate % 5]})\n");
-        foreach (var formula in new[] { copies.Build(), Formula.Parse($"forall(a, g0)\nexists(b, c, d, e)\noutput(-g100000)\n{string.Concat(chain)}") })
+        foreach (var formula in new[] { copies.Build(), Formula.Parse(
+            $"forall(a, g0)\nexists(b, c, d, e)\noutput(-g100000)\n{string.Concat(chain)}") })
         {
             Expect.Valid(formula, Solver.Solve(formula).Certificate, Answer.True);
         }
@@ -97,8 +108,10 @@ public class LibraryTests
                 _ => RandomFormulas.Qcir(random, false) is var (text, value) ? (Formula.Parse(text), value) : default,
             };
             Assert.AreEqual(answer, SymbSk.Z3.CrossCheck.Solve(formula, default));
-            Assert.AreEqual(Answer.True, Solver.Solve(formula).Certificate is { } certificate ? SymbSk.Z3.CrossCheck.Wins(formula, certificate, default) : Answer.True);
+            Assert.AreEqual(Answer.True, Solver.Solve(formula).Certificate is { } certificate ? SymbSk.Z3.CrossCheck.Wins(
+                formula, certificate, default) : Answer.True);
         });
-        Assert.AreEqual(Answer.False, SymbSk.Z3.CrossCheck.Wins(Formula.Parse("p cnf 1 1\n1 0\n"), new CircuitCertificate(Answer.True, [], ["1"], new Aig(), [Signal.False]), default));
+        Assert.AreEqual(Answer.False, SymbSk.Z3.CrossCheck.Wins(
+            Formula.Parse("p cnf 1 1\n1 0\n"), new CircuitCertificate(Answer.True, [], ["1"], new Aig(), [Signal.False]), default));
     }
 }

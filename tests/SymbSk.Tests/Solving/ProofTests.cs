@@ -9,8 +9,11 @@ public class ProofTests
     [TestMethod]
     public void Search_proofs_are_valid_in_every_format_and_give_winning_strategies() => Seeds.ForEach(900, 20_000, random =>
     {
-        var (formula, answer) = random.Next(3) == 0 && RandomFormulas.Qcir(random, true) is var (text, value) ? (Formula.Parse(text), value) : RandomFormulas.Qbf(random);
-        var options = new SolveOptions { Proof = ProofKind.Resolution, LongDistance = random.Next(2) == 0, Dual = random.Next(2) == 0, Seed = random.Next(3) };
+        var (formula, answer) = random.Next(3) == 0 && RandomFormulas.Qcir(random, true) is var (text, value)
+            ? (Formula.Parse(text), value)
+            : RandomFormulas.Qbf(random);
+        var options = new SolveOptions { Proof = ProofKind.Resolution, LongDistance = random.Next(
+            2) == 0, Dual = random.Next(2) == 0, Seed = random.Next(3) };
         var result = Solver.Solve(formula, options);
         Assert.AreEqual(answer, result.Answer);
         Expect.Valid(formula, result.Proof, answer);
@@ -35,7 +38,10 @@ public class ProofTests
             for (var step = 0; step < proof.Steps.Count; step++)
             {
                 var clause = proof.Steps.Clauses[step].ToArray();
-                changed.Add(step == victim && clause.Length > 0 ? [~clause[0], .. clause[1..]] : clause, proof.Steps.Antecedents(step), 100 + step);
+                changed.Add(
+                    step == victim && clause.Length > 0 ? [~clause[0], .. clause[1..]] : clause,
+                    proof.Steps.Antecedents(step),
+                    100 + step);
             }
 
             var result = Checker.Check(formula, new QProof(proof.Prefix, proof.Numbers, changed, proof.IsOnCubes, false));
@@ -45,7 +51,8 @@ public class ProofTests
             // The same proof against a neighbouring formula.
             var lines = RandomFormulas.Text(formula).Split('\n').ToList();
             lines.RemoveAt(lines.Count - 2);
-            var other = Formula.Parse(string.Join('\n', proof.IsOnCubes ? [RandomFormulas.Text(formula), $"{formula.Variables[random.Next(3)]} 0"] : lines));
+            var other = Formula.Parse(
+                string.Join('\n', proof.IsOnCubes ? [RandomFormulas.Text(formula), $"{formula.Variables[random.Next(3)]} 0"] : lines));
             Assert.AreNotEqual(BruteForce.Solve(other).Opposite(), Checker.Check(other, proof).Answer);
         });
         Assert.IsGreaterThan(150, rejected);
@@ -81,7 +88,9 @@ public class ProofTests
         foreach (var (a, b) in new[] { (false, false), (false, true), (true, false), (true, true) })
         {
             Assert.AreEqual(a, Solver.Certify(first, firstProof).Query(new Dictionary<string, bool> { ["1"] = a }).Values["2"]);
-            Assert.AreEqual(a && !b, Solver.Certify(second, secondProof).Query(new Dictionary<string, bool> { ["1"] = a, ["2"] = b }).Values["3"]);
+            Assert.AreEqual(
+                a && !b,
+                Solver.Certify(second, secondProof).Query(new Dictionary<string, bool> { ["1"] = a, ["2"] = b }).Values["3"]);
         }
     }
 
@@ -126,7 +135,8 @@ public class ProofTests
     [TestMethod]
     public void Long_distance_proofs_of_crafted_families_can_be_rewritten()
     {
-        foreach (var formula in new[] { Families.Kbkf(4), Families.Kbkf(3, hardForQu: true), Families.Kbkf(3, hardForLq: true), Families.KbkfLqu(2), Families.Equality(4), Families.Parity(5) })
+        foreach (var formula in new[] { Families.Kbkf(4), Families.Kbkf(3, hardForQu: true), Families.Kbkf(
+            3, hardForLq: true), Families.KbkfLqu(2), Families.Equality(4), Families.Parity(5) })
         {
             Assert.AreEqual(Answer.False, BruteForce.Solve(formula));
             var proof = (QProof)Solver.Solve(formula, new SolveOptions { Proof = ProofKind.Resolution, LongDistance = true }).Proof;
@@ -139,7 +149,9 @@ public class ProofTests
     {
         using var scratch = new Scratch();
         var (formula, answer) = RandomFormulas.Qbf(random);
-        var trace = scratch.Tool("depqbf", "--trace", "--dep-man=simple", "--traditional-qcdcl", "--no-qbce-dynamic", scratch.Write("f.qdimacs", RandomFormulas.Text(formula)));
+        var trace = scratch.Tool(
+            "depqbf", "--trace", "--dep-man=simple", "--traditional-qcdcl", "--no-qbce-dynamic",
+            scratch.Write("f.qdimacs", RandomFormulas.Text(formula)));
         Expect.Valid(formula, Expect.Read(trace), answer);
         Expect.Winning(formula, Solver.Certify(formula, Expect.Read(trace)), answer);
     });
@@ -155,8 +167,10 @@ public class ProofTests
     private static (Formula, QProof) Example(string prefix, string matrix, string steps, string result = "UNSAT")
     {
         var (lines, clauses) = (prefix.Replace(';', '\n'), matrix.Split(';'));
-        var all = clauses.Select(clause => clause + ":").Concat(steps.Split(';')).Select((step, index) => $"{index + 1} {step.Replace(":", " 0 ")} 0\n");
-        return (Formula.Parse($"p cnf 9 {clauses.Length}\n{lines}\n{string.Join(" 0\n", clauses)} 0\n"), (QProof)Expect.Read($"p qrp 9 9\n{lines}\n{string.Concat(all)}r {result}\n"));
+        var all = clauses.Select(clause => clause + ":").Concat(steps.Split(';'))
+            .Select((step, index) => $"{index + 1} {step.Replace(":", " 0 ")} 0\n");
+        return (Formula.Parse($"p cnf 9 {clauses.Length}\n{lines}\n{string.Join(" 0\n", clauses)} 0\n"),
+            (QProof)Expect.Read($"p qrp 9 9\n{lines}\n{string.Concat(all)}r {result}\n"));
     }
 
     private static QProof Store(QProof proof, string extension, bool rewrite = false)

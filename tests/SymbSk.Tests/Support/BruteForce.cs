@@ -33,7 +33,9 @@ internal static class BruteForce
         {
             var aig = formula.Circuit.Aig;
             bool Value(Signal signal) => signal.IsNegated
-                ^ (aig.IsInput(signal) ? values[aig.VariableOf(signal).Index] : !signal.IsConstant && Value(aig.Left(signal)) && Value(aig.Right(signal)));
+                ^ (aig.IsInput(signal)
+                    ? values[aig.VariableOf(signal).Index]
+                    : !signal.IsConstant && Value(aig.Left(signal)) && Value(aig.Right(signal)));
             return Value(formula.Circuit.Matrix);
         }
 
@@ -57,9 +59,11 @@ internal static class BruteForce
     /// <summary>Whether no function depends on a variable that it may not see, and every play that follows the functions is won.</summary>
     public static bool Wins(Formula formula, Certificate certificate)
     {
-        var (inputs, outputs) = (certificate.Inputs.Select(formula.VariableNamed).ToArray(), certificate.Outputs.Select(formula.VariableNamed).ToArray());
+        var (inputs, outputs) =
+            (certificate.Inputs.Select(formula.VariableNamed).ToArray(), certificate.Outputs.Select(formula.VariableNamed).ToArray());
         var table = Enumerable.Range(0, 1 << inputs.Length).Select(play =>
-            outputs.Select((_, output) => certificate.Evaluate(output, [.. inputs.Select((_, bit) => (play >> bit & 1) == 1)])).ToArray()).ToArray();
+            outputs.Select((_, output) => certificate.Evaluate(output, [.. inputs.Select((_, bit) => (play >> bit & 1) == 1)]))
+                .ToArray()).ToArray();
         for (var all = 0; all < 1 << formula.Prefix.VariableCount; all++)
         {
             bool[] values = [.. Enumerable.Range(0, formula.Prefix.VariableCount).Select(bit => (all >> bit & 1) == 1)];
@@ -69,7 +73,8 @@ internal static class BruteForce
                 continue;
             }
 
-            var peeks = outputs.Where((output, index) => inputs.Where((input, bit) => !formula.Prefix.Sees(output, input) && table[play ^ (1 << bit)][index] != table[play][index]).Any());
+            var peeks = outputs.Where((output, index) => inputs.Where((input, bit) => !formula.Prefix.Sees(output, input)
+                && table[play ^ (1 << bit)][index] != table[play][index]).Any());
             if (peeks.Any() || Matrix(formula, values) != (certificate.Answer == Answer.True))
             {
                 return false;
@@ -87,7 +92,9 @@ internal static class BruteForce
             return clauses.Count == 0;
         }
 
-        bool With(int chosen) => IsSatisfiable([.. clauses.Where(clause => !clause.Contains(chosen)).Select(clause => Array.FindAll(clause, other => other != -chosen))]);
+        bool With(int chosen) =>
+            IsSatisfiable([.. clauses.Where(clause => !clause.Contains(chosen))
+                .Select(clause => Array.FindAll(clause, other => other != -chosen))]);
         return With(literal) || (shortest.Length > 1 && With(-literal));
     }
 
@@ -98,7 +105,8 @@ internal static class BruteForce
         {
             bool Value(Variable universal) => (play >> universals.IndexOf(universal) & 1) == 1;
             int Copy(Literal literal) => (literal.IsNegative ? -1 : 1)
-                * (1 + (literal.Index << universals.Count) + universals.Select((universal, bit) => prefix.Sees(literal.Variable, universal) && Value(universal) ? 1 << bit : 0).Sum());
+                * (1 + (literal.Index << universals.Count) + universals.Select(
+                    (universal, bit) => prefix.Sees(literal.Variable, universal) && Value(universal) ? 1 << bit : 0).Sum());
             foreach (var clause in formula.Cnf.Clauses)
             {
                 if (!clause.ToArray().Any(literal => prefix.IsUniversal(literal) && Value(literal.Variable) != literal.IsNegative))

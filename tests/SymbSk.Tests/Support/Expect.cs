@@ -7,7 +7,8 @@ internal static class Expect
         var result = Checker.Check(formula, evidence);
         if (result.Validity != Validity.Valid || result.Answer != answer)
         {
-            Assert.Fail($"{evidence.GetType().Name} for {answer}: {result.Validity} {result.Answer} {result.Message}\n{RandomFormulas.Text(formula)}");
+            Assert.Fail(
+                $"{evidence.GetType().Name} for {answer}: {result.Validity} {result.Answer} {result.Message}\n{RandomFormulas.Text(formula)}");
         }
     }
 

@@ -3,7 +3,9 @@ namespace SymbSk.Tests.Support;
 /// <summary>Small formulas, as text, so that the readers take part in every test.</summary>
 internal static class RandomFormulas
 {
-    /// <summary>Random clauses and gates, added until just before or just after the formula turns false. So both answers are tight.</summary>
+    /// <summary>
+    /// Random clauses and gates, added until just before or just after the formula turns false. So both answers are tight.
+    /// </summary>
     public static (Formula Formula, Answer Answer) Qbf(Random random, int maxVariables = 11)
     {
         var count = random.Next(3, maxVariables + 1);
@@ -23,16 +25,23 @@ internal static class RandomFormulas
         var all = Enumerable.Range(1, universals).ToArray();
         var prefix = $"a {string.Join(' ', all)} 0\n" + string.Concat(Enumerable.Range(universals + 1, existentials)
             .Select(variable => $"d {variable} {string.Join(' ', all.Where(_ => random.Next(5) < 3))} 0\n"));
-        return Tight(random, universals + existentials, prefix, [.. Enumerable.Range(0, universals + existentials + 1).Select(variable => variable <= universals)]);
+        return Tight(
+            random,
+            universals + existentials,
+            prefix,
+            [.. Enumerable.Range(0, universals + existentials + 1).Select(variable => variable <= universals)]);
     }
 
     /// <summary>A circuit with shared and quantified gates, and its value by direct evaluation of the text's structure.</summary>
     public static (string Text, Answer Answer) Qcir(Random random, bool prenex)
     {
         var count = random.Next(2, prenex ? 9 : 5);
-        var terms = Enumerable.Range(0, count).Select(index => (Name: $"x{index}", Value: (Func<int, bool>)(play => (play >> index & 1) == 1))).ToList();
+        var terms = Enumerable.Range(0, count)
+            .Select(index => (Name: $"x{index}", Value: (Func<int, bool>)(play => (play >> index & 1) == 1))).ToList();
         static Func<int, bool> Quantify(bool forall, int index, Func<int, bool> body) =>
-            play => forall ? body(play & ~(1 << index)) && body(play | (1 << index)) : body(play & ~(1 << index)) || body(play | (1 << index));
+            play => forall
+                ? body(play & ~(1 << index)) && body(play | (1 << index))
+                : body(play & ~(1 << index)) || body(play | (1 << index));
         (string Name, Func<int, bool> Value) Pick()
         {
             var term = terms[Math.Max(random.Next(terms.Count), random.Next(terms.Count))];
@@ -91,7 +100,9 @@ internal static class RandomFormulas
             });
         }
 
-        Formula Build(int length) => Formula.Parse($"p cnf {count} 0\n{prefix}" + string.Concat(pieces.Take(length).SelectMany(piece => piece).Select(clause => $"{string.Join(' ', clause)} 0\n")));
+        Formula Build(int length) =>
+            Formula.Parse($"p cnf {count} 0\n{prefix}"
+                + string.Concat(pieces.Take(length).SelectMany(piece => piece).Select(clause => $"{string.Join(' ', clause)} 0\n")));
         var (low, high) = (0, pieces.Count);
         while (high - low > 1)
         {

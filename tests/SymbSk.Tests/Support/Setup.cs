@@ -10,7 +10,8 @@ internal static class Repository
 
     public static string Data(string name) => Path.Combine(Root, "data", name);
 
-    private static string Find(string folder) => File.Exists(Path.Combine(folder, "SymbSk.sln")) ? folder : Find(Path.GetDirectoryName(folder));
+    private static string Find(string folder) =>
+        File.Exists(Path.Combine(folder, "SymbSk.sln")) ? folder : Find(Path.GetDirectoryName(folder));
 }
 
 internal static class Seeds
@@ -50,7 +51,9 @@ internal sealed class Scratch : IDisposable
     {
         var (output, error) = (new StringWriter { NewLine = "\n" }, new StringWriter { NewLine = "\n" });
         string[] args = [.. commandLine.Split(' ').Select(word =>
-            word.StartsWith('@') ? this[word[1..]] : word.StartsWith("data/", StringComparison.Ordinal) ? Repository.Data(word[5..]) : word)];
+            word.StartsWith('@') ? this[word[1..]]
+                : word.StartsWith("data/", StringComparison.Ordinal) ? Repository.Data(word[5..])
+                : word)];
         var reader = new StringReader(input);
         return (App.Run(args, new Terminal(output, error, () => reader)), output.ToString(), error.ToString());
     }
