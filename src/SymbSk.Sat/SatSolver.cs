@@ -214,8 +214,13 @@ internal sealed class SatSolver
         decider.Bump(analyzer.Involved.AsSpan());
         schedule.Learned(analyzer.Glue);
         Backtrack(analyzer.JumpLevel);
-        var header = new ClauseHeader { Flags = ClauseFlags.Learned, Glue = (short)analyzer.Glue, Lives = ConflictAnalyzer.LivesFor(
-            analyzer.Glue) };
+        var header = new ClauseHeader
+        {
+            Flags = ClauseFlags.Learned,
+            Glue = (short)analyzer.Glue,
+            Lives = ConflictAnalyzer.LivesFor(
+            analyzer.Glue)
+        };
         if (Store(literals, header, id) is not ClauseArena.NoClause and var clause)
         {
             propagator.Assign(literals[0], clause);

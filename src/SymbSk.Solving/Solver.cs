@@ -23,7 +23,8 @@ public static class Solver
         catch (Exception exception) when (exception is OperationCanceledException or OutOfMemoryException or BddLimitException)
         {
             return new SolveResult(
-                Answer.Unknown) { Reason = exception is OperationCanceledException ? limits.Reason : Limits.MemoryReason };
+                Answer.Unknown)
+            { Reason = exception is OperationCanceledException ? limits.Reason : Limits.MemoryReason };
         }
     }
 

@@ -65,7 +65,8 @@ internal static class SvgWriter
         {
             graph.Edges.Add(new Edge(
                 graph.Nodes[from],
-                graph.Nodes[to]) { Separation = rows.IndexOf(picture.Nodes[to].Row) - rows.IndexOf(picture.Nodes[from].Row) });
+                graph.Nodes[to])
+            { Separation = rows.IndexOf(picture.Nodes[to].Row) - rows.IndexOf(picture.Nodes[from].Row) });
         }
 
         new LayeredLayout(graph, new SugiyamaLayoutSettings { NodeSeparation = 14, LayerSeparation = 36 }).Run();

@@ -194,6 +194,7 @@ internal sealed class Learner(SearchState state, ProofSteps? proof, Action<Liter
         }
 
         return new Constraint(
-            [.. literals], owner, proof?.Add(literals.AsSpan(), chain.AsSpan()) ?? 0) { Glue = glue, LastUsed = Conflicts };
+            [.. literals], owner, proof?.Add(literals.AsSpan(), chain.AsSpan()) ?? 0)
+        { Glue = glue, LastUsed = Conflicts };
     }
 }

@@ -294,7 +294,8 @@ internal sealed class SymbolicFormula
         return new SymbolicClause(
             draft.Literals,
             draft.Set,
-            draft.Id) { Support = support, SetSize = size, IsCube = length >= 0, Hash = hash, IsInput = isLoading };
+            draft.Id)
+        { Support = support, SetSize = size, IsCube = length >= 0, Hash = hash, IsInput = isLoading };
     }
 
     private void Link(SymbolicClause clause)

@@ -108,8 +108,12 @@ public class DiagramTests
         Diagram[] roots = [Build(manager, table), manager.False];
         manager.Sift();
         var text = new StringWriter();
-        new Dddmp(roots) { RootNames = ["f", "zero"], VariableNames = manager.Order.ToDictionary(
-            index => index, index => $"x{index}") }.Write(text);
+        new Dddmp(roots)
+        {
+            RootNames = ["f", "zero"],
+            VariableNames = manager.Order.ToDictionary(
+            index => index, index => $"x{index}")
+        }.Write(text);
         var other = new BddManager();
         var read = Dddmp.Read(new StringReader(text.ToString()), other);
         CollectionAssert.AreEqual(manager.Order.ToArray(), other.Order.ToArray());

@@ -12,8 +12,14 @@ public class ProofTests
         var (formula, answer) = random.Next(3) == 0 && RandomFormulas.Qcir(random, true) is var (text, value)
             ? (Formula.Parse(text), value)
             : RandomFormulas.Qbf(random);
-        var options = new SolveOptions { Proof = ProofKind.Resolution, LongDistance = random.Next(
-            2) == 0, Dual = random.Next(2) == 0, Seed = random.Next(3) };
+        var options = new SolveOptions
+        {
+            Proof = ProofKind.Resolution,
+            LongDistance = random.Next(
+            2) == 0,
+            Dual = random.Next(2) == 0,
+            Seed = random.Next(3)
+        };
         var result = Solver.Solve(formula, options);
         Assert.AreEqual(answer, result.Answer);
         Expect.Valid(formula, result.Proof, answer);
