@@ -17,8 +17,8 @@ internal sealed class StatusLine(TextWriter writer)
             Clear();
             shownFrame = frame;
             var text = phase[..Math.Min(phase.Length, Math.Max(10, console.Profile.Width - 28))];
-            console.MarkupInterpolated(
-                $"[green]{spinner.Frames[(int)(frame % spinner.Frames.Count)]}[/] {text} [grey]{elapsed.TotalSeconds:F1} s, {Environment.WorkingSet >> 20} MB[/]");
+            var usage = $"{elapsed.TotalSeconds:F1} s, {Environment.WorkingSet >> 20} MB";
+            console.MarkupInterpolated($"[green]{spinner.Frames[(int)(frame % spinner.Frames.Count)]}[/] {text} [grey]{usage}[/]");
         }
     }
 

@@ -100,12 +100,12 @@ internal abstract class CertifyingCommand : Subcommand
 
     protected void Save(Session session, Certificate certificate, string path, Action<System.Text.Json.Utf8JsonWriter>? board = null) =>
         session.Write(path, () =>
-    {
-        var drawing = new DrawingOptions(Value(plain), Value(legend), ChosenVariables.Length > 0 ? null : board);
-        CertificateFiles.Save(
-            ChosenVariables.Length > 0 ? certificate.Only(ChosenVariables) : certificate,
-            path,
-            drawing,
-            new Budget(session.Token));
-    });
+        {
+            var drawing = new DrawingOptions(Value(plain), Value(legend), ChosenVariables.Length > 0 ? null : board);
+            CertificateFiles.Save(
+                ChosenVariables.Length > 0 ? certificate.Only(ChosenVariables) : certificate,
+                path,
+                drawing,
+                new Budget(session.Token));
+        });
 }

@@ -218,8 +218,7 @@ internal sealed class SatSolver
         {
             Flags = ClauseFlags.Learned,
             Glue = (short)analyzer.Glue,
-            Lives = ConflictAnalyzer.LivesFor(
-            analyzer.Glue)
+            Lives = ConflictAnalyzer.LivesFor(analyzer.Glue),
         };
         if (Store(literals, header, id) is not ClauseArena.NoClause and var clause)
         {

@@ -22,9 +22,8 @@ public static class Solver
         }
         catch (Exception exception) when (exception is OperationCanceledException or OutOfMemoryException or BddLimitException)
         {
-            return new SolveResult(
-                Answer.Unknown)
-            { Reason = exception is OperationCanceledException ? limits.Reason : Limits.MemoryReason };
+            var reason = exception is OperationCanceledException ? limits.Reason : Limits.MemoryReason;
+            return new SolveResult(Answer.Unknown) { Reason = reason };
         }
     }
 

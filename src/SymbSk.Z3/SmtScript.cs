@@ -18,8 +18,8 @@ internal static class SmtScript
         text.Append("(assert ");
         foreach (var block in prefix.Blocks.Where(block => block.Length > 0 && !functions.ContainsKey(block[0])))
         {
-            text.Append(
-                $"({(prefix.IsUniversal(block[0]) ? "forall" : "exists")} ({string.Concat(block.Select(variable => $"({Name(variable)} Bool)"))})\n");
+            var bound = string.Concat(block.Select(variable => $"({Name(variable)} Bool)"));
+            text.Append($"({(prefix.IsUniversal(block[0]) ? "forall" : "exists")} ({bound})\n");
             open++;
         }
 

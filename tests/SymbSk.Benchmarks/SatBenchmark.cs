@@ -20,8 +20,8 @@ internal static class SatBenchmark
                 [Solve(path), Shell.Solve($"minisat {Shell.Quote(path)}", Limit), Shell.Solve($"cadical {Shell.Quote(path)}", Limit)];
             var answer = runs.Select(run => run.Answer).Where(found => found != Answer.Unknown).Distinct().SingleOrDefault();
             totals = [.. totals.Zip(runs, (total, run) => total + run.Seconds)];
-            Console.WriteLine(
-                $"| {name} | {answer.Word()} | {string.Join(" | ", runs.Select(run => $"{run.Seconds:F2}{(run.Answer == Answer.Unknown ? " (none)" : "")}"))} |");
+            var cells = runs.Select(run => $"{run.Seconds:F2}{(run.Answer == Answer.Unknown ? " (none)" : "")}");
+            Console.WriteLine($"| {name} | {answer.Word()} | {string.Join(" | ", cells)} |");
         }
 
         Console.WriteLine($"| total | | {string.Join(" | ", totals.Select(total => $"{total:F1}"))} |");

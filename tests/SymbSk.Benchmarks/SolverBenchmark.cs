@@ -24,9 +24,9 @@ internal static class SolverBenchmark
             .Select(file => Measure(file, solvers, limit)).ToList();
         var times = solvers.Select((_, at) => runs.Where(run => run[at].Answer != Answer.Unknown)
             .Select(run => run[at].Seconds).Order().ToList()).ToList();
+        double Par2(List<double> solved) => (solved.Sum() + (2 * limit * (files.Count - solved.Count))) / files.Count;
         var table = $"| Solver | Solved of {files.Count} in {limit} s | PAR-2 |\n|---|---|---|\n"
-            + string.Concat(solvers.Zip(times, (solver, solved) =>
-            $"| {solver[0]} | {solved.Count} | {(solved.Sum() + (2 * limit * (files.Count - solved.Count))) / files.Count:F1} s |\n"));
+            + string.Concat(solvers.Zip(times, (solver, solved) => $"| {solver[0]} | {solved.Count} | {Par2(solved):F1} s |\n"));
         File.WriteAllText(Path.Combine(output, "table.md"), table);
         File.WriteAllText(Path.Combine(output, "cactus.svg"), Plot([.. solvers.Select(solver => solver[0])], times, files.Count, limit));
         File.WriteAllLines(
@@ -44,8 +44,10 @@ internal static class SolverBenchmark
     {
         var scratch = Directory.CreateTempSubdirectory();
         var copy = Path.Combine(scratch.FullName, Path.GetFileName(file).Replace(".gz", ""));
-        using (Stream source = file.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(
-            File.OpenRead(file), CompressionMode.Decompress) : File.OpenRead(file), target = File.Create(copy))
+        using (Stream source = file.EndsWith(".gz", StringComparison.Ordinal)
+            ? new GZipStream(File.OpenRead(file), CompressionMode.Decompress)
+            : File.OpenRead(file))
+        using (var target = File.Create(copy))
         {
             source.CopyTo(target);
         }
@@ -60,15 +62,16 @@ internal static class SolverBenchmark
         const double Fastest = 0.001;
         double X(double solved) => 70 + (560 * solved / Math.Max(count, 1));
         double Y(double seconds) => 330 - (310 * Math.Log(Math.Max(seconds, Fastest) / Fastest) / Math.Log(limit / Fastest));
-        var svg =
-            new StringBuilder(
-                """<svg xmlns="http://www.w3.org/2000/svg" width="660" height="380" font-family="Helvetica, Arial, sans-serif" font-size="13">""");
-        svg.AppendLine(
-            """<rect width="100%" height="100%" fill="white"/><text x="350" y="370" text-anchor="middle">instances solved, each within the time shown</text>""");
+        var svg = new StringBuilder("""
+            <svg xmlns="http://www.w3.org/2000/svg" width="660" height="380" font-family="Helvetica, Arial, sans-serif" font-size="13">
+            <rect width="100%" height="100%" fill="white"/>
+            <text x="350" y="370" text-anchor="middle">instances solved, each within the time shown</text>
+
+            """);
         for (var seconds = Fastest; seconds <= limit * 1.001; seconds *= 10)
         {
-            svg.AppendLine(
-                $"""<path d="M70 {Y(seconds):F1}H630" stroke="#dde2e9"/><text x="62" y="{Y(seconds) + 4:F1}" text-anchor="end">{seconds:0.###} s</text>""");
+            svg.AppendLine($"""<path d="M70 {Y(seconds):F1}H630" stroke="#dde2e9"/>""");
+            svg.AppendLine($"""<text x="62" y="{Y(seconds) + 4:F1}" text-anchor="end">{seconds:0.###} s</text>""");
         }
 
         for (var solved = 0; solved <= count; solved += count > 50 ? count / 50 * 10 : Math.Max(1, count / 5))
@@ -80,8 +83,8 @@ internal static class SolverBenchmark
         {
             var points = string.Join(' ', times[at].Select((seconds, index) => $"{X(index + 1):F1},{Y(seconds):F1}"));
             svg.AppendLine($"""<polyline points="{points}" fill="none" stroke-width="2" stroke="{Colours[at % Colours.Length]}"/>""");
-            svg.AppendLine(
-                $"""<text x="80" y="{42 + (18 * at)}" fill="{Colours[at % Colours.Length]}">{WebUtility.HtmlEncode(name)}: {times[at].Count}</text>""");
+            var label = $"{WebUtility.HtmlEncode(name)}: {times[at].Count}";
+            svg.AppendLine($"""<text x="80" y="{42 + (18 * at)}" fill="{Colours[at % Colours.Length]}">{label}</text>""");
         }
 
         return svg.AppendLine("</svg>").ToString();

@@ -44,8 +44,8 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
         var message = claim == Answer.False ? "the matrix can be satisfied"
             : formula.IsCircuit ? "the circuit's output is false"
             : $"{DescribeClause(formula, failed)} is not satisfied";
-        return CheckResult.Invalid(message, prefix.Variables.Where(
-            variable => !functions.ContainsKey(variable)).ToDictionary(variable => formula.Names[variable], play));
+        var opposing = prefix.Variables.Where(variable => !functions.ContainsKey(variable));
+        return CheckResult.Invalid(message, opposing.ToDictionary(variable => formula.Names[variable], play));
     }
 
     private CheckResult Check(

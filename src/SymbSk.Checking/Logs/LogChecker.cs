@@ -147,8 +147,9 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
             Literal[] existentials = [.. clause.Where(literal => !prefix.IsUniversal(literal))];
             var length = Literal.Normalize(existentials);
             var set = clause.Where(prefix.IsUniversal).OrderByDescending(literal => levels[literal.Variable])
-                .Aggregate(Edge.True ^ (length < 0), (cube, literal) =>
-                Kernel.And(cube, Kernel.Literal(levels[literal.Variable], literal.IsNegative)));
+                .Aggregate(
+                    Edge.True ^ (length < 0),
+                    (cube, literal) => Kernel.And(cube, Kernel.Literal(levels[literal.Variable], literal.IsNegative)));
             RequireMade(id, existentials.AsSpan(0, Math.Max(length, 0)), set);
         }
     }

@@ -39,8 +39,10 @@ internal sealed class RatChecker
         var last = proof.Count - 1;
         var likely = proof.Answer != Answer.Unknown ? proof.Answer : Answers.Of(last >= 0 && proof.Kind(last) == RatStep.Delete);
         var result = new RatChecker(formula, proof, budget).Check(likely);
-        return result.Validity != Validity.Valid && new RatChecker(formula, proof, budget).Check(
-            likely.Opposite()) is { Validity: Validity.Valid } other ? other : result;
+        return result.Validity != Validity.Valid
+            && new RatChecker(formula, proof, budget).Check(likely.Opposite()) is { Validity: Validity.Valid } other
+            ? other
+            : result;
     }
 
     /// <summary>Null for a tautology, which is never stored.</summary>

@@ -31,8 +31,8 @@ internal sealed class CheckCommand : Subcommand
         var report = new Report(code).Field("result", word).Field("answer", result.Answer.Word())
             .Field("message", result.Message).Field("losingPlay", result.LosingPlay)
             .Line(result.Validity == Validity.Valid
-            ? $"valid: the formula is {result.Answer.Word()} ({result.Message})"
-            : $"{word}: {result.Message}");
+                ? $"valid: the formula is {result.Answer.Word()} ({result.Message})"
+                : $"{word}: {result.Message}");
         return result.LosingPlay is { Count: > 0 } play
             ? report.Line($"losing play: {string.Join(' ', play.Select(QueryCommand.Format))}")
             : report;

@@ -58,8 +58,8 @@ internal sealed class SolveCommand : CertifyingCommand
         // A DQBF has functions only if it is true, and a DQRAT proof only if it is false.
         if (Value(check) && (formula.Prefix.HasDependencySets || options.Proof == ProofKind.Dqrat))
         {
-            options =
-                options with { Certificate = true, Proof = options.Proof == ProofKind.None && options.Engine != Engine.Symbolic ? ProofKind.Dqrat : options.Proof };
+            var refutable = options.Proof == ProofKind.None && options.Engine != Engine.Symbolic;
+            options = options with { Certificate = true, Proof = refutable ? ProofKind.Dqrat : options.Proof };
             options = options with { Log = options.Log || options.Proof == ProofKind.None };
         }
 

@@ -150,8 +150,12 @@ internal sealed class BlifReader(Source source)
             }
             else
             {
-                Array.ForEach(open.Add(next.Net) ? cover.Inputs : throw source.Fault(
-                    cover.Line, $"net {Source.Quote(next.Net)} depends on itself"), net => pending.Push((net, cover.Line)));
+                if (!open.Add(next.Net))
+                {
+                    throw source.Fault(cover.Line, $"net {Source.Quote(next.Net)} depends on itself");
+                }
+
+                Array.ForEach(cover.Inputs, net => pending.Push((net, cover.Line)));
             }
         }
 

@@ -56,9 +56,11 @@ internal static class HtmlWriter
         json.List(name, numbers, json.WriteNumberValue);
 
     /// <summary>Two numbers per node: a gate's operands, or -1 and an input's index.</summary>
-    public static void Gates(this Utf8JsonWriter json, string name, Aig aig) =>
-        json.Numbers(name, Enumerable.Range(0, aig.Count).Select(Signal.OfNode).SelectMany(
-            node => new[] { aig.Left(node).Code, aig.Right(node).Code }));
+    public static void Gates(this Utf8JsonWriter json, string name, Aig aig)
+    {
+        var nodes = Enumerable.Range(0, aig.Count).Select(Signal.OfNode);
+        json.Numbers(name, nodes.SelectMany(node => new[] { aig.Left(node).Code, aig.Right(node).Code }));
+    }
 
     /// <summary>Without complemented arcs: nodes 0 and 1 are the sinks, and any other is its input, its level and two nodes.</summary>
     private static void WriteForest(Forest forest, Utf8JsonWriter json)

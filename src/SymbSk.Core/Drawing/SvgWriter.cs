@@ -63,10 +63,8 @@ internal static class SvgWriter
         // An arc as long as the rows between its ends puts every node of one variable on one layer.
         foreach (var (from, to, _) in picture.Arcs)
         {
-            graph.Edges.Add(new Edge(
-                graph.Nodes[from],
-                graph.Nodes[to])
-            { Separation = rows.IndexOf(picture.Nodes[to].Row) - rows.IndexOf(picture.Nodes[from].Row) });
+            var separation = rows.IndexOf(picture.Nodes[to].Row) - rows.IndexOf(picture.Nodes[from].Row);
+            graph.Edges.Add(new Edge(graph.Nodes[from], graph.Nodes[to]) { Separation = separation });
         }
 
         new LayeredLayout(graph, new SugiyamaLayoutSettings { NodeSeparation = 14, LayerSeparation = 36 }).Run();
@@ -84,8 +82,9 @@ internal static class SvgWriter
         foreach (var (edge, arc) in graph.Edges.Zip(picture.Arcs))
         {
             var curve = edge.Curve;
-            writer.WriteLine(Line(Enumerable.Range(0, Samples + 1).Select(
-                step => Place(curve[curve.ParStart + ((curve.ParEnd - curve.ParStart) * step / Samples)])), arc.Stroke));
+            var points = Enumerable.Range(0, Samples + 1)
+                .Select(step => Place(curve[curve.ParStart + ((curve.ParEnd - curve.ParStart) * step / Samples)]));
+            writer.WriteLine(Line(points, arc.Stroke));
         }
 
         foreach (var (node, (label, shape, _)) in graph.Nodes.Zip(picture.Nodes))

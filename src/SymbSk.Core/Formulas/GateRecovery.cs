@@ -38,8 +38,8 @@ internal sealed class GateRecovery
             FindChoices(variable);
         }
 
-        foreach (var variable in prefix.Variables.OrderBy(
-            variable => (prefix.Level(variable), hasCandidate[variable.Index], Width(variable))))
+        var ordered = prefix.Variables.OrderBy(variable => (prefix.Level(variable), hasCandidate[variable.Index], Width(variable)));
+        foreach (var variable in ordered)
         {
             Settle(variable);
         }

@@ -13,8 +13,8 @@ internal static class QrpWriter
             writer.WriteLine($"c {QrpReader.NegationMark} 1");
         }
 
-        writer.Write(
-            $"p {(extension == ".qir" ? $"qir {QrpReader.QirVersion}" : extension[1..])} {numbers.MaxNumber} {steps.Count}{(isBinary ? '\0' : '\n')}");
+        var format = extension == ".qir" ? $"qir {QrpReader.QirVersion}" : extension[1..];
+        writer.Write($"p {format} {numbers.MaxNumber} {steps.Count}{(isBinary ? '\0' : '\n')}");
         if (isBinary)
         {
             writer.Flush();

@@ -193,8 +193,7 @@ internal sealed class Learner(SearchState state, ProofSteps? proof, Action<Liter
             glue = literals.Where(literal => state.IsOwn(literal, owner)).DistinctBy(literal => state.Depths[literal.Index]).Count();
         }
 
-        return new Constraint(
-            [.. literals], owner, proof?.Add(literals.AsSpan(), chain.AsSpan()) ?? 0)
-        { Glue = glue, LastUsed = Conflicts };
+        var id = proof?.Add(literals.AsSpan(), chain.AsSpan()) ?? 0;
+        return new Constraint([.. literals], owner, id) { Glue = glue, LastUsed = Conflicts };
     }
 }

@@ -291,11 +291,14 @@ internal sealed class SymbolicFormula
             support[i] = table.Level(edge);
         }
 
-        return new SymbolicClause(
-            draft.Literals,
-            draft.Set,
-            draft.Id)
-        { Support = support, SetSize = size, IsCube = length >= 0, Hash = hash, IsInput = isLoading };
+        return new SymbolicClause(draft.Literals, draft.Set, draft.Id)
+        {
+            Support = support,
+            SetSize = size,
+            IsCube = length >= 0,
+            Hash = hash,
+            IsInput = isLoading,
+        };
     }
 
     private void Link(SymbolicClause clause)

@@ -60,9 +60,8 @@ internal sealed class Relation
         // The outputs must do as well as any rival values that are chosen after them.
         var holds = new AigCopier(source, aig, aig.Input).Copy(matrix);
         var rivalHolds = new AigCopier(source, aig, variable => aig.Input(rivals.GetValueOrDefault(variable, variable))).Copy(matrix);
-        int[] levels = [.. Enumerable.Range(0, prefix.VariableCount).Select(index => prefix.IsUniversal(new Variable(index))
-            ? 1
-            : 2), .. rivals.Select(_ => 3)];
+        var ownLevels = Enumerable.Range(0, prefix.VariableCount).Select(index => prefix.IsUniversal(new Variable(index)) ? 1 : 2);
+        int[] levels = [.. ownLevels, .. rivals.Select(_ => 3)];
         var best = Skolem(new Formula(
             new Circuit(new Prefix(levels), aig, aig.Or(holds, ~rivalHolds)),
             new Names([.. Enumerable.Range(1, levels.Length)])))!;
@@ -87,10 +86,12 @@ internal sealed class Relation
         }
 
         var chosen = Match([.. prefix.Existentials.Select(variable => names[variable])], patterns.Length > 0 ? patterns : ["*"]);
-        var flat =
-            new Prefix([.. Enumerable.Range(0, prefix.VariableCount).Select(index => prefix.IsUniversal(new Variable(index)) ? 1 : 2)]);
-        return new Relation(formula.IsCircuit ? new Formula(formula.Circuit with { Prefix = flat }, names) : new Formula(
-            formula.Cnf with { Prefix = flat }, names), chosen);
+        var flat = new Prefix(
+            [.. Enumerable.Range(0, prefix.VariableCount).Select(index => prefix.IsUniversal(new Variable(index)) ? 1 : 2)]);
+        var relation = formula.IsCircuit
+            ? new Formula(formula.Circuit with { Prefix = flat }, names)
+            : new Formula(formula.Cnf with { Prefix = flat }, names);
+        return new Relation(relation, chosen);
     }
 
     private static string[] Match(IReadOnlyList<string> names, string[] patterns)

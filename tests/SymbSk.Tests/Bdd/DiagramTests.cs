@@ -108,12 +108,8 @@ public class DiagramTests
         Diagram[] roots = [Build(manager, table), manager.False];
         manager.Sift();
         var text = new StringWriter();
-        new Dddmp(roots)
-        {
-            RootNames = ["f", "zero"],
-            VariableNames = manager.Order.ToDictionary(
-            index => index, index => $"x{index}")
-        }.Write(text);
+        var names = manager.Order.ToDictionary(index => index, index => $"x{index}");
+        new Dddmp(roots) { RootNames = ["f", "zero"], VariableNames = names }.Write(text);
         var other = new BddManager();
         var read = Dddmp.Read(new StringReader(text.ToString()), other);
         CollectionAssert.AreEqual(manager.Order.ToArray(), other.Order.ToArray());

@@ -12,8 +12,8 @@ public class MutationTests
         Seeds.ForEach(800, 20_000, random =>
         {
             var (formula, _) = random.Next(4) == 0 ? RandomFormulas.Dqbf(random) : RandomFormulas.Qbf(random, 8);
-            if (Solver.Solve(formula, new SolveOptions { Engine = Engine.Symbolic }).Certificate?.ToForest(
-                Budget.Unlimited) is not { Outputs.Count: > 0 } forest)
+            var certificate = Solver.Solve(formula, new SolveOptions { Engine = Engine.Symbolic }).Certificate;
+            if (certificate?.ToForest(Budget.Unlimited) is not { Outputs.Count: > 0 } forest)
             {
                 return;
             }
@@ -21,7 +21,7 @@ public class MutationTests
             var (manager, output) = (forest.Manager, random.Next(forest.Outputs.Count));
             var region = Enumerable.Range(0, forest.Inputs.Count).Where(_ => random.Next(3) == 0)
                 .Aggregate(manager.True, (cube, input) =>
-                cube & (random.Next(2) == 0 ? manager.Variable(input) : ~manager.Variable(input)));
+                    cube & (random.Next(2) == 0 ? manager.Variable(input) : ~manager.Variable(input)));
             var leavesGap = random.Next(2) == 0;
             forest.Positive[output] = leavesGap ? forest.Positive[output] & ~region : forest.Positive[output] ^ region;
             forest.Negative[output] = leavesGap ? forest.Negative[output] & ~region : ~forest.Positive[output];

@@ -18,7 +18,7 @@ public class SweepTests
         var swept = Sweeper.Sweep(circuit, Budget.Unlimited, random.Next(2) == 0 ? long.MaxValue : random.Next(20_000));
         var plays = Enumerable.Range(0, inputs).Select(input => Enumerable.Range(0, 1024)
             .Select(word => Enumerable.Range(0, 64)
-            .Aggregate(0UL, (bits, bit) => bits | ((ulong)((((64 * word) + bit) >> input) & 1) << bit))).ToArray()).ToArray();
+                .Aggregate(0UL, (bits, bit) => bits | ((ulong)((((64 * word) + bit) >> input) & 1) << bit))).ToArray()).ToArray();
         var (before, after) = (circuit.EvaluateBatch(plays), swept.EvaluateBatch(plays));
         Assert.IsLessThanOrEqualTo(circuit.Gates.Count, swept.Gates.Count);
         for (var output = 0; output < 40; output++)

@@ -44,16 +44,14 @@ public sealed class SynthesisTests : IDisposable
     [TestMethod]
     public void Boxes_are_filled_or_proved_impossible()
     {
-        Assert.AreEqual(
-            0, scratch.Run(
-                "synthesize data/synthesis/adder.blif @boxes.aag --partial data/synthesis/adder-with-boxes.blif --completed @whole.v").Exit);
+        const string Fill = "synthesize data/synthesis/adder.blif @boxes.aag --partial data/synthesis/adder-with-boxes.blif";
+        Assert.AreEqual(0, scratch.Run($"{Fill} --completed @whole.v").Exit);
         Assert.Contains(
             "Networks are equivalent",
             scratch.Tool("berkeley-abc", "-c", $"cec whole.v {Repository.Data("synthesis/adder.blif")}"));
         Assert.AreEqual("c3=1\n", scratch.Run("query @boxes.aag a2=1 b2=1").Out);
-        Assert.AreEqual(
-            20, scratch.Run(
-                "synthesize data/synthesis/adder.blif @none.aag --partial data/synthesis/adder-with-blind-box.blif --proof @why.dqrat").Exit);
+        const string Fail = "synthesize data/synthesis/adder.blif @none.aag --partial data/synthesis/adder-with-blind-box.blif";
+        Assert.AreEqual(20, scratch.Run($"{Fail} --proof @why.dqrat").Exit);
         Assert.StartsWith("valid: the formula is false", scratch.Run("check @why.dqdimacs @why.dqrat").Out);
     }
 }

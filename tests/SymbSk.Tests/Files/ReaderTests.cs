@@ -18,8 +18,9 @@ public class ReaderTests
     public void Encodings_and_compression_are_told_by_content_and_truncation_is_refused()
     {
         using var scratch = new Scratch();
-        foreach (var encoding in new[] { Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(
-            false, false), Encoding.UTF32, Encoding.Latin1 })
+        Encoding[] encodings =
+            [Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false), Encoding.UTF32, Encoding.Latin1];
+        foreach (var encoding in encodings)
         {
             File.WriteAllText(scratch["f"], "c caf\u00e9\n" + Clean, encoding);
             Assert.AreEqual(Clean, RandomFormulas.Text(Formula.Read(scratch["f"])));

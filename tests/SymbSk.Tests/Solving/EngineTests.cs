@@ -110,9 +110,8 @@ public class EngineTests
     {
         // Forty universals in one block, but each existential meets only one.
         var clauses = string.Concat(Enumerable.Range(1, 40).Select(u => $"{u} {u + 40} 81 0\n{-u} {-u - 40} 81 0\n"));
-        var formula =
-            Formula.Parse(
-                $"p cnf 81 81\ne 81 0\na {string.Join(' ', Enumerable.Range(1, 40))} 0\ne {string.Join(' ', Enumerable.Range(41, 40))} 0\n{clauses}-81 0\n");
+        var (universals, existentials) = (string.Join(' ', Enumerable.Range(1, 40)), string.Join(' ', Enumerable.Range(41, 40)));
+        var formula = Formula.Parse($"p cnf 81 81\ne 81 0\na {universals} 0\ne {existentials} 0\n{clauses}-81 0\n");
         var grounding = new Grounding(formula.Cnf);
         Assert.IsLessThan(2000, grounding.Size);
         Expect.Valid(

@@ -84,8 +84,8 @@ public class LibraryTests
         }
 
         var chain = Enumerable.Range(1, 100_000).Select(gate => $"g{gate} = and(-g{gate - 1}, {"abcde"[gate % 5]})\n");
-        foreach (var formula in new[] { copies.Build(), Formula.Parse(
-            $"forall(a, g0)\nexists(b, c, d, e)\noutput(-g100000)\n{string.Concat(chain)}") })
+        var deep = Formula.Parse($"forall(a, g0)\nexists(b, c, d, e)\noutput(-g100000)\n{string.Concat(chain)}");
+        foreach (var formula in new[] { copies.Build(), deep })
         {
             Expect.Valid(formula, Solver.Solve(formula).Certificate, Answer.True);
         }
@@ -108,8 +108,10 @@ public class LibraryTests
                 _ => RandomFormulas.Qcir(random, false) is var (text, value) ? (Formula.Parse(text), value) : default,
             };
             Assert.AreEqual(answer, SymbSk.Z3.CrossCheck.Solve(formula, default));
-            Assert.AreEqual(Answer.True, Solver.Solve(formula).Certificate is { } certificate ? SymbSk.Z3.CrossCheck.Wins(
-                formula, certificate, default) : Answer.True);
+            if (Solver.Solve(formula).Certificate is { } certificate)
+            {
+                Assert.AreEqual(Answer.True, SymbSk.Z3.CrossCheck.Wins(formula, certificate, default));
+            }
         });
         Assert.AreEqual(Answer.False, SymbSk.Z3.CrossCheck.Wins(
             Formula.Parse("p cnf 1 1\n1 0\n"), new CircuitCertificate(Answer.True, [], ["1"], new Aig(), [Signal.False]), default));

@@ -15,10 +15,9 @@ public class ProofTests
         var options = new SolveOptions
         {
             Proof = ProofKind.Resolution,
-            LongDistance = random.Next(
-            2) == 0,
+            LongDistance = random.Next(2) == 0,
             Dual = random.Next(2) == 0,
-            Seed = random.Next(3)
+            Seed = random.Next(3),
         };
         var result = Solver.Solve(formula, options);
         Assert.AreEqual(answer, result.Answer);
@@ -141,8 +140,12 @@ public class ProofTests
     [TestMethod]
     public void Long_distance_proofs_of_crafted_families_can_be_rewritten()
     {
-        foreach (var formula in new[] { Families.Kbkf(4), Families.Kbkf(3, hardForQu: true), Families.Kbkf(
-            3, hardForLq: true), Families.KbkfLqu(2), Families.Equality(4), Families.Parity(5) })
+        Formula[] formulas =
+        [
+            Families.Kbkf(4), Families.Kbkf(3, hardForQu: true), Families.Kbkf(3, hardForLq: true), Families.KbkfLqu(2),
+            Families.Equality(4), Families.Parity(5),
+        ];
+        foreach (var formula in formulas)
         {
             Assert.AreEqual(Answer.False, BruteForce.Solve(formula));
             var proof = (QProof)Solver.Solve(formula, new SolveOptions { Proof = ProofKind.Resolution, LongDistance = true }).Proof;
