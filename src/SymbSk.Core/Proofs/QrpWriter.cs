@@ -1,11 +1,10 @@
 namespace SymbSk;
 
-/// <summary>Writes a derivation as QRP, binary QRP or QIR.</summary>
+/// <summary>Writes a proof's steps as QRP, binary QRP or QIR. Only QIR takes more than two antecedents.</summary>
 internal static class QrpWriter
 {
-    public static void Write(QProof proof, Derivation derivation, string extension, Stream stream)
+    public static void Write(QProof proof, ProofSteps steps, string extension, Stream stream)
     {
-        var steps = derivation.ToSteps(condensed: extension == ".qir");
         var (numbers, isBinary) = (proof.Numbers, extension == ".bqrp");
         using var writer = OutputFile.Text(stream);
         if (proof.RefutesNegation)

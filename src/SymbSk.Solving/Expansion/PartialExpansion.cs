@@ -107,6 +107,18 @@ internal sealed class PartialExpansion : IClauseSink
             ? solver.Core.ToArray().Where(selectors.ContainsKey).Select(selector => selectors[selector])
             : instances.Select(instance => instance.Leaf)).Select(PathTo)];
 
+    /// <summary>As <see cref="Refutation"/>, but where a proof was kept, without the instances that it does not rest on.</summary>
+    public List<Literal[][]> TrimmedRefutation()
+    {
+        if (solver.Proof is not { } proof)
+        {
+            return Refutation();
+        }
+
+        var used = proof.Core().Where(id => proof.Chain(id).IsEmpty).Select(proof.Tag).ToHashSet();
+        return [.. instances.Where(instance => used.Contains(instance.Leaf.Id)).Select(instance => PathTo(instance.Leaf))];
+    }
+
     /// <summary>After a failure, the opponent's functions for its later blocks, given its outer values.</summary>
     public void Extract(Strategy strategy, bool[] values, Budget later)
     {

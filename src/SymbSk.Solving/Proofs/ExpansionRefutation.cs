@@ -69,26 +69,50 @@ internal abstract class ExpansionRefutation(Formula formula, Budget budget)
 
     private void Preprocess()
     {
+        var clause = new List<Literal>();
         foreach (var original in formula.Cnf.Clauses)
         {
-            var clause = original.ToArray().Distinct().ToList();
-            if (Literal.Normalize(original.ToArray()) < 0)
-            {
-                continue;
-            }
-
             budget.Spend(8);
-            bool IsSeen(Literal universal) =>
-                clause.Exists(other => !Prefix.IsUniversal(other) && Prefix.Sees(other.Variable, universal.Variable));
-            foreach (var universal in clause.Where(literal => Prefix.IsUniversal(literal) && !IsSeen(literal))
-                .OrderByDescending(Place).ToList())
+            clause.Clear();
+            clause.AddRange(original);
+            if (Literal.Normalize(clause.AsSpan()) is >= 0 and var length)
             {
-                clause.Remove(universal);
-                Proof.Add(RatStep.Reduce, [.. clause.Prepend(universal).Select(Numbers.Number)]);
+                clause.RemoveRange(length, clause.Count - length);
+                Reduce(clause);
+                Clauses.Add(clause.AsSpan());
             }
-
-            Clauses.Add(clause.AsSpan());
         }
+    }
+
+    private void Reduce(List<Literal> clause)
+    {
+        List<Literal>? unseen = null;
+        foreach (var literal in clause)
+        {
+            if (Prefix.IsUniversal(literal) && !IsSeen(literal.Variable, clause))
+            {
+                (unseen ??= []).Add(literal);
+            }
+        }
+
+        foreach (var universal in unseen?.OrderByDescending(Place) ?? Enumerable.Empty<Literal>())
+        {
+            clause.Remove(universal);
+            Proof.Add(RatStep.Reduce, [.. clause.Prepend(universal).Select(Numbers.Number)]);
+        }
+    }
+
+    private bool IsSeen(Variable universal, List<Literal> clause)
+    {
+        foreach (var other in clause)
+        {
+            if (!Prefix.IsUniversal(other) && Prefix.Sees(other.Variable, universal))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private void Instantiate(List<Literal[]> plays)
@@ -121,22 +145,33 @@ internal abstract class ExpansionRefutation(Formula formula, Budget budget)
         }
     }
 
+    /// <summary>
+    /// In a QBF, a reduced clause's deepest copy fixes the rest of its instance. So without a copy that this play made,
+    /// the instance is one that the solver has already.
+    /// </summary>
     private void AddInstances(BitArray values, Variable[] copies)
     {
-        var instance = new List<Literal>();
+        var (instance, firstNewCopy) = (new List<Literal>(), solver.VariableCount);
         solver.EnsureVariables(origins.Count);
         budget.Spend(Clauses.LiteralCount);
         for (var index = 0; index < Clauses.Count; index++)
         {
-            var isSatisfied = false;
+            var (isSatisfied, isNew) = (false, Plays.Count == 0 || Prefix.HasDependencySets);
             instance.Clear();
             foreach (var literal in Clauses[index])
             {
-                isSatisfied |= Prefix.IsUniversal(literal) && values[literal.Index] != literal.IsNegative;
-                instance.AddRange(Prefix.IsUniversal(literal) ? [] : [copies[literal.Index].Is(!literal.IsNegative)]);
+                if (Prefix.IsUniversal(literal))
+                {
+                    isSatisfied |= values[literal.Index] != literal.IsNegative;
+                }
+                else
+                {
+                    instance.Add(copies[literal.Index].Is(!literal.IsNegative));
+                    isNew |= copies[literal.Index].Index >= firstNewCopy;
+                }
             }
 
-            if (!isSatisfied)
+            if (isNew && !isSatisfied)
             {
                 solver.AddTagged(instance.AsSpan(), tags.Count);
                 tags.Add((index, Plays.Count));

@@ -21,7 +21,10 @@ internal static class Searching
         Func<Strategy, Strategy> lift = isTrue && isDual ? formula.FromNegation : formula.FromCnf;
         return new Verdict(result.Answer, later => lift(ProofStrategies.Extract(subject.Cnf, steps.Value, isTrue && !isDual, later)))
         {
-            Prove = _ => new QProof(subject.Cnf.Prefix, subject.Numbers, steps.Value, isTrue && !isDual, isTrue && isDual),
+            Prove = _ => new QProof(subject.Cnf.Prefix, subject.Numbers, steps.Value, isTrue && !isDual, isTrue && isDual)
+            {
+                IsCondensed = true,
+            },
         };
     }
 }
