@@ -161,6 +161,14 @@ public class ProofTests
     {
         using var scratch = new Scratch();
         var (formula, answer) = RandomFormulas.Qbf(random);
+        var clauses = formula.Cnf.Clauses;
+
+        // Given only tautologies, DepQBF cites a step that it never wrote.
+        if (Enumerable.Range(0, clauses.Count).All(index => Literal.Normalize(clauses[index].ToArray()) < 0))
+        {
+            return;
+        }
+
         var trace = scratch.Tool(
             "depqbf", "--trace", "--dep-man=simple", "--traditional-qcdcl", "--no-qbce-dynamic",
             scratch.Write("f.qdimacs", RandomFormulas.Text(formula)));
