@@ -103,23 +103,14 @@ internal sealed class QProof(Prefix prefix, Names numbers, ProofSteps steps, boo
     /// <summary>Whether the steps are linear chains already, as the search engine's are. QIR then stores them as they stand.</summary>
     public bool IsCondensed { get; init; }
 
-    public override void Save(string path) =>
-        Save(path, condensed => condensed && IsCondensed
-            ? steps
-            : Derivation.Of(prefix, steps, isOnCubes, leaf => leaf, Budget.Unlimited).ToSteps(condensed));
+    public override void Save(string path) => Save(path, null);
 
-    public void Save(string path, Derivation derivation) => Save(path, derivation.ToSteps);
+    public void Save(string path, Derivation? derivation) => OutputFile.Write(
+        Handles(path) ? path : throw new UsageException($"{path}: a resolution proof is written as .qrp, .bqrp or .qir"),
+        stream => QrpWriter.Write(this, derivation, OutputFile.Extension(path), stream));
 
     /// <summary>The steps in the variables of the formula that they are about.</summary>
     public ProofSteps StepsFor(Formula target) => steps.Core(steps.Count - 1, literal =>
         (target.Numbers.Find(numbers.Number(literal.Variable))
             ?? throw new UsageException($"the formula has no variable {numbers[literal.Variable]}")).Is(!literal.IsNegative));
-
-    private void Save(string path, Func<bool, ProofSteps> stored)
-    {
-        var extension = Handles(path)
-            ? OutputFile.Extension(path)
-            : throw new UsageException($"{path}: a resolution proof is written as .qrp, .bqrp or .qir");
-        OutputFile.Write(path, stream => QrpWriter.Write(this, stored(extension == ".qir"), extension, stream));
-    }
 }

@@ -1,10 +1,14 @@
 namespace SymbSk;
 
-/// <summary>Writes a proof's steps as QRP, binary QRP or QIR. Only QIR takes more than two antecedents.</summary>
+/// <summary>Writes a proof, or a given derivation of it, as QRP, binary QRP or QIR.</summary>
 internal static class QrpWriter
 {
-    public static void Write(QProof proof, ProofSteps steps, string extension, Stream stream)
+    public static void Write(QProof proof, Derivation? derivation, string extension, Stream stream)
     {
+        var isQir = extension == ".qir";
+        var steps = derivation is null && isQir && proof.IsCondensed
+            ? proof.Steps
+            : (derivation ?? Derivation.Of(proof.Prefix, proof.Steps, proof.IsOnCubes, leaf => leaf, Budget.Unlimited)).ToSteps(isQir);
         var (numbers, isBinary) = (proof.Numbers, extension == ".bqrp");
         using var writer = OutputFile.Text(stream);
         if (proof.RefutesNegation)
@@ -12,7 +16,7 @@ internal static class QrpWriter
             writer.WriteLine($"c {QrpReader.NegationMark} 1");
         }
 
-        var format = extension == ".qir" ? $"qir {QrpReader.QirVersion}" : extension[1..];
+        var format = isQir ? $"qir {QrpReader.QirVersion}" : extension[1..];
         writer.Write($"p {format} {numbers.MaxNumber} {steps.Count}{(isBinary ? '\0' : '\n')}");
         if (isBinary)
         {

@@ -101,22 +101,14 @@ internal sealed class PartialExpansion : IClauseSink
         return true;
     }
 
-    /// <summary>After a failure, sequences of the opponent's moves that together beat every move.</summary>
-    public List<Literal[][]> Refutation() =>
-        [.. (tracksCores
-            ? solver.Core.ToArray().Where(selectors.ContainsKey).Select(selector => selectors[selector])
-            : instances.Select(instance => instance.Leaf)).Select(PathTo)];
-
-    /// <summary>As <see cref="Refutation"/>, but where a proof was kept, without the instances that it does not rest on.</summary>
-    public List<Literal[][]> TrimmedRefutation()
+    /// <summary>After a failure, sequences of the opponent's moves that together beat every move. A core or a proof narrows them.</summary>
+    public List<Literal[][]> Refutation()
     {
-        if (solver.Proof is not { } proof)
-        {
-            return Refutation();
-        }
-
-        var used = proof.Core().Where(id => proof.Chain(id).IsEmpty).Select(proof.Tag).ToHashSet();
-        return [.. instances.Where(instance => used.Contains(instance.Leaf.Id)).Select(instance => PathTo(instance.Leaf))];
+        var used = solver.Proof is { } proof ? proof.Core().Where(id => proof.Chain(id).IsEmpty).Select(proof.Tag).ToHashSet() : null;
+        var leaves = tracksCores
+            ? solver.Core.ToArray().Where(selectors.ContainsKey).Select(selector => selectors[selector])
+            : instances.Select(instance => instance.Leaf).Where(leaf => used?.Contains(leaf.Id) != false);
+        return [.. leaves.Select(PathTo)];
     }
 
     /// <summary>After a failure, the opponent's functions for its later blocks, given its outer values.</summary>

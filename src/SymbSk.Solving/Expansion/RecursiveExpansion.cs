@@ -42,8 +42,8 @@ internal sealed class RecursiveExpansion(Circuit circuit, bool forStrategy, Budg
 
     private List<Literal[][]> Refutation(int level) => level == blocks.Length ? [[]] : At(level).Refutation();
 
-    private List<Literal[]> Plays(int loser) => (loser == blocks.Length ? [[]] : At(loser).TrimmedRefutation())
-        .ConvertAll<Literal[]>(path => [.. loser > first ? Move(first) : [], .. path.SelectMany(move => move)]);
+    private List<Literal[]> Plays(int loser) =>
+        Refutation(loser).ConvertAll<Literal[]>(path => [.. loser > first ? Move(first) : [], .. path.SelectMany(move => move)]);
 
     private PartialExpansion At(int level) => expansions[level] ??= new PartialExpansion(
         circuit, level, tracksCores: level >= first + 2 && level < blocks.Length - 1, keepsProof: forStrategy && level < first + 2, budget);

@@ -53,9 +53,7 @@ internal sealed class DqResolution(Formula formula, Budget budget)
             proof.Add(RatStep.Add, Array.ConvertAll(clause, formula.Numbers.Number));
         }
 
-        var existentials = Array.FindAll(clause, literal => !prefix.IsUniversal(literal));
-        foreach (var universal in clause.Except(existentials)
-            .Where(universal => !existentials.Any(other => prefix.Sees(other.Variable, universal.Variable))).ToList())
+        foreach (var universal in Array.FindAll(clause, literal => prefix.IsReducible(literal, clause)))
         {
             clause = Array.FindAll(clause, literal => literal != universal);
             proof.Add(RatStep.Reduce, [.. clause.Prepend(universal).Select(formula.Numbers.Number)]);

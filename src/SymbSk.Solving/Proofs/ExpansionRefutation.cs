@@ -89,7 +89,7 @@ internal abstract class ExpansionRefutation(Formula formula, Budget budget)
         List<Literal>? unseen = null;
         foreach (var literal in clause)
         {
-            if (Prefix.IsUniversal(literal) && !IsSeen(literal.Variable, clause))
+            if (Prefix.IsReducible(literal, clause.AsSpan()))
             {
                 (unseen ??= []).Add(literal);
             }
@@ -100,19 +100,6 @@ internal abstract class ExpansionRefutation(Formula formula, Budget budget)
             clause.Remove(universal);
             Proof.Add(RatStep.Reduce, [.. clause.Prepend(universal).Select(Numbers.Number)]);
         }
-    }
-
-    private bool IsSeen(Variable universal, List<Literal> clause)
-    {
-        foreach (var other in clause)
-        {
-            if (!Prefix.IsUniversal(other) && Prefix.Sees(other.Variable, universal))
-            {
-                return true;
-            }
-        }
-
-        return false;
     }
 
     private void Instantiate(List<Literal[]> plays)

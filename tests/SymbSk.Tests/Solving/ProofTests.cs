@@ -27,7 +27,7 @@ public class ProofTests
         var proof = (QProof)result.Proof;
         var stored = random.Next(4) is < 3 and var format
             ? Store(proof, new[] { ".qrp", ".bqrp", ".qir" }[format])
-            : (QProof)Expect.Reread(stream => QrpWriter.Write(proof, proof.Steps, ".qir", stream));
+            : (QProof)Expect.Reread(stream => QrpWriter.Write(proof, null, ".qir", stream));
         Assert.AreEqual(answer, Checker.Check(formula, stored, options.LongDistance ? Calculus.Lq : Calculus.Q).Answer);
         Assert.AreEqual(answer, Checker.Check(formula, Store(stored, ".qrp", rewrite: true), Calculus.Q).Answer);
         Expect.Winning(formula, ProofStrategies.Extract(formula, stored, (Optimizations)random.Next(32), Budget.Unlimited), answer);
@@ -197,6 +197,6 @@ public class ProofTests
     {
         var derivation = Derivation.Of(proof.Prefix, proof.Steps, proof.IsOnCubes, leaf => leaf, Budget.Unlimited);
         derivation = rewrite ? new LongDistanceRewriter(derivation, Budget.Unlimited).Rewrite() : derivation;
-        return (QProof)Expect.Reread(stream => QrpWriter.Write(proof, derivation.ToSteps(extension == ".qir"), extension, stream));
+        return (QProof)Expect.Reread(stream => QrpWriter.Write(proof, derivation, extension, stream));
     }
 }
