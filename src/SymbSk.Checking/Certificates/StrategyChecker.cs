@@ -34,7 +34,8 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
     public CheckResult CheckPlays(Dictionary<Variable, Signal> functions, string form)
     {
         Signal Value(Variable variable) => functions.TryGetValue(variable, out var function) ? function : Aig.Input(variable);
-        var obligations = Obligations(Value);
+        var gates = claim == Answer.False && !formula.IsCircuit ? new GateSubstitution(formula.Cnf, Aig, functions, budget) : null;
+        var obligations = gates is null ? Obligations(Value) : [[~gates.Matrix(new GateRecovery(formula.Cnf, budget).Definitions)]];
         var kind = claim == Answer.True ? (prefix.HasDependencySets ? "Henkin" : "Skolem") : "Herbrand";
         if ((Simulate(obligations) ?? Prove(obligations)) is not var (failed, play))
         {
@@ -45,7 +46,7 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
             : formula.IsCircuit ? "the circuit's output is false"
             : $"{DescribeClause(formula, failed)} is not satisfied";
         var opposing = prefix.Variables.Where(variable => !functions.ContainsKey(variable));
-        return CheckResult.Invalid(message, opposing.ToDictionary(variable => formula.Names[variable], play));
+        return CheckResult.Invalid(message, opposing.ToDictionary(variable => formula.Names[variable], gates?.Complete(play) ?? play));
     }
 
     private CheckResult Check(
@@ -81,7 +82,7 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
     /// <summary>Disjunctions of signals, each of which must hold in every play.</summary>
     private List<Signal[]> Obligations(Func<Variable, Signal> value)
     {
-        if (claim == Answer.True && !formula.IsCircuit)
+        if (!formula.IsCircuit)
         {
             var clauses = new List<Signal[]>();
             foreach (var clause in formula.Cnf.Clauses)

@@ -1,6 +1,12 @@
 namespace SymbSk;
 
 /// <summary>
+/// A literal that equals the conjunction of its operands or, as a choice, their if-then-else. A conjunction cites its long
+/// clause and then one for each operand. A choice cites two clauses for its else branch and then two for its then branch.
+/// </summary>
+internal readonly record struct GateDefinition(Literal Output, Literal[] Operands, bool IsChoice, int[] Clauses);
+
+/// <summary>
 /// Gets the circuit back from its clauses. Variables that an and, or, xor or ite gate defines from variables no deeper
 /// than themselves leave the prefix, and the gate is their function. Definitions are taken from the inputs upwards, so
 /// that no cycle forms; where that gets stuck, the outermost open variable becomes an input.
@@ -54,6 +60,9 @@ internal sealed class GateRecovery
     }
 
     public Circuit Circuit { get; }
+
+    /// <summary>The gates, each after those that it reads, with operands in the order in which the circuit joins them.</summary>
+    public List<GateDefinition> Definitions { get; } = [];
 
     public int GateCount => cnf.Prefix.VariableCount - inputs.Count;
 
@@ -190,6 +199,12 @@ internal sealed class GateRecovery
             var signal = gate.IsChoice ? aig.Ite(Of(gate.Operands[0]), Of(gate.Operands[1]), Of(gate.Operands[2])) : Conjoin(gate.Operands);
             (signals[gate.Output.Index], depths[gate.Output.Index]) = (signal ^ gate.Output.IsNegative, depth);
             Array.ForEach(gate.Clauses, index => isConsumed[index] = true);
+            if (!gate.IsChoice)
+            {
+                gate.Operands.AsSpan().Sort(gate.Clauses.AsSpan(1), (a, b) => Rank(a).CompareTo(Rank(b)));
+            }
+
+            Definitions.Add(new GateDefinition(gate.Output, gate.Operands, gate.IsChoice, gate.Clauses));
             settled.Enqueue(gate.Output.Variable);
         }
     }
@@ -204,9 +219,9 @@ internal sealed class GateRecovery
 
     private Signal Of(Literal literal) => SignalOf(literal.Variable) ^ literal.IsNegative;
 
-    private Signal Conjoin(Literal[] literals) =>
-        literals.OrderBy(literal => ((long)depths[literal.Index] << 32) | (uint)Of(literal).Code)
-            .Aggregate(Signal.True, (all, literal) => aig.And(all, Of(literal)));
+    private long Rank(Literal literal) => ((long)depths[literal.Index] << 32) | (uint)Of(literal).Code;
+
+    private Signal Conjoin(Literal[] literals) => literals.OrderBy(Rank).Aggregate(Signal.True, (all, literal) => aig.And(all, Of(literal)));
 
     private sealed record Candidate(Literal Output, Literal[] Operands, bool IsChoice, int[] Clauses)
     {
