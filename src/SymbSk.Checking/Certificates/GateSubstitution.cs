@@ -36,8 +36,7 @@ internal sealed class GateSubstitution
             var operands = Array.ConvertAll(gate.Operands, Value);
             if (values[gate.Output.Index] is null && !functions.ContainsKey(gate.Output.Variable))
             {
-                var signal = gate.IsChoice ? aig.Ite(operands[0], operands[1], operands[2]) : operands.Aggregate(Signal.True, aig.And);
-                values[gate.Output.Index] = signal ^ gate.Output.IsNegative;
+                values[gate.Output.Index] = gate.Build(aig, operands);
                 Array.ForEach(gate.Clauses, index => isBuiltIn[index] = true);
             }
         }
@@ -83,9 +82,8 @@ internal sealed class GateSubstitution
 
     private Signal Substitute(Signal function)
     {
-        var before = copier.Work;
         var signal = copier.Copy(function);
-        budget.Spend(copier.Work - before);
+        budget.Spend(copier.Work);
         return signal;
     }
 }

@@ -69,10 +69,9 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
             copier.Reset();
             foreach (var (variable, root) in group)
             {
-                var before = copier.Work;
                 owner = variable;
                 functions[variable] = copier.Copy(root);
-                budget.Spend(1 + copier.Work - before);
+                budget.Spend(1 + copier.Work);
             }
         }
 

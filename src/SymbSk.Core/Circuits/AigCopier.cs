@@ -7,7 +7,7 @@ internal sealed class AigCopier(Aig source, Aig target, Func<Variable, Signal> i
     private (int Stamp, Signal Image)[] images = [];
     private int stamp = 1;
 
-    /// <summary>Nodes copied so far.</summary>
+    /// <summary>The gates that the last copy built.</summary>
     public long Work { get; private set; }
 
     /// <summary>Forgets all copies, in constant time, after the inputs' signals have changed.</summary>
@@ -22,6 +22,7 @@ internal sealed class AigCopier(Aig source, Aig target, Func<Variable, Signal> i
 
     public Signal Copy(Signal root)
     {
+        Work = 0;
         Map(Signal.False, Signal.False);
         pending.Push(root);
         while (pending.TryPeek(out var signal))

@@ -4,7 +4,12 @@ namespace SymbSk;
 /// A literal that equals the conjunction of its operands or, as a choice, their if-then-else. A conjunction cites its long
 /// clause and then one for each operand. A choice cites two clauses for its else branch and then two for its then branch.
 /// </summary>
-internal readonly record struct GateDefinition(Literal Output, Literal[] Operands, bool IsChoice, int[] Clauses);
+internal readonly record struct GateDefinition(Literal Output, Literal[] Operands, bool IsChoice, int[] Clauses)
+{
+    /// <summary>The value of the output's variable, given those of the operands.</summary>
+    public Signal Build(Aig aig, Signal[] operands) =>
+        (IsChoice ? aig.Ite(operands[0], operands[1], operands[2]) : operands.Aggregate(Signal.True, aig.And)) ^ Output.IsNegative;
+}
 
 /// <summary>
 /// Gets the circuit back from its clauses. Variables that an and, or, xor or ite gate defines from variables no deeper
@@ -112,7 +117,7 @@ internal sealed class GateRecovery
 
             if (matched == clause.Length && clause.ToArray().Where(literal => literal != output).ToArray() is { Length: > 0 } others)
             {
-                Propose(new Candidate(
+                Propose(new GateDefinition(
                     output,
                     Array.ConvertAll(others, literal => ~literal),
                     false,
@@ -140,7 +145,7 @@ internal sealed class GateRecovery
             halves[condition] = (~other, index, mirror);
             if (halves.TryGetValue(~condition, out var half))
             {
-                Propose(new Candidate(
+                Propose(new GateDefinition(
                     variable.Positive, [condition, half.Value, ~other], true, [index, mirror, half.Positive, half.Negative]));
             }
         }
@@ -162,11 +167,11 @@ internal sealed class GateRecovery
         return found;
     }
 
-    private void Propose(Candidate candidate)
+    private void Propose(GateDefinition gate)
     {
-        hasCandidate[candidate.Output.Index] = true;
-        candidate.Missing = candidate.Operands.Length;
-        Array.ForEach(candidate.Operands, operand => (readers[operand.Index] ??= []).Add(candidate));
+        hasCandidate[gate.Output.Index] = true;
+        var candidate = new Candidate(gate);
+        Array.ForEach(gate.Operands, operand => (readers[operand.Index] ??= []).Add(candidate));
     }
 
     private void Settle(Variable variable)
@@ -183,33 +188,32 @@ internal sealed class GateRecovery
         {
             foreach (var candidate in readers[known.Index] ?? [])
             {
-                if (--candidate.Missing == 0 && signals[candidate.Output.Index] is null)
+                if (--candidate.Missing == 0 && signals[candidate.Gate.Output.Index] is null)
                 {
-                    Accept(candidate);
+                    Accept(candidate.Gate);
                 }
             }
         }
     }
 
-    private void Accept(Candidate gate)
+    private void Accept(GateDefinition gate)
     {
         var depth = gate.Operands.Max(operand => depths[operand.Index]);
         if (depth <= cnf.Prefix.Level(gate.Output) && (!cnf.Prefix.HasDependencySets || FitsDependencies(gate)))
         {
-            var signal = gate.IsChoice ? aig.Ite(Of(gate.Operands[0]), Of(gate.Operands[1]), Of(gate.Operands[2])) : Conjoin(gate.Operands);
-            (signals[gate.Output.Index], depths[gate.Output.Index]) = (signal ^ gate.Output.IsNegative, depth);
-            Array.ForEach(gate.Clauses, index => isConsumed[index] = true);
             if (!gate.IsChoice)
             {
                 gate.Operands.AsSpan().Sort(gate.Clauses.AsSpan(1), (a, b) => Rank(a).CompareTo(Rank(b)));
             }
 
-            Definitions.Add(new GateDefinition(gate.Output, gate.Operands, gate.IsChoice, gate.Clauses));
+            (signals[gate.Output.Index], depths[gate.Output.Index]) = (gate.Build(aig, Array.ConvertAll(gate.Operands, Of)), depth);
+            Array.ForEach(gate.Clauses, index => isConsumed[index] = true);
+            Definitions.Add(gate);
             settled.Enqueue(gate.Output.Variable);
         }
     }
 
-    private bool FitsDependencies(Candidate gate)
+    private bool FitsDependencies(GateDefinition gate)
     {
         Variable[] Reads(Variable variable) => supports.GetValueOrDefault(variable)
             ?? (cnf.Prefix.IsUniversal(variable) ? [variable] : cnf.Prefix.Dependencies(variable));
@@ -223,8 +227,8 @@ internal sealed class GateRecovery
 
     private Signal Conjoin(Literal[] literals) => literals.OrderBy(Rank).Aggregate(Signal.True, (all, literal) => aig.And(all, Of(literal)));
 
-    private sealed record Candidate(Literal Output, Literal[] Operands, bool IsChoice, int[] Clauses)
+    private sealed record Candidate(GateDefinition Gate)
     {
-        public int Missing { get; set; }
+        public int Missing { get; set; } = Gate.Operands.Length;
     }
 }

@@ -102,10 +102,9 @@ internal sealed class HenkinExpansion
             images[candidate.Variable.Index] = instances.Input(arbiter.Input);
             return arbiter;
         });
-        var before = instantiator.Work;
         instantiator.Reset();
         arbitration.Encoder.Assert(instantiator.Copy(matrix));
-        budget.Spend(8 * (instantiator.Work - before));
+        budget.Spend(8 * instantiator.Work);
         foreach (var arbiter in current)
         {
             if (arbitration.Encoder.Find(instances.Input(arbiter.Input)) is { IsNone: false } literal)

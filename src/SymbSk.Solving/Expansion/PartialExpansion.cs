@@ -159,10 +159,9 @@ internal sealed class PartialExpansion : IClauseSink
 
     private void Instantiate(MoveVertex leaf)
     {
-        var before = copier.Work;
         copier.Reset();
         var instance = copier.Copy(circuit.Matrix ^ (level % 2 == 1));
-        budget.Spend(16 + (4 * (copier.Work - before)));
+        budget.Spend(16 + (4 * copier.Work));
         instances.Add((leaf, instance));
         asserting = leaf;
         Literal? selector = tracksCores ? NewVariable(Signal.False).Positive : null;
