@@ -132,7 +132,8 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
     {
         var solver = new SatSolver(budget.Spend);
         var encoder = new Tseitin(Aig, new SatSink(solver), bothPolarities: true);
-        var open = obligations.Index().Where(pair => !IsEvident(pair.Item)).OrderBy(pair => pair.Item.Max(signal => (int?)signal.Node));
+        var nearby = new LocalProof(Aig, budget);
+        var open = obligations.Index().Where(pair => !nearby.Proves(pair.Item)).OrderBy(pair => pair.Item.Max(signal => (int?)signal.Node));
         foreach (var (index, signals) in open)
         {
             if (obligations.Count == 1)
@@ -149,15 +150,5 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
         }
 
         return null;
-    }
-
-    /// <summary>Whether the disjunction is true by the shape of one gate, as the clauses that define that gate are.</summary>
-    private bool IsEvident(Signal[] signals)
-    {
-        var present = signals.Length > 8 ? signals.ToHashSet() : (ICollection<Signal>)signals;
-        var steps = 8 * signals.Length;
-        bool Refutes(Signal held) => held == Signal.False || present.Contains(held)
-            || (steps-- > 0 && Aig.IsGate(held) && !held.IsNegated && (Refutes(Aig.Left(held)) || Refutes(Aig.Right(held))));
-        return signals.Any(signal => Refutes(~signal));
     }
 }

@@ -23,6 +23,13 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
             return CheckEnding(formula);
         }
 
+        return CheckSteps()
+            ?? (log.Answer == Answer.False && state.Live.Any(id => log.Clauses[id].IsEmpty) ? Accepted() : CheckEnding(Remainder()));
+    }
+
+    /// <summary>The first step that is not justified, if there is one.</summary>
+    public CheckResult? CheckSteps()
+    {
         Unless(log[0].Rule == Rule.Skolemize, "the log does not start from the formula");
         state = new LogState(formula.Cnf.Prefix, log, budget);
         for (var index = 0; index < log.Count; index++)
@@ -37,7 +44,7 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
             }
         }
 
-        return state.Live.Any(id => log.Clauses[id].IsEmpty) && log.Answer == Answer.False ? Accepted() : CheckEnding(Remainder());
+        return null;
     }
 
     private CheckResult Accepted() => CheckResult.Valid(log.Answer, $"inference log, {log.Count} steps");
@@ -51,7 +58,8 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
         }
 
         var result = new StrategyChecker(rest, log.Answer, budget).Check(log.Ending!);
-        return result.Validity == Validity.Valid ? Accepted() : CheckResult.Invalid("the strategy at the end of the log loses");
+        Unless(result.Validity == Validity.Valid, "the strategy at the end of the log loses");
+        return Accepted();
     }
 
     private Formula Remainder()
@@ -130,10 +138,13 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
         }
     }
 
-    private void RequireMade(int id, ReadOnlySpan<Literal> literals, Edge set) =>
+    private void RequireMade(int id, ReadOnlySpan<Literal> literals, Edge set)
+    {
+        Unless(state.Set(id) == set, "it makes another clause than the rule gives: the scenarios differ");
         Unless(
-            state.Set(id) == set && (set.IsFalse || LiteralsComparer.Same(log.Clauses[id], literals)),
-            "it makes another clause than the rule gives");
+            set.IsFalse || LiteralsComparer.Same(log.Clauses[id], literals),
+            "it makes another clause than the rule gives: the literals differ");
+    }
 
     private void Skolemize(LogStep step)
     {
@@ -219,9 +230,9 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
         {
             var clause = log.Clauses[step.Premises[i]].ToArray();
             Unless(clause.Contains(literal), "the literal is not in the clause");
-            Unless(
-                clashing.All(other => other != literal && clause.Contains(other) && state.IsWithin(other, literal)),
-                "a clashing literal is not an outer one of the clause");
+            Unless(!clashing.Contains(literal), "the literal is among its own clashing literals");
+            Unless(clashing.All(clause.Contains), "a clashing literal is not in the clause");
+            Unless(clashing.All(other => state.IsWithin(other, literal)), "a clashing literal is deeper than the literal");
             RequireMade(step.FirstMade + i, clause, Kernel.And(state.Set(step.Premises[i]), ~set));
         }
 
@@ -239,12 +250,17 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
         var pivot = step.Literal;
         var (defining, opposing) = (step.Premises.ToArray().ToHashSet(), step.Extras.ToArray().ToHashSet());
         var (positives, negatives) = (state.With(pivot).ToArray(), state.With(~pivot).ToArray());
-        Unless(
-            defining.IsSubsetOf(positives) && opposing.IsSubsetOf(negatives) && step.EndMade == step.FirstMade,
-            "a defining clause does not hold the variable");
+        Unless(defining.IsSubsetOf(positives), "a defining clause does not hold the literal");
+        Unless(opposing.IsSubsetOf(negatives), "an opposing clause does not hold the complement");
+        Unless(step.EndMade == step.FirstMade, "an elimination makes no clause");
+
+        // The variable's function is built from its defining clauses, so it must see their literals and their scenarios.
         Unless(
             defining.All(id => log.Clauses[id].ToArray().All(literal => state.IsWithin(literal, pivot))),
             "a defining clause holds a deeper variable");
+        Unless(
+            defining.All(id => state.Support(state.Set(id)).All(level => state.Sees(pivot, level))),
+            "a defining clause reads a universal that the variable does not see");
         Unless(defining.Count == positives.Length || Defines([.. defining, .. opposing], pivot), "the gate does not define the variable");
         foreach (var positive in positives)
         {
@@ -254,10 +270,14 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
                 budget.Spend(8);
                 var other = log.Clauses[negative].ToArray().Where(literal => literal != ~pivot).ToArray();
                 var set = other.Any(literal => own.Contains(~literal)) ? Edge.False : Kernel.And(state.Set(positive), state.Set(negative));
-                Unless(
-                    set.IsFalse || (recentResolvents.TryGetValue((positive, negative), out var id) && Kernel.Implies(set, state.Set(id))
-                        && log.Clauses[id].ToArray().All(literal => own.Contains(literal) || other.Contains(literal))),
-                    "a resolvent is missing");
+                if (!set.IsFalse)
+                {
+                    Unless(recentResolvents.TryGetValue((positive, negative), out var id), "a resolvent is missing");
+                    Unless(Kernel.Implies(set, state.Set(id)), "a resolvent lacks some of its scenarios");
+                    Unless(
+                        log.Clauses[id].ToArray().All(literal => own.Contains(literal) || other.Contains(literal)),
+                        "a resolvent holds a literal that is in neither parent");
+                }
             }
         }
 
@@ -279,15 +299,13 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
     {
         var level = state.Retire(step.Literal.Variable);
         var (premises, copies) = (step.Premises.ToArray().ToHashSet(), new Dictionary<Variable, Variable>());
-        Unless(
-            !step.Literal.IsNegative && premises.IsSupersetOf(state.WithUniversal(level)),
-            "a clause that reads the universal is left out");
+        Unless(!step.Literal.IsNegative, "a split names its universal by the positive literal");
+        Unless(premises.IsSupersetOf(state.WithUniversal(level)), "a clause that reads the universal is left out");
         foreach (var index in step.Extras)
         {
             var variable = new Variable(index);
-            Unless(
-                index <= Source.MaxVariable && state.IsExistential(variable.Positive) && state.Sees(variable.Positive, level),
-                "a copied variable does not see the universal");
+            Unless(index <= Source.MaxVariable && state.IsExistential(variable.Positive), "a copied variable is not existential");
+            Unless(state.Sees(variable.Positive, level), "a copied variable does not see the universal");
             Unless(
                 premises.IsSupersetOf(state.With(variable.Positive).Concat(state.With(variable.Negative))),
                 "a clause with a copied variable is left out");

@@ -24,9 +24,10 @@ internal sealed class LogState
         walker = new Walker(Kernel.Table);
         var isOrder = log.Order.Select(universal => universal.Index).Order()
             .SequenceEqual(prefix.Universals.Select(universal => universal.Index).Order());
+        RejectionException.Unless(isOrder, "the log's universals are not those of the prefix");
         RejectionException.Unless(
-            isOrder && log.Order.Select(prefix.Level).SequenceEqual(log.Order.Select(prefix.Level).Order()),
-            "the log's universals are not those of the prefix, in its order");
+            log.Order.Select(prefix.Level).SequenceEqual(log.Order.Select(prefix.Level).Order()),
+            "the log's universals are not in the prefix's order");
         nodes = new Edge[log.Nodes.Count];
         for (var index = 1; index < nodes.Length; index++)
         {
@@ -74,8 +75,8 @@ internal sealed class LogState
         var previous = -1;
         foreach (var literal in log.Clauses[id])
         {
-            RejectionException.Unless(
-                IsExistential(literal) && literal.Index > previous, "its clause is not a sorted set of existential literals");
+            RejectionException.Unless(IsExistential(literal), "its clause holds a literal that is not existential");
+            RejectionException.Unless(literal.Index > previous, "its clause is not a sorted set");
             previous = literal.Index;
             byLiteral.GetOrAdd(literal, () => []).Add(id);
         }

@@ -38,12 +38,14 @@ internal sealed class RatChecker
         // The file does not state its answer. Each reading is sound, so the likelier is tried first and then the other.
         var last = proof.Count - 1;
         var likely = proof.Answer != Answer.Unknown ? proof.Answer : Answers.Of(last >= 0 && proof.Kind(last) == RatStep.Delete);
-        var result = new RatChecker(formula, proof, budget).Check(likely);
-        return result.Validity != Validity.Valid
-            && new RatChecker(formula, proof, budget).Check(likely.Opposite()) is { Validity: Validity.Valid } other
+        var result = CheckAs(likely, formula, proof, budget);
+        return result.Validity != Validity.Valid && CheckAs(likely.Opposite(), formula, proof, budget) is { Validity: Validity.Valid } other
             ? other
             : result;
     }
+
+    public static CheckResult CheckAs(Answer claim, Formula formula, RatProof proof, Budget budget) =>
+        new RatChecker(formula, proof, budget).Check(claim);
 
     /// <summary>Null for a tautology, which is never stored.</summary>
     private static Literal[]? Sorted(Literal[] literals) =>
@@ -167,10 +169,9 @@ internal sealed class RatChecker
         HashSet<Literal> From(Literal universal) => reached.GetOrAdd(universal, () => Reach(store.With(universal), universal, ~universal));
         foreach (var universal in literals.Where(literal => literal.IsNegative && prefix.Sees(existential, literal)))
         {
-            Unless(
-                !(From(universal).Contains(existential) && From(~universal).Contains(~existential))
-                    && !(From(universal).Contains(~existential) && From(~universal).Contains(existential)),
-                "resolution paths need the dependency that the line removes");
+            const string Needed = "resolution paths need the dependency that the line removes";
+            Unless(!(From(universal).Contains(existential) && From(~universal).Contains(~existential)), Needed);
+            Unless(!(From(universal).Contains(~existential) && From(~universal).Contains(existential)), Needed);
             prefix.Narrow(existential, universal);
         }
     }

@@ -61,9 +61,8 @@ internal sealed class RatPrefix
 
     public void Widen(Literal existential, Literal[] universals)
     {
-        RejectionException.Unless(
-            !IsUniversal(existential) && universals.All(IsUniversal),
-            "a dependency must lead from an existential to a universal");
+        RejectionException.Unless(!IsUniversal(existential), "a universal has no dependencies");
+        RejectionException.Unless(universals.All(IsUniversal), "a dependency must be a universal");
         isDeclared[existential.Index] = true;
         OwnSet(existential).UnionWith(universals.Select(universal => universal.Variable));
     }

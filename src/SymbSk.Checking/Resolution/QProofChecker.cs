@@ -66,7 +66,7 @@ internal sealed class QProofChecker(Formula target, bool isOnCubes, Calculus all
             }
         }
 
-        return steps.Count == 0
+        return clauses is not [.., []]
             ? CheckResult.Invalid($"no step derives the empty {(isOnCubes ? "cube" : "clause")}")
             : CheckResult.Valid(answer, $"{used.Name()}-resolution{(isOnCubes ? " on cubes" : subject)}, {steps.Count} steps");
     }
@@ -103,7 +103,8 @@ internal sealed class QProofChecker(Formula target, bool isOnCubes, Calculus all
         foreach (var variable in present)
         {
             var (derived, kept) = (signs[variable.Index] & 3, signs[variable.Index] >> 2);
-            Unless(kept == derived || (kept == 0 && prefix.Level(variable) > limit), "it drops a literal that cannot be reduced");
+            Unless(kept == derived || prefix.Level(variable) > limit, "it drops a literal that cannot be reduced");
+            Unless(kept == derived || kept == 0, "it drops half of a merged literal");
             signs[variable.Index] = 0;
         }
 
@@ -147,7 +148,8 @@ internal sealed class QProofChecker(Formula target, bool isOnCubes, Calculus all
         }
 
         Unless(!pivot.IsNone, "its antecedents have no pivot");
-        Unless(signs[pivot.Index] != 3 && !other.Contains(~pivot), "its outermost clash is on a merged literal");
+        Unless(signs[pivot.Index] != 3, "its outermost clash is on a merged literal");
+        Unless(!other.Contains(~pivot), "its outermost clash is on a merged literal");
         foreach (var literal in other)
         {
             if (literal != pivot && (signs[literal.Index] & Sign(~literal)) != 0)

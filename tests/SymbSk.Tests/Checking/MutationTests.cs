@@ -90,30 +90,4 @@ public class MutationTests
         });
         Assert.IsGreaterThan(400, rejected);
     }
-
-    [TestMethod]
-    [DataRow("a 1 0\ne 2 0\n1 2 0\n-1 -2 0\n", (int)Rule.Project, -1, "another clause")]
-    [DataRow("a 1 0\ne 2 0\n1 2 0\n-1 -2 0\n", (int)Rule.Fix, 1, "left out")]
-    [DataRow("a 1 0\ne 2 0\n1 2 0\n1 -2 0\n", (int)Rule.Block, 2, "complement is needed")]
-    [DataRow("a 1 0\ne 2 0\n1 2 0\n1 -2 0\n", (int)Rule.Assign, 2, "complement is needed")]
-    [DataRow("a 1 0\ne 2 0\n1 2 0\n1 -2 0\n", (int)Rule.Eliminate, 2, "resolvent is missing")]
-    [DataRow("e 1 0\na 2 0\ne 3 0\n1 3 0\n-1 -3 0\n", (int)Rule.Eliminate, 0, "deeper variable")]
-    [DataRow("a 1 0\ne 2 0\n1 2 0\n1 -2 0\n", (int)Rule.Delete, -1, "do not imply")]
-    [DataRow("a 1 0\ne 2 0\n1 2 0\n-1 -2 0\n", (int)Rule.Derive, -1, "do not imply")]
-    [DataRow("a 1 0\ne 2 0\n1 2 0\n-1 -2 0\n", (int)Rule.Split, 0, "left out")]
-    public void Each_rule_is_rejected_without_its_side_condition(string body, int rule, int literal, string cause)
-    {
-        var formula = Formula.Parse($"p cnf 3 2\n{body}");
-        var log = new SymbSk.Solving.Symbolic.SymbolicEngine(formula.Cnf, true, Budget.Unlimited).Formula.Log;
-        log.AddStep((Rule)rule, new Literal(literal), Edge.True, [0], []);
-        for (var made = (Rule)rule switch { Rule.Delete or Rule.Eliminate => 0, Rule.Split => 2, _ => 1 }; made > 0; made--)
-        {
-            log.AddClause(log.Clauses[0].ToArray(), (Rule)rule is Rule.Block or Rule.Assign ? Edge.False : Edge.True);
-        }
-
-        log.Ending = new Strategy(Answer.True);
-        var result = Checker.Check(formula, log);
-        Assert.StartsWith($"step 2 ({(Rule)rule})", result.Message);
-        Assert.Contains(cause, result.Message);
-    }
 }

@@ -1,0 +1,113 @@
+namespace SymbSk.Checking;
+
+/// <summary>
+/// Proves a disjunction of signals from the few gates next to them. Most clauses of a formula define a gate that the
+/// certificate holds too, and a SAT call for each would propagate through the whole circuit, which is quadratic.
+/// For g = p AND u, the clause (g, not p, not u) is assumed false: p and u hold, so g does, which is the conflict.
+/// </summary>
+internal sealed class LocalProof(Aig aig, Budget budget)
+{
+    private const int BaseSteps = 128;
+    private const int StepsPerSignal = 16;
+
+    private readonly int[] heldAt = new int[2 * aig.Count];
+    private readonly List<Signal> held = [];
+
+    /// <summary>Gates that are false, and of whose operands none is known to be.</summary>
+    private readonly List<Signal> unexplained = [];
+    private int stamp;
+    private long steps;
+
+    /// <summary>True only if one of the signals is true in every play. False says nothing.</summary>
+    public bool Proves(Signal[] disjunction)
+    {
+        stamp++;
+        held.Clear();
+        unexplained.Clear();
+        heldAt[Signal.True.Code] = stamp;
+        steps = BaseSteps + ((long)StepsPerSignal * disjunction.Length);
+        budget.Spend(disjunction.Length + 4);
+        if (!Array.TrueForAll(disjunction, signal => Hold(~signal)))
+        {
+            return true;
+        }
+
+        // A balanced gate over the clause's signals is this deep.
+        var depth = int.Log2(disjunction.Length) + 1;
+        for (var next = 0; next < held.Count && steps > 0;)
+        {
+            for (var end = held.Count; next < end; next++, steps--)
+            {
+                if (!Open(held[next]))
+                {
+                    return true;
+                }
+            }
+
+            if (!Explain(depth))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Takes a signal to be true. Here and below, false means a conflict.</summary>
+    private bool Hold(Signal signal)
+    {
+        if (heldAt[signal.Code] != stamp)
+        {
+            heldAt[signal.Code] = stamp;
+            held.Add(signal);
+        }
+
+        return heldAt[(~signal).Code] != stamp;
+    }
+
+    private bool Open(Signal signal)
+    {
+        if (aig.IsGate(signal) && signal.IsNegated)
+        {
+            unexplained.Add(signal);
+        }
+
+        return !aig.IsGate(signal) || signal.IsNegated || (Hold(aig.Left(signal)) && Hold(aig.Right(signal)));
+    }
+
+    /// <summary>Where one operand of a false gate is true, the other is false.</summary>
+    private bool Explain(int depth)
+    {
+        var kept = 0;
+        foreach (var gate in unexplained.AsSpan())
+        {
+            var (left, right) = (aig.Left(gate), aig.Right(gate));
+            Signal? blamed = IsTrue(left, depth) ? right : IsTrue(right, depth) ? left : null;
+            if (blamed is not { } operand)
+            {
+                unexplained.AsSpan()[kept++] = gate;
+            }
+            else if (!Hold(~operand))
+            {
+                return false;
+            }
+        }
+
+        unexplained.Truncate(kept);
+        return true;
+    }
+
+    private bool IsTrue(Signal signal, int depth)
+    {
+        steps--;
+        if (heldAt[signal.Code] == stamp || depth == 0 || steps <= 0 || !aig.IsGate(signal))
+        {
+            return heldAt[signal.Code] == stamp;
+        }
+
+        var (left, right) = (aig.Left(signal), aig.Right(signal));
+        return signal.IsNegated
+            ? IsTrue(~left, depth - 1) || IsTrue(~right, depth - 1)
+            : IsTrue(left, depth - 1) && IsTrue(right, depth - 1);
+    }
+}

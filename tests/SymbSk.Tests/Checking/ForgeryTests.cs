@@ -1,0 +1,36 @@
+using SymbSk.Tests.Checking.Forgery;
+
+namespace SymbSk.Tests.Checking;
+
+[TestClass]
+public class ForgeryTests
+{
+    public TestContext TestContext { get; set; }
+
+    [TestMethod]
+    [DataRow("log", 1500, 60_000)]
+    [DataRow("QRAT", 1500, 60_000)]
+    [DataRow("DQRAT", 1500, 60_000)]
+    [DataRow("QRP", 6000, 400_000)]
+    [DataRow("QIR", 6000, 400_000)]
+    [DataRow("certificate", 1500, 100_000)]
+    [DataRow("merge", 60, 3000)]
+    public void No_step_that_changes_the_answer_is_accepted(string checker, int quick, int thorough)
+    {
+        var tally = new Tally();
+        Seeds.ForEach(quick, thorough, checker switch
+        {
+            "log" => random => new LogForger(random).Run(tally),
+            "QRAT" or "DQRAT" => random => new RatForger(random, isDqrat: checker == "DQRAT").Run(tally),
+            "QRP" or "QIR" => random =>
+                new ResolutionForger(random, Scenarios.Tiny(random, isDqbf: false), isCondensed: checker == "QIR").Run(tally),
+            "certificate" => random => StrategyForger.Run(random, tally),
+            _ => random => StrategyForger.Merge(random, tally),
+        });
+        TestContext.WriteLine($"{checker}: {tally.Unjustified} unjustified steps rejected, {tally.Accepted} others accepted");
+
+        // A generator whose steps were all malformed, or all harmless, would show nothing.
+        Assert.IsGreaterThan(quick / 10, tally.Unjustified);
+        Assert.IsGreaterThan(quick / 20, tally.Accepted);
+    }
+}
