@@ -46,7 +46,7 @@ public sealed record Dddmp(IReadOnlyList<Diagram> Roots)
 
         foreach (var comment in Comments)
         {
-            Line("#", comment.ReplaceLineEndings(" "));
+            writer.Write($"# {comment.ReplaceLineEndings(" ")}\n");
         }
 
         writer.Write(".ver DDDMP-2.0\n.mode A\n.varinfo 0\n");

@@ -3,11 +3,15 @@ namespace SymbSk.Bdd;
 internal sealed class DddmpReader(TextReader reader, BddManager manager)
 {
     private const int MaxVariables = 1 << 24;
+    private const int MaxGaps = 1 << 16;
 
     private readonly Dictionary<string, (int Line, string[] Words)> header = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<string> comments = [];
     private readonly List<Diagram> nodes = [];
     private int line;
+
+    /// <summary>Whether to number the variables afresh if their ids are far apart. Each then keeps its id as a name.</summary>
+    public bool ClosesGaps { get; init; }
 
     public Dddmp Read()
     {
@@ -31,6 +35,8 @@ internal sealed class DddmpReader(TextReader reader, BddManager manager)
             throw new DddmpException(header[".ids"].Line, $"variable ids must be distinct and below {MaxVariables}");
         }
 
+        var (given, listed) = (ids, header.GetValueOrDefault(".orderedvarnames").Words?.Length ?? ids.Length);
+        ids = ClosesGaps && ids.Any(id => id > listed + MaxGaps) ? [.. Enumerable.Range(0, ids.Length)] : ids;
         int[] byLevel = [.. ids.Zip(levels).OrderBy(pair => pair.Second).Select(pair => pair.First)];
         manager.AdoptOrder(byLevel);
         ReadNodes([.. byLevel.Select(manager.Variable)]);
@@ -41,6 +47,11 @@ internal sealed class DddmpReader(TextReader reader, BddManager manager)
 
         var rootIds = Numbers(".rootids", Numbers(".nroots", 1)[0]);
         var names = VariableNames(ids);
+        foreach (var (id, original) in ids == given ? [] : ids.Zip(given))
+        {
+            names.TryAdd(id, $"{original}");
+        }
+
         var rootNames = Names(".rootnames", rootIds.Length) ?? [];
         line = header[".rootids"].Line;
         return new Dddmp([.. rootIds.Select(Arc)])
@@ -114,7 +125,7 @@ internal sealed class DddmpReader(TextReader reader, BddManager manager)
             }
             else if (text.Length > 0)
             {
-                return text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+                return text.Split([' ', '\t', '\f', '\v'], StringSplitOptions.RemoveEmptyEntries);
             }
         }
 

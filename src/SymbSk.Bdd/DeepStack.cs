@@ -1,11 +1,50 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 
 namespace SymbSk.Bdd;
 
-/// <summary>Runs deep recursion on a thread with room for it. Stack pages cost memory only once they are touched.</summary>
+/// <summary>
+/// Threads with room for deep recursion. Stack pages cost memory only once they are touched, but they count in full
+/// against <c>ulimit -v</c>, so under that limit each thread takes a small share of it.
+/// </summary>
 internal static class DeepStack
 {
-    public const int Bytes = 256 << 20;
+    private const int MinBytes = 1 << 20;
+    private const int MaxBytes = 256 << 20;
+
+    private static readonly int Bytes = (int)Math.Clamp(ProcessLimits.MappedBytes / 128 ?? MaxBytes, MinBytes, MaxBytes);
+
+    [ThreadStatic]
+    private static bool isDeep;
+
+    /// <summary>Every recursion whose depth the input decides calls this, and so ends in an exception instead of a crash.</summary>
+    public static void Guard() => RuntimeHelpers.EnsureSufficientExecutionStack();
+
+    /// <summary>A started background thread, or null if the system grants none.</summary>
+    public static Thread? TryStart(Action body, string? name = null)
+    {
+        void Body()
+        {
+            isDeep = true;
+            body();
+        }
+
+        for (var bytes = Bytes; bytes >= MinBytes; bytes /= 4)
+        {
+            try
+            {
+                var thread = new Thread(Body, bytes) { IsBackground = true, Name = name };
+                thread.Start();
+                return thread;
+            }
+            catch (Exception exception) when (exception is OutOfMemoryException or ThreadStartException)
+            {
+                // A smaller stack may still fit.
+            }
+        }
+
+        return null;
+    }
 
     public static T Run<T>(Func<T> work)
     {
@@ -23,8 +62,11 @@ internal static class DeepStack
             }
         }
 
-        var thread = new Thread(Body, Bytes) { IsBackground = true };
-        thread.Start();
+        if (isDeep || TryStart(Body) is not { } thread)
+        {
+            return work();
+        }
+
         thread.Join();
         failure?.Throw();
         return result;

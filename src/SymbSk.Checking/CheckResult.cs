@@ -30,6 +30,12 @@ public sealed record CheckResult
     /// <summary>For a certificate that loses: the opponent's values that beat it.</summary>
     public IReadOnlyDictionary<string, bool>? LosingPlay { get; private init; }
 
+    /// <summary>The equivalent formula that the evidence is about, if it is not the one given.</summary>
+    internal Formula? Subject { get; init; }
+
+    /// <summary>Whether the check was cut short, as opposed to unable to judge this evidence.</summary>
+    internal bool IsAtLimit => Validity == Validity.Undecided && Message is Limits.MemoryReason or Limits.StackReason or Limits.Interrupted;
+
     internal static CheckResult Valid(Answer answer, string message) => new(Validity.Valid, message) { Answer = answer };
 
     internal static CheckResult Invalid(string message, IReadOnlyDictionary<string, bool>? play = null) =>

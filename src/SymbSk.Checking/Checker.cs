@@ -7,17 +7,33 @@ public static class Checker
 {
     /// <summary>Checks a certificate, a proof or an inference log. Cancellation gives <see cref="Validity.Undecided"/>.</summary>
     public static CheckResult Check(Formula formula, Evidence evidence, CancellationToken cancellation = default) =>
-        Guarded(budget => evidence switch
+        Check(formula, evidence, Calculus.LquPlus, cancellation);
+
+    internal static CheckResult Check(Formula formula, Evidence evidence, Calculus allowed, CancellationToken cancellation = default)
+    {
+        CheckResult Against(Formula subject) => Guarded(budget => evidence switch
         {
-            Certificate certificate => CertificateChecker.Check(formula, certificate, budget),
-            InferenceLog log => new LogChecker(formula, log, budget).Check(),
-            QProof proof => QProofChecker.Check(formula, proof, Calculus.LquPlus, budget),
-            RatProof proof => RatChecker.Check(formula, proof, budget),
+            Certificate certificate => CertificateChecker.Check(subject, certificate, budget),
+            InferenceLog log => new LogChecker(subject, log, budget).Check(),
+            QProof proof => QProofChecker.Check(subject, proof, allowed, budget),
+            RatProof proof => RatChecker.Check(subject, proof, budget),
             _ => CheckResult.Undecided("this kind of evidence is not supported"),
         }, cancellation);
 
-    internal static CheckResult Check(Formula formula, QProof proof, Calculus allowed, CancellationToken cancellation = default) =>
-        Guarded(budget => QProofChecker.Check(formula, proof, allowed, budget), cancellation);
+        var result = Against(formula);
+        return result.Validity == Validity.Invalid && evidence is not Certificate && formula.WithUnusedBindings is { } padded
+            && Against(padded) is { Validity: Validity.Valid } stored
+            ? stored with { Subject = padded }
+            : result;
+    }
+
+    /// <summary>Whether each function of a certificate that states its answer reads only what it may. That proves nothing yet.</summary>
+    internal static CheckResult CheckDependencies(Formula formula, Certificate certificate, CancellationToken cancellation) =>
+        Guarded(budget =>
+        {
+            new StrategyChecker(formula, certificate.Answer, budget).Import(certificate.ToCircuit());
+            return CheckResult.Valid(certificate.Answer, "dependencies only");
+        }, cancellation);
 
     private static CheckResult Guarded(Func<Budget, CheckResult> check, CancellationToken cancellation)
     {
@@ -29,9 +45,9 @@ public static class Checker
         {
             return CheckResult.Invalid(rejection.Message);
         }
-        catch (Exception exception) when (exception is OperationCanceledException or OutOfMemoryException or BddLimitException)
+        catch (Exception exception) when (Limits.ReasonOf(exception) is { } reason)
         {
-            return CheckResult.Undecided(exception is OperationCanceledException ? "interrupted" : Limits.MemoryReason);
+            return CheckResult.Undecided(reason);
         }
     }
 }

@@ -60,7 +60,7 @@ internal static class App
             .SelectMany(result => result.Tokens).FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal));
         if (stray is not null || parsed.Errors.Count > 0)
         {
-            terminal.Error.WriteLine($"error: {(stray is null ? parsed.Errors[0].Message : $"there is no option {stray.Value}")}");
+            terminal.Error.WriteLine($"error: {(stray is null ? Plainly(parsed.Errors[0].Message) : $"there is no option {stray.Value}")}");
             terminal.Error.WriteLine($"See 'symbsk {args[0]} --help'.");
             return ExitCode.BadInput;
         }
@@ -73,4 +73,9 @@ internal static class App
             ProcessTerminationTimeout = null,
         });
     }
+
+    /// <summary>The parser names the .NET type that a value should have had.</summary>
+    private static string Plainly(string message) => message.Split(" as expected type ") is [var start, .., var type]
+        ? $"{start}: it should be {(type.Contains("Int32") ? "a whole number" : type.Contains("Boolean") ? "left out" : "a name from --help")}"
+        : message;
 }

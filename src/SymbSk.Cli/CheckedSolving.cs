@@ -1,4 +1,3 @@
-using SymbSk.Checking;
 using SymbSk.Solving;
 
 namespace SymbSk.Cli;
@@ -11,25 +10,28 @@ internal static class CheckedSolving
 
     public static int DefaultThreads => Math.Min(Environment.ProcessorCount, 8);
 
-    public static Certificate Certify(this Session session, Formula formula) => session.SolveChecked(formula, ProofKind.None).Certificate!;
+    public static CircuitCertificate Certify(this Session session, Formula formula) => session.Certify(formula, checkedLater: Answer.Unknown);
 
-    public static SolveResult SolveChecked(this Session session, Formula formula, ProofKind proof)
+    /// <summary>The winner's strategy, verified unless it is for the answer whose strategy the caller will check itself.</summary>
+    public static CircuitCertificate Certify(this Session session, Formula formula, Answer checkedLater)
     {
-        var result = Solver.Solve(formula, new SolveOptions { Proof = proof, Threads = DefaultThreads, Progress = session }, session.Token);
-        if (result.Certificate is { } certificate)
+        var certificate = session.Swept(session.Decide(formula, ProofKind.None));
+        if (certificate.Answer != checkedLater)
         {
-            session.Phase = "sweeping";
-            result = result with { Certificate = Sweeper.Sweep(certificate.ToCircuit(), new Budget(session.Token), SweepingWork) };
+            session.Phase = "checking";
+            Verifier.Require(session, formula, certificate, certificate.Answer);
         }
 
-        session.Phase = "checking";
-        var outcome = (result.Proof ?? result.Certificate) is { } evidence ? Checker.Check(formula, evidence, session.Token) : null;
-        session.ThrowIfStopped();
-        return outcome?.Validity switch
-        {
-            Validity.Valid => result,
-            Validity.Invalid => throw new InvalidOperationException($"the check failed: {outcome.Message}"),
-            _ => throw new InsufficientMemoryException(),
-        };
+        return certificate;
+    }
+
+    public static Decision Decide(this Session session, Formula formula, ProofKind proof) =>
+        Decision.Reach(formula, new SolveOptions { Proof = proof, Threads = DefaultThreads, Progress = session }, null, session.Token);
+
+    public static CircuitCertificate Swept(this Session session, Decision decision)
+    {
+        var certificate = decision.Certificate;
+        session.Phase = "sweeping";
+        return Sweeper.Sweep(certificate, new Budget(session.Token), SweepingWork);
     }
 }

@@ -28,6 +28,19 @@ internal sealed class Report(int exitCode)
             .Field("answer", answer.Word()).Field("variables", variables).Field("clauses", clauses);
     }
 
+    /// <summary>Puts the pieces that a limit cost, each with its reason, before the other lines.</summary>
+    public Report Lacking(List<(string Piece, string Reason)> missing, int exitCode)
+    {
+        ExitCode = exitCode;
+        lines.Insert(0, string.Concat(missing.Select(entry => $"c missing: {entry.Piece} ({entry.Reason})\n")));
+        return Add(writer =>
+        {
+            writer.WriteStartObject("unfinished");
+            missing.ForEach(entry => writer.WriteString(entry.Piece, entry.Reason));
+            writer.WriteEndObject();
+        });
+    }
+
     public Report Note(string note)
     {
         Notes.Add(note);

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.InteropServices;
 using SymbSk.Bdd;
 
 namespace SymbSk.Cli;
@@ -10,14 +9,9 @@ namespace SymbSk.Cli;
 /// </summary>
 internal sealed class Session : IDisposable, IProgress<string>
 {
-    public const int MinMegabytes = 16;
     private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(150);
 
-    private readonly CancellationTokenSource interrupt = new();
     private readonly Limits limits;
-    private readonly List<PosixSignalRegistration> signals = [];
-    private readonly List<string> outputs = [];
-    private readonly List<string> failedWrites = [];
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Lock gate = new();
     private readonly bool asJson;
@@ -25,39 +19,27 @@ internal sealed class Session : IDisposable, IProgress<string>
     private StatusLine? status;
     private int? exitCode;
 
-    public Session(Terminal terminal, double? seconds, int? megabytes, bool strict, bool asJson)
+    public Session(Terminal terminal, TimeSpan? timeout, long? memoryBytes, bool strict, bool asJson)
     {
-        (Terminal, this.asJson, memoryBytes) = (terminal, asJson, (long?)megabytes << 20);
-        limits = new Limits(
-            seconds is { } limit ? TimeSpan.FromSeconds(limit) : null,
-            terminal.OwnsProcess ? null : memoryBytes,
-            interrupt.Token);
+        (Terminal, this.asJson, this.memoryBytes) = (terminal, asJson, memoryBytes);
+        limits = new Limits(timeout, terminal.OwnsProcess ? null : memoryBytes, CancellationToken.None);
         Reading = new ReadOptions { Strict = strict, OnWarning = warning => Say($"warning: {warning}"), Cancellation = Token };
-        if (!terminal.OwnsProcess)
+        if (terminal.OwnsProcess)
         {
-            return;
+            OwnProcess.StopOnSignals(limits);
         }
 
-        if (memoryBytes is { } bytes)
+        if (terminal.OwnsProcess && memoryBytes is { } bytes)
         {
-            // An allocation beyond the limit then fails at once, and only the engine that made it leaves the race.
-            AppContext.SetData("GCHeapHardLimit", (ulong)bytes);
-            GC.RefreshMemoryLimit();
-        }
-
-        foreach (var signal in (ReadOnlySpan<PosixSignal>)[PosixSignal.SIGINT, PosixSignal.SIGTERM])
-        {
-            signals.Add(PosixSignalRegistration.Create(signal, context =>
-            {
-                context.Cancel = true;
-                interrupt.Cancel();
-            }));
+            OwnProcess.LimitHeap(bytes);
         }
     }
 
     public Terminal Terminal { get; }
 
     public ReadOptions Reading { get; }
+
+    public Deliveries Deliveries { get; } = new();
 
     public CancellationToken Token => limits.Token;
 
@@ -66,22 +48,24 @@ internal sealed class Session : IDisposable, IProgress<string>
     /// <summary>What the status line says is going on. Null keeps the line away, for a command that talks to the user.</summary>
     public string? Phase { get; set; } = "reading";
 
+    /// <param name="work">Runs the command, and finishes the session.</param>
+    /// <param name="giveUp">Finishes the session for a limit, from any thread.</param>
     public int Run(Func<Session, int> work, Func<Session, string, int> giveUp)
     {
-        var worker = new Thread(() => Guard(work, giveUp), DeepStack.Bytes) { IsBackground = true };
-        worker.Start();
-        TimeSpan? cancelledAt = null;
-        while (!worker.Join(20) && exitCode is null)
+        if (DeepStack.TryStart(() => Guard(work, giveUp)) is not { } worker)
         {
-            cancelledAt ??= Token.IsCancellationRequested ? clock.Elapsed : null;
-            if (clock.Elapsed - cancelledAt > Grace)
+            return giveUp(this, Limits.MemoryReason);
+        }
+
+        TimeSpan? stoppedAt = null;
+        while (!worker.Join(10) && exitCode is null)
+        {
+            PollLimits();
+            stoppedAt ??= Token.IsCancellationRequested ? clock.Elapsed : null;
+            if (clock.Elapsed - stoppedAt > Grace)
             {
+                AbandonDrafts();
                 giveUp(this, limits.Reason);
-            }
-            else if (Terminal.OwnsProcess && memoryBytes is not null && Environment.WorkingSet > (memoryBytes * 1.25) + (64 << 20))
-            {
-                // Z3 and thread stacks are outside the managed heap.
-                giveUp(this, Limits.MemoryReason);
             }
 
             ShowStatus();
@@ -89,39 +73,25 @@ internal sealed class Session : IDisposable, IProgress<string>
 
         lock (gate)
         {
-            outputs.ForEach(OutputFile.DiscardDraft);
+            AbandonDrafts();
             return exitCode ?? ExitCode.Fault;
         }
     }
 
-    /// <summary>Makes sure now that an output can be written later, and that it would not replace an input.</summary>
-    public void Reserve(string path, params string[] inputs)
-    {
-        if (path.Length == 0 || inputs.Concat(outputs).Any(other => other.Length > 0 && Path.GetFullPath(other) == Path.GetFullPath(path)))
-        {
-            throw new UsageException($"'{path}' cannot be an output: it is empty, an input, or named twice");
-        }
-
-        OutputFile.Probe(path);
-        lock (gate)
-        {
-            outputs.Add(path);
-        }
-    }
-
-    /// <summary>Writes an output. A failure is kept for the report, so that the answer and the other outputs are not lost.</summary>
-    public void Write(string path, Action save)
+    /// <summary>Writes a reserved output. With an inspection, the draft is read back, and published only if that returns.</summary>
+    public bool Write(string path, Func<Action<Stream>> writer, Action<Source>? inspect = null) => Deliveries.Attempt(path, () =>
     {
         Phase = $"writing {path}";
-        try
+        using var draft = Draft.Write(path, writer());
+        if (inspect is not null)
         {
-            save();
+            Phase = $"checking {path}";
+            using var source = draft.Read(new ReadOptions { Cancellation = Token });
+            inspect(source);
         }
-        catch (Exception exception) when (exception is IOException or UsageException)
-        {
-            failedWrites.Add($"error: {exception.Message}");
-        }
-    }
+
+        draft.Publish();
+    });
 
     /// <summary>Ends the work if a library call came back empty-handed because of a limit.</summary>
     public void ThrowIfStopped() => Token.ThrowIfCancellationRequested();
@@ -135,7 +105,7 @@ internal sealed class Session : IDisposable, IProgress<string>
         {
             Phase = null;
             status?.Clear();
-            return asJson ? Terminal.Error : Terminal.Out;
+            return asJson || Deliveries.UsesStandardOutput ? Terminal.Error : Terminal.Out;
         }
     }
 
@@ -144,8 +114,15 @@ internal sealed class Session : IDisposable, IProgress<string>
         lock (gate)
         {
             status?.Clear();
-            Terminal.Error.WriteLine(message);
+            Print(Terminal.Error, message + Terminal.Error.NewLine);
         }
+    }
+
+    /// <summary>Finishes with a result that stands whatever else is missing, and names each piece that is.</summary>
+    public int Conclude(Report report, int exitIfIncomplete, string? stopReason = null)
+    {
+        var missing = Deliveries.Missing(stopReason ?? limits.Reason);
+        return Finish(missing.Count == 0 ? report : report.Lacking(missing, exitIfIncomplete));
     }
 
     /// <summary>Prints the report, unless one was printed already.</summary>
@@ -156,21 +133,58 @@ internal sealed class Session : IDisposable, IProgress<string>
             if (exitCode is null)
             {
                 status?.Clear();
-                Terminal.Out.Write(report.Render(asJson));
-                Terminal.Out.Flush();
-                report.Notes.Concat(failedWrites).ToList().ForEach(Say);
-                exitCode = failedWrites.Count > 0 ? ExitCode.BadInput : report.ExitCode;
+                var failures = Deliveries.Failures;
+                if (Print(Deliveries.UsesStandardOutput ? Terminal.Error : Terminal.Out, report.Render(asJson)) is { } cause)
+                {
+                    failures.Add($"standard output: cannot be written: {cause}");
+                }
+
+                report.Notes.Concat(failures.Select(failure => $"error: {failure}")).ToList().ForEach(Say);
+                exitCode = failures.Count > 0 && report.ExitCode != ExitCode.Fault ? ExitCode.BadInput : report.ExitCode;
             }
 
             return exitCode.Value;
         }
     }
 
-    public void Dispose()
+    public void Dispose() => limits.Dispose();
+
+    /// <summary>Returns why the text could not be written, if it could not.</summary>
+    private static string? Print(TextWriter writer, string text)
     {
-        signals.ForEach(signal => signal.Dispose());
-        limits.Dispose();
-        interrupt.Dispose();
+        try
+        {
+            writer.Write(text);
+            writer.Flush();
+            return null;
+        }
+        catch (Exception exception) when (Draft.CauseOf(exception) is { } cause)
+        {
+            return cause;
+        }
+    }
+
+    private void PollLimits()
+    {
+        limits.Poll();
+        if (Terminal.OwnsProcess)
+        {
+            OwnProcess.StopBeforeProcessorLimit(limits);
+
+            // Z3 and thread stacks are outside the managed heap.
+            if (memoryBytes is not null && Environment.WorkingSet > (memoryBytes * 1.25) + (64 << 20))
+            {
+                limits.Stop(Limits.MemoryReason);
+            }
+        }
+    }
+
+    private void AbandonDrafts()
+    {
+        if (Terminal.OwnsProcess)
+        {
+            Draft.AbandonAll();
+        }
     }
 
     private void Guard(Func<Session, int> work, Func<Session, string, int> giveUp)
@@ -179,13 +193,13 @@ internal sealed class Session : IDisposable, IProgress<string>
         {
             work(this);
         }
-        catch (Exception exception) when (exception is OperationCanceledException or OutOfMemoryException or BddLimitException)
+        catch (Exception exception) when (Limits.ReasonOf(exception, limits.Reason) is { } reason)
         {
-            giveUp(this, exception is OperationCanceledException ? limits.Reason : Limits.MemoryReason);
+            giveUp(this, reason);
         }
         catch (Exception exception)
         {
-            var isUsers = exception is InputException or UsageException or IOException;
+            var isUsers = exception is InputException or UsageException or IOException or UnauthorizedAccessException;
             var message = isUsers
                 ? exception.Message
                 : $"internal fault, please report it: {exception.GetType().Name}: {exception.Message}";

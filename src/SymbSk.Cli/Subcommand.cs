@@ -10,23 +10,26 @@ internal abstract class Subcommand(string name, string summary, params string[] 
 
     public Command Bind(Terminal terminal)
     {
-        var timeout = Option<double?>("--timeout", "Give up after this many seconds", "SECONDS");
-        var memory = Option<int?>("--memory", "Give up beyond this much memory", "MB");
+        var timeout = Option<string?>("--timeout", "Give up after this many seconds, or a time such as 500ms, 5m or 2h", "TIME");
+        var memory = Option<string?>("--memory", "Give up beyond this many megabytes, or a size such as 2G", "SIZE");
         var strict = Option<bool>("--strict", "Treat warnings about the input as errors");
         var json = Option<bool>("--json", "Print one JSON object instead of lines");
         command.Add(new System.CommandLine.Help.HelpOption { Action = new HelpWithExamples(examples) });
         command.SetAction(result =>
         {
             parsed = result;
-            var (seconds, megabytes) = (Value(timeout), Value(memory));
-            if (seconds is not (null or (> 0 and < 1e9)) || megabytes < Session.MinMegabytes)
+            try
             {
-                terminal.Error.WriteLine($"error: --timeout must be positive, and --memory at least {Session.MinMegabytes}");
+                var limit = Value(timeout) is { } time ? Quantities.Duration(time) : (TimeSpan?)null;
+                var bytes = Value(memory) is { } size ? Quantities.Bytes(size) : (long?)null;
+                using var session = new Session(terminal, limit, bytes, Value(strict), Value(json));
+                return session.Run(Run, GiveUp);
+            }
+            catch (UsageException refusal)
+            {
+                terminal.Error.WriteLine($"error: {refusal.Message}");
                 return ExitCode.BadInput;
             }
-
-            using var session = new Session(terminal, seconds, megabytes, Value(strict), Value(json));
-            return session.Run(Run, GiveUp);
         });
         return command;
     }
@@ -67,45 +70,4 @@ internal abstract class Subcommand(string name, string summary, params string[] 
             return ExitCode.Success;
         }
     }
-}
-
-/// <summary>A command that writes certificates, with the options for that.</summary>
-internal abstract class CertifyingCommand : Subcommand
-{
-    private readonly Option<string[]> variables;
-    private readonly Option<bool> plain;
-    private readonly Option<bool> legend;
-
-    protected CertifyingCommand(string name, string summary, params string[] examples)
-        : base(name, summary, examples)
-    {
-        variables = Option<string[]>("--variables", "Write the functions of these variables only", "A,B,...");
-        plain = Option<bool>("--plain", "Draw without complemented arcs");
-        legend = Option<bool>("--legend", "Add a key to drawings");
-    }
-
-    protected string[] ChosenVariables => [.. Value(variables).SelectMany(list => list.Split(',', StringSplitOptions.RemoveEmptyEntries))];
-
-    protected static void ReserveCertificates(Session session, string[] paths, params string[] inputs)
-    {
-        Array.ForEach(paths, CertificateFiles.RequireKnown);
-        Array.ForEach(paths, path => session.Reserve(path, inputs));
-    }
-
-    protected Option<string[]> CertificateOption() =>
-        Option<string[]>(
-            "--certificate",
-            $"Write the winner's strategy; repeatable: {string.Join(' ', CertificateFiles.Extensions)}",
-            "OUT");
-
-    protected void Save(Session session, Certificate certificate, string path, Action<System.Text.Json.Utf8JsonWriter>? board = null) =>
-        session.Write(path, () =>
-        {
-            var drawing = new DrawingOptions(Value(plain), Value(legend), ChosenVariables.Length > 0 ? null : board);
-            CertificateFiles.Save(
-                ChosenVariables.Length > 0 ? certificate.Only(ChosenVariables) : certificate,
-                path,
-                drawing,
-                new Budget(session.Token));
-        });
 }

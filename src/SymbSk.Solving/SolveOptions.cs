@@ -80,8 +80,11 @@ public sealed record SolveResult
 {
     internal SolveResult(Answer answer) => Answer = answer;
 
-    /// <summary>The formula's value, if it was found.</summary>
+    /// <summary>The formula's value, if it was found and all the evidence that was asked for is here.</summary>
     public Answer Answer { get; }
+
+    /// <summary>The formula's value if it was found, also where a limit then struck while the evidence was being built.</summary>
+    public Answer KnownAnswer { get; internal init; }
 
     /// <summary>Why the answer is unknown.</summary>
     public string? Reason { get; internal init; }
@@ -97,6 +100,4 @@ public sealed record SolveResult
 
     /// <summary>The winning values of the outermost block, if there is a certificate and that block's player wins.</summary>
     public IReadOnlyDictionary<string, bool>? FirstMove { get; internal init; }
-
-    internal string? DecidedBy { get; init; }
 }

@@ -1,6 +1,3 @@
-using SymbSk.Bdd;
-using SymbSk.Solving.Portfolio;
-using SymbSk.Solving.Proofs;
 using SymbSk.Solving.Reconstruction;
 
 namespace SymbSk.Solving;
@@ -13,17 +10,26 @@ public static class Solver
     public static SolveResult Solve(Formula formula, SolveOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new SolveOptions();
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Threads);
         Validate(formula, options);
         using var limits = new Limits(options.Timeout, options.MemoryLimit, cancellation);
+        limits.Watch();
+        var known = Answer.Unknown;
         try
         {
-            return Run(formula, options, limits.Token);
+            var decision = Decision.Reach(formula, options, (answer, _) => known = answer, limits.Token);
+            var hasCertificate = decision.HasFunctions && (options.Certificate || (options.Proof == ProofKind.Qrat && known == Answer.True));
+            return new SolveResult(known)
+            {
+                KnownAnswer = known,
+                Log = options.Log ? decision.Log : null,
+                Certificate = hasCertificate && options.Certificate ? decision.Certificate : null,
+                FirstMove = hasCertificate && decision.HasFirstMove ? decision.FirstMove : null,
+                Proof = decision.HasProof ? decision.Proof : null,
+            };
         }
-        catch (Exception exception) when (exception is OperationCanceledException or OutOfMemoryException or BddLimitException)
+        catch (Exception exception) when (Limits.ReasonOf(exception, limits.Reason) is { } reason)
         {
-            var reason = exception is OperationCanceledException ? limits.Reason : Limits.MemoryReason;
-            return new SolveResult(Answer.Unknown) { Reason = reason };
+            return new SolveResult(Answer.Unknown) { KnownAnswer = known, Reason = reason };
         }
     }
 
@@ -41,8 +47,8 @@ public static class Solver
             Certificate certificate => certificate,
             QProof proof => ProofStrategies.Extract(formula, proof, Optimizations.All, new Budget(cancellation)),
             InferenceLog log when log.Fingerprint != InferenceLog.FingerprintOf(formula.Cnf) =>
-                throw new UsageException("the log was made for another formula"),
-            InferenceLog { Answer: not Answer.Unknown } log => Rebuild(formula, log, new Budget(cancellation)),
+                Certify(formula.WithUnusedBindings ?? throw new UsageException("the log was made for another formula"), log, cancellation),
+            InferenceLog { Answer: not Answer.Unknown } log => Reconstructor.Certify(formula, log, new Budget(cancellation)),
             _ => throw new UsageException("functions are built from a finished log or a resolution proof, and this is neither"),
         };
     }
@@ -58,12 +64,10 @@ public static class Solver
             cancellation),
     };
 
-    private static CircuitCertificate Rebuild(Formula formula, InferenceLog log, Budget budget) =>
-        DeepStack.Run(() => CircuitCertificate.Of(formula, Reconstructor.Run(formula, log, budget)));
-
     /// <summary>Refuses what cannot work, before any solving.</summary>
-    private static void Validate(Formula formula, SolveOptions options)
+    internal static void Validate(Formula formula, SolveOptions options)
     {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Threads);
         var isDqbf = formula.Prefix.HasDependencySets;
         var reason = options switch
         {
@@ -80,66 +84,5 @@ public static class Solver
         {
             throw new UsageException(reason);
         }
-    }
-
-    private static Finish RunRace(Formula formula, SolveOptions options, bool forStrategy, CancellationToken token)
-    {
-        using var scheduler =
-            new Scheduler<Finish>(options.Threads, token) { OnTurn = options.Progress is { } progress ? progress.Report : null };
-        new Race(formula, options, forStrategy, scheduler).Enter();
-
-        // Every race holds a complete engine, which leaves only for lack of memory.
-        return scheduler.Run() ?? throw new InsufficientMemoryException();
-    }
-
-    private static SolveResult Run(Formula formula, SolveOptions options, CancellationToken token)
-    {
-        var finish = RunRace(formula, options, options.Certificate || options.Log || options.Proof == ProofKind.Qrat, token);
-        var (answer, budget) = (finish.Verdict.Answer, new Budget(token));
-        var hasFunctions = answer == Answer.True || !formula.Prefix.HasDependencySets;
-        var needsFunctions = hasFunctions && (options.Certificate || (options.Proof == ProofKind.Qrat && answer == Answer.True));
-        options.Progress?.Report("building the evidence");
-        var log = finish.Log ?? new InferenceLog(options.Log ? InferenceLog.FingerprintOf(formula.Cnf) : 0, []);
-        log.Truncate(finish.LogLength);
-        log.Ending = needsFunctions || (options.Log && (hasFunctions || finish.Log is not null))
-            ? DeepStack.Run(() => finish.Verdict.Extract(budget))
-            : new Strategy(answer);
-        var certificate = needsFunctions ? Rebuild(formula, log, budget) : null;
-        return new SolveResult(answer)
-        {
-            DecidedBy = finish.Engine,
-            Log = options.Log ? log : null,
-            Certificate = options.Certificate ? certificate : null,
-            FirstMove = FirstMove(formula, certificate),
-            Proof = (options.Proof, answer) switch
-            {
-                (ProofKind.Resolution, _) => finish.Verdict.Prove!(budget),
-                (ProofKind.Qrat, Answer.True) => new RatSatisfaction(formula, budget).Write(certificate!),
-                (ProofKind.Qrat or ProofKind.Dqrat, Answer.False) => Refute(formula, options, finish.Verdict, budget),
-                _ => null,
-            },
-        };
-    }
-
-    /// <summary>
-    /// A clausal refutation needs the plays of an expansion of the formula as read. If another engine won, they are found
-    /// now.
-    /// </summary>
-    private static RatProof Refute(Formula formula, SolveOptions options, Verdict verdict, Budget budget)
-    {
-        var plays = verdict.Plays
-            ?? RunRace(formula, options with { Engine = Engine.Expansion, Simplify = false }, false, budget.Token).Verdict.Plays!;
-        ExpansionRefutation refutation = options.Proof == ProofKind.Dqrat
-            ? new DqratRefutation(formula, budget)
-            : new QratRefutation(formula, budget);
-        return refutation.Write(plays());
-    }
-
-    private static Dictionary<string, bool>? FirstMove(Formula formula, CircuitCertificate? certificate)
-    {
-        var level = formula.Prefix.OutermostLevel;
-        return certificate?.Answer != Answers.ForLevel(level)
-            ? null
-            : formula.OutermostBlock.Zip(certificate.Functions).ToDictionary(pair => pair.First, pair => pair.Second == Signal.True);
     }
 }

@@ -31,13 +31,13 @@ internal static class CrossCheck
 
     /// <summary>Z3's answer, or unknown if it gives up.</summary>
     public static Answer Solve(Formula formula, CancellationToken cancellation) =>
-        IsSatisfiable(SmtScript.ForAnswer(formula), cancellation);
+        IsSatisfiable(SmtScript.ForAnswer(formula), formula.Prefix.HasDependencySets ? ["default"] : ["qsat"], cancellation);
 
     /// <summary>Whether Z3 finds that the functions win every play. Their dependencies are not its business.</summary>
     public static Answer Wins(Formula formula, Certificate certificate, CancellationToken cancellation) =>
-        IsSatisfiable(SmtScript.ForCertificate(formula, certificate.ToCircuit()), cancellation).Opposite();
+        IsSatisfiable(SmtScript.ForCertificate(formula, certificate.ToCircuit()), ["simplify", "sat"], cancellation).Opposite();
 
-    private static Answer IsSatisfiable(string script, CancellationToken cancellation)
+    private static Answer IsSatisfiable(string script, string[] tactics, CancellationToken cancellation)
     {
         RequireLibrary();
         var configuration = Native.Z3_mk_config();
@@ -45,25 +45,43 @@ internal static class CrossCheck
         Native.Z3_del_config(configuration);
         try
         {
+            Native.LIB.Z3_set_error_handler(context, null);
             using var interruption = cancellation.Register(() => Native.LIB.Z3_interrupt(context));
             cancellation.ThrowIfCancellationRequested();
-            var reply = Native.Z3_eval_smtlib2_string(context, script).Trim();
-            cancellation.ThrowIfCancellationRequested();
-            return reply switch
-            {
-                "sat" => Answer.True,
-                "unsat" => Answer.False,
-                "unknown" => Answer.Unknown,
-                _ => throw new InvalidOperationException($"Z3 said: {reply}"),
-            };
+            var solver = CreateSolver(context, tactics);
+            Native.Z3_solver_from_string(context, solver, script);
+            var reply = (Z3_lbool)Native.Z3_solver_check(context, solver);
+            Native.Z3_solver_dec_ref(context, solver);
+            return reply == Z3_lbool.Z3_L_UNDEF ? Answer.Unknown : Answers.Of(reply == Z3_lbool.Z3_L_TRUE);
         }
-        catch (Z3Exception) when (cancellation.IsCancellationRequested)
+        catch (Z3Exception)
         {
-            throw new OperationCanceledException(cancellation);
+            // Z3 reports an interruption, or a lack of memory, as an error.
+            return Answer.Unknown;
         }
         finally
         {
             Native.Z3_del_context(context);
         }
+    }
+
+    /// <summary>Left to itself Z3 takes over SIGINT while it works, and the user could not stop the run.</summary>
+    private static nint CreateSolver(nint context, string[] tactics)
+    {
+        nint Kept(nint tactic)
+        {
+            Native.Z3_tactic_inc_ref(context, tactic);
+            return tactic;
+        }
+
+        var solver = Native.Z3_mk_solver_from_tactic(context, tactics.Select(name => Kept(Native.Z3_mk_tactic(context, name)))
+            .Aggregate((first, second) => Kept(Native.Z3_tactic_and_then(context, first, second))));
+        Native.Z3_solver_inc_ref(context, solver);
+        var settings = Native.Z3_mk_params(context);
+        Native.Z3_params_inc_ref(context, settings);
+        Native.Z3_params_set_bool(context, settings, Native.Z3_mk_string_symbol(context, "ctrl_c"), 0);
+        Native.Z3_solver_set_params(context, solver, settings);
+        Native.Z3_params_dec_ref(context, settings);
+        return solver;
     }
 }

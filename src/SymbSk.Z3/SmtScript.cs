@@ -27,7 +27,7 @@ internal static class SmtScript
             (Name(pair.Key),
                 pair.Value.Length == 0 ? $"f{pair.Key.Index}" : $"(f{pair.Key.Index} {string.Join(' ', pair.Value.Select(Name))})")));
         Matrix(formula, text);
-        return text.Append(')', open).Append(prefix.HasDependencySets ? "\n(check-sat)" : "\n(check-sat-using qsat)").ToString();
+        return text.Append(')', open).ToString();
     }
 
     /// <summary>Satisfiable exactly if the certificate loses some play.</summary>
@@ -42,7 +42,7 @@ internal static class SmtScript
             (Name(formula.VariableNamed(name)), Term(certificate.Aig, function, "c", InputName))));
         text.Append(certificate.Answer == Answer.True ? "(not " : "(and true ");
         Matrix(formula, text);
-        return text.Append(')', open + 1).Append("\n(check-sat-using (then simplify sat))").ToString();
+        return text.Append(')', open + 1).ToString();
     }
 
     private static string Name(Variable variable) => $"v{variable.Index}";

@@ -5,8 +5,8 @@ internal static class CertificateChecker
 {
     public static CheckResult Check(Formula formula, Certificate certificate, Budget budget)
     {
-        var (inputs, outputs) =
-            (certificate.Inputs.Select(formula.Names.Find).ToArray(), certificate.Outputs.Select(formula.Names.Find).ToArray());
+        // A circuit may declare millions of inputs that it never reads.
+        var (inputs, outputs) = (certificate.Inputs.Select(formula.Names.Find), certificate.Outputs.Select(formula.Names.Find).ToArray());
         var answer = certificate.Answer != Answer.Unknown ? certificate.Answer
             : outputs.FirstOrDefault(output => output is not null) is { } own ? formula.Prefix.Owner(own)
             : inputs.FirstOrDefault(input => input is not null) is { } opposing ? formula.Prefix.Owner(opposing).Opposite()
@@ -25,8 +25,8 @@ internal static class CertificateChecker
                 "a false DQBF is certified by a proof, not by functions");
             var checker = new StrategyChecker(formula, claim, budget);
             return certificate is Forest forest
-                ? new ForestChecker(formula, forest, inputs, outputs, budget).Check(checker, claim)
-                : checker.Check(certificate.ToCircuit(), inputs, outputs);
+                ? new ForestChecker(formula, forest, [.. inputs], outputs, budget).Check(checker, claim)
+                : checker.Check(certificate.ToCircuit());
         }
 
         // A file with no ports and no stated answer claims that the matrix is constant, without saying which.

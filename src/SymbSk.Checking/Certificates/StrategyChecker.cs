@@ -16,18 +16,23 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
     public static string DescribeClause(Formula formula, int index) =>
         $"clause {index + 1} ({string.Join(' ', formula.Cnf.Clauses[index].ToArray().Take(20).Select(formula.Names.Text))}{(formula.Cnf.Clauses[index].Length > 20 ? " ..." : "")})";
 
-    public CheckResult Check(CircuitCertificate certificate, Variable?[] inputs, Variable?[] outputs)
+    public CheckResult Check(CircuitCertificate certificate) => CheckPlays(Import(certificate), $"functions, {Aig.GateCount} gates");
+
+    /// <summary>The functions as signals of <see cref="Aig"/>, if they read only what they may.</summary>
+    public Dictionary<Variable, Signal> Import(CircuitCertificate certificate)
     {
-        var roots = outputs.Index().Where(pair => pair.Item is not null)
+        var roots = certificate.Outputs.Select(formula.Names.Find).Index().Where(pair => pair.Item is not null)
             .Select(pair => (pair.Item!.Value, certificate.Functions[pair.Index]));
-        return Check(certificate.Aig, [.. roots], input => inputs[input.Index], input => certificate.Inputs[input.Index]);
+        string Name(Variable input) => certificate.Inputs[input.Index];
+        return Import(certificate.Aig, [.. roots], input => formula.Names.Find(Name(input)), Name);
     }
 
     public CheckResult Check(Strategy strategy)
     {
         Variable? Known(Variable input) => input.Index < prefix.VariableCount ? input : null;
-        return Check(strategy.Aig, [.. prefix.Owned(claim).Select(variable => (variable, strategy[variable]))], Known, input =>
+        var functions = Import(strategy.Aig, [.. prefix.Owned(claim).Select(variable => (variable, strategy[variable]))], Known, input =>
             Known(input) is null ? "an unknown variable" : formula.Names[input]);
+        return CheckPlays(functions, "functions");
     }
 
     /// <summary>Whether the functions, which are signals of <see cref="Aig"/>, win every play.</summary>
@@ -49,7 +54,7 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
         return CheckResult.Invalid(message, opposing.ToDictionary(variable => formula.Names[variable], gates?.Complete(play) ?? play));
     }
 
-    private CheckResult Check(
+    private Dictionary<Variable, Signal> Import(
         Aig source,
         List<(Variable Variable, Signal Root)> roots,
         Func<Variable, Variable?> meaning,
@@ -75,7 +80,7 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
             }
         }
 
-        return CheckPlays(functions, $"functions, {Aig.GateCount} gates");
+        return functions;
     }
 
     /// <summary>Disjunctions of signals, each of which must hold in every play.</summary>

@@ -23,7 +23,7 @@ internal sealed class CertifyCommand : CertifyingCommand
         evidencePath = Argument<string>("LOG|PROOF", "An inference log or a resolution proof");
         certificates = CertificateOption();
         certificates.Required = true;
-        check = Option<bool>("--check", "Verify the certificate before writing it");
+        check = Option<bool>("--check", "Verify each certificate as written");
         without = Option<Optimizations[]>(
             "--without",
             "Leave an optimisation out of the extraction from a proof; repeatable",
@@ -32,37 +32,34 @@ internal sealed class CertifyCommand : CertifyingCommand
 
     protected override int Run(Session session)
     {
-        ReserveCertificates(session, Value(certificates), Value(formulaPath), Value(evidencePath));
+        session.Deliveries.Protect(Value(formulaPath), Value(evidencePath));
+        ReserveCertificates(session, Value(certificates));
         var formula = Formula.Read(Value(formulaPath), session.Reading);
         var evidence = Evidence.Read(Value(evidencePath), session.Reading);
 
         // A file may have been damaged, and functions built from unsound steps would be worthless.
         session.Phase = "checking";
-        if (Reject(session, Checker.Check(formula, evidence, session.Token)) is { } rejected)
+        var outcome = Checker.Check(formula, evidence, session.Token);
+        if (outcome.Validity != Validity.Valid)
         {
-            return rejected;
+            session.ThrowIfStopped();
+            return session.Finish(CheckCommand.Describe(outcome));
         }
 
+        Report Known() => new Report(ExitCode.Success).Field("answer", outcome.Answer.Word());
+        Standing = () => Known().Line($"c the formula is {outcome.Answer.Word()}");
         session.Phase = "building the strategy";
-        var certificate = evidence is QProof proof
-            ? ProofStrategies.Extract(
-                formula, proof, Value(without).Aggregate(Optimizations.All, (rest, one) => rest & ~one), new Budget(session.Token))
-            : Solver.Certify(formula, evidence, session.Token);
-        if (Value(check) && Reject(session, Checker.Check(formula, certificate, session.Token)) is { } failed)
-        {
-            return failed;
-        }
-
-        Array.ForEach(Value(certificates), path => Save(session, certificate, path, Games.BoardPage.For(formula, certificate)));
+        var certificate = Build(CheckCommand.AsChecked(formula, evidence, outcome), session.Token);
+        var verifier = Value(check) ? new Verifier(session, formula, outcome.Answer) : null;
         var (gates, depth) = (certificate.ToCircuit().Gates.Count, certificate.ToCircuit().Depth);
-        return session.Finish(new Report(ExitCode.Success)
-            .Field("answer", certificate.Answer.Word()).Field("gates", gates).Field("depth", depth)
-            .Line($"c the formula is {certificate.Answer.Word()}: {certificate.Outputs.Count} functions, {gates} gates, depth {depth}"));
+        Report Built() => Known().Field("gates", gates).Field("depth", depth)
+            .Line($"c the formula is {outcome.Answer.Word()}: {certificate.Outputs.Count} functions, {gates} gates, depth {depth}");
+        Standing = () => verifier?.AddTo(Built()) ?? Built();
+        Save(session, certificate, Value(certificates), verifier, board: () => Games.BoardPage.For(formula, certificate));
+        return Conclude(session);
     }
 
-    private static int? Reject(Session session, CheckResult result)
-    {
-        session.ThrowIfStopped();
-        return result.Validity == Validity.Valid ? null : session.Finish(CheckCommand.Describe(result));
-    }
+    private Certificate Build((Formula Formula, Evidence Evidence) valid, CancellationToken token) => valid.Evidence is QProof proof
+        ? ProofStrategies.Extract(valid.Formula, proof, Value(without).Aggregate(Optimizations.All, (rest, one) => rest & ~one), new Budget(token))
+        : Solver.Certify(valid.Formula, valid.Evidence, token);
 }

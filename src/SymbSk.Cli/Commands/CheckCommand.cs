@@ -38,6 +38,10 @@ internal sealed class CheckCommand : Subcommand
             : report;
     }
 
+    /// <summary>Valid evidence and its formula, in the reading by which it passed.</summary>
+    public static (Formula Formula, Evidence Evidence) AsChecked(Formula formula, Evidence evidence, CheckResult result) =>
+        (result.Subject ?? formula, evidence is QProof proof ? proof.Proving(result.Answer) : evidence);
+
     protected override int Run(Session session)
     {
         var formula = Formula.Read(Value(formulaPath), session.Reading);
@@ -46,7 +50,7 @@ internal sealed class CheckCommand : Subcommand
         var result = Value(calculus) is not { } name ? Checker.Check(formula, evidence, session.Token)
             : evidence is QProof proof ? Checker.Check(formula, proof, Calculi.Parse(name), session.Token)
             : throw new UsageException("--calculus applies to resolution proofs only");
-        if (result.Validity == Validity.Undecided)
+        if (result.IsAtLimit)
         {
             session.ThrowIfStopped();
         }

@@ -12,6 +12,7 @@ internal sealed class ConvertCommand : CertifyingCommand
     private readonly Option<bool> complement;
     private readonly Option<bool> localize;
     private readonly Option<bool> expand;
+    private readonly Option<bool> normalize;
     private readonly Option<bool> sweep;
 
     public ConvertCommand()
@@ -27,6 +28,7 @@ internal sealed class ConvertCommand : CertifyingCommand
         complement = Option<bool>("--complement", "Write a DQBF's complement, whose Skolem functions are its Herbrand functions");
         localize = Option<bool>("--localize", "Drop the dependencies that no clause can need");
         expand = Option<bool>("--expand", "Expand a DQBF until it is a QBF");
+        normalize = Option<bool>("--normalize", "Renumber and tidy a formula, as other tools' proof checkers need it");
         sweep = Option<bool>("--sweep", "Merge a certificate's equivalent gates");
         toQ = Option<bool>("--no-long-distance", "Rewrite an LQ proof into a Q proof, which may be exponentially larger");
     }
@@ -34,20 +36,21 @@ internal sealed class ConvertCommand : CertifyingCommand
     protected override int Run(Session session)
     {
         var path = Value(output);
-        session.Reserve(path);
+        session.Deliveries.Protect(Value(input));
+        session.Deliveries.Reserve(path);
         using var source = Source.Open(Value(input), session.Reading);
         if (FormulaWriter.Handles(path))
         {
             var formula = Transform(Formula.Read(source), session.Token);
-            session.Write(path, () => formula.Save(path));
+            session.Write(path, () => FormulaWriter.Writer(formula, path));
         }
         else if (OutputFile.Extension(path) == ".dqrat")
         {
             var proof = new HenkinFormula(Formula.Read(source)).RefuteByResolution(session.Token)
                 ?? throw new UsageException("DQ-resolution does not refute this formula, which may still be false; use 'solve --proof'");
-            session.Write(path, () => proof.Save(path));
+            session.Write(path, () => proof.Writer(path));
         }
-        else if (FileKinds.Of(source) is FileKind.Dimacs or FileKind.Qcir || Value(negate))
+        else if (FileKinds.Of(source) is FileKind.Dimacs or FileKind.Qcir || Value(negate) || Value(normalize))
         {
             throw new UsageException($"{path}: a formula is written as .qdimacs, .dqdimacs or .qcir");
         }
@@ -57,17 +60,18 @@ internal sealed class ConvertCommand : CertifyingCommand
                 ?? throw new UsageException($"{path}: only a resolution proof can be written in this format");
             var budget = new Budget(session.Token);
             var derivation = Derivation.Of(proof.Prefix, proof.Steps, proof.IsOnCubes, leaf => leaf, budget);
-            session.Write(path, () => proof.Save(path, Value(toQ) ? new LongDistanceRewriter(derivation, budget).Rewrite() : derivation));
+            session.Write(path, () => proof.Writer(path, Value(toQ) ? new LongDistanceRewriter(derivation, budget).Rewrite() : derivation));
         }
         else
         {
             var certificate = Evidence.Read(source) as Certificate
                 ?? throw new UsageException("a log or a proof becomes a certificate through 'certify'");
             session.Phase = Value(sweep) ? "sweeping" : session.Phase;
-            Save(session, Value(sweep) ? Sweeper.Sweep(certificate.ToCircuit(), new Budget(session.Token)) : certificate, path);
+            Save(session, Value(sweep) ? Sweeper.Sweep(certificate.ToCircuit(), new Budget(session.Token)) : certificate, [path]);
         }
 
-        return session.Finish(new Report(ExitCode.Success).Field("written", path));
+        var isWritten = session.Deliveries.Failures.Count + session.Deliveries.Missing("").Count == 0;
+        return session.Conclude(new Report(ExitCode.Success).Field("written", isWritten ? path : null), ExitCode.Undecided);
     }
 
     private Formula Transform(Formula formula, CancellationToken token)
@@ -76,6 +80,7 @@ internal sealed class ConvertCommand : CertifyingCommand
         henkin = Value(complement) ? henkin.Complement() : henkin;
         henkin = Value(localize) ? henkin.Localize() : henkin;
         henkin = Value(expand) ? henkin.Expand(token) : henkin;
-        return Value(negate) ? henkin.SForm.Negated() : henkin.SForm;
+        var result = Value(negate) ? henkin.SForm.Negated() : henkin.SForm;
+        return Value(normalize) ? Normalizer.Normalize(result) : result;
     }
 }

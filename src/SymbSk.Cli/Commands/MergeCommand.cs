@@ -25,23 +25,28 @@ internal sealed class MergeCommand : CertifyingCommand
 
     protected override int Run(Session session)
     {
-        ReserveCertificates(session, Value(certificates), Value(path));
+        session.Deliveries.Protect(Value(path));
+        ReserveCertificates(session, Value(certificates));
         var formula = Formula.Read(Value(path), session.Reading);
         var job = SplitJob.Open(formula, Value(folder));
+        session.Deliveries.Protect(job.Files);
         var (certificate, missing) = job.Merge(session.Reading);
-        var report = new Report(ExitCode.Of(certificate?.Answer ?? Answer.Unknown)).Field("missing", missing.Select(job.PartPath));
-        missing.ForEach(part => report.Line($"c missing {job.PartPath(part)}"));
-        if (certificate is not null)
+        Report Known(Answer answer) => new Report(ExitCode.Of(answer)).Field("missing", missing.Select(job.PartPath));
+        if (certificate is null)
         {
-            session.Phase = "checking";
-            if (!Value(noCheck) && Checker.Check(formula, certificate, session.Token) is { Validity: not Validity.Valid } failure)
-            {
-                return session.Finish(CheckCommand.Describe(failure));
-            }
-
-            Array.ForEach(Value(certificates), output => Save(session, certificate, output));
+            var report = Known(Answer.Unknown);
+            missing.ForEach(part => report.Line($"c missing {job.PartPath(part)}"));
+            return session.Finish(report.AnswerLine(formula, Answer.Unknown));
         }
 
-        return session.Finish(report.AnswerLine(formula, certificate?.Answer ?? Answer.Unknown));
+        session.Phase = "checking";
+        if (!Value(noCheck) && Checker.Check(formula, certificate, session.Token) is { Validity: not Validity.Valid } failure)
+        {
+            return session.Finish(CheckCommand.Describe(failure));
+        }
+
+        Standing = () => Known(certificate.Answer).AnswerLine(formula, certificate.Answer);
+        Save(session, certificate, Value(certificates));
+        return Conclude(session);
     }
 }

@@ -36,12 +36,14 @@ internal sealed class PlayCommand : CertifyingCommand
 
     protected override int Run(Session session)
     {
+        var isGame = Game.Names.Contains(Value(subject));
+        session.Deliveries.Protect([Value(strategy), Value(against), .. isGame ? [] : Value(details).Prepend(Value(subject))]);
         ReserveCertificates(session, Value(certificates));
-        return Game.Names.Contains(Value(subject)) ? PlayGame(session) : PlayFormula(session);
+        return isGame ? PlayGame(session) : PlayFormula(session);
     }
 
     /// <summary>A side wins if it can. Otherwise the countermodel of "the other side wins" at least does not lose.</summary>
-    private static Certificate SolveFor(Session session, Game game, int? side)
+    private static CircuitCertificate SolveFor(Session session, Game game, int? side)
     {
         var winning = session.Certify(GameEncoding.Encode(game, new Goal(side ?? 0, MustWin: true)));
         return side is null || winning.Answer == Answer.True ? winning
@@ -73,10 +75,11 @@ internal sealed class PlayCommand : CertifyingCommand
             throw new UsageException("two strategies are for the same side");
         }
 
-        Array.ForEach(Value(certificates), output => Save(session, strategies[0], output, BoardPage.Describe(game, strategies[0])));
+        Save(session, strategies[0], Value(certificates), board: () => BoardPage.Describe(game, strategies[0]));
         var end = new BoardMatch(game, players, session.Terminal.In(), session.BeginDialogue()).Run();
-        return session.Finish(new Report(ExitCode.Success).Field("moves", end.History.Select(move => game.Moves[move]))
-            .Field("result", end.Winner is { } winner ? $"{Position.Mark(winner)} wins" : end.IsOver ? "draw" : "unfinished"));
+        var report = new Report(ExitCode.Success).Field("moves", end.History.Select(move => game.Moves[move]))
+            .Field("result", end.Winner is { } winner ? $"{Position.Mark(winner)} wins" : end.IsOver ? "draw" : "unfinished");
+        return session.Conclude(report, ExitCode.Undecided);
     }
 
     private int PlayFormula(Session session)
@@ -87,14 +90,20 @@ internal sealed class PlayCommand : CertifyingCommand
         var formula = Formula.Read(Value(subject), session.Reading);
         var evidence = Evidence.Read(path, session.Reading);
 
-        // Evidence that does not state its side is checked to find it. Any other may be played unchecked, and lose.
-        var outcome = evidence is Certificate { Answer: not Answer.Unknown } ? null : Checker.Check(formula, evidence, session.Token);
-        if (outcome is { Validity: not Validity.Valid })
+        // Evidence that does not state its side is checked to find it. Any other may be played unchecked, and lose, but
+        // it may not peek: winning that way would show nothing.
+        var outcome = evidence is Certificate { Answer: not Answer.Unknown } stated
+            ? Checker.CheckDependencies(formula, stated, session.Token)
+            : Checker.Check(formula, evidence, session.Token);
+        if (outcome.Validity != Validity.Valid)
         {
             return session.Finish(CheckCommand.Describe(outcome));
         }
 
-        var match = new FormulaMatch(formula, Solver.Playable(formula, evidence, session.Token), outcome?.Answer ?? evidence.Answer);
+        (formula, evidence) = CheckCommand.AsChecked(formula, evidence, outcome);
+        var playable = Solver.Playable(formula, evidence, session.Token);
+        var match = new FormulaMatch(formula, playable, outcome.Answer);
+        Save(session, playable, Value(certificates));
         if (Value(random) is { } plays)
         {
             var won = match.PlayRandomly(plays, new Budget(session.Token));

@@ -51,9 +51,24 @@ internal sealed class QueryCommand : Subcommand
         var reply = certificate.Query(given);
         var report = new Report(ExitCode.Success).Field("values", reply.Values).Field("needs", reply.Needed);
         reply.Values.ToList().ForEach(pair => report.Line(Format(pair)));
+        Compare(given, certificate, reply, report);
         var open = certificate.Outputs.Count - reply.Values.Count;
         return session.Finish(open == 0 ? report : report.Note(reply.Needed.Count > 0
             ? $"{open} of {certificate.Outputs.Count} functions are not decided yet; still needed: {string.Join(' ', reply.Needed)}"
             : $"{open} of {certificate.Outputs.Count} functions have no value here; any will do"));
+    }
+
+    /// <summary>A value for one of the strategy's own variables changes no reply, so it is held against the reply.</summary>
+    private static void Compare(Dictionary<string, bool> given, Certificate certificate, Reply reply, Report report)
+    {
+        var own = given.IntersectBy(certificate.Outputs.Except(certificate.Inputs), pair => pair.Key).ToLookup(pair =>
+            reply.Values.TryGetValue(pair.Key, out var value) ? value == pair.Value : (bool?)null);
+        own[true].ToList().ForEach(pair => report.Note($"{Format(pair)} agrees with the strategy"));
+        own[false].ToList().ForEach(pair => report.Note($"{Format(pair)} conflicts with the strategy, which plays the other value"));
+        own[null].ToList().ForEach(pair => report.Note($"{Format(pair)} is the strategy's own move, which these values do not decide"));
+        if (own.Count > 0)
+        {
+            report.Field("agrees", own[true].Select(pair => pair.Key)).Field("conflicts", own[false].Select(pair => pair.Key));
+        }
     }
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using SymbSk.Checking;
 using SymbSk.Games;
 using SymbSk.Solving;
 using SymbSk.Z3;
@@ -8,6 +7,9 @@ namespace SymbSk.Cli.Commands;
 
 internal sealed class SolveCommand : CertifyingCommand
 {
+    private const string TheCheck = "the check";
+    private const string TheMove = "the V lines";
+
     private readonly Argument<string> path;
     private readonly Option<Engine> engine;
     private readonly Option<bool> noSimplify;
@@ -22,6 +24,7 @@ internal sealed class SolveCommand : CertifyingCommand
     private readonly Option<bool> check;
     private readonly Option<bool> crossCheck;
     private Formula? formula;
+    private volatile Findings? findings;
 
     public SolveCommand()
         : base(
@@ -60,36 +63,22 @@ internal sealed class SolveCommand : CertifyingCommand
         {
             var refutable = options.Proof == ProofKind.None && options.Engine != Engine.Symbolic;
             options = options with { Certificate = true, Proof = refutable ? ProofKind.Dqrat : options.Proof };
-            options = options with { Log = options.Log || options.Proof == ProofKind.None };
         }
 
-        var result = Solver.Solve(formula, options, session.Token);
-        if (result.Answer == Answer.Unknown)
+        Solver.Validate(formula, options);
+        var decision = Decision.Reach(formula, options, (answer, engineName) => Announce(session, answer, engineName), session.Token);
+        Deliver(session, decision, findings!);
+        if (Value(crossCheck))
         {
-            session.ThrowIfStopped();
-            return GiveUp(session, result.Reason!);
+            AskZ3(session, decision, findings!);
         }
 
-        var report = new Report(ExitCode.Of(result.Answer));
-        if (Verify(session, result, report) is { } fault)
-        {
-            return session.Finish(new Report(ExitCode.Fault).Field("error", fault)
-                .Note($"error: internal fault, please report it: {fault}"));
-        }
-
-        WriteEvidence(session, result, report);
-        report.AnswerLine(formula, result.Answer).Field("engine", result.DecidedBy).Field("seconds", session.Seconds);
-        if (Value(qdo) && result.FirstMove is { } move)
-        {
-            move.ToList().ForEach(pair => report.Line($"V {(pair.Value ? "" : "-")}{pair.Key} 0"));
-            report.Field("assignment", move);
-        }
-
-        return session.Finish(report);
+        return Conclude(session, findings!, stopReason: null);
     }
 
-    protected override int GiveUp(Session session, string reason) =>
-        session.Finish(new Report(ExitCode.Success).Line($"c unknown: {reason}")
+    protected override int GiveUp(Session session, string reason) => findings is { } known
+        ? Conclude(session, known, reason)
+        : session.Finish(new Report(ExitCode.Success).Line($"c unknown: {reason}")
             .AnswerLine(formula, Answer.Unknown).Field("reason", reason).Field("seconds", session.Seconds));
 
     private static ProofKind ProofKindOf(string? path) => path is null ? ProofKind.None
@@ -98,6 +87,31 @@ internal sealed class SolveCommand : CertifyingCommand
         : OutputFile.Extension(path) == ".dqrat" ? ProofKind.Dqrat
         : throw new UsageException($"{path}: a proof is written as one of .qrp .bqrp .qir .qrat .dqrat");
 
+    private static void Write(Session session, string output, Func<Evidence> evidence, Verifier? verifier)
+    {
+        if (verifier is null)
+        {
+            session.Write(output, () => evidence().Writer(output));
+        }
+        else
+        {
+            verifier.Write(output, evidence);
+        }
+    }
+
+    /// <summary>The first move, which under <c>--check</c> must be that of a strategy that has passed.</summary>
+    private static Dictionary<string, bool> Verified(Decision decision, Verifier? verifier)
+    {
+        if (verifier is { Passed: null })
+        {
+            verifier.Check(decision.Certificate);
+        }
+
+        var move = decision.FirstMove;
+        var played = verifier?.Passed!.Only(move.Keys).Query(new Dictionary<string, bool>()).Values ?? move;
+        return move.Except(played).Any() ? throw new InvalidOperationException("the V lines are not the verified strategy's") : move;
+    }
+
     private SolveOptions Prepare(Session session)
     {
         if (Value(threads) < 1 || !Enum.IsDefined(Value(engine)))
@@ -105,12 +119,9 @@ internal sealed class SolveCommand : CertifyingCommand
             throw new UsageException("--threads must be at least 1, and --engine one of the names in --help");
         }
 
-        ReserveCertificates(session, Value(certificates), Value(path));
-        foreach (var output in new[] { Value(log), Value(proof) }.OfType<string>())
-        {
-            session.Reserve(output, Value(path));
-        }
-
+        session.Deliveries.Protect(Value(path));
+        ReserveCertificates(session, Value(certificates));
+        new[] { Value(log), Value(proof) }.OfType<string>().ToList().ForEach(session.Deliveries.Reserve);
         if (Value(crossCheck))
         {
             CrossCheck.RequireLibrary();
@@ -132,81 +143,154 @@ internal sealed class SolveCommand : CertifyingCommand
         };
     }
 
-    /// <summary>Runs the checks that were asked for, and returns what went wrong, if anything did.</summary>
-    private string? Verify(Session session, SolveResult result, Report report)
+    private void Announce(Session session, Answer answer, string engineName)
     {
-        session.Phase = "checking";
-        var verified = new List<string>();
-        foreach (var evidence in Value(check) ? new[] { result.Certificate, result.Log, result.Proof }.OfType<Evidence>() : [])
+        if (Value(check))
         {
-            var outcome = Checker.Check(formula!, evidence, session.Token);
-            session.ThrowIfStopped();
-            if (outcome is { Validity: Validity.Undecided, Message: Limits.MemoryReason })
-            {
-                throw new InsufficientMemoryException();
-            }
-
-            if (outcome.Validity == Validity.Undecided && result.Proof is not null)
-            {
-                continue;
-            }
-
-            if (outcome.Answer != result.Answer)
-            {
-                return $"the check failed: {outcome.Message}";
-            }
-
-            verified.Add(outcome.Message);
-            report.Line($"c verified: {outcome.Message}");
+            session.Deliveries.Promise(TheCheck);
         }
 
-        report.Field("verified", verified);
-        if (!Value(crossCheck))
+        if (Value(qdo) && Decision.HasFirstMoveFor(formula!, answer))
         {
-            return null;
+            session.Deliveries.Promise(TheMove);
         }
 
-        session.Phase = "asking Z3";
-        var wins = result.Certificate is null ? Answer.Unknown : CrossCheck.Wins(formula!, result.Certificate, session.Token);
-        var answer = CrossCheck.Solve(formula!, session.Token);
-        var opinion = (answer == Answer.Unknown ? "cannot decide the formula" : "agrees with the answer")
-            + (wins == Answer.True ? ", and accepts the certificate" : "");
-        report.Line($"c Z3 {opinion}").Field("z3", opinion);
-        return answer == result.Answer.Opposite() ? $"Z3 says {answer.Word()}"
-            : wins == Answer.False ? "Z3 finds a play that the certificate loses"
-            : null;
+        findings = new Findings(answer, engineName, Value(check) ? new Verifier(session, formula!, answer) : null)
+        {
+            Z3 = Value(crossCheck) ? "undecided" : null,
+        };
     }
 
-    private void WriteEvidence(Session session, SolveResult result, Report report)
+    /// <summary>The cheap pieces come first, so that a limit costs as few as it can.</summary>
+    private void Deliver(Session session, Decision decision, Findings found)
     {
-        if (Value(log) is { } logPath)
+        var (deliveries, verifier) = (session.Deliveries, found.Verifier);
+        var byCost = Value(certificates).ToLookup(CertificateFiles.NeedsDiagrams);
+        WriteLog(session, decision, found);
+        WriteCertificates(session, decision, found, [.. byCost[false]]);
+        if (Value(qdo) && decision.HasFirstMove)
         {
-            session.Write(logPath, () => result.Log!.Save(logPath));
+            deliveries.Attempt(TheMove, () => found.Move = Verified(decision, verifier));
         }
 
-        if (Value(proof) is { } proofPath)
+        WriteProof(session, decision, found);
+        WriteCertificates(session, decision, found, [.. byCost[true]]);
+        if (verifier is { IsProved: false })
         {
-            if (result.Proof is null)
-            {
-                report.Note($"{proofPath} is not written: DQRAT only refutes. Use --certificate for the evidence of a true DQBF.");
-            }
-            else
-            {
-                session.Write(proofPath, () => result.Proof.Save(proofPath));
-            }
+            deliveries.Try(TheCheck, () =>
+                verifier.Check(decision.HasFunctions ? decision.Certificate : decision.HasProof ? decision.Proof : decision.Log));
+        }
+    }
+
+    private void WriteLog(Session session, Decision decision, Findings found)
+    {
+        if (Value(log) is not { } output)
+        {
+            return;
         }
 
-        foreach (var output in Value(certificates))
+        if (decision.IsLogConclusive)
         {
-            if (result.Certificate is null)
+            Write(session, output, () => decision.Log, found.Verifier);
+        }
+        else if (session.Write(output, () => decision.Log.Writer(output)))
+        {
+            found.Notes.Enqueue($"{output} is written, but 'check' cannot decide it: the log of this false DQBF stops short of the empty "
+                + "clause. Use --proof OUT.dqrat for evidence that can be checked.");
+        }
+    }
+
+    private void WriteProof(Session session, Decision decision, Findings found)
+    {
+        if (Value(proof) is not { } output)
+        {
+            return;
+        }
+
+        if (!decision.HasProof)
+        {
+            session.Deliveries.Settle(output);
+            found.Notes.Enqueue($"{output} is not written: DQRAT only refutes. Use --certificate for the evidence of a true DQBF.");
+            return;
+        }
+
+        Write(session, output, () => decision.Proof, found.Verifier);
+        if (ProofKindOf(output) == ProofKind.Dqrat && !Normalizer.HasUniversalsFirst(formula!))
+        {
+            found.Notes.Enqueue("note: dqrat-check needs the universals numbered 1, 2, 3 and so on. For that checker, prove the formula "
+                + "that 'symbsk convert IN OUT.dqdimacs --normalize' writes.");
+        }
+    }
+
+    private void WriteCertificates(Session session, Decision decision, Findings found, string[] outputs)
+    {
+        foreach (var output in outputs)
+        {
+            if (!decision.HasFunctions)
             {
-                report.Note(
+                session.Deliveries.Settle(output);
+                found.Notes.Enqueue(
                     $"{output} is not written: a false DQBF need not have Herbrand functions. Use --proof OUT.dqrat for its evidence.");
             }
-            else
+            else if (session.Deliveries.Try(output, () => _ = decision.Certificate))
             {
-                Save(session, result.Certificate, output, BoardPage.For(formula!, result.Certificate));
+                Save(session, decision.Certificate, [output], found.Verifier, board: () => BoardPage.For(formula!, decision.Certificate));
             }
         }
+    }
+
+    /// <summary>Z3 is a second opinion, so where it gives none, nothing is missing.</summary>
+    private void AskZ3(Session session, Decision decision, Findings found)
+    {
+        session.Phase = "asking Z3";
+        var wins = decision.HasFunctions ? CrossCheck.Wins(formula!, decision.Certificate, session.Token) : Answer.Unknown;
+        if (wins == Answer.False)
+        {
+            throw new InvalidOperationException("Z3 finds a play that the certificate loses");
+        }
+
+        found.Z3 = wins == Answer.True ? "undecided on the formula, and accepts the certificate" : found.Z3;
+        var answer = CrossCheck.Solve(formula!, session.Token);
+        found.Z3 = answer == Answer.Unknown ? found.Z3
+            : answer == decision.Answer ? $"agrees with the answer{(wins == Answer.True ? ", and accepts the certificate" : "")}"
+            : throw new InvalidOperationException($"Z3 says {answer.Word()}");
+    }
+
+    private int Conclude(Session session, Findings found, string? stopReason)
+    {
+        var isUnverified = found.Verifier is { IsProved: false };
+        if (!isUnverified)
+        {
+            session.Deliveries.Settle(TheCheck);
+        }
+
+        var reason = stopReason ?? session.Deliveries.Missing("").Select(entry => entry.Reason).FirstOrDefault();
+        var report = new Report(ExitCode.Of(found.Answer));
+        _ = found.Verifier?.AddTo(report) ?? report.Field("verified", []);
+        found.Notes.ToList().ForEach(note => report.Note(note));
+        if (found.Z3 is { } opinion)
+        {
+            report.Line($"c Z3 {opinion}").Field("z3", opinion);
+        }
+
+        if (isUnverified)
+        {
+            report.Line($"c unverified answer: {found.Answer.Word()}").Line($"c unknown: {reason}").Field("unverified", found.Answer.Word());
+        }
+
+        report.AnswerLine(formula, isUnverified ? Answer.Unknown : found.Answer)
+            .Field("engine", found.Engine).Field("reason", reason).Field("seconds", session.Seconds).Field("assignment", found.Move);
+        found.Move?.ToList().ForEach(pair => report.Line($"V {(pair.Value ? "" : "-")}{pair.Key} 0"));
+        return session.Conclude(report, ExitCode.Success, stopReason);
+    }
+
+    /// <summary>What is known so far. The work fills it in, and a limit may have it reported at any moment.</summary>
+    private sealed record Findings(Answer Answer, string Engine, Verifier? Verifier)
+    {
+        public System.Collections.Concurrent.ConcurrentQueue<string> Notes { get; } = new();
+
+        public Dictionary<string, bool>? Move { get; set; }
+
+        public string? Z3 { get; set; }
     }
 }

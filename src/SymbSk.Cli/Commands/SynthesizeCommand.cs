@@ -21,7 +21,7 @@ internal sealed class SynthesizeCommand : CertifyingCommand
             "synthesize data/synthesis/adder-relation.blif subtractor.v --outputs 'b*'",
             "synthesize data/synthesis/adder.blif boxes.blif --partial data/synthesis/adder-with-boxes.blif")
     {
-        input = Argument<string>("IN", "A relation as AIGER, BLIF, QCIR or QDIMACS; with --partial, the specification");
+        input = Argument<string>("IN", "A relation as AIGER, BLIF, Verilog, QCIR or QDIMACS; with --partial, the specification");
         output = Argument<string>("OUT", "The circuit: .aag .aig .blif .v");
         outputs =
             Option<string[]>("--outputs", "The relation's outputs; * matches any text. By default a formula's existentials", "A,B,...");
@@ -33,12 +33,16 @@ internal sealed class SynthesizeCommand : CertifyingCommand
 
     protected override int Run(Session session)
     {
-        ReserveCertificates(session, [.. new[] { Value(output), Value(completed) }.OfType<string>()], Value(input), Value(partial) ?? "");
+        session.Deliveries.Protect(Value(input), Value(partial));
+        ReserveCertificates(session, [.. new[] { Value(output), Value(completed) }.OfType<string>()]);
         using var source = Source.Open(Value(input), session.Reading);
         if (Value(partial) is { } path)
         {
             using var other = Source.Open(path, session.Reading);
-            return Fill(session, new Topology(Netlist.Read(source).Circuit, Netlist.Read(other)));
+            var specification = Netlist.Read(source) is { Boxes: [] } netlist
+                ? netlist.Circuit
+                : throw new UsageException("the specification has black boxes; the circuit with boxes goes after --partial");
+            return Fill(session, new Topology(specification, Netlist.Read(other)));
         }
 
         if (Value(completed) is not null || Value(proof) is not null)
@@ -47,46 +51,73 @@ internal sealed class SynthesizeCommand : CertifyingCommand
         }
 
         var relation = Relation.Read(source, [.. Value(outputs).SelectMany(list => list.Split(','))]);
-        var (circuit, isTotal) = relation.Determinize(formula => session.Certify(formula).ToCircuit(), Value(negation));
-        var report = Deliver(session, circuit).Field("relation", isTotal ? "total" : "partial");
-        return session.Finish(isTotal
-            ? report
-            : report.Line($"c some inputs have no solution: output '{circuit.Outputs[^1]}' is true where there is one"));
+        var (circuit, whole, required, isTotal) = relation.Determinize(session.Certify, Value(negation));
+        var report = Deliver(session, circuit, whole, required);
+        Standing = () => isTotal ? report().Field("relation", "total") : report().Field("relation", "partial")
+            .Line($"c some inputs have no solution: output '{circuit.Outputs[^1]}' is true where there is one");
+        return Conclude(session);
     }
 
-    private Report Deliver(Session session, CircuitCertificate circuit)
+    /// <summary>Writes the circuit if it meets the requirement as it reads back, and returns the maker of the report on that.</summary>
+    private Func<Report> Deliver(Session session, CircuitCertificate circuit, CircuitCertificate whole, Formula required)
     {
-        Save(session, circuit, Value(output));
-        return new Report(ExitCode.Success).Field("gates", circuit.Gates.Count)
-            .Field("depth", circuit.Depth).Field("seconds", session.Seconds)
-            .Line($"c verified: {circuit.Outputs.Count} outputs, {circuit.Gates.Count} gates, depth {circuit.Depth}");
+        var verifier = new Verifier(session, required, Answer.True);
+        var (gates, depth) = (circuit.Gates.Count, circuit.Depth);
+        Standing = () =>
+        {
+            var report = new Report(ExitCode.Success).Field("gates", gates).Field("depth", depth).Field("seconds", session.Seconds);
+            return verifier.HasDelivered(Value(output))
+                ? report.Line($"c verified: {circuit.Outputs.Count} outputs, {gates} gates, depth {depth}")
+                : report;
+        };
+        Save(session, circuit, [Value(output)], verifier, whole);
+        return Standing;
     }
 
     private int Fill(Session session, Topology topology)
     {
-        if (Value(proof) is { } reserved)
+        string[] evidence = Value(proof) is { } reserved ? [Path.ChangeExtension(reserved, ".dqdimacs"), reserved] : [];
+        Array.ForEach(evidence, session.Deliveries.Reserve);
+        var decision = session.Decide(topology.Formula, ProofKind.Dqrat);
+        if (decision.Answer == Answer.False)
         {
-            Array.ForEach([reserved, Path.ChangeExtension(reserved, ".dqdimacs")], path => session.Reserve(path));
+            return Refute(session, topology.Formula, decision.Proof, evidence);
         }
 
-        var result = session.SolveChecked(topology.Formula, ProofKind.Dqrat);
-        if (result.Answer == Answer.False)
+        Array.ForEach(evidence, session.Deliveries.Settle);
+        var boxes = session.Swept(decision);
+        Deliver(session, boxes, boxes, topology.Formula);
+        if (Value(completed) is { } path)
         {
-            if (Value(proof) is { } path)
+            var whole = topology.Complete(boxes);
+            void RequireEquivalent(Source draft)
             {
-                session.Write(path, () => result.Proof!.Save(path));
-                session.Write(path, () => topology.Formula.Save(Path.ChangeExtension(path, ".dqdimacs")));
+                var read = CertificateFiles.IsPicture(path) ? whole : Verifier.ReadBack(draft, whole).ToCircuit();
+                var (miter, functions) = topology.Equivalence(read);
+                Verifier.Require(session, miter, functions, Answer.True);
             }
 
-            return session.Finish(new Report(ExitCode.Of(Answer.False)).Field("result", "impossible")
-                .Line("c verified: no functions for the boxes give the specification"));
+            session.Write(path, () => Writer(session, whole, path), RequireEquivalent);
         }
 
-        if (Value(completed) is { } whole)
+        return Conclude(session);
+    }
+
+    private int Refute(Session session, Formula formula, Evidence refutation, string[] paths)
+    {
+        session.Phase = "checking";
+        Verifier.Require(session, formula, refutation, Answer.False);
+        new[] { Value(output), Value(completed) }.OfType<string>().ToList().ForEach(session.Deliveries.Settle);
+        Standing = () => new Report(ExitCode.Of(Answer.False)).Field("result", "impossible")
+            .Line("c verified: no functions for the boxes give the specification");
+        if (paths is [var formulaPath, var proofPath])
         {
-            Save(session, topology.Complete(result.Certificate!.ToCircuit()), whole);
+            var written = formula;
+            session.Write(
+                formulaPath, () => FormulaWriter.Writer(formula, formulaPath), draft => written = Verifier.ReadBack(() => Formula.Read(draft)));
+            new Verifier(session, written, Answer.False).Write(proofPath, () => refutation);
         }
 
-        return session.Finish(Deliver(session, result.Certificate!.ToCircuit()));
+        return Conclude(session);
     }
 }

@@ -23,8 +23,8 @@ public abstract class Evidence
 
     internal static Evidence Read(Source source) => FileKinds.Of(source) switch
     {
-        FileKind.Aiger => new AigerReader(source).Read(),
-        FileKind.Blif => Netlist.Read(source) is { Boxes: [] } netlist
+        FileKind.Aiger => new AigerReader(source).ReadCertificate(),
+        FileKind.Blif or FileKind.Verilog => Netlist.Read(source) is { Boxes: [] } netlist
             ? netlist.Circuit
             : throw source.Fault(0, "a certificate has no black boxes"),
         FileKind.Dddmp => ForestFile.Read(source),
@@ -33,6 +33,9 @@ public abstract class Evidence
         FileKind.RatProof => RatProof.ReadSteps(source),
         var kind => throw source.Fault($"this is {kind.Describe()}, not a certificate, proof or log"),
     };
+
+    /// <summary>What writes the format that the path names.</summary>
+    internal abstract Action<Stream> Writer(string path);
 }
 
 /// <summary>What a certificate replies to some of the opponent's values.</summary>
@@ -43,7 +46,7 @@ public sealed record Reply(IReadOnlyDictionary<string, bool> Values, IReadOnlyLi
 /// <summary>A winning strategy: for each of the winner's variables, a function of the opponent's earlier ones.</summary>
 public abstract class Certificate : Evidence
 {
-    private protected Certificate(Answer answer, string[] inputs, string[] outputs) =>
+    private protected Certificate(Answer answer, IReadOnlyList<string> inputs, string[] outputs) =>
         (Answer, Inputs, Outputs) = (answer, inputs, outputs);
 
     /// <inheritdoc/>
@@ -55,7 +58,7 @@ public abstract class Certificate : Evidence
     /// <summary>The winner's variables.</summary>
     public IReadOnlyList<string> Outputs { get; }
 
-    /// <summary>Reads a DDDMP forest, or an AIGER or BLIF circuit.</summary>
+    /// <summary>Reads a DDDMP forest, or an AIGER, BLIF or Verilog circuit.</summary>
     /// <exception cref="InputException">The file cannot be read, is malformed, or is no certificate.</exception>
     public static new Certificate Read(string path, ReadOptions? options = null) => Evidence.Read(path, options) as Certificate
         ?? throw new InputException(path, 0, "this is a log or a proof; 'certify' makes a certificate from it");
@@ -108,7 +111,9 @@ public abstract class Certificate : Evidence
     }
 
     /// <summary>Writes .dddmp, .aag, .aig, .blif, .v, .dot, .svg or .html, whole or not at all.</summary>
-    public override void Save(string path) => CertificateFiles.Save(this, path, new DrawingOptions(), Budget.Unlimited);
+    public override void Save(string path) => OutputFile.Write(path, Writer(path));
+
+    internal override Action<Stream> Writer(string path) => CertificateFiles.Writer(this, path, new DrawingOptions(), Budget.Unlimited);
 
     /// <summary>The same strategy as gates. Where a partial certificate has no value, the gates give false.</summary>
     internal abstract CircuitCertificate ToCircuit();

@@ -13,24 +13,25 @@ internal static class CertificateFiles
         }
     }
 
-    public static void Save(Certificate certificate, string path, DrawingOptions drawing, Budget budget)
+    public static bool IsPicture(string path) => OutputFile.Extension(path) is ".dot" or ".svg" or ".html";
+
+    /// <summary>Whether the format needs diagrams, which can take exponentially longer than the gates did.</summary>
+    public static bool NeedsDiagrams(string path) => IsPicture(path) || OutputFile.Extension(path) == ".dddmp";
+
+    public static Action<Stream> Writer(Certificate certificate, string path, DrawingOptions drawing, Budget budget)
     {
         RequireKnown(path);
-        if (OutputFile.Extension(path) == ".aig")
-        {
-            OutputFile.Write(path, stream => AigerWriter.WriteBinary(certificate.ToCircuit(), stream));
-            return;
-        }
-
-        OutputFile.WriteText(path, OutputFile.Extension(path) switch
-        {
-            ".aag" => writer => AigerWriter.WriteAscii(certificate.ToCircuit(), writer),
-            ".blif" => writer => new NetlistWriter(certificate.ToCircuit(), writer).WriteBlif(),
-            ".v" => writer => new NetlistWriter(certificate.ToCircuit(), writer).WriteVerilog(),
-            ".dddmp" => writer => ForestFile.Write(certificate.ToForest(budget), writer),
-            ".svg" => writer => SvgWriter.Write(certificate, drawing, budget, writer),
-            ".html" => writer => HtmlWriter.Write(certificate, drawing, budget, writer),
-            _ => writer => DotWriter.Write(Picture.Of(certificate.ToForest(budget), drawing), writer),
-        });
+        return OutputFile.Extension(path) == ".aig"
+            ? stream => AigerWriter.WriteBinary(certificate.ToCircuit(), stream)
+            : OutputFile.AsText(OutputFile.Extension(path) switch
+            {
+                ".aag" => writer => AigerWriter.WriteAscii(certificate.ToCircuit(), writer),
+                ".blif" => writer => new NetlistWriter(certificate.ToCircuit(), writer).WriteBlif(),
+                ".v" => writer => new NetlistWriter(certificate.ToCircuit(), writer).WriteVerilog(),
+                ".dddmp" => writer => ForestFile.Write(certificate.ToForest(budget), writer),
+                ".svg" => writer => SvgWriter.Write(certificate, drawing, budget, writer),
+                ".html" => writer => HtmlWriter.Write(certificate, drawing, budget, writer),
+                _ => writer => DotWriter.Write(Picture.Of(certificate.ToForest(budget), drawing), writer),
+            });
     }
 }

@@ -3,7 +3,7 @@ using SymbSk.Bdd;
 namespace SymbSk;
 
 /// <summary>A strategy as gates. Input i of the AIG is the certificate's input i.</summary>
-internal sealed class CircuitCertificate(Answer answer, string[] inputs, string[] outputs, Aig aig, Signal[] functions)
+internal sealed class CircuitCertificate(Answer answer, IReadOnlyList<string> inputs, string[] outputs, Aig aig, Signal[] functions)
     : Certificate(answer, inputs, outputs)
 {
     private const int QueryConflicts = 10_000;
@@ -55,6 +55,25 @@ internal sealed class CircuitCertificate(Answer answer, string[] inputs, string[
         return strategy;
     }
 
+    /// <summary>These functions, and for every other output the other certificate's. Ports are matched by name.</summary>
+    public CircuitCertificate CompletedBy(CircuitCertificate other)
+    {
+        var (joined, names) = (new Aig(), new OrderedDictionary<string, Signal>());
+        var all = new OrderedDictionary<string, Signal>();
+        foreach (var part in new[] { this, other })
+        {
+            var copier = new AigCopier(part.Aig, joined, input =>
+            {
+                names.TryAdd(part.Inputs[input.Index], joined.Input(new Variable(names.Count)));
+                return names[part.Inputs[input.Index]];
+            });
+            part.Outputs.Zip(part.Functions).Where(pair => !all.ContainsKey(pair.First)).ToList()
+                .ForEach(pair => all[pair.First] = copier.Copy(pair.Second));
+        }
+
+        return new CircuitCertificate(Answer, [.. names.Keys], [.. all.Keys], joined, [.. all.Values]);
+    }
+
     public override bool? Evaluate(int output, ReadOnlySpan<bool> inputs)
     {
         var values = inputs.ToArray();
@@ -77,7 +96,7 @@ internal sealed class CircuitCertificate(Answer answer, string[] inputs, string[
 
     internal override Certificate Only(int[] outputs) =>
         new CircuitCertificate(
-            Answer, [.. Inputs], [.. outputs.Select(index => Outputs[index])], aig,
+            Answer, Inputs, [.. outputs.Select(index => Outputs[index])], aig,
             [.. outputs.Select(index => functions[index])]);
 
     private protected override bool?[] Decide(bool?[] inputs, bool[] needed)

@@ -5,14 +5,17 @@ namespace SymbSk;
 /// <summary>A forest as a DDDMP file, with the roots <c>+NAME</c> and <c>-NAME</c> for each function.</summary>
 internal static class ForestFile
 {
-    public static void Write(Forest forest, TextWriter writer) =>
+    public static void Write(Forest forest, TextWriter writer)
+    {
+        var (written, comments) = Spelling.Choose(forest.Inputs.Concat(forest.Outputs), (_, _) => false);
         new Dddmp([.. forest.Positive.Zip(forest.Negative).SelectMany(pair => new[] { pair.First, pair.Second })])
         {
-            RootNames = [.. forest.Outputs.SelectMany(name => new[] { $"+{name}", $"-{name}" })],
-            VariableNames = forest.Inputs.Index().ToDictionary(),
-            Comments = [Stamp.For(forest.Answer)],
+            RootNames = [.. forest.Outputs.SelectMany(name => new[] { $"+{written[name]}", $"-{written[name]}" })],
+            VariableNames = forest.Inputs.Select(name => written[name]).Index().ToDictionary(),
+            Comments = [Stamp.For(forest.Answer), .. comments],
             Manager = forest.Manager,
         }.Write(writer);
+    }
 
     public static Forest Read(Source source)
     {
@@ -20,15 +23,15 @@ internal static class ForestFile
         Dddmp file;
         try
         {
-            file = Dddmp.Read(source.AsTextReader(), manager);
+            file = new DddmpReader(source.AsTextReader(), manager) { ClosesGaps = true }.Read();
         }
         catch (DddmpException fault)
         {
             throw source.Fault(fault.Line, fault.Message);
         }
 
-        var answer = file.Comments.Select(comment => Stamp.Read(comment, source)).FirstOrDefault(stated => stated is not null)
-            ?? Answer.Unknown;
+        var spelling = new Spelling(source);
+        file.Comments.Select(Unspaced).ToList().ForEach(spelling.Note);
         if (file.RootNames.Count != file.Roots.Count || file.RootNames.Any(name => name is not ['+' or '-', _, ..])
             || file.RootNames.Distinct().Count() != file.Roots.Count)
         {
@@ -37,15 +40,15 @@ internal static class ForestFile
 
         string[] inputs =
             [.. Enumerable.Range(0, manager.VariableCount).Select(index => file.VariableNames.GetValueOrDefault(index) ?? $"{index}")];
-        if (inputs.Distinct().Count() != inputs.Length)
-        {
-            throw source.Fault(0, "two variables of the forest have the same name");
-        }
-
         var roots = file.RootNames.Zip(file.Roots).ToDictionary();
         string[] outputs = [.. file.RootNames.Select(name => name[1..]).Distinct()];
         Diagram[] Side(char sign) => [.. outputs.Select(name => roots.GetValueOrDefault(sign + name) ?? manager.False)];
         manager.Cancellation = CancellationToken.None;
-        return new Forest(answer, inputs, outputs, manager, Side('+'), Side('-'));
+        return new Forest(
+            spelling.Answer ?? Answer.Unknown, spelling.Variables(inputs), spelling.Variables(outputs), manager, Side('+'), Side('-'));
     }
+
+    /// <summary>Stored forests may have a blank after every character of the stamp.</summary>
+    private static string Unspaced(string comment) =>
+        comment.StartsWith("s y m b s k -", StringComparison.Ordinal) ? string.Concat(comment.Where((_, at) => at % 2 == 0)) : comment;
 }

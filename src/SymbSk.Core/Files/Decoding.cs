@@ -19,6 +19,14 @@ internal static class Decoding
             [(byte)'B', (byte)'Z', (byte)'h', ..] =>
                 new PeekableStream(BZip2Stream.Create(stream, SharpCompress.Compressors.CompressionMode.Decompress, true)),
             [0xFD, (byte)'7', (byte)'z', (byte)'X', (byte)'Z', 0] => Xz(stream),
+            [0x28, 0xB5, 0x2F, 0xFD, ..] or [>= 0x50 and <= 0x5F, 0x2A, 0x4D, 0x18, ..] =>
+                new PeekableStream(new SharpCompress.Compressors.ZStandard.DecompressionStream(stream, leaveOpen: false)),
+            [0x04, 0x22, 0x4D, 0x18, ..] => throw Unsupported("lz4"),
+            [(byte)'P', (byte)'K', 3, 4, ..] => throw Unsupported("zip"),
+            [(byte)'7', (byte)'z', 0xBC, 0xAF, ..] => throw Unsupported("7z"),
+            [0x5D, 0, 0, ..] => throw Unsupported("lzma"),
+            [(byte)'L', (byte)'Z', (byte)'I', (byte)'P', 1, ..] => throw Unsupported("lzip"),
+            [0x1F, 0x9D, ..] => throw Unsupported("compress"),
             _ => stream,
         };
         var encoding = stream.Peek(4) switch
@@ -30,6 +38,9 @@ internal static class Decoding
         };
         return encoding is null ? stream : Encoding.CreateTranscodingStream(stream, encoding, Encoding.UTF8);
     }
+
+    private static UsageException Unsupported(string packer) =>
+        new($"the file is packed with {packer}; unpack it first, or use gzip, bzip2, xz or zstd");
 
     private static GZipStream Gzip(Stream stream)
     {

@@ -8,6 +8,7 @@ internal enum FileKind
     Qcir,
     Aiger,
     Blif,
+    Verilog,
     Dddmp,
     Log,
     ResolutionProof,
@@ -19,40 +20,33 @@ internal enum FileKind
 /// <summary>Tells formats apart by their first telling line.</summary>
 internal static class FileKinds
 {
+    private const int TellingLength = 200;
+
     public static FileKind Of(Source source)
     {
-        var sawHash = false;
-        foreach (var line in Encoding.Latin1.GetString(source.Head).AsSpan().EnumerateLines())
+        var (start, sawHash) = (0, false);
+        while (true)
         {
-            var words = line[..Math.Min(line.Length, 200)].ToString().ToLowerInvariant()
-                .Split([' ', '\t', '\0'], 4, StringSplitOptions.RemoveEmptyEntries);
-            switch (words)
+            // Only these two bytes end a line. As text, 0x85 would too, and it is part of many UTF-8 letters.
+            var length = source.Head[start..].IndexOfAny((byte)'\n', (byte)'\r');
+            if (length < 0 && (source.Head.Length - start < TellingLength || Tell(source.Head[start..], ref sawHash) is null)
+                && source.LookFurther())
             {
-                case [['#', ..], ..]:
-                    sawHash = true;
-                    continue;
-                case ["aag" or "aig", ..]:
-                    return FileKind.Aiger;
-                case ["symbsk-log", ..]:
-                    return FileKind.Log;
-                case [".model" or ".inputs", ..]:
-                    return FileKind.Blif;
-                case [['.', ..], ..]:
-                    return FileKind.Dddmp;
-                case ["p", "qrp" or "bqrp" or "qir", ..]:
-                    return FileKind.ResolutionProof;
-                case ["p", ..]:
-                    return FileKind.Dimacs;
-                case [] or ["c", ..]:
-                    continue;
-                case [['c', ..], ..] when !sawHash:
-                    continue;
-                default:
-                    return sawHash || line.Contains('(') ? FileKind.Qcir : FileKind.RatProof;
+                continue;
             }
-        }
 
-        return sawHash ? FileKind.Qcir : FileKind.RatProof;
+            if (Tell(length < 0 ? source.Head[start..] : source.Head.Slice(start, length), ref sawHash) is { } kind)
+            {
+                return kind;
+            }
+
+            if (length < 0)
+            {
+                return sawHash ? FileKind.Qcir : FileKind.RatProof;
+            }
+
+            start += length + 1;
+        }
     }
 
     public static string Describe(this FileKind kind) => kind switch
@@ -60,8 +54,34 @@ internal static class FileKinds
         FileKind.Dimacs or FileKind.Qcir => "a formula",
         FileKind.Aiger => "an AIGER circuit",
         FileKind.Blif => "a BLIF circuit",
+        FileKind.Verilog => "a Verilog circuit",
         FileKind.Dddmp => "a DDDMP forest",
         FileKind.Log => "an inference log",
         _ => "a proof",
     };
+
+    public static bool IsNetlist(this FileKind kind) => kind is FileKind.Aiger or FileKind.Blif or FileKind.Verilog;
+
+    /// <summary>Null for a comment or an empty line.</summary>
+    private static FileKind? Tell(ReadOnlySpan<byte> line, ref bool sawHash)
+    {
+        line = line.TrimStart(" \t"u8);
+        var words = Encoding.Latin1.GetString(line[..Math.Min(line.Length, TellingLength)]).ToLowerInvariant()
+            .Split([' ', '\t', '\0'], 4, StringSplitOptions.RemoveEmptyEntries);
+        sawHash |= words is [['#', ..], ..];
+        return words switch
+        {
+            [] or [['#', ..], ..] or ["c", ..] => null,
+            ["aag" or "aig", ..] => FileKind.Aiger,
+            ["symbsk-log", ..] => FileKind.Log,
+            [".model" or ".inputs" or ".outputs" or ".names", ..] => FileKind.Blif,
+            [['.', ..], ..] => FileKind.Dddmp,
+            ["p", "qrp" or "bqrp" or "qir", ..] => FileKind.ResolutionProof,
+            ["p", ..] => FileKind.Dimacs,
+            _ when sawHash => FileKind.Qcir,
+            ["module"] or ["module", [not '=', ..], ..] or [['/', '/' or '*', ..] or ['(', '*', ..] or ['`', ..], ..] => FileKind.Verilog,
+            [['c', ..], ..] => null,
+            _ => line.Contains((byte)'(') ? FileKind.Qcir : FileKind.RatProof,
+        };
+    }
 }

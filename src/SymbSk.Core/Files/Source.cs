@@ -14,8 +14,8 @@ internal sealed class Source : IDisposable
 
     private readonly Stream stream;
     private readonly ReadOptions options;
-    private readonly byte[] buffer = new byte[1 << 16];
     private readonly List<byte> text = [];
+    private byte[] buffer = new byte[1 << 16];
     private int position;
     private int length;
     private long total;
@@ -39,7 +39,7 @@ internal sealed class Source : IDisposable
 
     public CancellationToken Cancellation => options.Cancellation;
 
-    /// <summary>The bytes that are already buffered: before any reading, enough to tell the format.</summary>
+    /// <summary>The bytes that are already buffered.</summary>
     public ReadOnlySpan<byte> Head => buffer.AsSpan(position, length - position);
 
     /// <summary>Opens a file, or standard input for <c>-</c>.</summary>
@@ -48,11 +48,11 @@ internal sealed class Source : IDisposable
         Stream raw;
         try
         {
-            raw = path == "-" ? Console.OpenStandardInput() : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read, 0);
+            raw = path == "-" ? Console.OpenStandardInput() : OpenFile(path);
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var cause = Directory.Exists(path) ? "this is a folder" : File.Exists(path) ? exception.Message : "no such file";
+            var cause = Directory.Exists(path) ? "this is a folder" : !File.Exists(path) ? "no such file" : Draft.CauseOf(exception)!;
             throw new InputException(path, 0, cause);
         }
 
@@ -66,6 +66,11 @@ internal sealed class Source : IDisposable
             throw;
         }
     }
+
+    public static FileStream OpenFile(string path) =>
+        File.Exists(path) && Posix.OpenUnlocked(Path.GetFullPath(path), FileAccess.Read) is { } handle
+            ? new FileStream(handle, FileAccess.Read, 0)
+            : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
 
     /// <summary>A word as it may be shown in a message: short, and without control characters.</summary>
     public static string Quote(string word) =>
@@ -89,6 +94,24 @@ internal sealed class Source : IDisposable
             options.OnWarning?.Invoke(
                 InputException.Locate(Name, line, warnings < MaxWarnings ? cause : $"{cause} (further warnings are not shown)"));
         }
+    }
+
+    /// <summary>Makes <see cref="Head"/> longer, unless it holds the rest of the file already.</summary>
+    public bool LookFurther()
+    {
+        if (length < buffer.Length)
+        {
+            return false;
+        }
+
+        if (length >= MaxLineLength)
+        {
+            throw Fault(0, $"the comments at the start are longer than the limit of {MaxLineLength} bytes");
+        }
+
+        Array.Resize(ref buffer, 4 * length);
+        Append();
+        return true;
     }
 
     public int Peek() => position < length || Fill() ? buffer[position] : End;
@@ -243,11 +266,16 @@ internal sealed class Source : IDisposable
 
     private bool Fill()
     {
+        position = length = 0;
+        return Append();
+    }
+
+    private bool Append()
+    {
         options.Cancellation.ThrowIfCancellationRequested();
-        position = 0;
-        length = Guard(() => stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
-        total += length;
-        return total > MaxBytes ? throw Fault($"the content is larger than the limit of {MaxBytes >> 30} GiB") : length > 0;
+        var read = Guard(() => stream.ReadAtLeast(buffer.AsSpan(length), buffer.Length - length, throwOnEndOfStream: false));
+        (length, total) = (length + read, total + read);
+        return total > MaxBytes ? throw Fault($"the content is larger than the limit of {MaxBytes >> 30} GiB") : read > 0;
     }
 
     // The decoders throw exceptions of many kinds at damaged data.
@@ -256,6 +284,10 @@ internal sealed class Source : IDisposable
         try
         {
             return read();
+        }
+        catch (UsageException refusal)
+        {
+            throw Fault(0, refusal.Message);
         }
         catch (Exception exception) when (exception is not (OperationCanceledException or OutOfMemoryException))
         {

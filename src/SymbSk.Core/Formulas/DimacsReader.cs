@@ -166,6 +166,10 @@ internal sealed class DimacsReader(Source source)
         {
             throw source.Fault(line, $"variable {number} is quantified twice");
         }
+        else
+        {
+            source.Warn(line, $"variable {number} is quantified twice; the last one counts");
+        }
 
         return index;
     }

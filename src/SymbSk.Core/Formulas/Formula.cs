@@ -47,7 +47,20 @@ public sealed class Formula
     internal GateRecovery? Gates => gates?.Value;
 
     /// <summary>The numbers of the variables of <see cref="Cnf"/> in DIMACS files and in proofs.</summary>
-    internal Names Numbers => field ??= Names.Numbered(Cnf.Prefix.VariableCount);
+    internal Names Numbers
+    {
+        get => field ??= Names.Numbered(Cnf.Prefix.VariableCount);
+        init => (field, IsRenumbered) = (value, true);
+    }
+
+    /// <summary>Whether <see cref="Numbers"/> were chosen without regard to the names.</summary>
+    internal bool IsRenumbered { get; private init; }
+
+    /// <summary>
+    /// If the file binds a name twice in vain: the same formula with an unused variable for each such binding. Logs and
+    /// proofs go by positions in the prefix, and those of version 0.1.0 count these variables.
+    /// </summary>
+    internal Formula? WithUnusedBindings { get; set; }
 
     /// <summary>The game that the formula was generated from, as a comment in its file names it.</summary>
     internal string? Game { get; set; }
@@ -72,7 +85,7 @@ public sealed class Formula
     }
 
     /// <summary>Writes .qdimacs, .dqdimacs or .qcir, by extension, whole or not at all.</summary>
-    public void Save(string path) => FormulaWriter.Save(this, path);
+    public void Save(string path) => OutputFile.Write(path, FormulaWriter.Writer(this, path));
 
     /// <summary>Whether the named variable is universally quantified.</summary>
     public bool IsUniversal(string name) => Prefix.IsUniversal(VariableNamed(name));

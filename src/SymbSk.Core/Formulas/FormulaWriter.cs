@@ -7,7 +7,7 @@ internal static class FormulaWriter
 
     public static bool Handles(string path) => OutputFile.Extension(path) is ".qdimacs" or ".dqdimacs" or ".cnf" or ".qcir";
 
-    public static void Save(Formula formula, string path)
+    public static Action<Stream> Writer(Formula formula, string path)
     {
         if (!Handles(path))
         {
@@ -20,8 +20,12 @@ internal static class FormulaWriter
             throw new UsageException($"{path}: only .dqdimacs can hold dependency sets; --expand turns them into a QBF");
         }
 
-        OutputFile.WriteText(
-            path, writer => (extension == ".qcir" ? WriteQcir : (Action<Formula, TextWriter>)WriteDimacs)(formula, writer));
+        if (extension != ".qcir" && formula.Numbers.MaxNumber > Source.MaxVariable)
+        {
+            throw new UsageException($"{path}: the variables' numbers pass the limit of {Source.MaxVariable}; --normalize renumbers them");
+        }
+
+        return OutputFile.AsText(writer => (extension == ".qcir" ? WriteQcir : (Action<Formula, TextWriter>)WriteDimacs)(formula, writer));
     }
 
     public static void WriteDimacs(Formula formula, TextWriter writer)
@@ -29,7 +33,7 @@ internal static class FormulaWriter
         var (prefix, clauses) = formula.Cnf;
         var numbers = formula.Numbers;
         writer.Write(formula.Game is null ? "" : $"c {GameMark}{formula.Game}\n");
-        foreach (var variable in formula.Names.AreNumbers ? [] : formula.Prefix.Variables)
+        foreach (var variable in formula.Names.KeepNumbers && !formula.IsRenumbered ? [] : formula.Prefix.Variables)
         {
             writer.WriteLine($"c {numbers.Number(variable)} {formula.Names[variable]}");
         }

@@ -26,6 +26,9 @@ internal sealed class Names
 
     public bool AreNumbers => numbers is not null;
 
+    /// <summary>Whether the names serve as numbers in proofs too, which needs room above them for new variables.</summary>
+    public bool KeepNumbers => AreNumbers && MaxNumber <= int.MaxValue - (1 << 28);
+
     public int MaxNumber => numbers is { Length: > 0 } ? numbers.Max() : Count;
 
     public string this[Variable variable] => words?[variable.Index] ?? $"{numbers![variable.Index]}";
@@ -37,8 +40,8 @@ internal sealed class Names
     /// <summary>Numbers for a DIMACS file with this many variables: the names if they are numbers, new ones for the rest.</summary>
     public Names Numbered(int count)
     {
-        var known = numbers ?? [];
-        return count == numbers?.Length
+        var known = KeepNumbers ? numbers! : [];
+        return known == numbers && count == known.Length
             ? this
             : new Names([.. known, .. Enumerable.Range((known.Length > 0 ? MaxNumber : 0) + 1, count - known.Length)]);
     }

@@ -2,7 +2,7 @@ namespace SymbSk;
 
 /// <summary>
 /// Builds the AIG of a QCIR file and pulls its quantifier gates into the prefix, each as far out as its context allows.
-/// A quantifier gate is instantiated once per polarity and context. Its later instances, like any name that is bound
+/// A quantifier gate is instantiated once per polarity and context. Its later instances, like any name that it binds
 /// a second time, get the names <c>x_2</c>, <c>x_3</c> and so on.
 /// </summary>
 internal sealed class QcirPrenexer(Source source, List<string> names, Dictionary<int, QcirGate> gates)

@@ -28,10 +28,46 @@ internal sealed class QcirReader(Source source)
             ReadStatement();
         }
 
-        return output is null
-            ? throw source.Fault(line, "the circuit has no output(...) statement")
-            : new QcirPrenexer(source, names, gates)
-                .Build(blocks, output with { Operands = [output.Operands[0] with { Name = Index(names[output.Operands[0].Name]) }] });
+        var root = output ?? throw source.Fault(line, "the circuit has no output(...) statement");
+        root = root with { Operands = [root.Operands[0] with { Name = Index(names[root.Operands[0].Name]) }] };
+        var known = names.Count;
+        RenameRepeats(blocks);
+        foreach (var gate in gates.Values.Where(gate => gate.Bound.Length > 1))
+        {
+            RenameRepeats([gate]);
+        }
+
+        var formula = new QcirPrenexer(source, names, gates).Build(blocks, root);
+        if (names.Count == known)
+        {
+            return formula;
+        }
+
+        QcirGate Used(QcirGate gate) => gate with { Bound = Array.FindAll(gate.Bound, name => name < known) };
+        var plain = new QcirPrenexer(source, names, gates.ToDictionary(pair => pair.Key, pair => Used(pair.Value)))
+            .Build(blocks.ConvertAll(Used), root);
+        plain.WithUnusedBindings = formula;
+        return plain;
+    }
+
+    /// <summary>Of two bindings of a name with no gate between them, nothing can read the outer. It gets a name of its own.</summary>
+    private void RenameRepeats(List<QcirGate> quantifiers)
+    {
+        var earlier = new Dictionary<int, (int[] Bound, int At)>();
+        foreach (var quantifier in quantifiers)
+        {
+            for (var at = 0; at < quantifier.Bound.Length; at++)
+            {
+                var name = quantifier.Bound[at];
+                if (earlier.TryGetValue(name, out var first))
+                {
+                    source.Warn(quantifier.Line, $"variable {Source.Quote(names[name])} is quantified twice; the last one counts");
+                    first.Bound[first.At] = Index($"{names[name]}({names.Count})");
+                }
+
+                earlier[name] = (quantifier.Bound, at);
+            }
+        }
     }
 
     private void ReadStatement()

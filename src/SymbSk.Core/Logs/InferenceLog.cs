@@ -150,7 +150,9 @@ internal sealed class InferenceLog(ulong fingerprint, Variable[] order) : Eviden
         }
     }
 
-    public override void Save(string path) => OutputFile.Write(path, stream => LogFile.Write(this, stream));
+    public override void Save(string path) => OutputFile.Write(path, Writer(path));
+
+    internal override Action<Stream> Writer(string path) => stream => LogFile.Write(this, stream);
 
     private readonly record struct Entry(Rule Rule, Literal Literal, Edge Set, int Arguments, int PremiseCount, int FirstMade);
 }

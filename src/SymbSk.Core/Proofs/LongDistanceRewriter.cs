@@ -1,3 +1,5 @@
+using SymbSk.Bdd;
+
 namespace SymbSk;
 
 /// <summary>
@@ -31,15 +33,26 @@ internal sealed class LongDistanceRewriter(Derivation derivation, Budget budget)
 
     private bool IsAssumed(Literal literal) => assumed.Contains(literal) || assumed.Contains(~literal);
 
-    private Pending Select(Pending tree) =>
-        tree.Node is null && IsAssumed(tree.Pivot) ? Select(assumed.Contains(tree.Pivot) ? tree.Right! : tree.Left!) : tree;
+    private Pending Select(Pending tree)
+    {
+        while (tree.Node is null && IsAssumed(tree.Pivot))
+        {
+            tree = assumed.Contains(tree.Pivot) ? tree.Right! : tree.Left!;
+        }
+
+        return tree;
+    }
 
     /// <summary>The tree without the branches that the assumed literals rule out.</summary>
-    private Pending Prune(Pending tree) =>
-        (tree = Select(tree)).Node is null ? Join(Prune(tree.Left!), Prune(tree.Right!), tree.Pivot) : tree;
+    private Pending Prune(Pending tree)
+    {
+        DeepStack.Guard();
+        return (tree = Select(tree)).Node is null ? Join(Prune(tree.Left!), Prune(tree.Right!), tree.Pivot) : tree;
+    }
 
     private Pending Resolve(Pending left, Pending right, Literal pivot)
     {
+        DeepStack.Guard();
         budget.Spend(32);
         (left, right) = (Select(left), Select(right));
         if (IsAssumed(pivot))

@@ -103,11 +103,17 @@ internal sealed class QProof(Prefix prefix, Names numbers, ProofSteps steps, boo
     /// <summary>Whether the steps are linear chains already, as the search engine's are. QIR then stores them as they stand.</summary>
     public bool IsCondensed { get; init; }
 
-    public override void Save(string path) => Save(path, null);
+    public override void Save(string path) => OutputFile.Write(path, Writer(path));
 
-    public void Save(string path, Derivation? derivation) => OutputFile.Write(
-        Handles(path) ? path : throw new UsageException($"{path}: a resolution proof is written as .qrp, .bqrp or .qir"),
-        stream => QrpWriter.Write(this, derivation, OutputFile.Extension(path), stream));
+    public Action<Stream> Writer(string path, Derivation? derivation) => Handles(path)
+        ? stream => QrpWriter.Write(this, derivation, OutputFile.Extension(path), stream)
+        : throw new UsageException($"{path}: a resolution proof is written as .qrp, .bqrp or .qir");
+
+    internal override Action<Stream> Writer(string path) => Writer(path, null);
+
+    /// <summary>The proof as one of this answer. A refutation of a negation is a plain one for the negation's own file.</summary>
+    public QProof Proving(Answer answer) =>
+        answer == Answer ? this : new QProof(prefix, numbers, steps, isOnCubes, refutesNegation: false) { IsCondensed = IsCondensed };
 
     /// <summary>The steps in the variables of the formula that they are about.</summary>
     public ProofSteps StepsFor(Formula target) => steps.Core(steps.Count - 1, literal =>

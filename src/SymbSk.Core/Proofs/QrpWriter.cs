@@ -10,6 +10,11 @@ internal static class QrpWriter
             ? proof.Steps
             : (derivation ?? Derivation.Of(proof.Prefix, proof.Steps, proof.IsOnCubes, leaf => leaf, Budget.Unlimited)).ToSteps(isQir);
         var (numbers, isBinary) = (proof.Numbers, extension == ".bqrp");
+        if (isBinary && numbers.MaxNumber > Source.MaxVariable)
+        {
+            throw new UsageException($"binary QRP holds variables up to {Source.MaxVariable}; write .qrp instead");
+        }
+
         using var writer = OutputFile.Text(stream);
         if (proof.RefutesNegation)
         {

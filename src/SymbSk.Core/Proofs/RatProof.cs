@@ -73,7 +73,9 @@ internal sealed class RatProof(Answer answer) : Evidence
         steps.Add((kind, numbers.Count, line ?? steps.Count));
     }
 
-    public override void Save(string path) => OutputFile.WriteText(path, Write);
+    public override void Save(string path) => OutputFile.Write(path, Writer(path));
+
+    internal override Action<Stream> Writer(string path) => OutputFile.AsText(Write);
 
     public void Write(TextWriter writer)
     {

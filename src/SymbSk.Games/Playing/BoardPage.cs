@@ -25,8 +25,23 @@ internal static class BoardPage
     };
 
     /// <summary>The board for a formula that <c>generate</c> made from a game, or null for any other.</summary>
-    public static Action<Utf8JsonWriter>? For(Formula formula, Certificate certificate) =>
-        formula.Game?.Split(' ') is [var name, .. var sizes] && sizes.All(size => int.TryParse(size, out _))
-            ? Describe(Game.Create(name, Array.ConvertAll(sizes, int.Parse)), certificate)
-            : null;
+    public static Action<Utf8JsonWriter>? For(Formula formula, Certificate certificate)
+    {
+        if (formula.Game?.Split(' ') is not [var name, .. var sizes] || !sizes.All(size => int.TryParse(size, out _)))
+        {
+            return null;
+        }
+
+        try
+        {
+            var game = Game.Create(name, Array.ConvertAll(sizes, int.Parse));
+            _ = new CertificatePlayer(game, certificate);
+            return Describe(game, certificate);
+        }
+        catch (UsageException)
+        {
+            // The game is named in a comment, which may have outlived an edit.
+            return null;
+        }
+    }
 }

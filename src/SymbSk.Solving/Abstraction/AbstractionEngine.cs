@@ -1,3 +1,4 @@
+using SymbSk.Bdd;
 using SymbSk.Solving.Reconstruction;
 
 namespace SymbSk.Solving.Abstraction;
@@ -98,6 +99,7 @@ internal sealed class AbstractionEngine
 
     private void Flatten(Signal signal, int level)
     {
+        DeepStack.Guard();
         var aig = circuit.Aig;
         Spans.Reach(ref seenAt, 2 * aig.Count);
         if (signal == Signal.True || seenAt[signal.Code] == round)

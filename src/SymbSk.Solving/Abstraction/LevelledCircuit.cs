@@ -1,3 +1,5 @@
+using SymbSk.Bdd;
+
 namespace SymbSk.Solving.Abstraction;
 
 /// <summary>A private copy of a circuit, with the level at which each gate becomes known and the play so far.</summary>
@@ -67,6 +69,7 @@ internal sealed class LevelledCircuit
         var since = playedAt[Level(signal)];
         if (states[signal.Node].ValuedAt < since)
         {
+            DeepStack.Guard();
             budget.Spend(1);
             var value = Aig.IsInput(signal) ? moves[Aig.VariableOf(signal).Index] : Value(Aig.Left(signal)) && Value(Aig.Right(signal));
             (states[signal.Node].Value, states[signal.Node].ValuedAt) = (value, since);
@@ -85,6 +88,7 @@ internal sealed class LevelledCircuit
 
         if (states[signal.Node].SubstitutedAt < playedAt[level])
         {
+            DeepStack.Guard();
             budget.Spend(2);
             var image = Aig.IsInput(signal) ? Signal.Of(moves[Aig.VariableOf(signal).Index]) : Substitute(Aig.Right(signal), level);
             if (Aig.IsGate(signal) && image != Signal.False)

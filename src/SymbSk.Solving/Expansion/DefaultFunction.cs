@@ -1,3 +1,5 @@
+using SymbSk.Bdd;
+
 namespace SymbSk.Solving.Expansion;
 
 /// <summary>One point of a Henkin function: an assignment to its dependency set, and the variable that decides it there.</summary>
@@ -40,6 +42,7 @@ internal sealed class DefaultFunction(Variable[] set, Budget budget)
 
     private Signal Build(Aig aig, Node node)
     {
+        DeepStack.Guard();
         budget.Spend(4);
         return node.Low is null ? Signal.Of(node.Value) : aig.Ite(aig.Input(set[node.Test]), Build(aig, node.High!), Build(aig, node.Low));
     }
@@ -58,6 +61,7 @@ internal sealed class DefaultFunction(Variable[] set, Budget budget)
     /// <summary>Splits on the test of least Gini impurity until every leaf is pure. Points are distinct, so one always separates.</summary>
     private void Grow(Node node)
     {
+        DeepStack.Guard();
         var (samples, ones) = (node.Samples, node.Samples.Count(sample => sample.Value));
         node.Value = ones > 0;
         if (ones == 0 || ones == samples.Count)

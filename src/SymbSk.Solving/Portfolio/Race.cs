@@ -8,7 +8,11 @@ using Turn = SymbSk.Solving.Portfolio.Scheduler<SymbSk.Solving.Portfolio.Finish>
 namespace SymbSk.Solving.Portfolio;
 
 /// <summary>How a race ended: the verdict is for the formula that the first <see cref="LogLength"/> steps of the log leave.</summary>
-internal sealed record Finish(Verdict Verdict, InferenceLog? Log = null, int LogLength = 0, string Engine = "");
+internal sealed record Finish(Verdict Verdict, InferenceLog? Log = null, int LogLength = 0, string Engine = "")
+{
+    /// <summary>Whether the engine worked on dependency sets, where a false formula leaves no strategy to end the log with.</summary>
+    public bool IsOnDependencySets { get; init; }
+}
 
 /// <summary>Decides which engines run on which form of the formula, and with what share. docs/architecture.md has the table.</summary>
 internal sealed class Race(Formula formula, SolveOptions options, bool forStrategy, Scheduler<Finish> scheduler)
@@ -77,7 +81,7 @@ internal sealed class Race(Formula formula, SolveOptions options, bool forStrate
     private void EnterOnCircuit(Prefix prefix, string suffix, double share, Func<Func<Circuit, Turn, Verdict>, Turn, Finish> run)
     {
         void Start(string name, double weight, Func<Circuit, Turn, Verdict> engine) =>
-            Add(name + suffix, share * weight, turn => run(engine, turn));
+            Add(name + suffix, share * weight, turn => run(engine, turn) with { IsOnDependencySets = prefix.HasDependencySets });
         if (prefix.HasDependencySets)
         {
             Start("arbiters", 1, (circuit, turn) => new HenkinExpansion(circuit, false, turn).Solve());

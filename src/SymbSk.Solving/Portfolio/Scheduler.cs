@@ -20,11 +20,15 @@ internal sealed class Scheduler<TResult>(int threads, CancellationToken cancella
     private bool isStarted;
     private TResult? result;
     private ExceptionDispatchInfo? fault;
+    private Exception? exhaustion;
 
     /// <summary>Told which engine has the turn, from that engine's thread.</summary>
     public Action<string>? OnTurn { get; init; }
 
-    /// <summary>Enters an engine, also while the race is on. It leaves by returning null, or by running out of memory.</summary>
+    /// <summary>Told of the first result at once. The other engines may take a while to notice that they have lost.</summary>
+    public Action<TResult>? OnResult { get; init; }
+
+    /// <summary>Enters an engine, also while the race is on. It leaves by returning null, or by running out of memory or stack.</summary>
     public void Add(string name, double share, Func<Turn, TResult?> run)
     {
         lock (gate)
@@ -36,8 +40,8 @@ internal sealed class Scheduler<TResult>(int threads, CancellationToken cancella
         }
     }
 
-    /// <summary>The first result, or null if every engine gave up.</summary>
-    public TResult? Run()
+    /// <summary>The first result. If every engine gave up, throws for the limit that stopped the last.</summary>
+    public TResult Run()
     {
         lock (gate)
         {
@@ -55,7 +59,7 @@ internal sealed class Scheduler<TResult>(int threads, CancellationToken cancella
             cancellation.ThrowIfCancellationRequested();
         }
 
-        return result;
+        return result ?? throw exhaustion ?? new InsufficientMemoryException();
     }
 
     public void Dispose() => stop.Dispose();
@@ -66,8 +70,7 @@ internal sealed class Scheduler<TResult>(int threads, CancellationToken cancella
             && members.Where(member => member is { IsRunning: false, IsDone: false }
                 && (member.HasBegun || !stop.IsCancellationRequested)).MinBy(member => member.Progress) is { } next)
         {
-            running++;
-            next.Resume();
+            running += next.TryResume() ? 1 : 0;
         }
 
         Monitor.PulseAll(gate);
@@ -91,14 +94,18 @@ internal sealed class Scheduler<TResult>(int threads, CancellationToken cancella
 
         public bool IsDone { get; private set; }
 
-        public void Resume()
+        /// <summary>An engine that the system grants no thread leaves the race to those that have one.</summary>
+        public bool TryResume()
         {
             IsRunning = true;
             if (!HasBegun)
             {
                 HasBegun = true;
-                new Thread(Body, DeepStack.Bytes) { IsBackground = true, Name = name }.Start();
+                IsRunning = DeepStack.TryStart(Body, name) is not null;
+                IsDone = !IsRunning;
             }
+
+            return IsRunning;
         }
 
         protected override void Check()
@@ -145,13 +152,17 @@ internal sealed class Scheduler<TResult>(int threads, CancellationToken cancella
             }
             catch (Exception exception)
             {
-                failure = exception is OperationCanceledException or OutOfMemoryException or BddLimitException
-                    ? null
-                    : ExceptionDispatchInfo.Capture(exception);
+                failure = Limits.ReasonOf(exception) is null ? ExceptionDispatchInfo.Capture(exception) : null;
+                scheduler.exhaustion = exception;
             }
 
             lock (scheduler.gate)
             {
+                if (found is not null && scheduler.result is null)
+                {
+                    scheduler.OnResult?.Invoke(found);
+                }
+
                 (scheduler.result, scheduler.fault, IsDone) = (scheduler.result ?? found, scheduler.fault ?? failure, true);
                 if (found is not null || failure is not null)
                 {

@@ -32,14 +32,20 @@ internal sealed class RatSatisfaction(Formula formula, Budget budget)
         var offset = (int)Math.Max(formula.Numbers.MaxNumber, Math.Min(formula.Header.Variables, Source.MaxVariable)) + 1 - count;
         int[] Numbers(Literal[] clause) => Array.ConvertAll(clause, literal =>
             literal.Index < count ? formula.Numbers.Number(literal) : (literal.Index + offset) * (literal.IsNegative ? -1 : 1));
-        added.ForEach(clause => proof.Add(RatStep.Add, Numbers(clause)));
-        foreach (var clause in matrix.Concat(Enumerable.Reverse(added)))
+
+        // qrat-trim has room for each unit once. A clause that is there already serves in place of its copy, and goes as late.
+        var (present, needed) = (matrix.Select(Sorted).ToHashSet(LiteralsComparer.Instance), new HashSet<Literal[]>(LiteralsComparer.Instance));
+        var distinct = added.FindAll(clause => needed.Add(Sorted(clause)));
+        distinct.FindAll(clause => !present.Contains(Sorted(clause))).ForEach(clause => proof.Add(RatStep.Add, Numbers(clause)));
+        foreach (var clause in matrix.Where(clause => !needed.Remove(Sorted(clause))).Concat(Enumerable.Reverse(distinct)))
         {
             proof.Add(RatStep.Delete, Numbers(clause));
         }
 
         return proof;
     }
+
+    private static Literal[] Sorted(Literal[] clause) => [.. clause.Order()];
 
     private void Add(params Literal[] clause)
     {

@@ -29,6 +29,9 @@ internal abstract class Reconstructor
 
     protected Aig Aig => Strategy.Aig;
 
+    public static CircuitCertificate Certify(Formula formula, InferenceLog log, Budget budget) =>
+        DeepStack.Run(() => CircuitCertificate.Of(formula, Run(formula, log, budget)));
+
     /// <summary>The closed strategy for the formula that the log starts from.</summary>
     public static Strategy Run(Formula formula, InferenceLog log, Budget budget)
     {
@@ -56,6 +59,7 @@ internal abstract class Reconstructor
     /// <summary>An index set as a function of the universals.</summary>
     protected Signal Gates(Edge set)
     {
+        DeepStack.Guard();
         var node = Log.Nodes[set.Node];
         return (nodeSignals[set.Node] ??= Aig.Ite(
             Aig.Input(Log.Order[node.Level]), Gates(node.High), Gates(node.Low))) ^ set.IsComplemented;

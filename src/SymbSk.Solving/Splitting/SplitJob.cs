@@ -12,10 +12,14 @@ internal sealed class SplitJob(Formula formula, string folder, Variable[] variab
 
     public int Count => 1 << variables.Length;
 
+    /// <summary>Every file that belongs to the job, whether it is there yet or not.</summary>
+    public IEnumerable<string> Files =>
+        Enumerable.Range(0, Count).SelectMany(part => new[] { PartPath(part), ResultPath(part) }).Append(Path.Combine(folder, Manifest));
+
     /// <summary>Blocks are used up from the outside in, each one's most frequent variables first.</summary>
     public static SplitJob Create(Formula formula, string folder, int parts, Budget budget)
     {
-        if (formula.Prefix.HasDependencySets || parts is < 1 or > MaxParts
+        if (formula.Prefix.HasDependencySets || parts is < 1 or > MaxParts || folder.Length == 0
             || (Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any()))
         {
             throw new UsageException($"split takes a QBF, from 1 to {MaxParts} parts, and a folder that is new or empty");
@@ -24,9 +28,24 @@ internal sealed class SplitJob(Formula formula, string folder, Variable[] variab
         var occurrences = new OccurrenceIndex(formula.Cnf);
         var ranked = formula.Prefix.Variables.OrderBy(variable => (formula.Prefix.Level(variable), -occurrences[variable].Length));
         var job = new SplitJob(formula, folder, [.. ranked.Take(int.Log2((2 * parts) - 1))]);
-        Directory.CreateDirectory(folder);
-        job.Write(budget);
-        return job;
+        var isNew = !Directory.Exists(folder);
+        Draft.Explained(folder, () => Directory.CreateDirectory(folder));
+        try
+        {
+            job.Write(budget);
+            return job;
+        }
+        catch
+        {
+            // Half a split is of no use, and would stand in the way of the next attempt.
+            Enumerable.Range(0, job.Count).Select(job.PartPath).ToList().ForEach(File.Delete);
+            if (isNew)
+            {
+                Directory.Delete(folder);
+            }
+
+            throw;
+        }
     }
 
     public static SplitJob Open(Formula formula, string folder)
@@ -34,11 +53,18 @@ internal sealed class SplitJob(Formula formula, string folder, Variable[] variab
         using var source = Source.Open(Path.Combine(folder, Manifest), null);
         var words = source.ReadLine()?.Split(' ', StringSplitOptions.RemoveEmptyEntries) ?? [];
         Stamp.RequireVersion("split", words.ElementAtOrDefault(1) ?? "", Version, source);
-        return words is ["symbsk-split", _, var fingerprint, .. var names]
-            && fingerprint == Fingerprint(formula) && 1L << Math.Min(names.Length, 30) <= MaxParts
-            ? new SplitJob(formula, folder, Array.ConvertAll(names, name =>
-                formula.Names.Find(name) ?? throw source.Fault(1, $"the formula has no variable {Source.Quote(name)}")))
-            : throw source.Fault(1, "this folder was split from another formula");
+        if (words is not ["symbsk-split", _, var fingerprint, .. var names] || formula.Prefix.HasDependencySets
+            || fingerprint != Fingerprint(formula))
+        {
+            throw source.Fault(1, "this folder was split from another formula");
+        }
+
+        var variables = Array.ConvertAll(names, name =>
+            formula.Names.Find(name) ?? throw source.Fault(1, $"the formula has no variable {Source.Quote(name)}"));
+        return variables.Length <= int.Log2(MaxParts) && variables.Distinct().Count() == variables.Length
+            && variables.Select(formula.Prefix.Level).SequenceEqual(formula.Prefix.Variables.Take(variables.Length).Select(formula.Prefix.Level))
+            ? new SplitJob(formula, folder, variables)
+            : throw source.Fault(1, "these are not the outermost variables of the formula, each once and in order");
     }
 
     public string PartPath(int part) => Path.Combine(folder, $"part-{part}{(formula.IsCircuit ? ".qcir" : ".qdimacs")}");
@@ -46,8 +72,7 @@ internal sealed class SplitJob(Formula formula, string folder, Variable[] variab
     /// <summary>The certificate of the whole formula, or if the finished parts do not decide it, the parts that still matter.</summary>
     public (CircuitCertificate? Certificate, List<int> Missing) Merge(ReadOptions options)
     {
-        var results = Enumerable.Range(0, Count).Select(part => Path.ChangeExtension(PartPath(part), ".aig"))
-            .Select(path => File.Exists(path) ? Certificate.Read(path, options).ToCircuit() : null).ToArray();
+        var results = Enumerable.Range(0, Count).Select(ResultPath).Select(path => File.Exists(path) ? ReadResult(path, options) : null).ToArray();
         Answer Value(int depth, int first) => depth == variables.Length ? results[first]?.Answer ?? Answer.Unknown
             : (Value(depth + 1, first), Value(depth + 1, first + Half(depth)), formula.Prefix.Owner(variables[depth])) switch
             {
@@ -87,6 +112,21 @@ internal sealed class SplitJob(Formula formula, string folder, Variable[] variab
 
     private static string Fingerprint(Formula formula) => $"{InferenceLog.FingerprintOf(formula.Cnf):x16}";
 
+    private string ResultPath(int part) => Path.ChangeExtension(PartPath(part), ".aig");
+
+    private CircuitCertificate ReadResult(string path, ReadOptions options)
+    {
+        var result = Certificate.Read(path, options).ToCircuit();
+        var read = result.Aig.Cone(result.Functions).Where(result.Aig.IsInput).Select(input => result.Inputs[result.Aig.VariableOf(input).Index]);
+        string? Stranger(IEnumerable<string> names, Answer owner) =>
+            names.FirstOrDefault(name => formula.Names.Find(name) is not { } variable || formula.Prefix.Owner(variable) != owner);
+        var fault = result.Answer == Answer.Unknown ? null
+            : Stranger(read, result.Answer.Opposite()) is { } input ? $"it reads {Source.Quote(input)}, which is not the opponent's variable"
+            : Stranger(result.Outputs, result.Answer) is { } output ? $"it decides {Source.Quote(output)}, which is not the winner's variable"
+            : null;
+        return fault is null ? result : throw new InputException(path, 0, fault);
+    }
+
     /// <summary>The bit of a part's number that holds the value of the variable at this depth.</summary>
     private int Half(int depth) => Count >> (depth + 1);
 
@@ -99,8 +139,9 @@ internal sealed class SplitJob(Formula formula, string folder, Variable[] variab
         }
 
         // The manifest comes last, so that a folder with one is complete.
-        OutputFile.WriteText(Path.Combine(folder, Manifest), writer =>
-            writer.WriteLine(
-                $"symbsk-split {Version} {Fingerprint(formula)} {string.Join(' ', variables.Select(variable => formula.Names[variable]))}"));
+        var names = string.Join(' ', variables.Select(variable => formula.Names[variable]));
+        OutputFile.Write(
+            Path.Combine(folder, Manifest),
+            OutputFile.AsText(writer => writer.WriteLine($"symbsk-split {Version} {Fingerprint(formula)} {names}")));
     }
 }

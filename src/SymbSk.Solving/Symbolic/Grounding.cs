@@ -1,3 +1,4 @@
+using SymbSk.Bdd;
 using SymbSk.Solving.Reconstruction;
 using SymbSk.Solving.Structure;
 
@@ -42,6 +43,7 @@ internal sealed class Grounding
 
     private double SizeOf(QuantifierNode node, double scenarios)
     {
+        DeepStack.Guard();
         scenarios *= Math.Pow(2, node.Universals.Count);
         var size = 8.0 + (4 * node.Existentials.Count);
         foreach (var index in node.Clauses)
@@ -60,6 +62,7 @@ internal sealed class Grounding
 
     private void Instantiate(QuantifierNode node, MoveVertex vertex, SatSolver solver, Budget budget)
     {
+        DeepStack.Guard();
         foreach (var variable in node.Existentials)
         {
             current[variable.Index] = solver.NewVariable();
@@ -113,6 +116,7 @@ internal sealed class Grounding
 
         void Fill(QuantifierNode node, Variable[] above)
         {
+            DeepStack.Guard();
             Variable[] path = [.. node.Universals, .. above];
             foreach (var variable in node.Existentials)
             {

@@ -31,6 +31,7 @@ internal sealed class Journal(InferenceLog? log, NodeTable table)
 
     private Edge Export(Edge edge)
     {
+        DeepStack.Guard();
         if (edge.IsConstant)
         {
             return edge;

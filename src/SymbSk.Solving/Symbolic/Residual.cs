@@ -101,6 +101,7 @@ internal sealed class Residual
         /// <summary>Writes a clause for each cube of a cover between the two bounds, and returns the cover.</summary>
         private Edge Cover(Edge lower, Edge upper)
         {
+            DeepStack.Guard();
             if (lower.IsFalse || cubesLeft < 0)
             {
                 return Edge.False;
@@ -128,6 +129,7 @@ internal sealed class Residual
         /// <summary>A literal equal to the set, or null for a constant.</summary>
         private Literal? Define(Edge set) => set.IsConstant ? null : byNode.GetOrAdd(set.Node, () =>
         {
+            DeepStack.Guard();
             var node = kernel.Table[set.Node];
             var (test, then, otherwise) = (Rename(scopes.Order[node.Level]).Positive, Define(node.High), Define(node.Low));
             var level = new[] { test, then ?? test, otherwise ?? test }.Max(literal => levels[literal.Index]);

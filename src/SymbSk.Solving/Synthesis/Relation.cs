@@ -2,6 +2,12 @@ using System.IO.Enumeration;
 
 namespace SymbSk.Solving.Synthesis;
 
+/// <param name="Circuit">The functions that were asked for. For a partial relation a last output says where a solution exists.</param>
+/// <param name="Whole">Those and the functions of the other existentials.</param>
+/// <param name="Specification">What the whole must be Skolem functions of, by its ports' names.</param>
+/// <param name="IsTotal">Whether every input has a solution.</param>
+internal sealed record Determinization(CircuitCertificate Circuit, CircuitCertificate Whole, Formula Specification, bool IsTotal);
+
 /// <summary>
 /// Boolean relation determinization (Balabanov's thesis, chapter 4): functions for a relation's outputs are Skolem
 /// functions of "for all inputs there are outputs", or Herbrand functions of its negation.
@@ -19,7 +25,7 @@ internal sealed class Relation
     /// </summary>
     public static Relation Read(Source source, string[] patterns)
     {
-        if (FileKinds.Of(source) is not (FileKind.Aiger or FileKind.Blif))
+        if (!FileKinds.Of(source).IsNetlist())
         {
             return Of(Formula.Read(source), patterns);
         }
@@ -30,50 +36,35 @@ internal sealed class Relation
         var chosen = patterns.Length > 0
             ? Match(circuit.Inputs, patterns)
             : throw new UsageException("name the relation's outputs among the circuit's inputs, with --outputs");
-        var prefix = new Prefix([.. circuit.Inputs.Select(name => chosen.Contains(name) ? 2 : 1)]);
+        var isChosen = chosen.ToHashSet();
+        var prefix = new Prefix([.. circuit.Inputs.Select(name => isChosen.Contains(name) ? 2 : 1)]);
         return new Relation(
             new Formula(new Circuit(prefix, circuit.Aig, circuit.Aig.All(circuit.Functions)), new Names([.. circuit.Inputs])),
             chosen);
     }
 
-    /// <summary>The functions, and whether the relation is total. If not, a last output says where a solution exists.</summary>
-    /// <param name="solve">Gives a verified certificate for a formula.</param>
+    /// <summary>Finds functions. The caller is to check them against the result's specification.</summary>
+    /// <param name="solve">Gives the winner's strategy for a formula, verified if it is not for the answer that is hoped for.</param>
     /// <param name="throughNegation">Whether to refute the negation instead.</param>
-    public (CircuitCertificate Circuit, bool IsTotal) Determinize(Func<Formula, CircuitCertificate> solve, bool throughNegation)
+    public Determinization Determinize(Func<Formula, Answer, CircuitCertificate> solve, bool throughNegation)
     {
         Strategy? Skolem(Formula formula)
         {
-            var subject = throughNegation ? formula.Negated() : formula;
-            var strategy = solve(subject).ToStrategy(subject);
-            return strategy.Answer != Answers.Of(!throughNegation) ? null : throughNegation ? formula.FromNegation(strategy) : strategy;
+            var (subject, hoped) = (throughNegation ? formula.Negated() : formula, Answers.Of(!throughNegation));
+            var strategy = solve(subject, hoped).ToStrategy(subject);
+            return strategy.Answer != hoped ? null : throughNegation ? formula.FromNegation(strategy) : strategy;
         }
 
         if (Skolem(total) is { } functions)
         {
-            return (CircuitCertificate.Of(total, functions).Only(outputs).ToCircuit(), true);
+            var all = CircuitCertificate.Of(total, functions);
+            return new Determinization(all.Only(outputs).ToCircuit(), all, total, IsTotal: true);
         }
 
-        var (prefix, source, matrix) = total.Gates?.Circuit ?? total.Circuit;
-        var (aig, rivals) = (new Aig(),
-            prefix.Existentials.Index().ToDictionary(pair => pair.Item, pair => new Variable(prefix.VariableCount + pair.Index)));
-
-        // The outputs must do as well as any rival values that are chosen after them.
-        var holds = new AigCopier(source, aig, aig.Input).Copy(matrix);
-        var rivalHolds = new AigCopier(source, aig, variable => aig.Input(rivals.GetValueOrDefault(variable, variable))).Copy(matrix);
-        var ownLevels = Enumerable.Range(0, prefix.VariableCount).Select(index => prefix.IsUniversal(new Variable(index)) ? 1 : 2);
-        int[] levels = [.. ownLevels, .. rivals.Select(_ => 3)];
-        var best = Skolem(new Formula(
-            new Circuit(new Prefix(levels), aig, aig.Or(holds, ~rivalHolds)),
-            new Names([.. Enumerable.Range(1, levels.Length)])))!;
-        var whole = CircuitCertificate.Of(total, total.Gates?.Lift(best) ?? best);
-        var (chosen, values) = (whole.Only(outputs).ToCircuit(),
-            whole.Inputs.Select((_, index) => whole.Aig.Input(new Variable(index))).Concat(whole.Functions));
-        var byName = whole.Inputs.Concat(whole.Outputs).Zip(values.ToList()).ToDictionary();
-        var solvable = new AigCopier(total.Circuit.Aig, whole.Aig, variable => byName[total.Names[variable]]).Copy(total.Circuit.Matrix);
-        var name = Enumerable.Range(0, int.MaxValue).Select(count => "solvable" + new string('_', count))
-            .First(name => !byName.ContainsKey(name));
-        return (new CircuitCertificate(
-            Answer.Unknown, [.. whole.Inputs], [.. chosen.Outputs, name], whole.Aig, [.. chosen.Functions, solvable]), false);
+        var best = Skolem(BestEffort())!;
+        var whole = WithSolvable(CircuitCertificate.Of(total, total.Gates?.Lift(best) ?? best));
+        var chosen = whole.Only([.. outputs, whole.Outputs[^1]]).ToCircuit();
+        return new Determinization(chosen, whole, PartialSpecification(whole.Outputs[^1]), IsTotal: false);
     }
 
     private static Relation Of(Formula formula, string[] patterns)
@@ -86,13 +77,15 @@ internal sealed class Relation
         }
 
         var chosen = Match([.. prefix.Existentials.Select(variable => names[variable])], patterns.Length > 0 ? patterns : ["*"]);
-        var flat = new Prefix(
-            [.. Enumerable.Range(0, prefix.VariableCount).Select(index => prefix.IsUniversal(new Variable(index)) ? 1 : 2)]);
+        var flat = new Prefix([.. Levels(prefix)]);
         var relation = formula.IsCircuit
             ? new Formula(formula.Circuit with { Prefix = flat }, names)
             : new Formula(formula.Cnf with { Prefix = flat }, names);
         return new Relation(relation, chosen);
     }
+
+    private static List<int> Levels(Prefix prefix) =>
+        [.. Enumerable.Range(0, prefix.VariableCount).Select(index => prefix.IsUniversal(new Variable(index)) ? 1 : 2)];
 
     private static string[] Match(IReadOnlyList<string> names, string[] patterns)
     {
@@ -101,5 +94,54 @@ internal sealed class Relation
         return patterns.FirstOrDefault(pattern => !names.Any(name => Fits(pattern, name))) is { } unmatched
             ? throw new UsageException($"no output of the relation matches {Source.Quote(unmatched)}")
             : [.. names.Where(name => patterns.Any(pattern => Fits(pattern, name)))];
+    }
+
+    /// <summary>The outputs must do as well as any rival values that are chosen after them.</summary>
+    private Formula BestEffort()
+    {
+        var (prefix, source, matrix) = total.Gates?.Circuit ?? total.Circuit;
+        var (aig, levels) = (new Aig(), Levels(prefix));
+        var holds = new AigCopier(source, aig, aig.Input).Copy(matrix);
+        var rivalHolds = RivalHolds(aig, levels, universal => universal);
+        return new Formula(
+            new Circuit(new Prefix([.. levels]), aig, aig.Or(holds, ~rivalHolds)), new Names([.. Enumerable.Range(1, levels.Count)]));
+    }
+
+    /// <summary>The extra output says whether the others satisfy the relation, and where it says no, no rival values do.</summary>
+    private Formula PartialSpecification(string solvableName)
+    {
+        var (aig, levels) = (new Aig(), Levels(total.Prefix));
+        var holds = new AigCopier(total.Circuit.Aig, aig, aig.Input).Copy(total.Circuit.Matrix);
+        var solvable = aig.Input(new Variable(levels.Count));
+        levels.Add(2);
+        var rivalHolds = RivalHolds(aig, levels, universal => total.Gates?.Source(universal) ?? universal);
+
+        // No name from a file holds a line end.
+        var names = levels.Select((_, index) => index < total.Names.Count ? total.Names[new Variable(index)]
+            : index == total.Names.Count ? solvableName
+            : $"\n{index}");
+        return new Formula(
+            new Circuit(new Prefix([.. levels]), aig, aig.And(~aig.Xor(solvable, holds), aig.Or(solvable, ~rivalHolds))),
+            new Names([.. names]));
+    }
+
+    /// <summary>The relation over the same inputs and over outputs of its own, which join the levels as innermost universals.</summary>
+    private Signal RivalHolds(Aig aig, List<int> levels, Func<Variable, Variable> input)
+    {
+        var (prefix, source, matrix) = total.Gates?.Circuit ?? total.Circuit;
+        var rivals = prefix.Existentials.Index().ToDictionary(pair => pair.Item, pair => new Variable(levels.Count + pair.Index));
+        levels.AddRange(rivals.Select(_ => 3));
+        return new AigCopier(source, aig, variable => aig.Input(rivals.TryGetValue(variable, out var rival) ? rival : input(variable)))
+            .Copy(matrix);
+    }
+
+    private CircuitCertificate WithSolvable(CircuitCertificate whole)
+    {
+        var values = whole.Inputs.Select((_, index) => whole.Aig.Input(new Variable(index))).Concat(whole.Functions);
+        var byName = whole.Inputs.Concat(whole.Outputs).Zip(values.ToList()).ToDictionary();
+        var solvable = new AigCopier(total.Circuit.Aig, whole.Aig, variable => byName[total.Names[variable]]).Copy(total.Circuit.Matrix);
+        var name = Enumerable.Range(0, int.MaxValue).Select(count => "solvable" + new string('_', count))
+            .First(name => !byName.ContainsKey(name));
+        return new CircuitCertificate(Answer.Unknown, whole.Inputs, [.. whole.Outputs, name], whole.Aig, [.. whole.Functions, solvable]);
     }
 }

@@ -1,8 +1,8 @@
 namespace SymbSk;
 
 /// <summary>
-/// Reads combinational AIGER, ASCII or binary, in the dialects of QBFcert (ports named by their index), of CADET and
-/// QuAbS (symbols, and a last output <c>result</c>) and of Pedant (symbols only).
+/// Reads combinational AIGER, ASCII or binary. A port without a symbol is named by its index, as in QBFcert's
+/// certificates. Binary files do not list their inputs, so nothing here is built for an input that no gate reads.
 /// </summary>
 internal sealed class AigerReader(Source source)
 {
@@ -13,8 +13,23 @@ internal sealed class AigerReader(Source source)
     private readonly List<(int Literal, long Line)> outputs = [];
     private readonly Dictionary<int, (int Left, int Right, long Line)> gates = [];
     private readonly Dictionary<int, Signal> signals = new() { [0] = Signal.False };
-    private readonly Dictionary<string, string> symbols = [];
+    private readonly Dictionary<int, string> inputSymbols = [];
+    private readonly Dictionary<int, string> outputSymbols = [];
     private Answer? stated;
+    private int unlistedInputs;
+
+    private int InputCount => unlistedInputs + inputs.Count;
+
+    /// <summary>CADET and QuAbS name their ports by numbers, and state the answer in a last, constant output <c>result</c>.</summary>
+    public CircuitCertificate ReadCertificate()
+    {
+        var circuit = Read();
+        return stated is null && circuit is { Outputs: [.., "result"], Functions: [.., { IsConstant: true } result] }
+            && inputSymbols.Values.Concat(circuit.Outputs.SkipLast(1)).All(name => Names.TryNumber(name, out _))
+            ? new CircuitCertificate(
+                Answers.Of(result == Signal.True), circuit.Inputs, [.. circuit.Outputs.SkipLast(1)], aig, circuit.Functions[..^1])
+            : circuit;
+    }
 
     public CircuitCertificate Read()
     {
@@ -36,9 +51,10 @@ internal sealed class AigerReader(Source source)
             throw source.Fault(1, $"there are more than the limit of {MaxInputs} inputs");
         }
 
-        for (var i = 0; i < inputCount; i++)
+        unlistedInputs = isBinary ? inputCount : 0;
+        for (var i = 0; i < inputCount - unlistedInputs; i++)
         {
-            inputs.Add(isBinary ? 2 * (i + 1) : Natural());
+            inputs.Add(Natural());
             signals[Fresh(inputs[i])] = aig.Input(new Variable(i));
         }
 
@@ -61,7 +77,7 @@ internal sealed class AigerReader(Source source)
 
         for (var i = 0; i < count; i++)
         {
-            var gate = isBinary ? 2 * (inputs.Count + i + 1) : Natural();
+            var gate = isBinary ? 2 * (InputCount + i + 1) : Natural();
             var left = isBinary ? gate - source.ReadPacked() : Natural();
             var right = isBinary ? left - source.ReadPacked() : Natural();
             if (!isBinary)
@@ -81,37 +97,33 @@ internal sealed class AigerReader(Source source)
 
     private void ReadSymbols()
     {
-        var inComment = false;
-        for (var number = source.Line; source.ReadLine()?.Trim() is { } line; number = source.Line)
+        // ABC puts binary extensions right after the c that opens the comments.
+        while (source.SkipSpace() is not (Source.End or 'c' or 'C'))
         {
-            var parts = line.Split([' ', '\t'], 2, StringSplitOptions.TrimEntries);
-            if (inComment || parts[0] is "c" or "C")
-            {
-                inComment = true;
-                stated ??= Stamp.Read(line, source);
-            }
-            else if (line.Length > 0
-                && (parts is not [['i' or 'o' or 'I' or 'O', _, ..], _] || !symbols.TryAdd(parts[0].ToLowerInvariant(), parts[1])))
+            var (number, line) = (source.Line, source.ReadLine()!.Trim(' ', '\t', '\u001A'));
+            if (line.Split([' ', '\t'], 2) is not [[var kind and ('i' or 'o' or 'I' or 'O'), .. var position], var name]
+                || !int.TryParse(position, out var index)
+                || !(kind is 'i' or 'I' ? inputSymbols : outputSymbols).TryAdd(index, name.TrimStart(' ', '\t')))
             {
                 throw source.Fault(number, $"expected a new symbol such as 'i0 NAME', but found {Source.Quote(line)}");
             }
+        }
+
+        while (source.ReadLine() is { } comment)
+        {
+            stated ??= Stamp.Read(comment, source);
         }
     }
 
     private CircuitCertificate Finish()
     {
-        string Name(char kind, int index, int literal) => symbols.GetValueOrDefault($"{kind}{index}") ?? $"{literal / 2}";
-        string[] inputNames = [.. inputs.Select((literal, index) => Name('i', index, literal))];
-        string[] outputNames = [.. outputs.Select((output, index) => Name('o', index, output.Literal))];
+        var inputNames = new NameList(
+            InputCount, index => inputSymbols.GetValueOrDefault(index) ?? $"{(unlistedInputs > 0 ? index + 1 : inputs[index] / 2)}");
         Signal[] functions = [.. outputs.Select(output => Build(output.Literal, output.Line))];
-        if (stated is null && outputNames is [.., "result"] && functions[^1].IsConstant)
-        {
-            stated = Answers.Of(functions[^1] == Signal.True);
-            (outputNames, functions) = (outputNames[..^1], functions[..^1]);
-        }
-
-        if (new[] { inputNames, outputNames }.SelectMany(names => names.CountBy(name => name))
-            .FirstOrDefault(pair => pair.Value > 1).Key is { } twice)
+        var outputNames = OutputNames();
+        var listed = unlistedInputs > 0 ? inputSymbols.Where(pair => pair.Key < InputCount).Select(pair => pair.Value) : inputNames;
+        bool IsUnlisted(string name) => Names.TryNumber(name, out var number) && number <= unlistedInputs && !inputSymbols.ContainsKey(number - 1);
+        if ((listed.FirstOrDefault(IsUnlisted) ?? Repeated(listed) ?? Repeated(outputNames)) is { } twice)
         {
             throw source.Fault(0, $"two ports are named {Source.Quote(twice)}");
         }
@@ -119,13 +131,25 @@ internal sealed class AigerReader(Source source)
         return new CircuitCertificate(stated ?? Answer.Unknown, inputNames, outputNames, aig, functions);
     }
 
+    /// <summary>An index names an output only if that is a gate of its own, as QBFcert's are. Otherwise its position does.</summary>
+    private string[] OutputNames()
+    {
+        var listed = inputs.ToHashSet();
+        bool IsGate(int literal) => literal / 2 > unlistedInputs && !listed.Contains(literal & ~1);
+        string[] Named(Func<int, bool> byIndex) => [.. outputs.Select((output, at) =>
+            outputSymbols.GetValueOrDefault(at) ?? (byIndex(output.Literal) ? $"{output.Literal / 2}" : $"o{at}"))];
+        return Named(IsGate) is var names && Repeated(names) is null ? names : Named(_ => false);
+    }
+
+    private static string? Repeated(IEnumerable<string> names) => names.CountBy(name => name).FirstOrDefault(pair => pair.Value > 1).Key;
+
     private Signal Build(int root, long line)
     {
         var pending = new Stack<(int Index, long Line)>([(root / 2, line)]);
         var open = new HashSet<int>();
         while (pending.TryPeek(out var next))
         {
-            if (signals.ContainsKey(next.Index))
+            if (Has(next.Index))
             {
                 pending.Pop();
             }
@@ -133,7 +157,7 @@ internal sealed class AigerReader(Source source)
             {
                 throw source.Fault(next.Line, $"literal {2L * next.Index} is not defined");
             }
-            else if (signals.ContainsKey(gate.Left / 2) && signals.ContainsKey(gate.Right / 2))
+            else if (Has(gate.Left / 2) && Has(gate.Right / 2))
             {
                 signals[next.Index] = aig.And(Known(gate.Left), Known(gate.Right));
             }
@@ -151,11 +175,25 @@ internal sealed class AigerReader(Source source)
         return Known(root);
     }
 
-    private Signal Known(int literal) => signals[literal / 2] ^ (literal % 2 == 1);
+    private bool Has(int index) => index <= unlistedInputs || signals.ContainsKey(index);
+
+    private Signal Known(int literal) =>
+        (literal > 1 && literal / 2 <= unlistedInputs ? aig.Input(new Variable((literal / 2) - 1)) : signals[literal / 2]) ^ (literal % 2 == 1);
 
     private int Fresh(int literal) => literal % 2 == 1 || signals.ContainsKey(literal / 2) || gates.ContainsKey(literal / 2)
         ? throw source.Fault($"literal {literal} is negated, constant or already defined")
         : literal / 2;
 
     private int Natural() => source.ReadInteger() is >= 0 and var number ? number : throw source.Fault("AIGER has no negative numbers");
+
+    private sealed class NameList(int count, Func<int, string> name) : IReadOnlyList<string>
+    {
+        public int Count => count;
+
+        public string this[int index] => (uint)index < count ? name(index) : throw new ArgumentOutOfRangeException(nameof(index));
+
+        public IEnumerator<string> GetEnumerator() => Enumerable.Range(0, count).Select(name).GetEnumerator();
+
+        System.Collections.IEnumerator System.Collections.IEnumerable.GetEnumerator() => GetEnumerator();
+    }
 }

@@ -1,0 +1,113 @@
+using System.Collections.Concurrent;
+using SymbSk.Checking;
+
+namespace SymbSk.Cli;
+
+/// <summary>
+/// Stands behind the word "verified". A file is checked as it reads back from its draft, and the claim is recorded only
+/// once the file is in place. The evidence is our own, so a check that rejects it is a fault.
+/// </summary>
+internal sealed class Verifier(Session session, Formula formula, Answer answer)
+{
+    private readonly ConcurrentQueue<(string? File, string Message)> verified = new();
+    private readonly ConcurrentQueue<string> drawn = new();
+
+    /// <summary>Whether some evidence has proved the answer.</summary>
+    public bool IsProved { get; private set; }
+
+    /// <summary>A strategy that has passed, as it was read back if it was written.</summary>
+    public Certificate? Passed { get; private set; }
+
+    /// <summary>Throws unless the evidence proves the answer. A limit ends the work as it would anywhere else.</summary>
+    public static CheckResult Require(Session session, Formula formula, Evidence evidence, Answer answer)
+    {
+        var outcome = Checker.Check(formula, evidence, session.Token);
+        if (outcome.IsAtLimit)
+        {
+            session.ThrowIfStopped();
+            throw outcome.Message == Limits.StackReason ? new InsufficientExecutionStackException() : new InsufficientMemoryException();
+        }
+
+        return outcome.Answer == answer ? outcome : throw new InvalidOperationException($"the check failed: {outcome.Message}");
+    }
+
+    /// <summary>Reads a draft of our own, which must hold these functions and no others.</summary>
+    public static Certificate ReadBack(Source draft, Certificate written) =>
+        ReadBack(() => Evidence.Read(draft)) is Certificate read && read.Answer == written.Answer && read is not Forest { IsTotal: false }
+        && read.Outputs.SequenceEqual(written.Outputs) && read.Inputs.ToHashSet().SetEquals(written.Inputs)
+            ? read
+            : throw new InvalidOperationException($"{draft.Name} reads back with other ports than it was written with");
+
+    public static T ReadBack<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InputException fault)
+        {
+            throw new InvalidOperationException($"the output does not read back: {fault.Message}", fault);
+        }
+    }
+
+    /// <summary>Checks evidence that no file holds.</summary>
+    public void Check(Evidence evidence)
+    {
+        session.Phase = "checking";
+        verified.Enqueue((null, Judge(evidence)));
+    }
+
+    public void Write(string path, Func<Evidence> evidence) =>
+        Write(path, () => evidence().Writer(path), draft => ReadBack(() => Evidence.Read(draft)));
+
+    /// <summary>Writes some or all functions of a strategy. Some are checked together with the rest.</summary>
+    public void Write(string path, Certificate part, Certificate whole, Func<Action<Stream>> writer)
+    {
+        // Diagrams may never finish, and the answer must not wait for them.
+        if ((CertificateFiles.IsPicture(path) ? Passed is null : CertificateFiles.NeedsDiagrams(path) && !IsProved)
+            && !session.Deliveries.Try(path, () => Check(whole)))
+        {
+            return;
+        }
+
+        if (!CertificateFiles.IsPicture(path))
+        {
+            Write(path, writer, draft => ReadBack(draft, part) is var read && part.Outputs.Count == whole.Outputs.Count
+                ? read
+                : read.ToCircuit().CompletedBy(whole.ToCircuit()));
+        }
+        else if (session.Write(path, writer))
+        {
+            drawn.Enqueue(path);
+        }
+    }
+
+    /// <summary>Whether the file is in place, and is verified or pictures what is.</summary>
+    public bool HasDelivered(string path) => verified.Any(claim => claim.File == path) || drawn.Contains(path);
+
+    public Report AddTo(Report report)
+    {
+        var claims = verified.ToList();
+        claims.ForEach(claim => report.Line($"c verified: {claim.Message}{(claim.File is null || claims.Count == 1 ? "" : $" ({claim.File})")}"));
+        drawn.ToList().ForEach(path => report.Note($"note: {path} pictures the verified strategy, but cannot be checked itself"));
+        return report.Field("verified", claims.Select(claim => claim.Message))
+            .Field("verifiedFiles", claims.Select(claim => claim.File).OfType<string>());
+    }
+
+    private void Write(string path, Func<Action<Stream>> writer, Func<Source, Evidence> read)
+    {
+        string? message = null;
+        var isWritten = session.Write(path, writer, draft => message = Judge(read(draft)));
+        if (message is not null)
+        {
+            verified.Enqueue((isWritten ? path : null, message));
+        }
+    }
+
+    private string Judge(Evidence evidence)
+    {
+        var outcome = Require(session, formula, evidence, answer);
+        (IsProved, Passed) = (true, Passed ?? evidence as Certificate);
+        return outcome.Message;
+    }
+}

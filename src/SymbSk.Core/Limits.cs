@@ -1,0 +1,83 @@
+using System.Diagnostics;
+using SymbSk.Bdd;
+
+namespace SymbSk;
+
+/// <summary>Turns a deadline, a memory limit and the caller's cancellation into one token, and remembers which fired.</summary>
+internal sealed class Limits : IDisposable
+{
+    public const string MemoryReason = "memory limit";
+    public const string StackReason = "stack limit";
+    public const string Interrupted = "interrupted";
+
+    private readonly CancellationTokenSource source;
+    private readonly TimeSpan? timeout;
+    private readonly long? memoryBytes;
+    private readonly long start = Stopwatch.GetTimestamp();
+    private readonly Lock gate = new();
+    private Timer? watchdog;
+    private string? reason;
+    private bool isDisposed;
+
+    public Limits(TimeSpan? timeout, long? memoryBytes, CancellationToken cancellation)
+    {
+        (this.timeout, this.memoryBytes, source) = (timeout, memoryBytes, CancellationTokenSource.CreateLinkedTokenSource(cancellation));
+        Token = source.Token;
+    }
+
+    public CancellationToken Token { get; }
+
+    public string Reason => reason ?? Interrupted;
+
+    /// <summary>Which limit the exception stands for, or null if it is a fault.</summary>
+    public static string? ReasonOf(Exception exception, string ifCancelled = Interrupted) => exception switch
+    {
+        OperationCanceledException => ifCancelled,
+        OutOfMemoryException or BddLimitException => MemoryReason,
+        InsufficientExecutionStackException => StackReason,
+        _ => null,
+    };
+
+    /// <summary>Polls on a timer, for a caller who has no thread to do it.</summary>
+    public void Watch() => watchdog = timeout is null && memoryBytes is null ? null : new Timer(_ => Poll(), null, 0, 10);
+
+    public void Poll()
+    {
+        if (Stopwatch.GetElapsedTime(start) >= timeout)
+        {
+            Stop("time limit");
+        }
+
+        lock (gate)
+        {
+            if (memoryBytes is { } bytes && !Token.IsCancellationRequested
+                && GC.GetTotalMemory(false) > bytes && GC.GetTotalMemory(true) > bytes)
+            {
+                Stop(MemoryReason);
+            }
+        }
+    }
+
+    /// <summary>Cancels the token. The first reason stands.</summary>
+    public void Stop(string why)
+    {
+        lock (gate)
+        {
+            if (!isDisposed && !Token.IsCancellationRequested)
+            {
+                reason = why;
+                source.Cancel();
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            isDisposed = true;
+            watchdog?.Dispose();
+            source.Dispose();
+        }
+    }
+}
