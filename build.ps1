@@ -59,7 +59,12 @@ switch ($verb) {
         & (Get-Executable) @rest
         exit $LASTEXITCODE
     }
-    'test' { Invoke-Dotnet test (Join-Path $PSScriptRoot 'tests/SymbSk.Tests') -c Release @rest }
+    'test' {
+        $env:SYMBSK_MISSING_LIST = (New-Item (Join-Path $artifacts 'missing-tools') -Force).FullName
+        Invoke-Dotnet test (Join-Path $PSScriptRoot 'tests/SymbSk.Tests') -c Release @rest
+        $missing = Get-Content $env:SYMBSK_MISSING_LIST | Sort-Object -Unique
+        if ($missing) { "Tests were skipped for lack of: $missing. .ci/run installs these." }
+    }
     'lint' {
         Invoke-Dotnet format $solution --verify-no-changes
         Invoke-Dotnet build $solution -c Release -v quiet

@@ -41,12 +41,23 @@ LAUNCHER
   echo "$state" > "$root/artifacts/state"
 }
 
+run_tests() {
+  local status=0 missing=$root/artifacts/missing-tools
+  mkdir -p "$root/artifacts"
+  : > "$missing"
+  SYMBSK_MISSING_LIST=$missing dotnet test "$root/tests/SymbSk.Tests" -c Release "$@" || status=$?
+  if [[ -s $missing ]]; then
+    echo "Tests were skipped for lack of: $(sort -u "$missing" | paste -sd ' ' -). .ci/run installs these."
+  fi
+  return $status
+}
+
 verb=${1:-build}
 shift || true
 case $verb in
   build) build ;;
   run) build && exec "$root/artifacts/symbsk" "$@" ;;
-  test) dotnet test "$root/tests/SymbSk.Tests" -c Release "$@" ;;
+  test) run_tests "$@" ;;
   lint)
     dotnet format "$root/SymbSk.sln" --verify-no-changes
     dotnet build "$root/SymbSk.sln" -c Release -v quiet

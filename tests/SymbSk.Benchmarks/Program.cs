@@ -9,12 +9,15 @@ switch (args)
     case [_, "sat"]:
         SatBenchmark.Run();
         return 0;
+    case [var executable, "growth"]:
+        return GrowthBenchmark.Run(executable);
     case [var executable, var folder, .. var options] when Directory.Exists(folder) && options.Length % 2 == 0:
         return SolverBenchmark.Run(executable, folder, options.Chunk(2).ToLookup(pair => pair[0], pair => pair[1]));
     default:
         Console.Error.WriteLine("""
             usage: ./build.sh bench [bdd]
                    ./build.sh bench sat
+                   ./build.sh bench growth
                    ./build.sh bench FOLDER [--peer 'NAME=COMMAND {}']... [--timeout SECONDS] [--jobs N] [--out FOLDER]
             """);
         return 1;

@@ -16,6 +16,9 @@ internal sealed class QcirReader(Source source)
     private readonly List<string> names = [];
     private readonly Dictionary<int, QcirGate> gates = [];
     private readonly List<QcirGate> blocks = [];
+
+    /// <summary>The names given to bindings that nothing can read, and the name that each had in the file.</summary>
+    private readonly Dictionary<int, int> unused = [];
     private QcirGate? output;
     private string text = "";
     private int at;
@@ -30,7 +33,6 @@ internal sealed class QcirReader(Source source)
 
         var root = output ?? throw source.Fault(line, "the circuit has no output(...) statement");
         root = root with { Operands = [root.Operands[0] with { Name = Index(names[root.Operands[0].Name]) }] };
-        var known = names.Count;
         RenameRepeats(blocks);
         foreach (var gate in gates.Values.Where(gate => gate.Bound.Length > 1))
         {
@@ -38,12 +40,15 @@ internal sealed class QcirReader(Source source)
         }
 
         var formula = new QcirPrenexer(source, names, gates).Build(blocks, root);
-        if (names.Count == known)
+        if (unused.Count == 0)
         {
             return formula;
         }
 
-        QcirGate Used(QcirGate gate) => gate with { Bound = Array.FindAll(gate.Bound, name => name < known) };
+        QcirGate Used(QcirGate gate) => gate with
+        {
+            Bound = [.. gate.Bound.Select(name => unused.GetValueOrDefault(name, name)).Intersect(gate.Bound)],
+        };
         var plain = new QcirPrenexer(source, names, gates.ToDictionary(pair => pair.Key, pair => Used(pair.Value)))
             .Build(blocks.ConvertAll(Used), root);
         plain.WithUnusedBindings = formula;
@@ -63,6 +68,7 @@ internal sealed class QcirReader(Source source)
                 {
                     source.Warn(quantifier.Line, $"variable {Source.Quote(names[name])} is quantified twice; the last one counts");
                     first.Bound[first.At] = Index($"{names[name]}({names.Count})");
+                    unused[first.Bound[first.At]] = name;
                 }
 
                 earlier[name] = (quantifier.Bound, at);

@@ -35,9 +35,8 @@ internal sealed class NetlistWriter(CircuitCertificate certificate, TextWriter w
 
     public void WriteVerilog()
     {
-        // Preprocessors see macros, strings and comments even inside an escaped identifier.
         var passed = PassedThrough();
-        var written = Begin("//", (name, at) => name[at] is '`' or '"' || name.AsSpan(at) is ['/', '/' or '*', ..]);
+        var written = Begin("//", (_, _) => false);
 
         // An escaped identifier is the same as the plain one, and no keyword or digit can harm it.
         string Port(string name) => $"\\{written[name]} ";

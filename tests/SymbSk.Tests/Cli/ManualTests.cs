@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace SymbSk.Tests.Cli;
 
-/// <summary>Runs the console blocks of the manual in a shell, against the real program.</summary>
+/// <summary>Runs the commands of the manual in a clean folder. Those that need the packages are in .ci/manual.</summary>
 [TestClass]
 public partial class ManualTests
 {
@@ -17,24 +17,36 @@ public partial class ManualTests
     public void The_commands_of_a_page_print_what_it_shows(string page)
     {
         using var scratch = new Scratch();
-        Directory.CreateSymbolicLink(scratch["data"], Repository.Data(""));
-        scratch.Write("symbsk", $"#!/bin/sh\nexec dotnet '{Path.Combine(AppContext.BaseDirectory, "SymbSk.Cli.dll")}' \"$@\"\n");
-        scratch.Tool("chmod", "+x", "symbsk");
         foreach (var block in Block().Matches(File.ReadAllText(Path.Combine(Repository.Root, page))).Select(match => match.Groups[1].Value))
         {
             foreach (var lines in ("\n" + block).Split("\n$ ")[1..].Select(entry => entry.TrimEnd().Split('\n')))
             {
-                var printed = scratch.Tool("bash", "-c", $"PATH=\"$PWD:$PATH\"; ({lines[0]}) 2>&1").Trim();
-                if (printed.Contains("command not found"))
-                {
-                    throw Scratch.Missing(printed);
-                }
+                var printed = scratch.Shell(lines[0]);
 
                 // Three dots stand for any text.
                 Assert.MatchesRegex(
                     $"(?s)^{Regex.Escape(string.Join('\n', lines[1..]).Trim()).Replace(@"\.\.\.", ".*")}$", printed, lines[0]);
             }
         }
+    }
+
+    [TestMethod]
+    [OSCondition(ConditionMode.Exclude, OperatingSystems.Windows)]
+    public void The_Slurm_example_runs_under_a_stand_in_for_sbatch()
+    {
+        using var scratch = new Scratch();
+        var blocks = File.ReadAllText(Path.Combine(Repository.Root, "docs", "clusters.md")).Split("```sh\n")[1..]
+            .Select(block => block.Split("```")[0]).ToArray();
+        scratch.Shell("cp data/benedetti.qdimacs big.qdimacs; symbsk split big.qdimacs job --parts 2");
+        scratch.Write("parts.sh", blocks[0]);
+        scratch.Write("bin/sbatch", """
+            #!/bin/sh
+            [ "$2" = --wrap ] && exec sh -c "$3"
+            for task in 0 1; do SLURM_ARRAY_TASK_ID=$task sh "$2" >/dev/null || echo "task $task failed" >&2; done
+            echo 1
+            """);
+        Assert.AreEqual("s cnf 1 6 9", scratch.Shell(blocks[1]));
+        Assert.AreEqual(0, scratch.Run("check @big.qdimacs @big.aig").Exit);
     }
 
     [GeneratedRegex("```console\n(.*?)```", RegexOptions.Singleline)]

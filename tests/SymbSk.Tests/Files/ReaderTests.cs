@@ -26,12 +26,11 @@ public class ReaderTests
             Assert.AreEqual(Clean, RandomFormulas.Text(Formula.Read(scratch["f"])));
         }
 
-        foreach (var packer in new[] { "gzip", "bzip2", "xz" })
+        foreach (var (packer, extension) in new[] { ("gzip", "gz"), ("bzip2", "bz2"), ("xz", "xz"), ("zstd", "zst") })
         {
             scratch.Write("a", Clean[..20]);
             scratch.Write("b", Clean[20..]);
             scratch.Tool(packer, "-f", "a", "b");
-            var extension = packer == "gzip" ? "gz" : packer == "xz" ? "xz" : "bz2";
             byte[] both = [.. File.ReadAllBytes(scratch[$"a.{extension}"]), .. File.ReadAllBytes(scratch[$"b.{extension}"])];
             File.WriteAllBytes(scratch["f"], both);
             Assert.AreEqual(Clean, RandomFormulas.Text(Formula.Read(scratch["f"])), packer);
@@ -46,6 +45,10 @@ public class ReaderTests
     [DataRow("p cnf 2 1\n1 2", "text:2: the last clause does not end with 0")]
     [DataRow("1 0\n", "text:1: there is no 'p cnf' header")]
     [DataRow("exists(a)\noutput(g)\ng = and(a)\ng = or(-g)\n", "text:4: gate 'g' is defined again, differently; the lines below use this definition")]
+    [DataRow("exists(a, a)\noutput(a)\n", "text:1: variable 'a' is quantified twice; the last one counts")]
+    [DataRow("free(a)\nexists(a)\noutput(a)\n", "text:2: variable 'a' is quantified twice; the last one counts")]
+    [DataRow("output(g)\ng = exists(a, a; a)\n", "text:2: variable 'a' is quantified twice; the last one counts")]
+    [DataRow("p cnf 1 1\ne 1 1 0\n1 0\n", "text:2: variable 1 is quantified twice; the last one counts")]
     public void Possible_damage_is_a_warning_and_under_strict_an_error(string text, string message)
     {
         var warnings = new List<string>();
@@ -110,16 +113,31 @@ public class ReaderTests
     public void Every_stored_format_of_every_version_still_opens()
     {
         var files =
-            Directory.GetFiles(Path.Combine(Repository.Root, "tests", "SymbSk.Tests", "Stored"), "*-*.*", SearchOption.AllDirectories);
-        Assert.IsGreaterThan(10, files.Length);
+            Directory.GetDirectories(Path.Combine(Repository.Root, "tests", "SymbSk.Tests", "Stored"))
+                .SelectMany(version => Directory.GetFiles(version, "*-*.*")).ToArray();
+        Assert.IsGreaterThan(40, files.Length);
         foreach (var file in files)
         {
             // The file true.qcir-log.sklog is evidence for true.qcir beside it.
             var formula = Formula.Read(file[..file.LastIndexOf('-')]);
             var answer = Answers.Of(Path.GetFileName(file).StartsWith("true", StringComparison.Ordinal));
             Expect.Valid(formula, Evidence.Read(file), answer);
-            Expect.Valid(formula, Solver.Certify(formula, Evidence.Read(file)), answer);
+            if (Path.GetExtension(file) is not (".qrat" or ".dqrat"))
+            {
+                Expect.Valid(formula, Solver.Certify(formula, Evidence.Read(file)), answer);
+            }
         }
+    }
+
+    [TestMethod]
+    [DataRow("true.qcir", 10)]
+    [DataRow("false.qdimacs", 20)]
+    public void A_stored_split_folder_still_merges(string name, int exit)
+    {
+        using var scratch = new Scratch();
+        var formula = Path.Combine(Repository.Root, "tests", "SymbSk.Tests", "Stored", "1", name);
+        Assert.AreEqual(exit, scratch.Run($"merge {formula} {formula}.split --certificate @whole.aig").Exit);
+        Assert.AreEqual(0, scratch.Run($"check {formula} @whole.aig").Exit);
     }
 
     [TestMethod]

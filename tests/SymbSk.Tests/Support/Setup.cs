@@ -26,7 +26,7 @@ internal static class Seeds
             {
                 test(new Random(seed));
             }
-            catch (Exception exception)
+            catch (Exception exception) when (exception is not AssertInconclusiveException)
             {
                 throw new AssertFailedException($"Seed {seed}: {exception.Message}", exception);
             }
@@ -37,9 +37,21 @@ internal static class Seeds
 /// <summary>A temporary folder in which commands run. An argument that starts with @ names a file in it.</summary>
 internal sealed class Scratch : IDisposable
 {
+    private static readonly Lock MissingList = new();
+
     public string Folder { get; } = Directory.CreateTempSubdirectory("symbsk-").FullName;
 
     public string this[string name] => Path.Combine(Folder, name);
+
+    /// <summary>A folder with the files of Faults/Inputs, each of which once led to a false claim, a loss or a refusal.</summary>
+    public static Scratch WithFaults()
+    {
+        var scratch = new Scratch();
+        Array.ForEach(
+            Directory.GetFiles(Path.Combine(Repository.Root, "tests", "SymbSk.Tests", "Faults", "Inputs")),
+            file => File.Copy(file, scratch[Path.GetFileName(file)]));
+        return scratch;
+    }
 
     public string Write(string name, string text)
     {
@@ -58,7 +70,7 @@ internal sealed class Scratch : IDisposable
         return (App.Run(args, new Terminal(output, error, () => reader)), output.ToString(), error.ToString());
     }
 
-    /// <summary>Runs another program here. The test is skipped if it is not installed, except in CI.</summary>
+    /// <summary>Runs another program here. The test is skipped if it is not installed.</summary>
     public string Tool(string program, params string[] args)
     {
         try
@@ -78,9 +90,39 @@ internal sealed class Scratch : IDisposable
         }
     }
 
-    public static Exception Missing(string what) => Environment.GetEnvironmentVariable("CI") is null
-        ? new AssertInconclusiveException($"{what} is not installed.")
-        : new AssertFailedException($"{what} is not installed.");
+    /// <summary>Runs a script here, with <c>symbsk</c> on the path, and returns all that it prints.</summary>
+    public string Shell(string script)
+    {
+        if (!Directory.Exists(this["bin"]))
+        {
+            Directory.CreateDirectory(this["bin"]);
+            Directory.CreateSymbolicLink(this["data"], Repository.Data(""));
+            var program = Environment.GetEnvironmentVariable("SYMBSK_EXECUTABLE") is { } native
+                ? $"'{native}'"
+                : $"dotnet '{Path.Combine(AppContext.BaseDirectory, "SymbSk.Cli.dll")}'";
+            Write("bin/symbsk", $"#!/bin/sh\nexec {program} \"$@\"\n");
+        }
+
+        var printed = Tool("bash", "-c", $"chmod +x bin/*; export LC_ALL=C PATH=\"$PWD/bin:$PATH\"; ({script}\n) 2>&1").Trim();
+        return printed.Split(": command not found") is [var before, _, ..] ? throw Missing(before.Split(' ')[^1]) : printed;
+    }
+
+    /// <summary>Skips the test. Where every tool should be there, as in .ci/run, it fails instead.</summary>
+    public static Exception Missing(string what)
+    {
+        // build.sh reads this list, to say what the skipped tests lacked.
+        if (Environment.GetEnvironmentVariable("SYMBSK_MISSING_LIST") is { } list)
+        {
+            lock (MissingList)
+            {
+                File.AppendAllLines(list, [what]);
+            }
+        }
+
+        return Environment.GetEnvironmentVariable("SYMBSK_REQUIRE_TOOLS") is null
+            ? new AssertInconclusiveException($"{what} is not installed.")
+            : new AssertFailedException($"{what} is not installed.");
+    }
 
     public void Dispose() => Directory.Delete(Folder, true);
 }

@@ -1,0 +1,47 @@
+namespace SymbSk.Tests.Faults;
+
+/// <summary>qrat-trim, dqrat-check and QRPcheck are in no package, so these test what each of them needs.</summary>
+[TestClass]
+public class OthersCheckersTests
+{
+    [TestMethod]
+    public void A_formula_that_dqrat_check_misreads_gets_a_note_and_a_way()
+    {
+        using var scratch = Scratch.WithFaults();
+        Assert.Contains("--normalize", scratch.Run("@order.dqdimacs --proof @o.dqrat").Error);
+        scratch.Run("convert @order.dqdimacs @n.dqdimacs --normalize");
+        Assert.Contains("c 1 2\nc 2 1\nc 3 3\nc 4 4\np cnf 4 2\na 1 2 0\nd 3 2 0\nd 4 1 0\n", File.ReadAllText(scratch["n.dqdimacs"]));
+        var (exit, _, error) = scratch.Run("@n.dqdimacs --proof @n.dqrat --check");
+        Assert.AreEqual((20, ""), (exit, error));
+    }
+
+    [TestMethod]
+    public void Normalizing_keeps_the_answer_and_puts_the_universals_first() => Seeds.ForEach(200, 5000, random =>
+    {
+        var (formula, answer) = random.Next(2) == 0 ? RandomFormulas.Dqbf(random) : RandomFormulas.Qbf(random, 8);
+        var normal = Formula.Parse(RandomFormulas.Text(Normalizer.Normalize(formula)), new ReadOptions { Strict = true });
+        Assert.AreEqual((answer, true), (BruteForce.Solve(normal), Normalizer.HasUniversalsFirst(normal)));
+    });
+
+    [TestMethod]
+    public void A_satisfaction_proof_never_adds_a_clause_that_is_there()
+    {
+        using var scratch = Scratch.WithFaults();
+        Examine(Formula.Read(scratch["units.qdimacs"]));
+        Seeds.ForEach(200, 5000, random => Examine(RandomFormulas.Qbf(random).Formula));
+
+        static void Examine(Formula formula)
+        {
+            if (Solver.Solve(formula, new SolveOptions { Proof = ProofKind.Qrat }) is not { Answer: Answer.True, Proof: RatProof proof })
+            {
+                return;
+            }
+
+            static string Key(IEnumerable<int> clause) => string.Join(' ', clause.Distinct().Order());
+            var present = Checking.Forgery.Scenarios.Clauses(formula).Select(clause => Key(clause.Select(formula.Numbers.Number))).ToHashSet();
+            Assert.IsTrue(Enumerable.Range(0, proof.Count).Where(step => proof.Kind(step) == RatStep.Add)
+                .All(step => present.Add(Key(proof[step].ToArray()))));
+            Expect.Valid(formula, proof, Answer.True);
+        }
+    }
+}

@@ -1,0 +1,105 @@
+namespace SymbSk.Tests.Faults;
+
+/// <summary>The program as a process, among a shell's files, limits and signals.</summary>
+[TestClass]
+[OSCondition(OperatingSystems.Linux)]
+public sealed class ProcessTests : IDisposable
+{
+    private readonly Scratch scratch = Scratch.WithFaults();
+
+    public void Dispose() => scratch.Dispose();
+
+    [TestMethod]
+    [DataRow("echo old > r.txt; symbsk tiny.qdimacs --log /dev/stdout >> r.txt; head -c 16 r.txt; tail -c 12 r.txt", "old\nsymbsk-log 1s cnf 1 2 2")]
+    [DataRow("echo old > r.txt; symbsk tiny.qdimacs --log r.txt >> r.txt; head -c 16 r.txt", "old\nsymbsk-log 1")]
+    [DataRow("echo old > r.txt; symbsk tiny.qdimacs --log /dev/fd/7 7>> r.txt; head -c 16 r.txt", "s cnf 1 2 2\nold\nsymbsk-log 1")]
+    [DataRow("symbsk tiny.qdimacs --certificate aig:- 2>/dev/null | symbsk check tiny.qdimacs - | cut -c -5", "valid")]
+    [DataRow("mkfifo p.aag; head -c 3 p.aag > got & symbsk tiny.qdimacs --certificate p.aag; wait; [ -p p.aag ] && cat got", "s cnf 1 2 2\naag")]
+    [DataRow("symbsk tiny.qdimacs --log /dev/null --proof qrat:/dev/null; [ -c /dev/null ] && echo device", "s cnf 1 2 2\ndevice")]
+    [DataRow("echo old > c.aag; chmod 600 c.aag; symbsk tiny.qdimacs --certificate c.aag; stat -c %a c.aag", "s cnf 1 2 2\n600")]
+    [DataRow("touch t; ln -s t c.aag; symbsk tiny.qdimacs --certificate c.aag; [ -L c.aag ] && head -c 3 t", "s cnf 1 2 2\naag")]
+    [DataRow("flock tiny.qdimacs symbsk tiny.qdimacs", "s cnf 1 2 2")]
+    [DataRow("symbsk tiny.qdimacs > /dev/full; echo $?", "error: standard output: cannot be written: No space left on device\n1")]
+    public void An_output_destroys_nothing(string script, string printed) => Assert.AreEqual(printed, scratch.Shell(script));
+
+    [TestMethod]
+    [DataRow("ln -s tiny.qdimacs o.aag; symbsk tiny.qdimacs --certificate o.aag")]
+    [DataRow("ln tiny.qdimacs o.aag; symbsk tiny.qdimacs --certificate o.aag")]
+    [DataRow("ln -s . here; symbsk tiny.qdimacs --log here/tiny.qdimacs")]
+    [DataRow("ln -s tiny.qdimacs f; symbsk f --log tiny.qdimacs")]
+    [DataRow("symbsk - --log tiny.qdimacs < tiny.qdimacs")]
+    [DataRow("symbsk tiny.qdimacs --log /dev/stdout >> tiny.qdimacs")]
+    [DataRow("symbsk convert tiny.qdimacs tiny.qdimacs --negate")]
+    [DataRow("symbsk synthesize and.blif o.aag --partial feed-partial.blif --proof and.blif")]
+    [DataRow("ln -s tiny.qdimacs o.aag; symbsk play tiny.qdimacs space.aag --certificate o.aag")]
+    [DataRow("symbsk split tiny.qdimacs job >/dev/null; symbsk merge tiny.qdimacs job --certificate job/part-0.aig")]
+    public void An_output_that_is_an_input_is_refused(string script)
+    {
+        var before = File.ReadAllText(scratch["tiny.qdimacs"]);
+        Assert.EndsWith("cannot be an output: it is an input\n1", scratch.Shell($"{script}; echo $?"));
+        Assert.AreEqual(before, File.ReadAllText(scratch["tiny.qdimacs"]));
+    }
+
+    [TestMethod]
+    [DataRow(2_000_000, "--check --certificate c.aig")]
+    [DataRow(4_000_000, "--check")]
+    [DataRow(4_000_000, "--threads 8 --timeout 60 --memory 1G")]
+    public void It_solves_within_a_limit_on_address_space(int kilobytes, string options) =>
+        Assert.EndsWith("s cnf 1 6 9\n10", scratch.Shell($"ulimit -v {kilobytes}; symbsk data/benedetti.qdimacs {options}; echo $?"));
+
+    [TestMethod]
+    public void Fifty_thousand_nested_quantifiers_are_solved_within_that_limit()
+    {
+        const int Depth = 50_000;
+        scratch.Write("nest.qcir", $"#QCIR-G14\noutput(g0)\ng{Depth} = and()\n" + string.Concat(Enumerable.Range(0, Depth).Select(at =>
+            $"g{at} = {(at % 2 == 0 ? "forall" : "exists")}(x{at}; h{at})\nh{at} = {(at % 2 == 0 ? "or" : "and")}(x{at}, g{at + 1})\n")));
+        Assert.MatchesRegex("^c verified: .*\ns cnf 1 50000 ", scratch.Shell("ulimit -v 4000000; symbsk nest.qcir --check"));
+    }
+
+    [TestMethod]
+    [DataRow("TERM", "interrupted")]
+    [DataRow("INT", "interrupted")]
+    [DataRow("USR1", "interrupted")]
+    [DataRow("XCPU", "CPU time limit")]
+    public void A_signal_leaves_the_answer_and_no_draft(string signal, string reason)
+    {
+        var printed = Signalled(signal, "data/generated/multiplier-14.qdimacs --certificate a.aig --certificate a.dddmp", "a.aig");
+        Assert.AreEqual($"c missing: a.dddmp ({reason})\ns cnf 1 1092 3710\n0", printed);
+        Assert.IsEmpty(Directory.GetFiles(scratch.Folder, "*.part"));
+    }
+
+    [TestMethod]
+    [DataRow("TERM")]
+    [DataRow("INT")]
+    public void Z3_does_not_take_a_signal(string signal) => Assert.MatchesRegex(
+        "^c Z3 undecided.*\ns cnf 0 1600 1601\n20$",
+        SymbSk.Z3.CrossCheck.IsAvailable
+            ? Signalled(signal, "<(symbsk generate kbkf 400) --cross-check --certificate k.aag", "k.aag")
+            : throw Scratch.Missing("libz3"));
+
+    [TestMethod]
+    public void A_limit_on_processor_time_ends_in_a_report() => Assert.AreEqual(
+        "c missing: a.dddmp (CPU time limit)\ns cnf 1 1092 3710",
+        scratch.Shell("ulimit -t 6; symbsk data/generated/multiplier-14.qdimacs --certificate a.dddmp"));
+
+    [TestMethod]
+    public void A_limit_on_file_size_keeps_the_answer_and_the_old_file()
+    {
+        // The runtime maps its own code through a file, unless it is told not to.
+        const string Limited = "export DOTNET_EnableWriteXorExecute=0; ulimit -f 1; symbsk";
+        scratch.Write("a.aag", "old");
+        Assert.AreEqual(
+            "s cnf 1 1092 3710\nerror: a.aag: cannot be written: it is over the file size limit\n1",
+            scratch.Shell($"{Limited} data/generated/multiplier-14.qdimacs --certificate a.aag; echo $?"));
+        Assert.Contains("over the file size limit", scratch.Shell($"{Limited} split data/generated/multiplier-14.qdimacs job"));
+        Assert.AreEqual(("old", false), (File.ReadAllText(scratch["a.aag"]), Directory.Exists(scratch["job"])));
+        Assert.IsEmpty(Directory.GetFiles(scratch.Folder, "*.part"));
+    }
+
+    /// <summary>Sends the signal once the file shows that the answer is known. Without job control, a shell's jobs ignore SIGINT.</summary>
+    private string Signalled(string signal, string arguments, string file) => scratch.Shell($"""
+        set -m; symbsk {arguments} --timeout 120 & set +m
+        while [ ! -e {file} ] && kill -0 $!; do sleep 0.1; done
+        sleep 1; kill -{signal} $!; wait $!; echo $?
+        """);
+}
