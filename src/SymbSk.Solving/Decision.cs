@@ -89,6 +89,6 @@ internal sealed class Decision
         ExpansionRefutation refutation = options.Proof == ProofKind.Dqrat
             ? new DqratRefutation(formula, budget)
             : new QratRefutation(formula, budget);
-        return refutation.Write(plays());
+        return refutation.Write(plays(), options.Stepwise);
     }
 }

@@ -73,6 +73,9 @@ public sealed record SolveOptions
 
     /// <summary>Told what the solver is doing, from the solver's own threads.</summary>
     public IProgress<string>? Progress { get; init; }
+
+    /// <summary>Whether a QRAT or DQRAT refutation has a line for each resolution.</summary>
+    internal bool Stepwise { get; init; }
 }
 
 /// <summary>An answer with its evidence, or unknown with the reason.</summary>

@@ -19,7 +19,7 @@ internal sealed class LocalProof(Aig aig, Budget budget)
     private long steps;
 
     /// <summary>True only if one of the signals is true in every play. False says nothing.</summary>
-    public bool Proves(Signal[] disjunction)
+    public bool Proves(ReadOnlySpan<Signal> disjunction)
     {
         stamp++;
         held.Clear();
@@ -27,9 +27,12 @@ internal sealed class LocalProof(Aig aig, Budget budget)
         heldAt[Signal.True.Code] = stamp;
         steps = BaseSteps + ((long)StepsPerSignal * disjunction.Length);
         budget.Spend(disjunction.Length + 4);
-        if (!Array.TrueForAll(disjunction, signal => Hold(~signal)))
+        foreach (var signal in disjunction)
         {
-            return true;
+            if (!Hold(~signal))
+            {
+                return true;
+            }
         }
 
         // A balanced gate over the clause's signals is this deep.

@@ -2,7 +2,8 @@ namespace SymbSk.Checking;
 
 /// <summary>
 /// Checks functions given as gates: dependencies by their cones, then random plays in parallel, then SAT. For a true
-/// formula each clause is a call of its own, and a lemma for the later ones. A variable without a function is the opponent's.
+/// formula each clause that nearby gates do not prove is a call of its own, and a lemma for the later ones. A variable
+/// without a function is the opponent's.
 /// </summary>
 internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budget)
 {
@@ -40,7 +41,9 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
     {
         Signal Value(Variable variable) => functions.TryGetValue(variable, out var function) ? function : Aig.Input(variable);
         var gates = claim == Answer.False && !formula.IsCircuit ? new GateSubstitution(formula.Cnf, Aig, functions, budget) : null;
-        var obligations = gates is null ? Obligations(Value) : [[~gates.Matrix(new GateRecovery(formula.Cnf, budget).Definitions)]];
+        var obligations = gates is null
+            ? MatrixUnder(Value)
+            : Obligations.Each([~gates.Matrix(new GateRecovery(formula.Cnf, budget).Definitions)]);
         var kind = claim == Answer.True ? (prefix.HasDependencySets ? "Henkin" : "Skolem") : "Herbrand";
         if ((Simulate(obligations) ?? Prove(obligations)) is not var (failed, play))
         {
@@ -61,7 +64,7 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
         Func<Variable, string> name)
     {
         // Scopes only widen along the prefix, so a gate that passed for one function passes for the later ones.
-        var (functions, owner) = (new Dictionary<Variable, Signal>(), default(Variable));
+        var (functions, owner) = (new Dictionary<Variable, Signal>(roots.Count), default(Variable));
         var copier =
             new AigCopier(source, Aig, input => meaning(input) is { } read && prefix.Owner(read) != claim && prefix.Sees(owner, read)
             ? Aig.Input(read)
@@ -83,29 +86,20 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
         return functions;
     }
 
-    /// <summary>Disjunctions of signals, each of which must hold in every play.</summary>
-    private List<Signal[]> Obligations(Func<Variable, Signal> value)
+    private Obligations MatrixUnder(Func<Variable, Signal> value)
     {
         if (!formula.IsCircuit)
         {
-            var clauses = new List<Signal[]>();
-            foreach (var clause in formula.Cnf.Clauses)
-            {
-                budget.Spend(clause.Length);
-                clauses.Add(Array.ConvertAll(clause.ToArray(), literal => value(literal.Variable) ^ literal.IsNegative));
-            }
-
-            return clauses;
+            return Obligations.Of(formula.Cnf.Clauses, value, budget);
         }
 
         var (_, aig, matrix) = formula.Circuit;
         var copier = new AigCopier(aig, Aig, value);
-        return [.. aig.Conjuncts(matrix ^ (claim == Answer.False)).Select(conjunct => new[] { copier.Copy(conjunct) })];
+        return Obligations.Each(aig.Conjuncts(matrix ^ (claim == Answer.False)).Select(copier.Copy));
     }
 
-    private (int Failed, Func<Variable, bool> Play)? Simulate(List<Signal[]> obligations)
+    private (int Failed, Func<Variable, bool> Play)? Simulate(Obligations obligations)
     {
-        var inputs = Enumerable.Range(0, prefix.VariableCount).Select(index => Aig.Input(new Variable(index))).ToArray();
         var (simulator, random) = (new Simulator(Aig, Math.Min(8, Simulator.WordsFor(Aig))), new Random(1));
         for (var round = 0; round < SimulationRounds; round++)
         {
@@ -124,7 +118,7 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
                     if (lost != 0)
                     {
                         var (at, bit) = (word, System.Numerics.BitOperations.TrailingZeroCount(lost));
-                        return (index, variable => (simulator.Word(inputs[variable.Index], at) >> bit & 1) == 1);
+                        return (index, variable => (simulator.Word(Aig.FindInput(variable) ?? Signal.False, at) >> bit & 1) == 1);
                     }
                 }
             }
@@ -133,12 +127,14 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
         return null;
     }
 
-    private (int Failed, Func<Variable, bool> Play)? Prove(List<Signal[]> obligations)
+    private (int Failed, Func<Variable, bool> Play)? Prove(Obligations obligations)
     {
         var solver = new SatSolver(budget.Spend);
         var encoder = new Tseitin(Aig, new SatSink(solver), bothPolarities: true);
         var nearby = new LocalProof(Aig, budget);
-        var open = obligations.Index().Where(pair => !nearby.Proves(pair.Item)).OrderBy(pair => pair.Item.Max(signal => (int?)signal.Node));
+        var open = Enumerable.Range(0, obligations.Count).Where(index => !nearby.Proves(obligations[index]))
+            .Select(index => (Index: index, Signals: obligations[index].ToArray()))
+            .OrderBy(pair => pair.Signals.Max(signal => (int?)signal.Node));
         foreach (var (index, signals) in open)
         {
             if (obligations.Count == 1)

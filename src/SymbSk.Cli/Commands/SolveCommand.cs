@@ -21,6 +21,7 @@ internal sealed class SolveCommand : CertifyingCommand
     private readonly Option<string?> proof;
     private readonly Option<bool> longDistance;
     private readonly Option<bool> dual;
+    private readonly Option<bool> stepwise;
     private readonly Option<bool> check;
     private readonly Option<bool> crossCheck;
     private Formula? formula;
@@ -45,6 +46,7 @@ internal sealed class SolveCommand : CertifyingCommand
         proof = Option<string?>("--proof", "Write a proof: .qrp .bqrp .qir (resolution), .qrat, .dqrat", "OUT");
         longDistance = Option<bool>("--long-distance", "Allow long-distance steps in a resolution proof");
         dual = Option<bool>("--dual", "Prove a true CNF by refuting its negation, as for circuits");
+        stepwise = Option<bool>("--stepwise", "Give each resolution of a .qrat or .dqrat refutation its own line, for dqrat-check");
         check = Option<bool>("--check", "Verify the evidence before answering");
         crossCheck = Option<bool>("--cross-check", "Ask Z3 about the answer and the certificate too");
     }
@@ -136,6 +138,7 @@ internal sealed class SolveCommand : CertifyingCommand
             Proof = ProofKindOf(Value(proof)),
             LongDistance = Value(longDistance),
             Dual = Value(dual),
+            Stepwise = Value(stepwise),
             Log = Value(log) is not null,
             Threads = Value(threads) ?? CheckedSolving.DefaultThreads,
             Seed = Value(seed),

@@ -65,6 +65,10 @@ internal sealed class Aig
         return Signal.OfNode(inputs[variable.Index]);
     }
 
+    /// <summary>The variable's input, if anything has asked for it.</summary>
+    public Signal? FindInput(Variable variable) =>
+        variable.Index < inputs.Length && inputs[variable.Index] != 0 ? Signal.OfNode(inputs[variable.Index]) : null;
+
     public Signal And(Signal a, Signal b)
     {
         if (a.Code > b.Code)

@@ -138,10 +138,14 @@ internal sealed class AigerReader(Source source)
         bool IsGate(int literal) => literal / 2 > unlistedInputs && !listed.Contains(literal & ~1);
         string[] Named(Func<int, bool> byIndex) => [.. outputs.Select((output, at) =>
             outputSymbols.GetValueOrDefault(at) ?? (byIndex(output.Literal) ? $"{output.Literal / 2}" : $"o{at}"))];
-        return Named(IsGate) is var names && Repeated(names) is null ? names : Named(_ => false);
+        return Named(IsGate) is var names && (outputSymbols.Count == names.Length || Repeated(names) is null) ? names : Named(_ => false);
     }
 
-    private static string? Repeated(IEnumerable<string> names) => names.CountBy(name => name).FirstOrDefault(pair => pair.Value > 1).Key;
+    private static string? Repeated(IEnumerable<string> names)
+    {
+        var seen = new HashSet<string>(names.TryGetNonEnumeratedCount(out var count) ? count : 0);
+        return names.FirstOrDefault(name => !seen.Add(name));
+    }
 
     private Signal Build(int root, long line)
     {

@@ -34,7 +34,9 @@ internal abstract class ExpansionRefutation(Formula formula, Budget budget)
     /// <summary>The value of every universal in each play, by the variable's index.</summary>
     protected List<BitArray> Plays { get; } = [];
 
-    public RatProof Write(List<Literal[]> plays)
+    /// <param name="plays">Plays of the universals whose instances are jointly unsatisfiable.</param>
+    /// <param name="isStepwise">Whether each resolution gets a line of its own.</param>
+    public RatProof Write(List<Literal[]> plays, bool isStepwise)
     {
         Preprocess();
         Instantiate(plays);
@@ -49,6 +51,13 @@ internal abstract class ExpansionRefutation(Formula formula, Budget budget)
             .Select(copy => new Copy(numbers[copy] = NewNumber(), origins[copy.Index].Source, origins[copy.Index].Play)).ToList();
         Derive(copies, leaves.ConvertAll(id =>
             new Instance(tags[resolution.Tag(id)].Clause, tags[resolution.Tag(id)].Play, Numbered(resolution.Literals(id)))));
+        if (isStepwise)
+        {
+            new StepwiseLemmas(solver.VariableCount, clause => Proof.Add(RatStep.Add, Numbered(clause)), budget)
+                .Write(resolution, core);
+            return Proof;
+        }
+
         core.Except(leaves).ToList().ForEach(id => Proof.Add(RatStep.Add, Numbered(resolution.Literals(id))));
         if (core.Count == leaves.Count)
         {

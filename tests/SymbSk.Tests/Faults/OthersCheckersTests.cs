@@ -16,6 +16,24 @@ public class OthersCheckersTests
     }
 
     [TestMethod]
+    public void A_stepwise_refutation_is_valid_and_spells_out_its_chains()
+    {
+        var (plain, stepwise) = (0, 0);
+        Seeds.ForEach(200, 5000, random =>
+        {
+            if (RandomFormulas.Dqbf(random) is (var formula, Answer.False))
+            {
+                RatProof Prove(bool isStepwise) =>
+                    (RatProof)Solver.Solve(formula, new SolveOptions { Proof = ProofKind.Dqrat, Stepwise = isStepwise }).Proof;
+                var proof = Prove(isStepwise: true);
+                Expect.Valid(formula, proof, Answer.False);
+                (plain, stepwise) = (plain + Prove(isStepwise: false).Count, stepwise + proof.Count);
+            }
+        });
+        Assert.IsGreaterThan(plain, stepwise);
+    }
+
+    [TestMethod]
     public void Normalizing_keeps_the_answer_and_puts_the_universals_first() => Seeds.ForEach(200, 5000, random =>
     {
         var (formula, answer) = random.Next(2) == 0 ? RandomFormulas.Dqbf(random) : RandomFormulas.Qbf(random, 8);
