@@ -76,6 +76,6 @@ internal static class App
 
     /// <summary>The parser names the .NET type that a value should have had.</summary>
     private static string Plainly(string message) => message.Split(" as expected type ") is [var start, .., var type]
-        ? $"{start}: it should be {(type.Contains("Int32") ? "a whole number" : type.Contains("Boolean") ? "left out" : "a name from --help")}"
+        ? $"{start}: it should be {(type.Contains("Int32") ? "a whole number" : "as --help shows")}"
         : message;
 }

@@ -10,7 +10,8 @@ internal static class CheckedSolving
 
     public static int DefaultThreads => Math.Min(Environment.ProcessorCount, 8);
 
-    public static CircuitCertificate Certify(this Session session, Formula formula) => session.Certify(formula, checkedLater: Answer.Unknown);
+    public static CircuitCertificate Certify(this Session session, Formula formula) =>
+        session.Certify(formula, checkedLater: Answer.Unknown);
 
     /// <summary>The winner's strategy, verified unless it is for the answer whose strategy the caller will check itself.</summary>
     public static CircuitCertificate Certify(this Session session, Formula formula, Answer checkedLater)

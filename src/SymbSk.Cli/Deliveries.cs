@@ -54,7 +54,7 @@ internal sealed class Deliveries
         Settle(piece);
     });
 
-    /// <summary>Does some work that a piece needs. A failure, or a lack of memory, is kept for the report and costs no other piece.</summary>
+    /// <summary>Does work that a piece needs. A failure, or a lack of memory, is kept for the report and costs no other piece.</summary>
     public bool Try(string piece, Action work)
     {
         try

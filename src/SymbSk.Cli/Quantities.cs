@@ -21,7 +21,8 @@ internal static class Quantities
         };
         return seconds is > 0 and < 1e9
             ? TimeSpan.FromSeconds(seconds)
-            : throw new UsageException($"--timeout must be positive: seconds, or a time such as 500ms, 10s, 5m or 2h, not {Source.Quote(text)}");
+            : throw new UsageException(
+                $"--timeout must be positive: seconds, or a time such as 500ms, 10s, 5m or 2h, not {Source.Quote(text)}");
     }
 
     public static long Bytes(string text)

@@ -88,7 +88,11 @@ internal sealed class Verifier(Session session, Formula formula, Answer answer)
     public Report AddTo(Report report)
     {
         var claims = verified.ToList();
-        claims.ForEach(claim => report.Line($"c verified: {claim.Message}{(claim.File is null || claims.Count == 1 ? "" : $" ({claim.File})")}"));
+        foreach (var (file, message) in claims)
+        {
+            report.Line(file is null || claims.Count == 1 ? $"c verified: {message}" : $"c verified: {message} ({file})");
+        }
+
         drawn.ToList().ForEach(path => report.Note($"note: {path} pictures the verified strategy, but cannot be checked itself"));
         return report.Field("verified", claims.Select(claim => claim.Message))
             .Field("verifiedFiles", claims.Select(claim => claim.File).OfType<string>());

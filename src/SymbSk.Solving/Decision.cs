@@ -59,7 +59,8 @@ internal sealed class Decision
         return new Decision(formula, options, finish, token);
     }
 
-    private static Finish RunRace(Formula formula, SolveOptions options, bool forStrategy, Action<Finish>? announce, CancellationToken token)
+    private static Finish RunRace(
+        Formula formula, SolveOptions options, bool forStrategy, Action<Finish>? announce, CancellationToken token)
     {
         using var scheduler = new Scheduler<Finish>(options.Threads, token)
         {

@@ -17,7 +17,8 @@ public static class Solver
         try
         {
             var decision = Decision.Reach(formula, options, (answer, _) => known = answer, limits.Token);
-            var hasCertificate = decision.HasFunctions && (options.Certificate || (options.Proof == ProofKind.Qrat && known == Answer.True));
+            var hasCertificate = decision.HasFunctions
+                && (options.Certificate || (options.Proof == ProofKind.Qrat && known == Answer.True));
             return new SolveResult(known)
             {
                 KnownAnswer = known,

@@ -33,7 +33,8 @@ internal static class GrowthBenchmark
                 + $"e {string.Join(' ', Enumerable.Range(Universals + 1, gates))} 0"));
         var (program, input, certificate) = (Shell.Quote(executable), Shell.Quote(formula), Shell.Quote($"{formula}.aig"));
         Shell.Solve($"{program} {input} --certificate {certificate}", 600);
-        return Enumerable.Range(0, 5).Min(_ => Shell.Solve($"{program} check {input} {certificate} && exit 10", 600) is (Answer.True, var seconds)
+        return Enumerable.Range(0, 5).Min(_ =>
+            Shell.Solve($"{program} check {input} {certificate} && exit 10", 600) is (Answer.True, var seconds)
             ? seconds
             : throw new InvalidOperationException("The certificate was not accepted."));
     }

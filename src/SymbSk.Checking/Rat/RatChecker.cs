@@ -13,7 +13,7 @@ internal sealed class RatChecker
     private readonly RatPrefix prefix;
     private readonly ClauseStore store;
 
-    /// <summary>What pure paths reach from a universal literal. Taking dependencies away leaves these large enough.</summary>
+    /// <summary>What pure paths reach from a universal literal. Reducing and narrowing leave these large enough.</summary>
     private readonly Dictionary<Literal, HashSet<Literal>> reached = [];
     private readonly Dictionary<Literal, HashSet<Literal>> isolated = [];
 
@@ -113,7 +113,6 @@ internal sealed class RatChecker
             Unless(
                 !isRefutation || IsReducible(shorter, literals[0]),
                 "the literal can be removed neither by extended reduction nor as a QRAT");
-            reached.Clear();
             Add(shorter);
             store.Remove(clause);
         }

@@ -60,6 +60,7 @@ internal sealed class CertifyCommand : CertifyingCommand
     }
 
     private Certificate Build((Formula Formula, Evidence Evidence) valid, CancellationToken token) => valid.Evidence is QProof proof
-        ? ProofStrategies.Extract(valid.Formula, proof, Value(without).Aggregate(Optimizations.All, (rest, one) => rest & ~one), new Budget(token))
+        ? ProofStrategies.Extract(
+            valid.Formula, proof, Value(without).Aggregate(Optimizations.All, (rest, one) => rest & ~one), new Budget(token))
         : Solver.Certify(valid.Formula, valid.Evidence, token);
 }

@@ -114,7 +114,8 @@ internal sealed class SynthesizeCommand : CertifyingCommand
         {
             var written = formula;
             session.Write(
-                formulaPath, () => FormulaWriter.Writer(formula, formulaPath), draft => written = Verifier.ReadBack(() => Formula.Read(draft)));
+                formulaPath, () => FormulaWriter.Writer(formula, formulaPath),
+                draft => written = Verifier.ReadBack(() => Formula.Read(draft)));
             new Verifier(session, written, Answer.False).Write(proofPath, () => refutation);
         }
 

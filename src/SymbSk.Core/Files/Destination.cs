@@ -91,7 +91,8 @@ internal sealed class Destination
 
     private static string WithoutLinks(string path)
     {
-        path = Posix.RealPath(path) ?? (new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(true)!.FullName : path);
+        path = Posix.RealPath(path)
+            ?? (new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(true)!.FullName : path);
         var folder = Path.GetDirectoryName(path) ?? path;
         return Path.Join(Posix.RealPath(folder) ?? folder, Path.GetFileName(path));
     }

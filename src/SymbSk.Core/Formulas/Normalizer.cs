@@ -35,7 +35,8 @@ internal static class Normalizer
     public static bool HasUniversalsFirst(Formula formula) => formula.Prefix.Universals.Select(formula.Numbers.Number)
         .SequenceEqual(Enumerable.Range(1, formula.Prefix.Universals.Count()));
 
-    private static Literal[] Reduced(Prefix prefix, Literal[] clause) => Array.FindAll(clause, literal => !prefix.IsReducible(literal, clause));
+    private static Literal[] Reduced(Prefix prefix, Literal[] clause) =>
+        Array.FindAll(clause, literal => !prefix.IsReducible(literal, clause));
 
     /// <summary>Several checkers crash on an empty clause or an empty matrix, so a constant gets a variable.</summary>
     private static Formula Constant(bool isTrue) => Formula.Parse(isTrue ? "p cnf 1 1\ne 1 0\n1 0\n" : "p cnf 1 2\ne 1 0\n1 0\n-1 0\n");

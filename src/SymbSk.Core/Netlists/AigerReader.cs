@@ -122,7 +122,8 @@ internal sealed class AigerReader(Source source)
         Signal[] functions = [.. outputs.Select(output => Build(output.Literal, output.Line))];
         var outputNames = OutputNames();
         var listed = unlistedInputs > 0 ? inputSymbols.Where(pair => pair.Key < InputCount).Select(pair => pair.Value) : inputNames;
-        bool IsUnlisted(string name) => Names.TryNumber(name, out var number) && number <= unlistedInputs && !inputSymbols.ContainsKey(number - 1);
+        bool IsUnlisted(string name) =>
+            Names.TryNumber(name, out var number) && number <= unlistedInputs && !inputSymbols.ContainsKey(number - 1);
         if ((listed.FirstOrDefault(IsUnlisted) ?? Repeated(listed) ?? Repeated(outputNames)) is { } twice)
         {
             throw source.Fault(0, $"two ports are named {Source.Quote(twice)}");
@@ -182,7 +183,8 @@ internal sealed class AigerReader(Source source)
     private bool Has(int index) => index <= unlistedInputs || signals.ContainsKey(index);
 
     private Signal Known(int literal) =>
-        (literal > 1 && literal / 2 <= unlistedInputs ? aig.Input(new Variable((literal / 2) - 1)) : signals[literal / 2]) ^ (literal % 2 == 1);
+        (literal > 1 && literal / 2 <= unlistedInputs ? aig.Input(new Variable((literal / 2) - 1)) : signals[literal / 2])
+            ^ (literal % 2 == 1);
 
     private int Fresh(int literal) => literal % 2 == 1 || signals.ContainsKey(literal / 2) || gates.ContainsKey(literal / 2)
         ? throw source.Fault($"literal {literal} is negated, constant or already defined")

@@ -43,7 +43,8 @@ internal sealed class VerilogExpressions(VerilogLexer lexer, NetGraph graph, Fun
     });
 
     private static Bits Zip(Bits left, Bits right, Func<Signal, Signal, Signal> gate) => new(
-        [.. Enumerable.Range(0, Math.Max(left.Width, right.Width)).Select(bit => gate(left[bit], right[bit]))], gate(left.Fill, right.Fill));
+        [.. Enumerable.Range(0, Math.Max(left.Width, right.Width)).Select(bit => gate(left[bit], right[bit]))],
+        gate(left.Fill, right.Fill));
 
     private Bits Nested(Func<Bits> read)
     {

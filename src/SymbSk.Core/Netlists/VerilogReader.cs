@@ -125,7 +125,8 @@ internal sealed class VerilogReader
             throw lexer.Fault($"the limit is {VerilogExpressions.MaxWidth} bits for a vector, and {MaxVectorBits} for all");
         }
 
-        return ranges.GetOrAdd(name, () => bounds) == bounds ? BitsOf(name, bounds) : throw lexer.Fault($"{Source.Quote(name)} has two ranges");
+        return ranges.GetOrAdd(name, () => bounds) == bounds ? BitsOf(name, bounds)
+            : throw lexer.Fault($"{Source.Quote(name)} has two ranges");
     }
 
     private (int High, int Low)? ReadRange()

@@ -34,7 +34,8 @@ internal sealed class RatSatisfaction(Formula formula, Budget budget)
             literal.Index < count ? formula.Numbers.Number(literal) : (literal.Index + offset) * (literal.IsNegative ? -1 : 1));
 
         // qrat-trim has room for each unit once. A clause that is there already serves in place of its copy, and goes as late.
-        var (present, needed) = (matrix.Select(Sorted).ToHashSet(LiteralsComparer.Instance), new HashSet<Literal[]>(LiteralsComparer.Instance));
+        var present = matrix.Select(Sorted).ToHashSet(LiteralsComparer.Instance);
+        var needed = new HashSet<Literal[]>(LiteralsComparer.Instance);
         var distinct = added.FindAll(clause => needed.Add(Sorted(clause)));
         distinct.FindAll(clause => !present.Contains(Sorted(clause))).ForEach(clause => proof.Add(RatStep.Add, Numbers(clause)));
         foreach (var clause in matrix.Where(clause => !needed.Remove(Sorted(clause))).Concat(Enumerable.Reverse(distinct)))

@@ -62,7 +62,8 @@ internal sealed class SplitJob(Formula formula, string folder, Variable[] variab
         var variables = Array.ConvertAll(names, name =>
             formula.Names.Find(name) ?? throw source.Fault(1, $"the formula has no variable {Source.Quote(name)}"));
         return variables.Length <= int.Log2(MaxParts) && variables.Distinct().Count() == variables.Length
-            && variables.Select(formula.Prefix.Level).SequenceEqual(formula.Prefix.Variables.Take(variables.Length).Select(formula.Prefix.Level))
+            && variables.Select(formula.Prefix.Level)
+                .SequenceEqual(formula.Prefix.Variables.Take(variables.Length).Select(formula.Prefix.Level))
             ? new SplitJob(formula, folder, variables)
             : throw source.Fault(1, "these are not the outermost variables of the formula, each once and in order");
     }
@@ -72,7 +73,8 @@ internal sealed class SplitJob(Formula formula, string folder, Variable[] variab
     /// <summary>The certificate of the whole formula, or if the finished parts do not decide it, the parts that still matter.</summary>
     public (CircuitCertificate? Certificate, List<int> Missing) Merge(ReadOptions options)
     {
-        var results = Enumerable.Range(0, Count).Select(ResultPath).Select(path => File.Exists(path) ? ReadResult(path, options) : null).ToArray();
+        var results = Enumerable.Range(0, Count).Select(ResultPath)
+            .Select(path => File.Exists(path) ? ReadResult(path, options) : null).ToArray();
         Answer Value(int depth, int first) => depth == variables.Length ? results[first]?.Answer ?? Answer.Unknown
             : (Value(depth + 1, first), Value(depth + 1, first + Half(depth)), formula.Prefix.Owner(variables[depth])) switch
             {
@@ -117,12 +119,15 @@ internal sealed class SplitJob(Formula formula, string folder, Variable[] variab
     private CircuitCertificate ReadResult(string path, ReadOptions options)
     {
         var result = Certificate.Read(path, options).ToCircuit();
-        var read = result.Aig.Cone(result.Functions).Where(result.Aig.IsInput).Select(input => result.Inputs[result.Aig.VariableOf(input).Index]);
+        var read = result.Aig.Cone(result.Functions).Where(result.Aig.IsInput)
+            .Select(input => result.Inputs[result.Aig.VariableOf(input).Index]);
         string? Stranger(IEnumerable<string> names, Answer owner) =>
             names.FirstOrDefault(name => formula.Names.Find(name) is not { } variable || formula.Prefix.Owner(variable) != owner);
         var fault = result.Answer == Answer.Unknown ? null
-            : Stranger(read, result.Answer.Opposite()) is { } input ? $"it reads {Source.Quote(input)}, which is not the opponent's variable"
-            : Stranger(result.Outputs, result.Answer) is { } output ? $"it decides {Source.Quote(output)}, which is not the winner's variable"
+            : Stranger(read, result.Answer.Opposite()) is { } input
+                ? $"it reads {Source.Quote(input)}, which is not the opponent's variable"
+            : Stranger(result.Outputs, result.Answer) is { } output
+                ? $"it decides {Source.Quote(output)}, which is not the winner's variable"
             : null;
         return fault is null ? result : throw new InputException(path, 0, fault);
     }

@@ -10,7 +10,7 @@ internal sealed class Topology
     private readonly Netlist partial;
     private readonly string[] primaries;
 
-    /// <summary>What each net is called as an input of a box. An inner net may be another box's output, so it gets a name of its own.</summary>
+    /// <summary>Each net's name as an input of a box. An inner net may be another box's output, so it gets a new one.</summary>
     private readonly Dictionary<string, string> pins;
 
     public Topology(CircuitCertificate specification, Netlist partial)
@@ -87,8 +87,10 @@ internal sealed class Topology
         static string[] Marked(string mark, IEnumerable<string> names) => [.. names.Select(name => $"{mark} {name}")];
         var prefix = new Prefix([.. primaries.Select(_ => 1), .. specification.Outputs.Select(_ => 2)]);
         return (
-            new Formula(new Circuit(prefix, aig, agrees), new Names([.. Marked("input", primaries), .. Marked("output", specification.Outputs)])),
-            new CircuitCertificate(Answer.True, Marked("input", finished.Inputs), Marked("output", finished.Outputs), finished.Aig, finished.Functions));
+            new Formula(
+                new Circuit(prefix, aig, agrees), new Names([.. Marked("input", primaries), .. Marked("output", specification.Outputs)])),
+            new CircuitCertificate(
+                Answer.True, Marked("input", finished.Inputs), Marked("output", finished.Outputs), finished.Aig, finished.Functions));
     }
 
     /// <summary>A loop through boxes would make the condition on their inputs unsatisfiable, and any functions look right.</summary>

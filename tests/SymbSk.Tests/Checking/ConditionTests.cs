@@ -22,6 +22,7 @@ public class ConditionTests
     [DataRow(Copy, "1 1 2 0 0;2 2 0 1 0;3 0 2 0;r UNSAT", "step 2: it drops a literal that cannot be reduced")]
     [DataRow(Copy, "1 1 2 0 0;2 0 1 1 0;r UNSAT", "no pivot")]
     [DataRow(Copy, "1 1 2 0 0;2 -1 -2 0 0;3 0 1 2 0;r UNSAT", "is a tautology, or merges")]
+    [DataRow(Copy, "1 2 1 0 0;2 -2 -1 0 0;3 0 1 2 0;r UNSAT", "is a tautology, or merges")]
     [DataRow(Guess, "1 1 2 0 0;2 -1 -2 0 0;3 2 0 1 2 0;4 0 3 0;r UNSAT", "half of a merged literal")]
     [DataRow(Guess, "1 1 2 0 0;2 -1 -2 0 0;3 2 -2 0 1 2 0;4 0 3 1 0;r UNSAT", "clash is on a merged literal")]
     [DataRow(Guess, "1 1 2 0 0;2 -1 -2 0 0;3 2 -2 0 1 2 0;4 0 1 3 0;r UNSAT", "clash is on a merged literal")]
@@ -68,6 +69,9 @@ public class ConditionTests
     [DataRow("a 1 2 0 d 3 1 0 d 4 2 0 d 5 1 0", "e 5 -1 0;3 1 0;-3 -1 0;e 3 -1 0", "line 4: resolution paths need")]
     [DataRow("a 1 0 e 2 3 0 1 3 0 1 2 0 -1 -2 0", "u 1 3 0;u 1 2 0", "line 2: the literal can be removed neither")]
     [DataRow("a 1 0 e 2 3 0 1 3 0 1 2 0", "u 1 3 0;-2 -1 0;u 1 2 0", "line 3: the literal can be removed neither")]
+    [DataRow("a 1 2 0 d 3 1 0 d 4 2 0 d 5 1 0 -1 4 0 -4 3 0 1 -3 0", "e 5 -1 0;e 4 1 0;e 3 -1 0", "line 3: resolution paths need")]
+    [DataRow("e 1 2 0 1 0 -1 2 0", "d 1 0;1 0", "line 2: the added clause")]
+    [DataRow("e 1 2 0 1 0 -1 0", "d -1 0;2 0", "ends without a contradiction")]
     [DataRow(Henkin, "d 1 3 0;d -1 -3 0;d 2 4 0", "satisfaction proofs are not supported")]
     public void A_clausal_proof_is_refused_for_the_condition_that_it_breaks(string body, string lines, string cause) =>
         Refused(body, Expect.Read(lines.Replace(';', '\n')), cause);

@@ -15,7 +15,8 @@ public sealed class ClaimTests : IDisposable
     public void A_log_that_eliminates_on_unseen_scenarios_is_invalid()
     {
         var (exit, text, _) = scratch.Run("check @eliminate-unprojected.qdimacs @eliminate-unprojected.sklog");
-        Assert.AreEqual((2, "invalid: step 2 (Eliminate): a defining clause reads a universal that the variable does not see\n"), (exit, text));
+        Assert.AreEqual(
+            (2, "invalid: step 2 (Eliminate): a defining clause reads a universal that the variable does not see\n"), (exit, text));
         Assert.AreEqual(20, scratch.Run("@eliminate-unprojected.qdimacs").Exit);
     }
 
@@ -120,7 +121,8 @@ public sealed class ClaimTests : IDisposable
         // Any engine finds this answer at once, but its log waits for a reader of the pipe who never comes.
         var printed = scratch.Shell("mkfifo L; symbsk data/henkin/neither.dqdimacs --no-simplify --log L --check --timeout 6; echo $?");
         Assert.AreEqual(
-            "c missing: L (time limit)\nc missing: the check (time limit)\nc unverified answer: false\nc unknown: time limit\ns cnf -1 4 3\n0",
+            "c missing: L (time limit)\nc missing: the check (time limit)\n"
+                + "c unverified answer: false\nc unknown: time limit\ns cnf -1 4 3\n0",
             printed);
     }
 

@@ -56,7 +56,8 @@ public class OthersCheckersTests
             }
 
             static string Key(IEnumerable<int> clause) => string.Join(' ', clause.Distinct().Order());
-            var present = Checking.Forgery.Scenarios.Clauses(formula).Select(clause => Key(clause.Select(formula.Numbers.Number))).ToHashSet();
+            var present = Checking.Forgery.Scenarios.Clauses(formula)
+                .Select(clause => Key(clause.Select(formula.Numbers.Number))).ToHashSet();
             Assert.IsTrue(Enumerable.Range(0, proof.Count).Where(step => proof.Kind(step) == RatStep.Add)
                 .All(step => present.Add(Key(proof[step].ToArray()))));
             Expect.Valid(formula, proof, Answer.True);

@@ -51,7 +51,8 @@ public sealed class TextTests : IDisposable
         CollectionAssert.AreEqual(
             new[] { 2, 0.5, 10, 300, 7200, 10 }, Array.ConvertAll(times, text => SymbSk.Cli.Quantities.Duration(text).TotalSeconds));
         string[] sizes = ["64", "512M", "2G", "1.5gb"];
-        CollectionAssert.AreEqual(new long[] { 64, 512, 2048, 1536 }, Array.ConvertAll(sizes, text => SymbSk.Cli.Quantities.Bytes(text) >> 20));
+        CollectionAssert.AreEqual(
+            new long[] { 64, 512, 2048, 1536 }, Array.ConvertAll(sizes, text => SymbSk.Cli.Quantities.Bytes(text) >> 20));
     }
 
     [TestMethod]
@@ -98,14 +99,15 @@ public sealed class TextTests : IDisposable
     }
 
     [TestMethod]
-    [DataRow("2")]
+    [DataRow("3")]
     [DataRow("1 1")]
-    [DataRow("2 1")]
-    public void Merge_refuses_a_split_that_is_not_on_the_outermost_variables(string names)
+    [DataRow("1 3")]
+    public void Merge_refuses_a_split_that_is_not_on_this_formulas_outermost_variables(string names)
     {
-        scratch.Run("split @tiny.qdimacs @job --parts 1");
+        scratch.Run("split data/benedetti.qdimacs @job --parts 1");
+        Assert.Contains("split from another formula", scratch.Run("merge @tiny.qdimacs @job").Error);
         scratch.Write("job/split.txt", $"{File.ReadAllText(scratch["job/split.txt"]).Trim()} {names}\n");
-        Assert.Contains("split.txt:1: these are not the outermost", scratch.Run("merge @tiny.qdimacs @job --no-check").Error);
+        Assert.Contains("split.txt:1: these are not the outermost", scratch.Run("merge data/benedetti.qdimacs @job --no-check").Error);
     }
 
     [TestMethod]

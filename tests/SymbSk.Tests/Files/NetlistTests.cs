@@ -10,7 +10,8 @@ public sealed class NetlistTests : IDisposable
     [TestMethod]
     public void Any_names_survive_any_chain_of_conversions() => Seeds.ForEach(150, 5000, random =>
     {
-        string[] pieces = ["a", "n", "1", " ", "#", "\\", "%", "%41", "%20", "(", ")", "/", "*", "=", ",", ";", "\"", "Å", "\u00A0", "[0]", ".", "$true"];
+        string[] pieces =
+            ["a", "n", "1", " ", "#", "\\", "%", "%41", "%20", "(", ")", "/", "*", "=", ",", ";", "\"", "Å", "\u00A0", "[0]", ".", "$true"];
         string Name() => string.Concat(Enumerable.Range(0, random.Next(1, 4)).Select(_ => pieces[random.Next(pieces.Length)])).Trim(' ');
         string[] names = [.. Enumerable.Range(0, 99).Select(_ => Name()).Where(name => name != "").Distinct().Take(5)];
         var aig = new Aig();

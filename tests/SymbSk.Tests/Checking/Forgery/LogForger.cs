@@ -86,7 +86,8 @@ internal sealed class LogForger
         var (id, universal) = (random.Pick(live), AnyUniversal());
         var (literals, set) = draft.Clauses[id];
         var (low, high) = (Cofactor(set, universal, false), Cofactor(set, universal, true));
-        Take(Rule.Project, Literal.None, [id], [], [(random.OneIn(8) ? [.. literals.Skip(1)] : literals, random.OneIn(8) ? low : low | high)]);
+        Take(Rule.Project, Literal.None, [id], [],
+            [(random.OneIn(8) ? [.. literals.Skip(1)] : literals, random.OneIn(8) ? low : low | high)]);
     }
 
     private void Fix()

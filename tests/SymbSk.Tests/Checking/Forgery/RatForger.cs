@@ -70,7 +70,8 @@ internal sealed class RatForger
     }
 
     private bool Value() => IsTrue(
-        clauses.Select(clause => (Array.FindAll(clause, literal => !universals.Contains(literal.Variable)), Falsifying(clause, universals))),
+        clauses.Select(clause =>
+            (Array.FindAll(clause, literal => !universals.Contains(literal.Variable)), Falsifying(clause, universals))),
         index => sights[index]);
 
     private Literal AnyLiteral() => new(random.Next(2 * sights.Length));

@@ -1,0 +1,210 @@
+using System.Collections.Concurrent;
+using SymbSk.Solving;
+using SymbSk.Z3;
+
+namespace SymbSk.Cli;
+
+/// <summary>What <c>solve</c> is asked for beside the answer. The first three are reserved outputs.</summary>
+internal sealed record SolveRequest(string[] Certificates, string? Log, string? Proof)
+{
+    public bool PrintsMove { get; init; }
+
+    public bool Checks { get; init; }
+
+    public bool AsksZ3 { get; init; }
+}
+
+/// <summary>
+/// An answer from the moment that it is known. <see cref="Deliver"/> adds the evidence piece by piece, and a limit may
+/// call <see cref="Conclude"/> from another thread at any point of that.
+/// </summary>
+internal sealed class Solution
+{
+    private const string TheCheck = "the check";
+    private const string TheMove = "the V lines";
+
+    private readonly Session session;
+    private readonly Formula formula;
+    private readonly SolveRequest request;
+    private readonly Answer answer;
+    private readonly string engine;
+    private readonly Verifier? verifier;
+    private readonly ConcurrentQueue<string> notes = new();
+    private Dictionary<string, bool>? move;
+    private string opinion = "undecided";
+
+    public Solution(Session session, Formula formula, SolveRequest request, Answer answer, string engine)
+    {
+        (this.session, this.formula, this.request, this.answer, this.engine) = (session, formula, request, answer, engine);
+        if (request.Checks)
+        {
+            verifier = new Verifier(session, formula, answer);
+            Deliveries.Promise(TheCheck);
+        }
+
+        if (request.PrintsMove && Decision.HasFirstMoveFor(formula, answer))
+        {
+            Deliveries.Promise(TheMove);
+        }
+    }
+
+    private Deliveries Deliveries => session.Deliveries;
+
+    /// <summary>The cheap pieces come first, so that a limit costs as few as it can.</summary>
+    /// <param name="decision">The source of the evidence.</param>
+    /// <param name="save">Writes the decision's certificate to one output.</param>
+    public void Deliver(Decision decision, Action<string, Verifier?> save)
+    {
+        var byCost = request.Certificates.ToLookup(CertificateFiles.NeedsDiagrams);
+        WriteLog(decision);
+        WriteCertificates(decision, byCost[false], save);
+        if (request.PrintsMove && decision.HasFirstMove)
+        {
+            Deliveries.Attempt(TheMove, () => move = FirstMove(decision));
+        }
+
+        WriteProof(decision);
+        WriteCertificates(decision, byCost[true], save);
+        if (verifier is { IsProved: false })
+        {
+            Deliveries.Try(TheCheck, () =>
+                verifier.Check(decision.HasFunctions ? decision.Certificate : decision.HasProof ? decision.Proof : decision.Log));
+        }
+
+        if (request.AsksZ3)
+        {
+            AskZ3(decision);
+        }
+    }
+
+    public int Conclude(string? stopReason)
+    {
+        var isUnverified = verifier is { IsProved: false };
+        if (!isUnverified)
+        {
+            Deliveries.Settle(TheCheck);
+        }
+
+        var reason = stopReason ?? Deliveries.Missing(Limits.Interrupted).Select(entry => entry.Reason).FirstOrDefault();
+        var report = new Report(ExitCode.Of(answer));
+        _ = verifier?.AddTo(report) ?? report.Field("verified", []);
+        notes.ToList().ForEach(note => report.Note(note));
+        if (request.AsksZ3)
+        {
+            report.Line($"c Z3 {opinion}").Field("z3", opinion);
+        }
+
+        if (isUnverified)
+        {
+            report.Line($"c unverified answer: {answer.Word()}").Line($"c unknown: {reason}").Field("unverified", answer.Word());
+        }
+
+        var shown = isUnverified ? null : move;
+        report.AnswerLine(formula, isUnverified ? Answer.Unknown : answer)
+            .Field("engine", engine).Field("reason", reason).Field("seconds", session.Seconds).Field("assignment", shown);
+        shown?.ToList().ForEach(pair => report.Line($"V {(pair.Value ? "" : "-")}{pair.Key} 0"));
+        return session.Conclude(report, ExitCode.Success, stopReason);
+    }
+
+    /// <summary>Under <c>--check</c> it must be the move of a strategy that has passed.</summary>
+    private Dictionary<string, bool> FirstMove(Decision decision)
+    {
+        if (verifier is { Passed: null })
+        {
+            verifier.Check(decision.Certificate);
+        }
+
+        var values = decision.FirstMove;
+        var played = verifier?.Passed!.Only(values.Keys).Query(new Dictionary<string, bool>()).Values ?? values;
+        return values.Except(played).Any() ? throw new InvalidOperationException("the V lines are not the verified strategy's") : values;
+    }
+
+    private void Write(string output, Func<Evidence> evidence)
+    {
+        if (verifier is null)
+        {
+            session.Write(output, () => evidence().Writer(output));
+        }
+        else
+        {
+            verifier.Write(output, evidence);
+        }
+    }
+
+    private void Decline(string output, string why)
+    {
+        Deliveries.Settle(output);
+        notes.Enqueue($"{output} is not written: {why}");
+    }
+
+    private void WriteLog(Decision decision)
+    {
+        if (request.Log is not { } output)
+        {
+            return;
+        }
+
+        if (decision.IsLogConclusive)
+        {
+            Write(output, () => decision.Log);
+        }
+        else if (session.Write(output, () => decision.Log.Writer(output)))
+        {
+            notes.Enqueue($"{output} is written, but 'check' cannot decide it: the log of this false DQBF stops short of the empty "
+                + "clause. Use --proof OUT.dqrat for evidence that can be checked.");
+        }
+    }
+
+    private void WriteProof(Decision decision)
+    {
+        if (request.Proof is not { } output)
+        {
+            return;
+        }
+
+        if (!decision.HasProof)
+        {
+            Decline(output, "DQRAT only refutes. Use --certificate for the evidence of a true DQBF.");
+            return;
+        }
+
+        Write(output, () => decision.Proof);
+        if (OutputFile.Extension(output) == ".dqrat" && !Normalizer.HasUniversalsFirst(formula))
+        {
+            notes.Enqueue("note: dqrat-check needs the universals numbered 1, 2, 3 and so on. For that checker, prove the formula "
+                + "that 'symbsk convert IN OUT.dqdimacs --normalize' writes.");
+        }
+    }
+
+    private void WriteCertificates(Decision decision, IEnumerable<string> outputs, Action<string, Verifier?> save)
+    {
+        foreach (var output in outputs)
+        {
+            if (!decision.HasFunctions)
+            {
+                Decline(output, "a false DQBF need not have Herbrand functions. Use --proof OUT.dqrat for its evidence.");
+            }
+            else if (Deliveries.Try(output, () => _ = decision.Certificate))
+            {
+                save(output, verifier);
+            }
+        }
+    }
+
+    /// <summary>Z3 is a second opinion, so where it gives none, nothing is missing.</summary>
+    private void AskZ3(Decision decision)
+    {
+        session.Phase = "asking Z3";
+        var wins = decision.HasFunctions ? CrossCheck.Wins(formula, decision.Certificate, session.Token) : Answer.Unknown;
+        if (wins == Answer.False)
+        {
+            throw new InvalidOperationException("Z3 finds a play that the certificate loses");
+        }
+
+        opinion = wins == Answer.True ? "undecided on the formula, and accepts the certificate" : opinion;
+        var theirs = CrossCheck.Solve(formula, session.Token);
+        opinion = theirs == Answer.Unknown ? opinion
+            : theirs == answer ? $"agrees with the answer{(wins == Answer.True ? ", and accepts the certificate" : "")}"
+            : throw new InvalidOperationException($"Z3 says {theirs.Word()}");
+    }
+}
