@@ -27,6 +27,10 @@ public static class Checker
             : result;
     }
 
+    /// <summary>A check that stays undecided after so much work.</summary>
+    internal static CheckResult CheckWithin(long work, Formula formula, Certificate certificate, CancellationToken cancellation) =>
+        Guarded(_ => CertificateChecker.Check(formula, certificate, new CappedBudget(work, cancellation)), cancellation);
+
     /// <summary>Whether each function of a certificate that states its answer reads only what it may. That proves nothing yet.</summary>
     internal static CheckResult CheckDependencies(Formula formula, Certificate certificate, CancellationToken cancellation) =>
         Guarded(budget =>

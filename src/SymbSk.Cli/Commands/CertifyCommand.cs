@@ -49,7 +49,7 @@ internal sealed class CertifyCommand : CertifyingCommand
         Report Known() => new Report(ExitCode.Success).Field("answer", outcome.Answer.Word());
         Standing = () => Known().Line($"c the formula is {outcome.Answer.Word()}");
         session.Phase = "building the strategy";
-        var certificate = Build(CheckCommand.AsChecked(formula, evidence, outcome), session.Token);
+        var certificate = Build(session, CheckCommand.AsChecked(formula, evidence, outcome));
         var verifier = Value(check) ? new Verifier(session, formula, outcome.Answer) : null;
         var (gates, depth) = (certificate.ToCircuit().Gates.Count, certificate.ToCircuit().Depth);
         Report Built() => Known().Field("gates", gates).Field("depth", depth)
@@ -59,8 +59,11 @@ internal sealed class CertifyCommand : CertifyingCommand
         return Conclude(session);
     }
 
-    private Certificate Build((Formula Formula, Evidence Evidence) valid, CancellationToken token) => valid.Evidence is QProof proof
-        ? ProofStrategies.Extract(
-            valid.Formula, proof, Value(without).Aggregate(Optimizations.All, (rest, one) => rest & ~one), new Budget(token))
-        : Solver.Certify(valid.Formula, valid.Evidence, token);
+    private Certificate Build(Session session, (Formula Formula, Evidence Evidence) valid) => valid.Evidence switch
+    {
+        QProof proof => ProofStrategies.Extract(
+            valid.Formula, proof, Value(without).Aggregate(Optimizations.All, (rest, one) => rest & ~one), new Budget(session.Token)),
+        InferenceLog log => session.Rebuild(valid.Formula, log),
+        _ => Solver.Certify(valid.Formula, valid.Evidence, session.Token),
+    };
 }

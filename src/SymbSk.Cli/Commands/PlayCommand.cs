@@ -1,7 +1,6 @@
 using System.CommandLine;
 using SymbSk.Checking;
 using SymbSk.Games;
-using SymbSk.Solving;
 
 namespace SymbSk.Cli.Commands;
 
@@ -101,7 +100,7 @@ internal sealed class PlayCommand : CertifyingCommand
         }
 
         (formula, evidence) = CheckCommand.AsChecked(formula, evidence, outcome);
-        var playable = Solver.Playable(formula, evidence, session.Token);
+        var playable = session.Playable(formula, evidence);
         var match = new FormulaMatch(formula, playable, outcome.Answer);
         Save(session, playable, Value(certificates));
         if (Value(random) is { } plays)

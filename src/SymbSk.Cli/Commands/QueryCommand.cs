@@ -1,5 +1,5 @@
 using System.CommandLine;
-using SymbSk.Solving;
+using SymbSk.Checking;
 
 namespace SymbSk.Cli.Commands;
 
@@ -39,10 +39,25 @@ internal sealed class QueryCommand : Subcommand
     protected override int Run(Session session)
     {
         var given = Parse(Value(values));
-        var certificate = Solver.Playable(
-            Value(formula) is { } file ? Formula.Read(file, session.Reading) : null,
-            Evidence.Read(Value(path), session.Reading),
-            session.Token);
+        var subject = Value(formula) is { } file ? Formula.Read(file, session.Reading) : null;
+        var evidence = Evidence.Read(Value(path), session.Reading);
+
+        // Replies are worked out from the steps of a log or a proof, which must therefore be sound.
+        if (subject is not null && evidence is InferenceLog or QProof)
+        {
+            var outcome = Checker.Check(subject, evidence, session.Token);
+            if (outcome.Validity == Validity.Invalid)
+            {
+                throw new InputException(Value(path), 0, $"this is no evidence for {Value(formula)}: {outcome.Message}");
+            }
+
+            session.ThrowIfStopped();
+            (subject, evidence) = outcome.Validity == Validity.Valid
+                ? CheckCommand.AsChecked(subject, evidence, outcome)
+                : throw new UsageException(outcome.Message);
+        }
+
+        var certificate = session.Playable(subject, evidence);
         if (given.Keys.Except(certificate.Inputs).Except(certificate.Outputs).FirstOrDefault() is { } stranger)
         {
             throw new UsageException($"{Value(path)} has no variable {Source.Quote(stranger)}");

@@ -33,4 +33,12 @@ public class ForgeryTests
         Assert.IsGreaterThan(quick / 10, tally.Unjustified);
         Assert.IsGreaterThan(quick / 20, tally.Accepted);
     }
+
+    [TestMethod]
+    public void A_valid_log_that_no_engine_would_write_gives_a_winning_strategy()
+    {
+        var decided = 0;
+        Seeds.ForEach(300, 5000, random => decided += new LogForger(random).Certify() ? 1 : 0);
+        Assert.IsGreaterThan(100, decided);
+    }
 }

@@ -121,6 +121,14 @@ public sealed class TextTests : IDisposable
     }
 
     [TestMethod]
+    public void Query_refuses_steps_that_do_not_hold_for_the_formula()
+    {
+        var (exit, _, error) = scratch.Run("query @eliminate-unprojected.sklog --formula @eliminate-unprojected.qdimacs");
+        Assert.AreEqual(1, exit);
+        Assert.Contains("step 2 (Eliminate)", error);
+    }
+
+    [TestMethod]
     public void Nothing_is_built_for_inputs_that_only_a_header_declares()
     {
         scratch.Write("far.dddmp", ".ver DDDMP-2.0\n.mode A\n.nnodes 2\n.nsuppvars 1\n.ids 16000000\n.permids 0\n.nroots 1\n"

@@ -9,6 +9,7 @@ namespace SymbSk.Tests.Checking.Forgery;
 internal sealed class LogForger
 {
     private readonly Random random;
+    private readonly string text;
     private readonly Formula formula;
     private readonly LogDraft draft;
     private List<int> live;
@@ -17,10 +18,36 @@ internal sealed class LogForger
 
     public LogForger(Random random)
     {
-        (this.random, formula) = (random, Tiny(random, isDqbf: random.OneIn(3)));
+        (this.random, text) = (random, RandomFormulas.Text(Tiny(random, isDqbf: random.OneIn(3))));
+        formula = Formula.Parse(text);
         draft = new LogDraft(formula);
         live = [.. Enumerable.Range(0, draft.Clauses.Count)];
         origins = [.. Enumerable.Range(0, formula.Prefix.VariableCount).Select(index => new Variable(index))];
+    }
+
+    private bool IsRefuted => live.Exists(id => draft.Clauses[id].Literals.Length == 0);
+
+    /// <summary>Walks on until the steps decide the formula, and if they do, requires a winning strategy from them.</summary>
+    public bool Certify()
+    {
+        for (var round = 0; round < 20 && !IsRefuted; round++)
+        {
+            Run(new Tally());
+        }
+
+        draft.Log.Ending = new Strategy(Answers.Of(!IsRefuted));
+        var hasFunctions = IsRefuted ? !formula.Prefix.HasDependencySets : live.Count == 0;
+        if (hasFunctions)
+        {
+            using var scratch = new Scratch();
+            scratch.Write("f", text);
+            draft.Log.Save(scratch["log"]);
+            var (exit, _, error) = scratch.Run("certify @f @log --certificate @c.aig");
+            Assert.AreEqual(0, exit, error);
+            Expect.Winning(formula, Certificate.Read(scratch["c.aig"]), draft.Log.Answer);
+        }
+
+        return hasFunctions;
     }
 
     public void Run(Tally tally)
@@ -34,7 +61,7 @@ internal sealed class LogForger
             tally.Unjustified += changes ? 1 : 0;
             if ((changes || random.OneIn(5)) && new LogChecker(formula, draft.Log, Budget.Unlimited).CheckSteps() is null)
             {
-                Assert.IsFalse(changes, $"{draft.Log[draft.Log.Count - 1].Rule} changes the answer of\n{RandomFormulas.Text(formula)}");
+                Assert.IsFalse(changes, $"{draft.Log[draft.Log.Count - 1].Rule} changes the answer of\n{text}");
                 tally.Accepted++;
                 continue;
             }
