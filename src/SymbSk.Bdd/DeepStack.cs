@@ -14,8 +14,9 @@ internal static class DeepStack
 
     private static readonly int Bytes = (int)Math.Clamp(ProcessLimits.MappedBytes / 128 ?? MaxBytes, MinBytes, MaxBytes);
 
-    [ThreadStatic]
-    private static bool isDeep;
+    /// <summary>The size of this thread's stack if it was started here, or else 0.</summary>
+    [field: ThreadStatic]
+    public static int CurrentBytes { get; private set; }
 
     /// <summary>Every recursion whose depth the input decides calls this, and so ends in an exception instead of a crash.</summary>
     public static void Guard() => RuntimeHelpers.EnsureSufficientExecutionStack();
@@ -23,13 +24,14 @@ internal static class DeepStack
     /// <summary>A started background thread, or null if the system grants none.</summary>
     public static Thread? TryStart(Action body, string? name = null)
     {
+        var bytes = Bytes;
         void Body()
         {
-            isDeep = true;
+            CurrentBytes = bytes;
             body();
         }
 
-        for (var bytes = Bytes; bytes >= MinBytes; bytes /= 4)
+        for (; bytes >= MinBytes; bytes /= 4)
         {
             try
             {
@@ -62,7 +64,7 @@ internal static class DeepStack
             }
         }
 
-        if (isDeep || TryStart(Body) is not { } thread)
+        if (CurrentBytes > 0 || TryStart(Body) is not { } thread)
         {
             return work();
         }

@@ -80,5 +80,5 @@ internal abstract class CertifyingCommand : Subcommand
     protected Action<Stream> Writer(Session session, Certificate certificate, string path, Action<Utf8JsonWriter>? board = null) =>
         CertificateFiles.Writer(certificate, path, new DrawingOptions(Value(plain), Value(legend), board), new Budget(session.Token));
 
-    private Certificate Chosen(Certificate certificate) => ChosenVariables.Length > 0 ? certificate.Only(ChosenVariables) : certificate;
+    protected Certificate Chosen(Certificate certificate) => ChosenVariables.Length > 0 ? certificate.Only(ChosenVariables) : certificate;
 }

@@ -54,8 +54,14 @@ internal static partial class OwnProcess
     }
 
     /// <summary>An allocation beyond the limit then fails at once, and only the engine that made it leaves the race.</summary>
-    public static void LimitHeap(long bytes)
+    public static void LimitHeap(long? requested)
     {
+        // The runtime reserves half of the address space for the heap, and crashes when it reaches the end of that.
+        if (new[] { requested, ProcessLimits.AddressBytes / 100 * 35, ProcessLimits.DataBytes / 4 * 3 }.Min() is not { } bytes)
+        {
+            return;
+        }
+
         try
         {
             AppContext.SetData("GCHeapHardLimit", (ulong)bytes);

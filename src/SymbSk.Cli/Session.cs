@@ -27,11 +27,7 @@ internal sealed class Session : IDisposable, IProgress<string>
         if (terminal.OwnsProcess)
         {
             OwnProcess.StopOnSignals(limits);
-        }
-
-        if (terminal.OwnsProcess && memoryBytes is { } bytes)
-        {
-            OwnProcess.LimitHeap(bytes);
+            OwnProcess.LimitHeap(memoryBytes);
         }
     }
 

@@ -11,6 +11,7 @@ internal sealed class Verifier(Session session, Formula formula, Answer answer)
 {
     private readonly ConcurrentQueue<(string? File, string Message)> verified = new();
     private readonly ConcurrentQueue<string> drawn = new();
+    private readonly ConcurrentQueue<string> excerpts = new();
 
     /// <summary>Whether some evidence has proved the answer.</summary>
     public bool IsProved { get; private set; }
@@ -70,20 +71,35 @@ internal sealed class Verifier(Session session, Formula formula, Answer answer)
             return;
         }
 
-        if (!CertificateFiles.IsPicture(path))
+        if (CertificateFiles.IsPicture(path))
         {
-            Write(path, writer, draft => ReadBack(draft, part) is var read && part.Outputs.Count == whole.Outputs.Count
-                ? read
-                : read.ToCircuit().CompletedBy(whole.ToCircuit()));
+            if (session.Write(path, writer))
+            {
+                drawn.Enqueue(path);
+            }
         }
-        else if (session.Write(path, writer))
+        else if (part.Outputs.Count == whole.Outputs.Count)
         {
-            drawn.Enqueue(path);
+            Write(path, writer, draft => ReadBack(draft, part));
+        }
+        else
+        {
+            excerpts.Enqueue(path);
+            Write(path, writer, draft => ReadBack(draft, part).ToCircuit().CompletedBy(whole.ToCircuit()));
         }
     }
 
     /// <summary>Whether the file is in place, and is verified or pictures what is.</summary>
     public bool HasDelivered(string path) => verified.Any(claim => claim.File == path) || drawn.Contains(path);
+
+    /// <summary>Says where "verified" covers less than a file that <c>check</c> would accept.</summary>
+    public Report AddNotesTo(Report report)
+    {
+        drawn.ToList().ForEach(path => report.Note($"note: {path} pictures the verified strategy, but cannot be checked itself"));
+        excerpts.Where(HasDelivered).ToList()
+            .ForEach(path => report.Note($"note: {path} holds only some functions, and was verified together with the others"));
+        return report;
+    }
 
     public Report AddTo(Report report)
     {
@@ -93,8 +109,7 @@ internal sealed class Verifier(Session session, Formula formula, Answer answer)
             report.Line(file is null || claims.Count == 1 ? $"c verified: {message}" : $"c verified: {message} ({file})");
         }
 
-        drawn.ToList().ForEach(path => report.Note($"note: {path} pictures the verified strategy, but cannot be checked itself"));
-        return report.Field("verified", claims.Select(claim => claim.Message))
+        return AddNotesTo(report).Field("verified", claims.Select(claim => claim.Message))
             .Field("verifiedFiles", claims.Select(claim => claim.File).OfType<string>());
     }
 

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Microsoft.Z3;
+using SymbSk.Bdd;
 
 namespace SymbSk.Z3;
 
@@ -9,6 +10,8 @@ namespace SymbSk.Z3;
 /// </summary>
 internal static class CrossCheck
 {
+    private const int StackBytesPerLevel = 2048;
+
     private static readonly Lazy<bool> Library = new(() =>
     {
         string[] names = ["libz3.so.4", "libz3.so", "libz3"];
@@ -30,12 +33,20 @@ internal static class CrossCheck
     }
 
     /// <summary>Z3's answer, or unknown if it gives up.</summary>
-    public static Answer Solve(Formula formula, CancellationToken cancellation) =>
-        IsSatisfiable(SmtScript.ForAnswer(formula), formula.Prefix.HasDependencySets ? ["default"] : ["qsat"], cancellation);
+    public static Answer Solve(Formula formula, CancellationToken cancellation) => Ask(
+        formula.Prefix.Blocks.Length + DepthOf(formula),
+        () => IsSatisfiable(SmtScript.ForAnswer(formula), formula.Prefix.HasDependencySets ? ["default"] : ["qsat"], cancellation));
 
     /// <summary>Whether Z3 finds that the functions win every play. Their dependencies are not its business.</summary>
-    public static Answer Wins(Formula formula, Certificate certificate, CancellationToken cancellation) =>
-        IsSatisfiable(SmtScript.ForCertificate(formula, certificate.ToCircuit()), ["simplify", "sat"], cancellation).Opposite();
+    public static Answer Wins(Formula formula, Certificate certificate, CancellationToken cancellation) => Ask(
+        certificate.ToCircuit().Depth + DepthOf(formula),
+        () => IsSatisfiable(SmtScript.ForCertificate(formula, certificate.ToCircuit()), ["simplify", "sat"], cancellation).Opposite());
+
+    private static int DepthOf(Formula formula) => formula.IsCircuit ? formula.Circuit.Aig.Depth([formula.Circuit.Matrix]) : 0;
+
+    /// <summary>Z3 recurses on nested terms without a guard, and its crash would take the answer with it.</summary>
+    private static Answer Ask(int nesting, Func<Answer> question) =>
+        DeepStack.Run(() => nesting > DeepStack.CurrentBytes / StackBytesPerLevel ? Answer.Unknown : question());
 
     private static Answer IsSatisfiable(string script, string[] tactics, CancellationToken cancellation)
     {

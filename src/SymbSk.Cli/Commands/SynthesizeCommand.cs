@@ -62,12 +62,13 @@ internal sealed class SynthesizeCommand : CertifyingCommand
     private Func<Report> Deliver(Session session, CircuitCertificate circuit, CircuitCertificate whole, Formula required)
     {
         var verifier = new Verifier(session, required, Answer.True);
-        var (gates, depth) = (circuit.Gates.Count, circuit.Depth);
+        var written = Chosen(circuit).ToCircuit();
+        var (gates, depth) = (written.Gates.Count, written.Depth);
         Standing = () =>
         {
             var report = new Report(ExitCode.Success).Field("gates", gates).Field("depth", depth).Field("seconds", session.Seconds);
             return verifier.HasDelivered(Value(output))
-                ? report.Line($"c verified: {circuit.Outputs.Count} outputs, {gates} gates, depth {depth}")
+                ? verifier.AddNotesTo(report).Line($"c verified: {written.Outputs.Count} outputs, {gates} gates, depth {depth}")
                 : report;
         };
         Save(session, circuit, [Value(output)], verifier, whole);

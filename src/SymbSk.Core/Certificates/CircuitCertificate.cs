@@ -14,15 +14,7 @@ internal sealed class CircuitCertificate(Answer answer, IReadOnlyList<string> in
 
     public List<Signal> Gates => [.. aig.Cone(functions).Where(aig.IsGate)];
 
-    public int Depth
-    {
-        get
-        {
-            var depths = new int[aig.Count];
-            Gates.ForEach(gate => depths[gate.Node] = 1 + Math.Max(depths[aig.Left(gate).Node], depths[aig.Right(gate).Node]));
-            return depths.Max();
-        }
-    }
+    public int Depth => aig.Depth(functions);
 
     /// <summary>The certificate of a closed strategy, in the formula's names and without dead gates.</summary>
     public static CircuitCertificate Of(Formula formula, Strategy strategy)

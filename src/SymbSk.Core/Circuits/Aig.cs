@@ -186,6 +186,18 @@ internal sealed class Aig
         return cone;
     }
 
+    /// <summary>The most gates on a path from an input to a root.</summary>
+    public int Depth(IEnumerable<Signal> roots)
+    {
+        var depths = new int[Count];
+        foreach (var gate in Cone(roots).Where(IsGate))
+        {
+            depths[gate.Node] = 1 + Math.Max(depths[Left(gate).Node], depths[Right(gate).Node]);
+        }
+
+        return depths.Max();
+    }
+
     /// <summary>The signals whose conjunction is the root, found through its plain and-gates.</summary>
     public List<Signal> Conjuncts(Signal root)
     {

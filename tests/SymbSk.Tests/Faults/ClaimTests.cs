@@ -67,6 +67,16 @@ public sealed class ClaimTests : IDisposable
     }
 
     [TestMethod]
+    [DataRow("aig")]
+    [DataRow("dddmp")]
+    public void Some_of_the_functions_are_verified_with_the_rest_and_said_to_be(string format)
+    {
+        var (exit, _, error) = scratch.Run($"data/benedetti.qcir --check --qdo --variables e --certificate @e.{format}");
+        Assert.AreEqual((10, "e"), (exit, Certificate.Read(scratch[$"e.{format}"]).Outputs.Single()));
+        Assert.Contains("holds only some functions", error);
+    }
+
+    [TestMethod]
     [DataRow("aag 1 1 0 1 0\n2\n2\ni0 1\no0 2\nc\nsymbsk-certificate 1 answer true\n", "the check failed")]
     [DataRow("aag 1 1 0 1 0\n2\n3\ni0 1\no0 x\nc\nsymbsk-certificate 1 answer true\n", "other ports")]
     [DataRow("aag 1 1 0 1 0\n2\n", "does not read back")]

@@ -54,6 +54,14 @@ public sealed class ProcessTests : IDisposable
         scratch.Write("nest.qcir", $"#QCIR-G14\noutput(g0)\ng{Depth} = and()\n" + string.Concat(Enumerable.Range(0, Depth).Select(at =>
             $"g{at} = {(at % 2 == 0 ? "forall" : "exists")}(x{at}; h{at})\nh{at} = {(at % 2 == 0 ? "or" : "and")}(x{at}, g{at + 1})\n")));
         Assert.MatchesRegex("^c verified: .*\ns cnf 1 50000 ", scratch.Shell("ulimit -v 4000000; symbsk nest.qcir --check"));
+
+        // The search engine runs out of address space here, and Z3 would run out of stack.
+        const string Limited = "ulimit -v 2000000; symbsk nest.qcir --timeout 20";
+        Assert.MatchesRegex("\ns cnf -?1 50000 [0-9]+$", scratch.Shell($"{Limited} --engine search --no-simplify --check"));
+        if (SymbSk.Z3.CrossCheck.IsAvailable)
+        {
+            Assert.MatchesRegex("^c Z3 undecided.*\ns cnf 1 ", scratch.Shell($"{Limited} --engine symbolic --cross-check"));
+        }
     }
 
     [TestMethod]
