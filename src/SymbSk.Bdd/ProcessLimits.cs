@@ -9,10 +9,8 @@ internal static partial class ProcessLimits
 
     public static long? DataBytes => Soft(resource: 2);
 
-    public static long? AddressBytes => Soft(resource: 9);
-
     /// <summary>The lower of the limits on data and on address space. Both count a thread's whole stack, used or not.</summary>
-    public static long? MappedBytes => new[] { DataBytes, AddressBytes }.Min();
+    public static long? MappedBytes => new[] { DataBytes, Soft(resource: 9) }.Min();
 
     private static long? Soft(int resource) =>
         OperatingSystem.IsLinux() && Get(resource, out var limit) == 0 && limit.Soft >= 0 ? limit.Soft : null;

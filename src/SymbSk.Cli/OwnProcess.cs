@@ -18,6 +18,9 @@ internal static partial class OwnProcess
     /// <summary>Must come before any thread is started.</summary>
     public static void Prepare()
     {
+        // Background collection is turned off here and not in the project file. Without its tables the runtime leaves the
+        // last page of its region map uncommitted, and crashes when the heap nears the end of what ulimit -v allows.
+        System.Runtime.GCSettings.LatencyMode = System.Runtime.GCLatencyMode.Batch;
         if (!OperatingSystem.IsWindows())
         {
             // With the signal ignored, a write beyond the file size limit fails as any other write can.
@@ -56,8 +59,8 @@ internal static partial class OwnProcess
     /// <summary>An allocation beyond the limit then fails at once, and only the engine that made it leaves the race.</summary>
     public static void LimitHeap(long? requested)
     {
-        // The runtime reserves half of the address space for the heap, and crashes when it reaches the end of that.
-        if (new[] { requested, ProcessLimits.AddressBytes / 100 * 35, ProcessLimits.DataBytes / 4 * 3 }.Min() is not { } bytes)
+        // Stacks and Z3 need some of what ulimit -d allows. Of ulimit -v the runtime takes only half by itself.
+        if (new[] { requested, ProcessLimits.DataBytes / 4 * 3 }.Min() is not { } bytes)
         {
             return;
         }

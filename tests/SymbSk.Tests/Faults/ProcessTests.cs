@@ -53,7 +53,7 @@ public sealed class ProcessTests : IDisposable
         const int Depth = 50_000;
         scratch.Write("nest.qcir", $"#QCIR-G14\noutput(g0)\ng{Depth} = and()\n" + string.Concat(Enumerable.Range(0, Depth).Select(at =>
             $"g{at} = {(at % 2 == 0 ? "forall" : "exists")}(x{at}; h{at})\nh{at} = {(at % 2 == 0 ? "or" : "and")}(x{at}, g{at + 1})\n")));
-        Assert.MatchesRegex("^c verified: .*\ns cnf 1 50000 ", scratch.Shell("ulimit -v 4000000; symbsk nest.qcir --check"));
+        Assert.MatchesRegex("^c verified: .*\ns cnf 1 50000 ", scratch.Shell("ulimit -v 4000000; symbsk nest.qcir --check --threads 1"));
 
         // The search engine runs out of address space here, and Z3 would run out of stack.
         const string Limited = "ulimit -v 2000000; symbsk nest.qcir --timeout 20";
