@@ -19,8 +19,8 @@ internal sealed class Verifier(Session session, Formula formula, Answer answer)
     /// <summary>A strategy that has passed, as it was read back if it was written.</summary>
     public Certificate? Passed { get; private set; }
 
-    /// <summary>Throws unless the evidence proves the answer. A limit ends the work as it would anywhere else.</summary>
-    public static CheckResult Require(Session session, Formula formula, Evidence evidence, Answer answer)
+    /// <summary>The outcome of a check that ran to its end. A limit ends the work as it would anywhere else.</summary>
+    public static CheckResult Finished(Session session, Formula formula, Evidence evidence)
     {
         var outcome = Checker.Check(formula, evidence, session.Token);
         if (outcome.IsAtLimit)
@@ -29,6 +29,13 @@ internal sealed class Verifier(Session session, Formula formula, Answer answer)
             throw outcome.Message == Limits.StackReason ? new InsufficientExecutionStackException() : new InsufficientMemoryException();
         }
 
+        return outcome;
+    }
+
+    /// <summary>Throws unless the evidence proves the answer.</summary>
+    public static CheckResult Require(Session session, Formula formula, Evidence evidence, Answer answer)
+    {
+        var outcome = Finished(session, formula, evidence);
         return outcome.Answer == answer ? outcome : throw new InvalidOperationException($"the check failed: {outcome.Message}");
     }
 

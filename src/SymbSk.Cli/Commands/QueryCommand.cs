@@ -45,13 +45,12 @@ internal sealed class QueryCommand : Subcommand
         // Replies are worked out from the steps of a log or a proof, which must therefore be sound.
         if (subject is not null && evidence is InferenceLog or QProof)
         {
-            var outcome = Checker.Check(subject, evidence, session.Token);
+            var outcome = Verifier.Finished(session, subject, evidence);
             if (outcome.Validity == Validity.Invalid)
             {
                 throw new InputException(Value(path), 0, $"this is no evidence for {Value(formula)}: {outcome.Message}");
             }
 
-            session.ThrowIfStopped();
             (subject, evidence) = outcome.Validity == Validity.Valid
                 ? CheckCommand.AsChecked(subject, evidence, outcome)
                 : throw new UsageException(outcome.Message);
