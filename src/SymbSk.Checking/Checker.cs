@@ -7,18 +7,18 @@ public static class Checker
 {
     /// <summary>Checks a certificate, a proof or an inference log. Cancellation gives <see cref="Validity.Undecided"/>.</summary>
     public static CheckResult Check(Formula formula, Evidence evidence, CancellationToken cancellation = default) =>
-        Check(formula, evidence, Calculus.LquPlus, cancellation);
+        Check(formula, evidence, new Budget(cancellation));
 
-    internal static CheckResult Check(Formula formula, Evidence evidence, Calculus allowed, CancellationToken cancellation = default)
+    internal static CheckResult Check(Formula formula, Evidence evidence, Budget budget, Calculus allowed = Calculus.LquPlus)
     {
-        CheckResult Against(Formula subject) => Guarded(budget => evidence switch
+        CheckResult Against(Formula subject) => Guarded(() => evidence switch
         {
             Certificate certificate => CertificateChecker.Check(subject, certificate, budget),
             InferenceLog log => new LogChecker(subject, log, budget).Check(),
             QProof proof => QProofChecker.Check(subject, proof, allowed, budget),
             RatProof proof => RatChecker.Check(subject, proof, budget),
             _ => CheckResult.Undecided("this kind of evidence is not supported"),
-        }, cancellation);
+        });
 
         var result = Against(formula);
         return result.Validity == Validity.Invalid && evidence is not Certificate && formula.WithUnusedBindings is { } padded
@@ -27,23 +27,18 @@ public static class Checker
             : result;
     }
 
-    /// <summary>A check that stays undecided after so much work.</summary>
-    internal static CheckResult CheckWithin(long work, Formula formula, Certificate certificate, CancellationToken cancellation) =>
-        Guarded(_ => CertificateChecker.Check(formula, certificate, new CappedBudget(work, cancellation)), cancellation);
-
     /// <summary>Whether each function of a certificate that states its answer reads only what it may. That proves nothing yet.</summary>
-    internal static CheckResult CheckDependencies(Formula formula, Certificate certificate, CancellationToken cancellation) =>
-        Guarded(budget =>
-        {
-            new StrategyChecker(formula, certificate.Answer, budget).Import(certificate.ToCircuit());
-            return CheckResult.Valid(certificate.Answer, "dependencies only");
-        }, cancellation);
+    internal static CheckResult CheckDependencies(Formula formula, Certificate certificate, Budget budget) => Guarded(() =>
+    {
+        new StrategyChecker(formula, certificate.Answer, budget).Import(certificate.ToCircuit());
+        return CheckResult.Valid(certificate.Answer, "dependencies only");
+    });
 
-    private static CheckResult Guarded(Func<Budget, CheckResult> check, CancellationToken cancellation)
+    private static CheckResult Guarded(Func<CheckResult> check)
     {
         try
         {
-            return DeepStack.Run(() => check(new Budget(cancellation)));
+            return DeepStack.Run(check);
         }
         catch (RejectionException rejection)
         {

@@ -77,8 +77,16 @@ internal abstract class CertifyingCommand : Subcommand
         }
     }
 
-    protected Action<Stream> Writer(Session session, Certificate certificate, string path, Action<Utf8JsonWriter>? board = null) =>
-        CertificateFiles.Writer(certificate, path, new DrawingOptions(Value(plain), Value(legend), board), new Budget(session.Token));
+    protected Action<Stream> Writer(Session session, Certificate certificate, string path, Action<Utf8JsonWriter>? board = null)
+    {
+        var budget = session.NewBudget();
+        var write = CertificateFiles.Writer(certificate, path, new DrawingOptions(Value(plain), Value(legend), board), budget);
+        return stream =>
+        {
+            write(stream);
+            session.Channel.Count(budget);
+        };
+    }
 
     protected Certificate Chosen(Certificate certificate) => ChosenVariables.Length > 0 ? certificate.Only(ChosenVariables) : certificate;
 }

@@ -1,18 +1,21 @@
 using SymbSk.Checking;
 using SymbSk.Solving;
+using SymbSk.Solving.Reporting;
+using SymbSk.Solving.Rewriting;
 
 namespace SymbSk.Cli;
 
 /// <summary>Solving for the commands that build on an answer, and so must not go on from an unchecked one.</summary>
 internal static class CheckedSolving
 {
-    /// <summary>About a second, since these certificates are kept and used, not just checked.</summary>
-    private const long SweepingWork = 50_000_000;
+    /// <summary>The options that the command line gives to every run of the engines.</summary>
+    public static SolveOptions SolveOptions(this Session session) =>
+        new() { Threads = session.Options.Threads, Tuning = session.Options.Tuning };
 
-    /// <summary>A fraction of a second, which is enough to find the fault in a small strategy.</summary>
-    private const long ScreeningWork = 10_000_000;
-
-    public static int DefaultThreads => Math.Min(Environment.ProcessorCount, 8);
+    /// <summary>Checks evidence as a phase of its own, which is named after the file if it has one.</summary>
+    public static CheckResult Check(
+        this Session session, Formula formula, Evidence evidence, string? file = null, Calculus allowed = Calculus.LquPlus) =>
+        session.Measure(Phase.Checking, file, budget => Checker.Check(formula, evidence, budget, allowed));
 
     public static CircuitCertificate Certify(this Session session, Formula formula) =>
         session.Certify(formula, checkedLater: Answer.Unknown);
@@ -23,7 +26,6 @@ internal static class CheckedSolving
         var certificate = session.Swept(session.Decide(formula, ProofKind.None));
         if (certificate.Answer != checkedLater)
         {
-            session.Phase = "checking";
             Verifier.Require(session, formula, certificate, certificate.Answer);
         }
 
@@ -34,7 +36,7 @@ internal static class CheckedSolving
     public static Certificate Playable(this Session session, Formula? formula, Evidence evidence) =>
         formula is not null && evidence is InferenceLog log
             ? session.Rebuild(formula, log)
-            : Solver.Playable(formula, evidence, session.Token);
+            : session.Measure(Phase.Building, "the certificate", budget => Solver.Playable(formula, evidence, budget));
 
     /// <summary>
     /// The backward steps rely on the order in which the symbolic engine works, such as splitting inner universals first.
@@ -44,8 +46,9 @@ internal static class CheckedSolving
     {
         try
         {
-            var certificate = Solver.Certify(formula, log, session.Token);
-            if (Checker.CheckWithin(ScreeningWork, formula, certificate, session.Token).Validity != Validity.Invalid)
+            var certificate = session.Measure(Phase.Building, "the certificate", budget => Solver.Certify(formula, log, budget));
+            var screening = new CappedBudget(session.Options.Tuning[Tunables.ScreeningWork], session.Token);
+            if (Checker.Check(formula, certificate, screening).Validity != Validity.Invalid)
             {
                 return certificate;
             }
@@ -60,12 +63,12 @@ internal static class CheckedSolving
     }
 
     public static Decision Decide(this Session session, Formula formula, ProofKind proof) =>
-        Decision.Reach(formula, new SolveOptions { Proof = proof, Threads = DefaultThreads, Progress = session }, null, session.Token);
+        Decision.Reach(formula, session.SolveOptions() with { Proof = proof }, session.Channel, session.Token);
 
     public static CircuitCertificate Swept(this Session session, Decision decision)
     {
         var certificate = decision.Certificate;
-        session.Phase = "sweeping";
-        return Sweeper.Sweep(certificate, new Budget(session.Token), SweepingWork);
+        return session.Measure(
+            Phase.Rewriting, "the certificate", budget => Sweeper.Sweep(certificate, budget, budget[Tunables.SweepingWork]));
     }
 }

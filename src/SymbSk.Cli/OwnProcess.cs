@@ -77,10 +77,10 @@ internal static partial class OwnProcess
     }
 
     /// <summary><c>ulimit -t</c> kills without a warning, so the run ends while there is time left to report.</summary>
-    public static void StopBeforeProcessorLimit(Limits limits)
+    public static void StopBeforeProcessorLimit(Limits limits, int threads)
     {
         if (ProcessorSeconds is { } limit
-            && Environment.CpuUsage.TotalTime.TotalSeconds > limit - Math.Min(limit / 2.0, 0.25 * CheckedSolving.DefaultThreads))
+            && Environment.CpuUsage.TotalTime.TotalSeconds > limit - Math.Min(limit / 2.0, 0.25 * Math.Max(threads, SessionOptions.DefaultThreads)))
         {
             limits.Stop(ProcessorReason);
         }

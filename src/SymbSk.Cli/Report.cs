@@ -20,6 +20,13 @@ internal sealed class Report(int exitCode)
         return this;
     }
 
+    /// <summary>Puts lines before all others.</summary>
+    public Report Preface(IEnumerable<string> first)
+    {
+        lines.Insert(0, string.Concat(first.Select(line => line + "\n")));
+        return this;
+    }
+
     /// <summary>The QDIMACS answer. Its counts are zero if the formula was not read in time.</summary>
     public Report AnswerLine(Formula? formula, Answer answer)
     {
@@ -32,8 +39,7 @@ internal sealed class Report(int exitCode)
     public Report Lacking(List<(string Piece, string Reason)> missing, int exitCode)
     {
         ExitCode = exitCode;
-        lines.Insert(0, string.Concat(missing.Select(entry => $"c missing: {entry.Piece} ({entry.Reason})\n")));
-        return Add(writer =>
+        return Preface(missing.Select(entry => $"c missing: {entry.Piece} ({entry.Reason})")).Add(writer =>
         {
             writer.WriteStartObject("unfinished");
             missing.ForEach(entry => writer.WriteString(entry.Piece, entry.Reason));
@@ -83,7 +89,7 @@ internal sealed class Report(int exitCode)
         return Encoding.UTF8.GetString(stream.ToArray()) + "\n";
     }
 
-    private Report Add(Action<Utf8JsonWriter> field)
+    public Report Add(Action<Utf8JsonWriter> field)
     {
         fields.Add(field);
         return this;

@@ -1,5 +1,5 @@
-using System.Diagnostics;
 using SymbSk.Bdd;
+using SymbSk.Solving.Reporting;
 
 namespace SymbSk.Cli;
 
@@ -7,42 +7,66 @@ namespace SymbSk.Cli;
 /// One run of a command: its limits, its signals and its single report. The work runs on a thread of its own, so that
 /// a limit ends the run on time even in a phase that does not look at the token.
 /// </summary>
-internal sealed class Session : IDisposable, IProgress<string>
+internal sealed class Session : IDisposable
 {
     private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(150);
 
     private readonly Limits limits;
-    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly Statistics statistics = new();
+    private readonly Narrator narrator = new();
     private readonly Lock gate = new();
-    private readonly bool asJson;
-    private readonly long? memoryBytes;
     private StatusLine? status;
+    private bool isInDialogue;
     private int? exitCode;
 
-    public Session(Terminal terminal, TimeSpan? timeout, long? memoryBytes, bool strict, bool asJson)
+    public Session(Terminal terminal, SessionOptions options)
     {
-        (Terminal, this.asJson, this.memoryBytes) = (terminal, asJson, memoryBytes);
-        limits = new Limits(timeout, terminal.OwnsProcess ? null : memoryBytes, CancellationToken.None);
-        Reading = new ReadOptions { Strict = strict, OnWarning = warning => Say($"warning: {warning}"), Cancellation = Token };
+        (Terminal, Options) = (terminal, options);
+        limits = new Limits(options.Timeout, terminal.OwnsProcess ? null : options.MemoryBytes, CancellationToken.None);
+        Reading = new ReadOptions { Strict = options.IsStrict, OnWarning = warning => Say($"warning: {warning}"), Cancellation = Token };
+        Channel.Listen(statistics.Add);
+        Channel.Listen(happening => Log(narrator.Hear(happening)));
         if (terminal.OwnsProcess)
         {
             OwnProcess.StopOnSignals(limits);
-            OwnProcess.LimitHeap(memoryBytes);
+            OwnProcess.LimitHeap(options.MemoryBytes);
         }
     }
 
     public Terminal Terminal { get; }
 
+    public SessionOptions Options { get; }
+
     public ReadOptions Reading { get; }
+
+    /// <summary>A command begins its first phase only once its outputs are reserved, since those decide where <c>-v</c> may write.</summary>
+    public Channel Channel { get; } = new();
 
     public Deliveries Deliveries { get; } = new();
 
     public CancellationToken Token => limits.Token;
 
-    public double Seconds => Math.Round(clock.Elapsed.TotalSeconds, 3);
+    public double Seconds => Math.Round(Channel.Elapsed.TotalSeconds, 3);
 
-    /// <summary>What the status line says is going on. Null keeps the line away, for a command that talks to the user.</summary>
-    public string? Phase { get; set; } = "reading";
+    /// <summary>Where lines other than the report go: beside it, unless it is JSON or an output has taken its place.</summary>
+    private TextWriter Aside => Options.AsJson || Deliveries.UsesStandardOutput ? Terminal.Error : Terminal.Out;
+
+    public Budget NewBudget() => new(Options.Tuning, Token) { Threads = Options.Threads };
+
+    /// <summary>Runs a phase, and counts its work.</summary>
+    public T Measure<T>(Phase phase, string? subject, Func<Budget, T> work) => Channel.Measure(phase, subject, NewBudget(), work);
+
+    public Formula ReadFormula(string path)
+    {
+        Channel.Begin(Phase.Reading);
+        return Formula.Read(path, Reading);
+    }
+
+    public Source Open(string path)
+    {
+        Channel.Begin(Phase.Reading);
+        return Source.Open(path, Reading);
+    }
 
     /// <param name="work">Runs the command, and finishes the session.</param>
     /// <param name="giveUp">Finishes the session for a limit, from any thread.</param>
@@ -57,14 +81,14 @@ internal sealed class Session : IDisposable, IProgress<string>
         while (!worker.Join(10) && exitCode is null)
         {
             PollLimits();
-            stoppedAt ??= Token.IsCancellationRequested ? clock.Elapsed : null;
-            if (clock.Elapsed - stoppedAt > Grace)
+            stoppedAt ??= Token.IsCancellationRequested ? Channel.Elapsed : null;
+            if (Channel.Elapsed - stoppedAt > Grace)
             {
                 AbandonDrafts();
                 giveUp(this, limits.Reason);
             }
 
-            ShowStatus();
+            ShowProgress();
         }
 
         lock (gate)
@@ -77,11 +101,12 @@ internal sealed class Session : IDisposable, IProgress<string>
     /// <summary>Writes a reserved output. With an inspection, the draft is read back, and published only if that returns.</summary>
     public bool Write(string path, Func<Action<Stream>> writer, Action<Source>? inspect = null) => Deliveries.Attempt(path, () =>
     {
-        Phase = $"writing {path}";
-        using var draft = Draft.Write(path, writer());
+        var write = writer();
+        Channel.Begin(Phase.Writing, path);
+        using var draft = Draft.Write(path, write);
         if (inspect is not null)
         {
-            Phase = $"checking {path}";
+            Channel.Begin(Phase.Checking, path);
             using var source = draft.Read(new ReadOptions { Cancellation = Token });
             inspect(source);
         }
@@ -92,16 +117,15 @@ internal sealed class Session : IDisposable, IProgress<string>
     /// <summary>Ends the work if a library call came back empty-handed because of a limit.</summary>
     public void ThrowIfStopped() => Token.ThrowIfCancellationRequested();
 
-    void IProgress<string>.Report(string value) => Phase = value;
-
-    /// <summary>Takes the status line away, and returns where to talk to a player. With JSON that is standard error.</summary>
+    /// <summary>Takes the status line away, and returns where to talk to a player.</summary>
     public TextWriter BeginDialogue()
     {
+        Channel.Begin(Phase.Playing);
         lock (gate)
         {
-            Phase = null;
+            isInDialogue = true;
             status?.Clear();
-            return asJson || Deliveries.UsesStandardOutput ? Terminal.Error : Terminal.Out;
+            return Aside;
         }
     }
 
@@ -130,7 +154,8 @@ internal sealed class Session : IDisposable, IProgress<string>
             {
                 status?.Clear();
                 var failures = Deliveries.Failures;
-                if (Print(Deliveries.UsesStandardOutput ? Terminal.Error : Terminal.Out, report.Render(asJson)) is { } cause)
+                report = Options.ShowsStatistics ? new StatisticsReport(ReadAccounts()).AddTo(report) : report;
+                if (Print(Deliveries.UsesStandardOutput ? Terminal.Error : Terminal.Out, report.Render(Options.AsJson)) is { } cause)
                 {
                     failures.Add($"standard output: cannot be written: {cause}");
                 }
@@ -165,10 +190,10 @@ internal sealed class Session : IDisposable, IProgress<string>
         limits.Poll();
         if (Terminal.OwnsProcess)
         {
-            OwnProcess.StopBeforeProcessorLimit(limits);
+            OwnProcess.StopBeforeProcessorLimit(limits, Options.Threads);
 
             // Z3 and thread stacks are outside the managed heap.
-            if (memoryBytes is not null && Environment.WorkingSet > (memoryBytes * 1.25) + (64 << 20))
+            if (Options.MemoryBytes is { } bytes && Environment.WorkingSet > (bytes * 1.25) + (64 << 20))
             {
                 limits.Stop(Limits.MemoryReason);
             }
@@ -203,13 +228,29 @@ internal sealed class Session : IDisposable, IProgress<string>
         }
     }
 
-    private void ShowStatus()
+    private Accounts ReadAccounts() => statistics.Read(() => Channel.Elapsed);
+
+    private void Log(string? line)
     {
         lock (gate)
         {
-            if (Terminal.OwnsProcess && !Console.IsErrorRedirected && exitCode is null && Phase is { } phase && Seconds > 0.3)
+            if (line is not null && Options.IsVerbose && exitCode is null && !isInDialogue)
             {
-                (status ??= new StatusLine(Terminal.Error)).Show(phase, clock.Elapsed);
+                status?.Clear();
+                Print(Aside, line + "\n");
+            }
+        }
+    }
+
+    private void ShowProgress()
+    {
+        lock (gate)
+        {
+            Log(Options.IsVerbose ? narrator.Summary(Channel.Elapsed, ReadAccounts) : null);
+            var isWatched = Terminal.OwnsProcess && !Console.IsErrorRedirected && !isInDialogue;
+            if (isWatched && exitCode is null && narrator.Activity is { } activity && Seconds > 0.3)
+            {
+                (status ??= new StatusLine(Terminal.Error)).Show(activity, Channel.Elapsed);
             }
         }
     }

@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using SymbSk.Solving;
+using SymbSk.Solving.Reporting;
+using SymbSk.Solving.Rewriting;
 using SymbSk.Z3;
 
 namespace SymbSk.Cli;
@@ -164,7 +166,7 @@ internal sealed class Solution
 
         if (!decision.HasProof)
         {
-            Decline(output, "DQRAT only refutes. Use --certificate for the evidence of a true DQBF.");
+            Decline(output, $"{decision.WhyNo(EvidenceKind.Proof)}. Use --certificate for the evidence of a true DQBF.");
             return;
         }
 
@@ -182,7 +184,7 @@ internal sealed class Solution
         {
             if (!decision.HasFunctions)
             {
-                Decline(output, "a false DQBF need not have Herbrand functions. Use --proof OUT.dqrat for its evidence.");
+                Decline(output, $"{decision.WhyNo(EvidenceKind.Certificate)}. Use --proof OUT.dqrat for its evidence.");
             }
             else if (Deliveries.Try(output, () => _ = decision.Certificate))
             {
@@ -194,8 +196,9 @@ internal sealed class Solution
     /// <summary>Z3 is a second opinion, so where it gives none, nothing is missing.</summary>
     private void AskZ3(Decision decision)
     {
-        session.Phase = "asking Z3";
-        var wins = decision.HasFunctions ? CrossCheck.Wins(formula, decision.Certificate, session.Token) : Answer.Unknown;
+        var certificate = decision.HasFunctions ? decision.Certificate : null;
+        session.Channel.Begin(Phase.Checking, "with Z3");
+        var wins = certificate is null ? Answer.Unknown : CrossCheck.Wins(formula, certificate, session.Token);
         if (wins == Answer.False)
         {
             throw new InvalidOperationException("Z3 finds a play that the certificate loses");

@@ -2,14 +2,18 @@ using System.CommandLine;
 
 namespace SymbSk.Cli;
 
-/// <summary>A command with the options that all share: the limits, <c>--strict</c> and <c>--json</c>.</summary>
+/// <summary>A command with the options that all share: the limits, <c>--strict</c>, <c>--json</c> and those about the work.</summary>
 internal abstract class Subcommand(string name, string summary, params string[] examples)
 {
     private readonly Command command = new(name, summary);
     private ParseResult parsed = null!;
 
+    /// <summary>Whether it may solve or check, and so has <c>--threads</c>, <c>-v</c> and <c>--stats</c>.</summary>
+    protected virtual bool SolvesOrChecks => true;
+
     public Command Bind(Terminal terminal)
     {
+        var withWork = SolvesOrChecks ? WorkOptions() : options => options;
         var timeout = Option<string?>("--timeout", "Give up after this many seconds, or a time such as 500ms, 5m or 2h", "TIME");
         var memory = Option<string?>("--memory", "Give up beyond this many megabytes, or a size such as 2G", "SIZE");
         var strict = Option<bool>("--strict", "Treat warnings about the input as errors");
@@ -20,9 +24,13 @@ internal abstract class Subcommand(string name, string summary, params string[] 
             parsed = result;
             try
             {
-                var limit = Value(timeout) is { } time ? Quantities.Duration(time) : (TimeSpan?)null;
-                var bytes = Value(memory) is { } size ? Quantities.Bytes(size) : (long?)null;
-                using var session = new Session(terminal, limit, bytes, Value(strict), Value(json));
+                using var session = new Session(terminal, withWork(new SessionOptions
+                {
+                    Timeout = Value(timeout) is { } time ? Quantities.Duration(time) : null,
+                    MemoryBytes = Value(memory) is { } size ? Quantities.Bytes(size) : null,
+                    IsStrict = Value(strict),
+                    AsJson = Value(json),
+                }));
                 return session.Run(Run, GiveUp);
             }
             catch (UsageException refusal)
@@ -57,6 +65,23 @@ internal abstract class Subcommand(string name, string summary, params string[] 
     protected T Value<T>(Option<T> option) => parsed.GetValue(option)!;
 
     protected T Value<T>(Argument<T> argument) => parsed.GetValue(argument)!;
+
+    private Func<SessionOptions, SessionOptions> WorkOptions()
+    {
+        var threads = Option<int?>("--threads", "The most threads that solve or check at once; by default one per core, up to 8", "N");
+        var verbose = Option<bool>("--verbose", "Print progress as c lines");
+        verbose.Aliases.Add("-v");
+        var stats = Option<bool>("--stats", "Print the time and the counters of each phase and engine");
+        return options => options with
+        {
+            Threads = Value(threads) is not < 1
+                ? Value(threads) ?? SessionOptions.DefaultThreads
+                : throw new UsageException("--threads must be at least 1"),
+            IsVerbose = Value(verbose),
+            ShowsStatistics = Value(stats),
+            Tuning = Environment.GetEnvironmentVariable("SYMBSK_TUNING") is { } list ? Tuning.Parse(list) : Tuning.Default,
+        };
+    }
 
     private sealed class HelpWithExamples(string[] examples) : System.CommandLine.Invocation.SynchronousCommandLineAction
     {

@@ -20,9 +20,9 @@ internal sealed class Verifier(Session session, Formula formula, Answer answer)
     public Certificate? Passed { get; private set; }
 
     /// <summary>The outcome of a check that ran to its end. A limit ends the work as it would anywhere else.</summary>
-    public static CheckResult Finished(Session session, Formula formula, Evidence evidence)
+    public static CheckResult Finished(Session session, Formula formula, Evidence evidence, string? file = null)
     {
-        var outcome = Checker.Check(formula, evidence, session.Token);
+        var outcome = session.Check(formula, evidence, file);
         if (outcome.IsAtLimit)
         {
             session.ThrowIfStopped();
@@ -33,9 +33,9 @@ internal sealed class Verifier(Session session, Formula formula, Answer answer)
     }
 
     /// <summary>Throws unless the evidence proves the answer.</summary>
-    public static CheckResult Require(Session session, Formula formula, Evidence evidence, Answer answer)
+    public static CheckResult Require(Session session, Formula formula, Evidence evidence, Answer answer, string? file = null)
     {
-        var outcome = Finished(session, formula, evidence);
+        var outcome = Finished(session, formula, evidence, file);
         return outcome.Answer == answer ? outcome : throw new InvalidOperationException($"the check failed: {outcome.Message}");
     }
 
@@ -59,11 +59,7 @@ internal sealed class Verifier(Session session, Formula formula, Answer answer)
     }
 
     /// <summary>Checks evidence that no file holds.</summary>
-    public void Check(Evidence evidence)
-    {
-        session.Phase = "checking";
-        verified.Enqueue((null, Judge(evidence)));
-    }
+    public void Check(Evidence evidence) => verified.Enqueue((null, Judge(evidence, null)));
 
     public void Write(string path, Func<Evidence> evidence) =>
         Write(path, () => evidence().Writer(path), draft => ReadBack(() => Evidence.Read(draft)));
@@ -123,16 +119,16 @@ internal sealed class Verifier(Session session, Formula formula, Answer answer)
     private void Write(string path, Func<Action<Stream>> writer, Func<Source, Evidence> read)
     {
         string? message = null;
-        var isWritten = session.Write(path, writer, draft => message = Judge(read(draft)));
+        var isWritten = session.Write(path, writer, draft => message = Judge(read(draft), path));
         if (message is not null)
         {
             verified.Enqueue((isWritten ? path : null, message));
         }
     }
 
-    private string Judge(Evidence evidence)
+    private string Judge(Evidence evidence, string? file)
     {
-        var outcome = Require(session, formula, evidence, answer);
+        var outcome = Require(session, formula, evidence, answer, file);
         (IsProved, Passed) = (true, Passed ?? evidence as Certificate);
         return outcome.Message;
     }

@@ -1,11 +1,8 @@
 namespace SymbSk.Sat;
 
 /// <summary>Learns the first-UIP clause of a conflict and removes the literals that its other literals imply.</summary>
-internal sealed class ConflictAnalyzer(Propagator propagator)
+internal sealed class ConflictAnalyzer(Propagator propagator, SatSettings settings)
 {
-    private const int MaxDepth = 200;
-    private const int MiddleTierGlue = 6;
-
     private readonly List<Literal> marked = [];
     private readonly Stack<Literal> pending = new();
     private Mark[] marks = [];
@@ -30,7 +27,7 @@ internal sealed class ConflictAnalyzer(Propagator propagator)
 
     public int JumpLevel => Clause.Count > 1 ? propagator.Of(Clause[1]).Level : 0;
 
-    public static byte LivesFor(int glue) => (byte)(glue <= MiddleTierGlue ? 2 : 1);
+    public byte LivesFor(int glue) => (byte)(glue <= settings.MiddleGlue ? 2 : 1);
 
     public void Analyze(int conflict)
     {
@@ -138,7 +135,7 @@ internal sealed class ConflictAnalyzer(Propagator propagator)
         ref var header = ref propagator.Arena.Header(clause);
         if ((header.Flags & ClauseFlags.Learned) != 0)
         {
-            if (header.Glue > 2 && header.Lives < LivesFor(header.Glue))
+            if (header.Glue > settings.CoreGlue && header.Lives < LivesFor(header.Glue))
             {
                 header.Glue = (short)Math.Min(header.Glue, CountLevels(propagator.Arena[clause]) - 1);
             }
@@ -195,7 +192,8 @@ internal sealed class ConflictAnalyzer(Propagator propagator)
     {
         var assignment = propagator.Of(literal);
         var use = levels[assignment.Level];
-        if (assignment.Reason == ClauseArena.NoClause || use.Stamp != stamp || assignment.Position <= use.Earliest || depth > MaxDepth)
+        if (assignment.Reason == ClauseArena.NoClause || use.Stamp != stamp || assignment.Position <= use.Earliest
+            || depth > settings.MinimizationDepth)
         {
             return false;
         }

@@ -7,31 +7,34 @@ namespace SymbSk.Sat;
 internal sealed class SatSolver
 {
     private const int AssumptionLevel = 1;
-    private const int CoreTierGlue = 2;
-    private const int VivifiedGlue = 6;
     private const long TicksPerReport = 1 << 14;
 
     private readonly Propagator propagator;
     private readonly Decider decider;
     private readonly ConflictAnalyzer analyzer;
     private readonly ChainBuilder? chains;
-    private readonly SearchSchedule schedule = new();
+    private readonly SearchSchedule schedule;
+    private readonly SatSettings settings;
+    private readonly SatTally tally;
     private readonly List<Literal> scratch = [];
     private readonly List<Literal> core = [];
-    private readonly Action<long>? onWork;
+    private readonly Action<long> onWork;
     private bool isRefuted;
     private long reportedTicks;
     private long vivifiedAtTicks;
     private int sweptUnits;
 
+    /// <param name="settings">Steer the search.</param>
+    /// <param name="tally">Counts calls and conflicts.</param>
     /// <param name="onWork">Told of ticks as they are spent. It may throw; the solver stays usable.</param>
     /// <param name="proof">Receives every clause with its derivation, if given.</param>
-    public SatSolver(Action<long>? onWork = null, ResolutionProof? proof = null)
+    public SatSolver(SatSettings settings, SatTally tally, Action<long> onWork, ResolutionProof? proof)
     {
-        this.onWork = onWork;
+        (this.settings, this.tally, this.onWork) = (settings, tally, onWork);
+        schedule = new SearchSchedule(settings);
         propagator = new Propagator(new ClauseArena(proof is not null));
         decider = new Decider(propagator);
-        analyzer = new ConflictAnalyzer(propagator);
+        analyzer = new ConflictAnalyzer(propagator, settings);
         chains = proof is null ? null : new ChainBuilder(propagator, proof);
     }
 
@@ -112,7 +115,8 @@ internal sealed class SatSolver
         core.Clear();
         decider.ForgetTarget();
         var start = Conflicts;
-        onWork?.Invoke(8 + assumptions.Length);
+        tally.Calls++;
+        onWork(8 + assumptions.Length);
         while (!isRefuted)
         {
             ReportWork();
@@ -158,7 +162,7 @@ internal sealed class SatSolver
         {
             var spent = propagator.Ticks - reportedTicks;
             reportedTicks = propagator.Ticks;
-            onWork?.Invoke(spent);
+            onWork(spent);
         }
     }
 
@@ -208,6 +212,7 @@ internal sealed class SatSolver
 
     private void Learn(int conflict)
     {
+        tally.Conflicts++;
         analyzer.Analyze(conflict);
         var literals = analyzer.Clause.AsSpan();
         var id = chains?.Derive(Arena.ProofId(conflict), literals) ?? 0;
@@ -218,7 +223,7 @@ internal sealed class SatSolver
         {
             Flags = ClauseFlags.Learned,
             Glue = (short)analyzer.Glue,
-            Lives = ConflictAnalyzer.LivesFor(analyzer.Glue),
+            Lives = analyzer.LivesFor(analyzer.Glue),
         };
         if (Store(literals, header, id) is not ClauseArena.NoClause and var clause)
         {
@@ -294,7 +299,7 @@ internal sealed class SatSolver
                 header.Lives--;
             }
 
-            if (header.Lives == 0 && header.Glue > CoreTierGlue && header.Size > 2)
+            if (header.Lives == 0 && header.Glue > settings.CoreGlue && header.Size > 2)
             {
                 idle.Add(((long)header.Glue << 48) | ((long)Math.Min(header.Size, ushort.MaxValue) << 32) | (uint)~clause);
             }
@@ -340,7 +345,7 @@ internal sealed class SatSolver
         {
             var clause = Arena.Learned[i];
             var header = Arena.Header(clause);
-            if (header.Flags != ClauseFlags.Learned || header.Glue > VivifiedGlue || header.Size < 3)
+            if (header.Flags != ClauseFlags.Learned || header.Glue > settings.VivifiedGlue || header.Size < 3)
             {
                 continue;
             }

@@ -1,18 +1,16 @@
 namespace SymbSk.Sat;
 
 /// <summary>When to restart, reduce, rephase and change mode. It counts conflicts and ticks, never time.</summary>
-internal sealed class SearchSchedule
+internal sealed class SearchSchedule(SatSettings settings)
 {
-    private const int FirstModeConflicts = 1000;
-    private const int StableRestartUnit = 512;
-
+    private readonly double restartRatio = (100 + settings.RestartMargin) / 100.0;
     private double fastGlue;
     private double slowGlue;
     private long lastRestart;
     private long stableRestarts;
     private long reductions;
-    private long reduceAt = 2000;
-    private long rephaseAt = 1000;
+    private long reduceAt = settings.FirstReduction;
+    private long rephaseAt = settings.RephasingStep;
     private long modeChanges;
     private long modeTicks;
     private long changeModeAt;
@@ -42,7 +40,7 @@ internal sealed class SearchSchedule
     public bool TakeRestart(bool stable)
     {
         var since = Conflicts - lastRestart;
-        if (since < 4 || (stable ? since < StableRestartUnit * Luby(stableRestarts) : fastGlue < 1.15 * slowGlue))
+        if (since < 4 || (stable ? since < settings.StableRestarts * Luby(stableRestarts) : fastGlue < restartRatio * slowGlue))
         {
             return false;
         }
@@ -59,7 +57,7 @@ internal sealed class SearchSchedule
             return false;
         }
 
-        reduceAt = Conflicts + (long)(600 * Math.Sqrt(++reductions + 8));
+        reduceAt = Conflicts + (long)(settings.ReductionStep * Math.Sqrt(++reductions + 8));
         return true;
     }
 
@@ -70,7 +68,7 @@ internal sealed class SearchSchedule
             return false;
         }
 
-        rephaseAt = Conflicts + (1000 * ++Rephasings);
+        rephaseAt = Conflicts + (settings.RephasingStep * ++Rephasings);
         return true;
     }
 
@@ -79,7 +77,7 @@ internal sealed class SearchSchedule
     /// </summary>
     public bool TakeModeChange(long ticks)
     {
-        if (Conflicts < FirstModeConflicts || ticks < changeModeAt)
+        if (Conflicts < settings.FirstMode || ticks < changeModeAt)
         {
             return false;
         }

@@ -1,7 +1,8 @@
 using SymbSk.Bdd;
+using SymbSk.Solving.Engines;
 using SymbSk.Solving.Portfolio;
 using SymbSk.Solving.Proofs;
-using SymbSk.Solving.Reconstruction;
+using SymbSk.Solving.Reporting;
 
 namespace SymbSk.Solving;
 
@@ -13,33 +14,39 @@ internal sealed class Decision
 {
     private readonly Formula formula;
     private readonly SolveOptions options;
-    private readonly Finish finish;
+    private readonly Verdict verdict;
+    private readonly Channel channel;
     private readonly Budget budget;
+    private Strategy? strategy;
 
-    private Decision(Formula formula, SolveOptions options, Finish finish, CancellationToken token) =>
-        (this.formula, this.options, this.finish, budget) = (formula, options, finish, new Budget(token));
+    private Decision(Formula formula, SolveOptions options, Finish finish, Channel channel, CancellationToken token)
+    {
+        (this.formula, this.options, this.channel) = (formula, options, channel);
+        (verdict, Engine) = finish;
+        budget = new Budget(options.Tuning, token);
+    }
 
-    public Answer Answer => finish.Verdict.Answer;
+    public Answer Answer => verdict.Answer;
 
-    /// <summary>A false DQBF need not have Herbrand functions.</summary>
-    public bool HasFunctions => Answer == Answer.True || !formula.Prefix.HasDependencySets;
+    public string Engine { get; }
 
-    /// <summary>DQRAT only refutes.</summary>
-    public bool HasProof => options.Proof != ProofKind.None && (options.Proof != ProofKind.Dqrat || Answer == Answer.False);
+    public bool HasFunctions => WhyNo(EvidenceKind.Certificate) is null;
+
+    public bool HasProof => options.Proof != ProofKind.None && WhyNo(EvidenceKind.Proof) is null;
 
     /// <summary>Whether a checker can tell the answer from the log alone.</summary>
-    public bool IsLogConclusive => HasFunctions || !finish.IsOnDependencySets;
+    public bool IsLogConclusive => HasFunctions || verdict is { Log: not null, LogStopsShort: false };
 
-    public InferenceLog Log => field ??= DeepStack.Run(FinishLog);
+    public InferenceLog Log => field ??= Build("the log", () => verdict.Log?.Invoke(budget) ?? LogWithoutSteps());
 
-    public CircuitCertificate Certificate => field ??= Reconstructor.Certify(formula, Log, budget);
+    public CircuitCertificate Certificate => field ??= Build("the certificate", () => CircuitCertificate.Of(formula, Strategy));
 
-    public Evidence Proof => field ??= DeepStack.Run(() => (options.Proof, Answer) switch
+    public Evidence Proof => field ??= (options.Proof, Answer) switch
     {
-        (ProofKind.Resolution, _) => finish.Verdict.Prove!(budget),
-        (ProofKind.Qrat, Answer.True) => new RatSatisfaction(formula, budget).Write(Certificate),
-        _ => Refute(),
-    });
+        (ProofKind.Resolution, _) => Build("the proof", verdict.Resolution!),
+        (ProofKind.Qrat, Answer.True) => Satisfy(Certificate),
+        _ => Refute(Build("the proof", () => verdict.Plays?.Invoke(budget)) ?? FindPlays()),
+    };
 
     public bool HasFirstMove => HasFirstMoveFor(formula, Answer);
 
@@ -47,49 +54,75 @@ internal sealed class Decision
     public Dictionary<string, bool> FirstMove =>
         formula.OutermostBlock.Zip(Certificate.Functions).ToDictionary(pair => pair.First, pair => pair.Second == Signal.True);
 
+    private Strategy Strategy => strategy ??= verdict.Strategy!(budget);
+
     public static bool HasFirstMoveFor(Formula formula, Answer answer) =>
-        answer == Answers.ForLevel(formula.Prefix.OutermostLevel) && (answer == Answer.True || !formula.Prefix.HasDependencySets);
+        answer == Answers.ForLevel(formula.Prefix.OutermostLevel) && formula.Prefix.HasFunctions(answer);
 
-    /// <summary>Runs the engines. A limit is an exception here, and it may come after the answer was announced.</summary>
-    public static Decision Reach(Formula formula, SolveOptions options, Action<Answer, string>? announce, CancellationToken token)
-    {
-        var forStrategy = options.Certificate || options.Log || options.Proof == ProofKind.Qrat;
-        var finish = RunRace(formula, options, forStrategy, first => announce?.Invoke(first.Verdict.Answer, first.Engine), token);
-        options.Progress?.Report("building the evidence");
-        return new Decision(formula, options, finish, token);
-    }
+    /// <summary>Runs the engines. A limit is an exception here, and it may come after the answer was published.</summary>
+    public static Decision Reach(Formula formula, SolveOptions options, Channel channel, CancellationToken token) =>
+        new(formula, options, Race.Run(formula, options, GoalOf(options), channel, token), channel, token);
 
-    private static Finish RunRace(
-        Formula formula, SolveOptions options, bool forStrategy, Action<Finish>? announce, CancellationToken token)
+    /// <summary>Why this answer has no such piece, or null if it has.</summary>
+    public string? WhyNo(EvidenceKind kind) => kind switch
     {
-        using var scheduler = new Scheduler<Finish>(options.Threads, token)
+        EvidenceKind.Certificate when !formula.Prefix.HasFunctions(Answer) => "a false DQBF need not have Herbrand functions",
+        EvidenceKind.Proof when options.Proof == ProofKind.Dqrat && Answer == Answer.True => "DQRAT only refutes",
+        _ => null,
+    };
+
+    /// <summary>Builds a piece that was asked for. A limit costs no other piece that can do with less.</summary>
+    public EvidenceOutcome Attempt(EvidenceKind kind, Limits limits)
+    {
+        try
         {
-            OnTurn = options.Progress is { } progress ? progress.Report : null,
-            OnResult = announce,
+            return WhyNo(kind) is { } why ? new(kind) { Reason = why } : new(kind) { Evidence = Piece(kind) };
+        }
+        catch (Exception exception) when (Limits.ReasonOf(exception, limits.Reason) is { } reason)
+        {
+            return new(kind) { Reason = reason, IsCutShort = true };
+        }
+    }
+
+    private static Goal GoalOf(SolveOptions options)
+    {
+        var needsStrategy = options.Certificate || options.Log || options.Proof == ProofKind.Qrat;
+        var required = Yields.Answer | (needsStrategy ? Yields.Strategy : Yields.Nothing);
+        return options.Proof switch
+        {
+            ProofKind.None => new Goal(required),
+            ProofKind.Resolution => new Goal(required | Yields.Resolution),
+            _ => new Goal(required, Welcome: Yields.Plays),
         };
-        new Race(formula, options, forStrategy, scheduler).Enter();
-        return scheduler.Run();
     }
 
-    private InferenceLog FinishLog()
+    private Evidence Piece(EvidenceKind kind) => kind switch
     {
-        var log = finish.Log ?? new InferenceLog(options.Log ? InferenceLog.FingerprintOf(formula.Cnf) : 0, []);
-        log.Truncate(finish.LogLength);
-        log.Ending = HasFunctions || finish.Log is not null ? finish.Verdict.Extract(budget) : new Strategy(Answer);
-        return log;
+        EvidenceKind.Log => Log,
+        EvidenceKind.Certificate => Certificate,
+        _ => Proof,
+    };
+
+    private T Build<T>(string piece, Func<T> build) => channel.Measure(Phase.Building, piece, budget, _ => DeepStack.Run(build));
+
+    private InferenceLog LogWithoutSteps() =>
+        new(InferenceLog.FingerprintOf(formula.Cnf), []) { Ending = HasFunctions ? Strategy : new Strategy(Answer) };
+
+    private RatProof Satisfy(CircuitCertificate functions) => Build("the proof", () => new RatSatisfaction(formula, budget).Write(functions));
+
+    /// <summary>If the winner has no plays to give, or too many, a second race finds some on the formula as read.</summary>
+    private List<Literal[]> FindPlays()
+    {
+        var goal = new Goal(Yields.Answer | Yields.Plays) { Announces = false };
+        var second = Race.Run(formula, options with { Simplify = false }, goal, channel, budget.Token).Verdict;
+        return second.Plays?.Invoke(budget) ?? throw new InvalidOperationException("Two engines disagree on the answer.");
     }
 
-    /// <summary>
-    /// A clausal refutation needs the plays of an expansion of the formula as read. If another engine won, they are found
-    /// now.
-    /// </summary>
-    private RatProof Refute()
+    private RatProof Refute(List<Literal[]> plays) => Build("the proof", () =>
     {
-        var expanding = options with { Engine = Engine.Expansion, Simplify = false };
-        var plays = finish.Verdict.Plays ?? RunRace(formula, expanding, forStrategy: false, announce: null, budget.Token).Verdict.Plays!;
         ExpansionRefutation refutation = options.Proof == ProofKind.Dqrat
             ? new DqratRefutation(formula, budget)
             : new QratRefutation(formula, budget);
-        return refutation.Write(plays(), options.Stepwise);
-    }
+        return refutation.Write(plays, options.Stepwise);
+    });
 }

@@ -1,3 +1,6 @@
+using SymbSk.Solving.Portfolio;
+using SymbSk.Solving.Reporting;
+
 namespace SymbSk.Solving;
 
 /// <summary>The ways of deciding a formula.</summary>
@@ -71,11 +74,18 @@ public sealed record SolveOptions
     /// <summary>Once the process's managed heap holds more bytes than this, the answer is unknown.</summary>
     public long? MemoryLimit { get; init; }
 
-    /// <summary>Told what the solver is doing, from the solver's own threads.</summary>
+    /// <summary>Told what the solver is doing, in a few words, from the solver's own threads.</summary>
     public IProgress<string>? Progress { get; init; }
+
+    /// <summary>Told of every event and count, one at a time, from the solver's own threads. The solver waits for it.</summary>
+    public Action<SolveEvent>? OnEvent { get; init; }
 
     /// <summary>Whether a QRAT or DQRAT refutation has a line for each resolution.</summary>
     internal bool Stepwise { get; init; }
+
+    internal Tuning Tuning { get; init; } = Tuning.Default;
+
+    internal IReadOnlyList<Entrant> Lineup { get; init; } = Portfolio.Lineup.Default;
 }
 
 /// <summary>An answer with its evidence, or unknown with the reason.</summary>
@@ -88,6 +98,12 @@ public sealed record SolveResult
 
     /// <summary>The formula's value if it was found, also where a limit then struck while the evidence was being built.</summary>
     public Answer KnownAnswer { get; internal init; }
+
+    /// <summary>
+    /// Once the answer is known, one outcome for each piece of evidence that was asked for. If a limit cost one piece, the
+    /// others are found here alone.
+    /// </summary>
+    public IReadOnlyList<EvidenceOutcome> Outcomes { get; internal init; } = [];
 
     /// <summary>Why the answer is unknown.</summary>
     public string? Reason { get; internal init; }

@@ -1,4 +1,5 @@
 using SymbSk.Solving.Reconstruction;
+using SymbSk.Solving.Reporting;
 
 namespace SymbSk.Solving;
 
@@ -13,30 +14,30 @@ public static class Solver
         Validate(formula, options);
         using var limits = new Limits(options.Timeout, options.MemoryLimit, cancellation);
         limits.Watch();
-        var known = Answer.Unknown;
+        var (channel, known) = (new Channel(), Answer.Unknown);
+        channel.Listen(happening => known = (happening as AnswerFound)?.Answer ?? known);
+        channel.Listen(options.OnEvent);
+        channel.Listen(happening => ReportInWords(happening, options.Progress));
         try
         {
-            var decision = Decision.Reach(formula, options, (answer, _) => known = answer, limits.Token);
-            var hasCertificate = decision.HasFunctions
-                && (options.Certificate || (options.Proof == ProofKind.Qrat && known == Answer.True));
-            return new SolveResult(known)
-            {
-                KnownAnswer = known,
-                Log = options.Log ? decision.Log : null,
-                Certificate = hasCertificate && options.Certificate ? decision.Certificate : null,
-                FirstMove = hasCertificate && decision.HasFirstMove ? decision.FirstMove : null,
-                Proof = decision.HasProof ? decision.Proof : null,
-            };
+            var decision = Decision.Reach(formula, options, channel, limits.Token);
+            options.Progress?.Report("building the evidence");
+            return Collect(decision, options, limits);
         }
         catch (Exception exception) when (Limits.ReasonOf(exception, limits.Reason) is { } reason)
         {
-            return new SolveResult(Answer.Unknown) { KnownAnswer = known, Reason = reason };
+            var asked = known == Answer.Unknown ? [] : Requested(options);
+            var outcomes = Array.ConvertAll(asked, kind => new EvidenceOutcome(kind) { Reason = reason, IsCutShort = true });
+            return new SolveResult(Answer.Unknown) { KnownAnswer = known, Reason = reason, Outcomes = Shared(outcomes) };
         }
     }
 
     /// <summary>Builds the certificate from a valid inference log or resolution proof, without solving anything again.</summary>
     /// <exception cref="NotSupportedException">The evidence is for another formula, or no functions follow from it.</exception>
-    public static Certificate Certify(Formula formula, Evidence evidence, CancellationToken cancellation = default)
+    public static Certificate Certify(Formula formula, Evidence evidence, CancellationToken cancellation = default) =>
+        Certify(formula, evidence, new Budget(cancellation));
+
+    internal static Certificate Certify(Formula formula, Evidence evidence, Budget budget)
     {
         if (evidence.Answer == Answer.False && formula.Prefix.HasDependencySets)
         {
@@ -46,23 +47,23 @@ public static class Solver
         return evidence switch
         {
             Certificate certificate => certificate,
-            QProof proof => ProofStrategies.Extract(formula, proof, Optimizations.All, new Budget(cancellation)),
+            QProof proof => ProofStrategies.Extract(formula, proof, Optimizations.All, budget),
             InferenceLog log when log.Fingerprint != InferenceLog.FingerprintOf(formula.Cnf) =>
-                Certify(formula.WithUnusedBindings ?? throw new UsageException("the log was made for another formula"), log, cancellation),
-            InferenceLog { Answer: not Answer.Unknown } log => Reconstructor.Certify(formula, log, new Budget(cancellation)),
+                Certify(formula.WithUnusedBindings ?? throw new UsageException("the log was made for another formula"), log, budget),
+            InferenceLog { Answer: not Answer.Unknown } log => Reconstructor.Certify(formula, log, budget),
             _ => throw new UsageException("functions are built from a finished log or a resolution proof, and this is neither"),
         };
     }
 
     /// <summary>Any evidence as something to query. A proof is played by restriction, without building functions.</summary>
-    internal static Certificate Playable(Formula? formula, Evidence evidence, CancellationToken cancellation) => evidence switch
+    internal static Certificate Playable(Formula? formula, Evidence evidence, Budget budget) => evidence switch
     {
         Certificate certificate => certificate,
-        QProof proof => ProofStrategies.Play(formula, proof, new Budget(cancellation)),
+        QProof proof => ProofStrategies.Play(formula, proof, budget),
         _ => Certify(
             formula ?? throw new UsageException("this evidence can be queried only together with its formula; give it with --formula"),
             evidence,
-            cancellation),
+            budget),
     };
 
     /// <summary>Refuses what cannot work, before any solving.</summary>
@@ -85,5 +86,44 @@ public static class Solver
         {
             throw new UsageException(reason);
         }
+    }
+
+    private static void ReportInWords(SolveEvent happening, IProgress<string>? progress)
+    {
+        if (happening is TurnBegan turn)
+        {
+            progress?.Report(turn.Engine);
+        }
+    }
+
+    private static EvidenceKind[] Requested(SolveOptions options) => Array.FindAll(Enum.GetValues<EvidenceKind>(), kind => kind switch
+    {
+        EvidenceKind.Log => options.Log,
+        EvidenceKind.Certificate => options.Certificate,
+        _ => options.Proof != ProofKind.None,
+    });
+
+    /// <summary>Results are records, and those without evidence must compare equal.</summary>
+    private static EvidenceOutcome[] Shared(EvidenceOutcome[] outcomes) => outcomes.Length == 0 ? [] : outcomes;
+
+    private static SolveResult Collect(Decision decision, SolveOptions options, Limits limits)
+    {
+        var outcomes = Shared(Array.ConvertAll(Requested(options), kind => decision.Attempt(kind, limits)));
+        if (Array.Find(outcomes, outcome => outcome.IsCutShort) is { } lost)
+        {
+            return new SolveResult(Answer.Unknown) { KnownAnswer = decision.Answer, Reason = lost.Reason, Outcomes = outcomes };
+        }
+
+        Evidence? Piece(EvidenceKind kind) => Array.Find(outcomes, outcome => outcome.Kind == kind)?.Evidence;
+        var hasCertificate = options.Certificate || (options.Proof == ProofKind.Qrat && decision.Answer == Answer.True);
+        return new SolveResult(decision.Answer)
+        {
+            KnownAnswer = decision.Answer,
+            Outcomes = outcomes,
+            Log = Piece(EvidenceKind.Log),
+            Certificate = (Certificate?)Piece(EvidenceKind.Certificate),
+            Proof = Piece(EvidenceKind.Proof),
+            FirstMove = hasCertificate && decision.HasFirstMove ? decision.FirstMove : null,
+        };
     }
 }

@@ -39,7 +39,8 @@ internal static class SatBenchmark
     {
         var clock = Stopwatch.StartNew();
         var cnf = Formula.Read(path).Cnf;
-        var solver = new SatSolver(_ => _ = clock.Elapsed.TotalSeconds > Limit ? throw new TimeoutException() : 0);
+        void Poll(long _) => _ = clock.Elapsed.TotalSeconds > Limit ? throw new TimeoutException() : 0;
+        var solver = new SatSolver(Tuning.Default.Sat, new SatTally(), Poll, proof: null);
         solver.EnsureVariables(cnf.Prefix.VariableCount);
         try
         {

@@ -16,8 +16,7 @@ internal sealed class Obligations(int signalCount = 0)
         var obligations = new Obligations();
         foreach (var conjunct in conjuncts)
         {
-            obligations.signals.Add(conjunct);
-            obligations.starts.Add(obligations.signals.Count);
+            obligations.Add(conjunct);
         }
 
         return obligations;
@@ -39,5 +38,11 @@ internal sealed class Obligations(int signalCount = 0)
         }
 
         return obligations;
+    }
+
+    public void Add(params ReadOnlySpan<Signal> disjunction)
+    {
+        signals.AddRange(disjunction);
+        starts.Add(signals.Count);
     }
 }

@@ -1,9 +1,10 @@
+using SymbSk.Recovery;
+
 namespace SymbSk.Checking;
 
 /// <summary>
-/// Checks functions given as gates: dependencies by their cones, then random plays in parallel, then SAT. For a true
-/// formula each clause that nearby gates do not prove is a call of its own, and a lemma for the later ones. A variable
-/// without a function is the opponent's.
+/// Checks functions given as gates: dependencies by their cones, then random plays in parallel, then SAT. A
+/// variable without a function is the opponent's.
 /// </summary>
 internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budget)
 {
@@ -43,9 +44,9 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
         var gates = claim == Answer.False && !formula.IsCircuit ? new GateSubstitution(formula.Cnf, Aig, functions, budget) : null;
         var obligations = gates is null
             ? MatrixUnder(Value)
-            : Obligations.Each([~gates.Matrix(new GateRecovery(formula.Cnf, budget).Definitions)]);
+            : Obligations.Each([~gates.Matrix(GateRecovery.Recover(formula.Cnf, budget).Definitions)]);
         var kind = claim == Answer.True ? (prefix.HasDependencySets ? "Henkin" : "Skolem") : "Herbrand";
-        if ((Simulate(obligations) ?? Prove(obligations)) is not var (failed, play))
+        if ((Simulate(obligations) ?? new Prover(Aig, obligations, budget).FindFailure()) is not var (failed, play))
         {
             return CheckResult.Valid(claim, $"{kind} {form}");
         }
@@ -122,32 +123,6 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
                     }
                 }
             }
-        }
-
-        return null;
-    }
-
-    private (int Failed, Func<Variable, bool> Play)? Prove(Obligations obligations)
-    {
-        var solver = new SatSolver(budget.Spend);
-        var encoder = new Tseitin(Aig, new SatSink(solver), bothPolarities: true);
-        var nearby = new LocalProof(Aig, budget);
-        var open = Enumerable.Range(0, obligations.Count).Where(index => !nearby.Proves(obligations[index]))
-            .Select(index => (Index: index, Signals: obligations[index].ToArray()))
-            .OrderBy(pair => pair.Signals.Max(signal => (int?)signal.Node));
-        foreach (var (index, signals) in open)
-        {
-            if (obligations.Count == 1)
-            {
-                Array.ForEach(signals, signal => encoder.Assert(~signal));
-            }
-
-            if (solver.Solve(obligations.Count == 1 ? [] : Array.ConvertAll(signals, signal => encoder.Encode(~signal))))
-            {
-                return (index, variable => encoder.Find(Aig.Input(variable)) is { IsNone: false } literal && solver.IsTrue(literal));
-            }
-
-            solver.Add(Array.ConvertAll(solver.Core.ToArray(), literal => ~literal));
         }
 
         return null;

@@ -1,3 +1,4 @@
+using SymbSk.Recovery;
 using static SymbSk.Checking.RejectionException;
 
 namespace SymbSk.Checking;
@@ -30,7 +31,7 @@ internal sealed class QProofChecker(Formula target, bool isOnCubes, Calculus all
         }
 
         // The formula at hand may itself be the negation, as 'convert --negate' writes it.
-        var result = Against(formula.Negated(), Answer.True, " of the negation");
+        var result = Against(CheckedNegation.Of(formula, budget), Answer.True, " of the negation");
         return result.Validity != Validity.Valid && Against(formula, Answer.False, "") is { Validity: Validity.Valid } direct
             ? direct
             : result;
@@ -39,7 +40,7 @@ internal sealed class QProofChecker(Formula target, bool isOnCubes, Calculus all
     private CheckResult Check(QProof proof, Answer answer, string subject)
     {
         var (steps, clauses) = (proof.Steps, new Literal[proof.Steps.Count][]);
-        var leaves = new LeafCompleter(target.Cnf, isOnCubes, budget);
+        var leaves = new LeafChecker(target.Cnf, isOnCubes, new LeafCompleter(target.Cnf, isOnCubes, budget).Complete, budget);
         var variables = Enumerable.Range(0, proof.Numbers.Count)
             .Select(index => target.Numbers.Find(proof.Numbers.Number(new Variable(index)))).ToArray();
         for (var step = 0; step < steps.Count; step++)
@@ -52,7 +53,7 @@ internal sealed class QProofChecker(Formula target, bool isOnCubes, Calculus all
                 if (steps.Antecedents(step).IsEmpty)
                 {
                     Unless(
-                        leaves.Complete(clauses[step]) is not null,
+                        leaves.Follows(clauses[step]),
                         isOnCubes ? "the initial cube does not satisfy the matrix" : "the leaf is not a clause of the formula");
                 }
                 else

@@ -2,6 +2,7 @@ using System.CommandLine;
 using SymbSk.Checking;
 using SymbSk.Solving;
 using SymbSk.Solving.Reconstruction;
+using SymbSk.Solving.Reporting;
 
 namespace SymbSk.Cli.Commands;
 
@@ -34,12 +35,11 @@ internal sealed class CertifyCommand : CertifyingCommand
     {
         session.Deliveries.Protect(Value(formulaPath), Value(evidencePath));
         ReserveCertificates(session, Value(certificates));
-        var formula = Formula.Read(Value(formulaPath), session.Reading);
+        var formula = session.ReadFormula(Value(formulaPath));
         var evidence = Evidence.Read(Value(evidencePath), session.Reading);
 
         // A file may have been damaged, and functions built from unsound steps would be worthless.
-        session.Phase = "checking";
-        var outcome = Checker.Check(formula, evidence, session.Token);
+        var outcome = session.Check(formula, evidence);
         if (outcome.Validity != Validity.Valid)
         {
             session.ThrowIfStopped();
@@ -48,7 +48,6 @@ internal sealed class CertifyCommand : CertifyingCommand
 
         Report Known() => new Report(ExitCode.Success).Field("answer", outcome.Answer.Word());
         Standing = () => Known().Line($"c the formula is {outcome.Answer.Word()}");
-        session.Phase = "building the strategy";
         var certificate = Build(session, CheckCommand.AsChecked(formula, evidence, outcome));
         var verifier = Value(check) ? new Verifier(session, formula, outcome.Answer) : null;
         var (gates, depth) = (certificate.ToCircuit().Gates.Count, certificate.ToCircuit().Depth);
@@ -59,11 +58,13 @@ internal sealed class CertifyCommand : CertifyingCommand
         return Conclude(session);
     }
 
-    private Certificate Build(Session session, (Formula Formula, Evidence Evidence) valid) => valid.Evidence switch
+    private Certificate Build(Session session, (Formula Formula, Evidence Evidence) valid)
     {
-        QProof proof => ProofStrategies.Extract(
-            valid.Formula, proof, Value(without).Aggregate(Optimizations.All, (rest, one) => rest & ~one), new Budget(session.Token)),
-        InferenceLog log => session.Rebuild(valid.Formula, log),
-        _ => Solver.Certify(valid.Formula, valid.Evidence, session.Token),
-    };
+        var optimizations = Value(without).Aggregate(Optimizations.All, (rest, one) => rest & ~one);
+        return valid.Evidence is InferenceLog log
+            ? session.Rebuild(valid.Formula, log)
+            : session.Measure(Phase.Building, "the certificate", budget => valid.Evidence is QProof proof
+                ? ProofStrategies.Extract(valid.Formula, proof, optimizations, budget)
+                : Solver.Certify(valid.Formula, valid.Evidence, budget));
+    }
 }

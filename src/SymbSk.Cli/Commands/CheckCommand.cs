@@ -44,11 +44,10 @@ internal sealed class CheckCommand : Subcommand
 
     protected override int Run(Session session)
     {
-        var formula = Formula.Read(Value(formulaPath), session.Reading);
+        var formula = session.ReadFormula(Value(formulaPath));
         var evidence = Evidence.Read(Value(evidencePath), session.Reading);
-        session.Phase = "checking";
-        var result = Value(calculus) is not { } name ? Checker.Check(formula, evidence, session.Token)
-            : evidence is QProof proof ? Checker.Check(formula, proof, Calculi.Parse(name), session.Token)
+        var result = Value(calculus) is not { } name ? session.Check(formula, evidence)
+            : evidence is QProof proof ? session.Check(formula, proof, allowed: Calculi.Parse(name))
             : throw new UsageException("--calculus applies to resolution proofs only");
         if (result.IsAtLimit)
         {

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using SymbSk.Solving;
+using SymbSk.Solving.Reporting;
+using SymbSk.Solving.Rewriting;
 
 namespace SymbSk.Cli.Commands;
 
@@ -38,15 +40,16 @@ internal sealed class ConvertCommand : CertifyingCommand
         var path = Value(output);
         session.Deliveries.Protect(Value(input));
         session.Deliveries.Reserve(path);
-        using var source = Source.Open(Value(input), session.Reading);
+        using var source = session.Open(Value(input));
         if (FormulaWriter.Handles(path))
         {
-            var formula = Transform(Formula.Read(source), session.Token);
+            var formula = Transform(Formula.Read(source), session);
             session.Write(path, () => FormulaWriter.Writer(formula, path));
         }
         else if (OutputFile.Extension(path) == ".dqrat")
         {
-            var proof = new HenkinFormula(Formula.Read(source)).RefuteByResolution(session.Token)
+            var formula = Formula.Read(source);
+            var proof = session.Measure(Phase.Building, "the proof", budget => new DqResolution(formula, budget).Refute())
                 ?? throw new UsageException("DQ-resolution does not refute this formula, which may still be false; use 'solve --proof'");
             session.Write(path, () => proof.Writer(path));
         }
@@ -58,28 +61,33 @@ internal sealed class ConvertCommand : CertifyingCommand
         {
             var proof = Evidence.Read(source) as QProof
                 ?? throw new UsageException($"{path}: only a resolution proof can be written in this format");
-            var budget = new Budget(session.Token);
-            var derivation = Derivation.Of(proof.Prefix, proof.Steps, proof.IsOnCubes, leaf => leaf, budget);
-            session.Write(path, () => proof.Writer(path, Value(toQ) ? new LongDistanceRewriter(derivation, budget).Rewrite() : derivation));
+            session.Write(path, () => proof.Writer(path, session.Measure(Phase.Rewriting, "the proof", budget => Derive(proof, budget))));
         }
         else
         {
             var certificate = Evidence.Read(source) as Certificate
                 ?? throw new UsageException("a log or a proof becomes a certificate through 'certify'");
-            session.Phase = Value(sweep) ? "sweeping" : session.Phase;
-            Save(session, Value(sweep) ? Sweeper.Sweep(certificate.ToCircuit(), new Budget(session.Token)) : certificate, [path]);
+            Certificate Swept(Budget budget) => Sweeper.Sweep(certificate.ToCircuit(), budget);
+            Save(session, Value(sweep) ? session.Measure(Phase.Rewriting, "the certificate", Swept) : certificate, [path]);
         }
 
         var isWritten = session.Deliveries.Failures.Count + session.Deliveries.Missing("").Count == 0;
         return session.Conclude(new Report(ExitCode.Success).Field("written", isWritten ? path : null), ExitCode.Undecided);
     }
 
-    private Formula Transform(Formula formula, CancellationToken token)
+    private Derivation Derive(QProof proof, Budget budget)
     {
+        var derivation = Derivation.Of(proof.Prefix, proof.Steps, proof.IsOnCubes, leaf => leaf, budget);
+        return Value(toQ) ? new LongDistanceRewriter(derivation, budget).Rewrite() : derivation;
+    }
+
+    private Formula Transform(Formula formula, Session session)
+    {
+        session.Channel.Begin(Phase.Rewriting, "the formula");
         var henkin = new HenkinFormula(formula);
         henkin = Value(complement) ? henkin.Complement() : henkin;
         henkin = Value(localize) ? henkin.Localize() : henkin;
-        henkin = Value(expand) ? henkin.Expand(token) : henkin;
+        henkin = Value(expand) ? henkin.Expand(session.Token) : henkin;
         var result = Value(negate) ? henkin.SForm.Negated() : henkin.SForm;
         return Value(normalize) ? Normalizer.Normalize(result) : result;
     }

@@ -27,9 +27,10 @@ internal sealed class GenerateCommand : Subcommand
         seed = Option<int>("--seed", "For random formulas", "N");
     }
 
+    protected override bool SolvesOrChecks => false;
+
     protected override int Run(Session session)
     {
-        session.Phase = null;
         var formula = Generator.Create(Value(family), Value(sizes), Goal.Parse(Value(goal) ?? Goal.Names[0]), Value(depth), Value(seed));
         Action<Formula, TextWriter> write = (Value(format) ?? (formula.IsCircuit ? "qcir" : "qdimacs")) switch
         {

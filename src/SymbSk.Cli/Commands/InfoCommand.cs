@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SymbSk.Solving;
 
 namespace SymbSk.Cli.Commands;
 
@@ -16,13 +17,14 @@ internal sealed class InfoCommand : Subcommand
 
     protected override int Run(Session session)
     {
-        using var source = Source.Open(Value(path), session.Reading);
+        using var source = session.Open(Value(path));
         var formula = Value(classify) || FileKinds.Of(source) is FileKind.Dimacs or FileKind.Qcir ? Formula.Read(source) : null;
         var facts = formula is null ? Summary.Of(Evidence.Read(source)) : Summary.Of(formula);
         if (Value(classify))
         {
-            session.Phase = "classifying";
-            facts.Add(("functions", new Solving.HenkinFormula(formula!).Classify(session.Token).Class));
+            Certificate? Model(Formula subject) =>
+                session.Decide(subject, ProofKind.None) is { Answer: Answer.True } decision ? decision.Certificate : null;
+            facts.Add(("functions", new HenkinFormula(formula!).Classify(Model).Class));
         }
 
         var report = new Report(ExitCode.Success);

@@ -27,7 +27,7 @@ internal sealed class MergeCommand : CertifyingCommand
     {
         session.Deliveries.Protect(Value(path));
         ReserveCertificates(session, Value(certificates));
-        var formula = Formula.Read(Value(path), session.Reading);
+        var formula = session.ReadFormula(Value(path));
         var job = SplitJob.Open(formula, Value(folder));
         session.Deliveries.Protect(job.Files);
         var (certificate, missing) = job.Merge(session.Reading);
@@ -39,8 +39,7 @@ internal sealed class MergeCommand : CertifyingCommand
             return session.Finish(report.AnswerLine(formula, Answer.Unknown));
         }
 
-        session.Phase = "checking";
-        if (!Value(noCheck) && Checker.Check(formula, certificate, session.Token) is { Validity: not Validity.Valid } failure)
+        if (!Value(noCheck) && session.Check(formula, certificate) is { Validity: not Validity.Valid } failure)
         {
             return session.Finish(CheckCommand.Describe(failure));
         }

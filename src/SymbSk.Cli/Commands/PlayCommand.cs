@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SymbSk.Checking;
 using SymbSk.Games;
+using SymbSk.Solving.Reporting;
 
 namespace SymbSk.Cli.Commands;
 
@@ -64,6 +65,7 @@ internal sealed class PlayCommand : CertifyingCommand
             "both" => [0, 1],
             _ => throw new UsageException("--computer is first, second or both"),
         };
+        session.Channel.Begin(Phase.Reading);
         List<Certificate> strategies = Value(strategy) is { } path
             ? [Certificate.Read(path, session.Reading)]
             : [.. sides.Select(side => SolveFor(session, game, side))];
@@ -86,14 +88,14 @@ internal sealed class PlayCommand : CertifyingCommand
         var path = Value(details) is [var only] && Value(random) is not < 1
             ? only
             : throw new UsageException($"play takes a game ({string.Join(", ", Game.Names)}), or a formula and its evidence");
-        var formula = Formula.Read(Value(subject), session.Reading);
+        var formula = session.ReadFormula(Value(subject));
         var evidence = Evidence.Read(path, session.Reading);
 
         // Evidence that does not state its side is checked to find it. Any other may be played unchecked, and lose, but
         // it may not peek: winning that way would show nothing.
         var outcome = evidence is Certificate { Answer: not Answer.Unknown } stated
-            ? Checker.CheckDependencies(formula, stated, session.Token)
-            : Checker.Check(formula, evidence, session.Token);
+            ? session.Measure(Phase.Checking, null, budget => Checker.CheckDependencies(formula, stated, budget))
+            : session.Check(formula, evidence);
         if (outcome.Validity != Validity.Valid)
         {
             return session.Finish(CheckCommand.Describe(outcome));
@@ -105,7 +107,7 @@ internal sealed class PlayCommand : CertifyingCommand
         Save(session, playable, Value(certificates));
         if (Value(random) is { } plays)
         {
-            var won = match.PlayRandomly(plays, new Budget(session.Token));
+            var won = session.Measure(Phase.Playing, null, budget => match.PlayRandomly(plays, budget));
             return session.Finish(new Report(won == plays ? ExitCode.Success : ExitCode.Invalid)
                 .Line($"The strategy won {won} of {plays} random plays.").Field("plays", plays).Field("won", won));
         }

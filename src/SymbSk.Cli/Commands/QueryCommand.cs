@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SymbSk.Checking;
+using SymbSk.Solving.Reporting;
 
 namespace SymbSk.Cli.Commands;
 
@@ -39,6 +40,7 @@ internal sealed class QueryCommand : Subcommand
     protected override int Run(Session session)
     {
         var given = Parse(Value(values));
+        session.Channel.Begin(Phase.Reading);
         var subject = Value(formula) is { } file ? Formula.Read(file, session.Reading) : null;
         var evidence = Evidence.Read(Value(path), session.Reading);
 
@@ -62,6 +64,7 @@ internal sealed class QueryCommand : Subcommand
             throw new UsageException($"{Value(path)} has no variable {Source.Quote(stranger)}");
         }
 
+        session.Channel.Begin(Phase.Playing);
         var reply = certificate.Query(given);
         var report = new Report(ExitCode.Success).Field("values", reply.Values).Field("needs", reply.Needed);
         reply.Values.ToList().ForEach(pair => report.Line(Format(pair)));

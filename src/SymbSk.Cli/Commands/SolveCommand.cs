@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SymbSk.Games;
 using SymbSk.Solving;
+using SymbSk.Solving.Reporting;
 using SymbSk.Z3;
 
 namespace SymbSk.Cli.Commands;
@@ -10,7 +11,6 @@ internal sealed class SolveCommand : CertifyingCommand
     private readonly Argument<string> path;
     private readonly Option<Engine> engine;
     private readonly Option<bool> noSimplify;
-    private readonly Option<int?> threads;
     private readonly Option<int> seed;
     private readonly Option<bool> qdo;
     private readonly Option<string[]> certificates;
@@ -35,7 +35,6 @@ internal sealed class SolveCommand : CertifyingCommand
         path = Argument<string>("FORMULA", "QDIMACS, DQDIMACS or QCIR, possibly compressed; - for standard input");
         engine = Option<Engine>("--engine", "The engine; auto by default", "auto|symbolic|search|abstraction|expansion");
         noSimplify = Option<bool>("--no-simplify", "Give the engine the formula as read");
-        threads = Option<int?>("--threads", "Engines that run at once; by default one per core, up to 8", "N");
         seed = Option<int>("--seed", "Vary arbitrary choices", "N");
         qdo = Option<bool>("--qdo", "Print the winner's outermost block as V lines");
         certificates = CertificateOption();
@@ -51,7 +50,7 @@ internal sealed class SolveCommand : CertifyingCommand
     protected override int Run(Session session)
     {
         var options = Prepare(session);
-        formula = Formula.Read(Value(path), session.Reading);
+        formula = session.ReadFormula(Value(path));
         if (ChosenVariables.FirstOrDefault(name => formula.Names.Find(name) is null) is { } stranger)
         {
             throw new UsageException($"the formula has no variable {Source.Quote(stranger)}");
@@ -71,9 +70,11 @@ internal sealed class SolveCommand : CertifyingCommand
             Checks = Value(check),
             AsksZ3 = Value(crossCheck),
         };
-        var decision = Decision.Reach(
-            formula, options, (answer, winner) => solution = new Solution(session, formula, request, answer, winner), session.Token);
-        solution!.Deliver(decision, (output, verifier) =>
+        session.Channel.Listen(happening =>
+            solution = happening is AnswerFound found ? new Solution(session, formula, request, found.Answer, found.Engine) : solution);
+        var decision = Decision.Reach(formula, options, session.Channel, session.Token);
+        solution ??= new Solution(session, formula, request, decision.Answer, decision.Engine);
+        solution.Deliver(decision, (output, verifier) =>
             Save(session, decision.Certificate, [output], verifier, board: () => BoardPage.For(formula, decision.Certificate)));
         return solution.Conclude(stopReason: null);
     }
@@ -91,9 +92,9 @@ internal sealed class SolveCommand : CertifyingCommand
 
     private SolveOptions Prepare(Session session)
     {
-        if (Value(threads) < 1 || !Enum.IsDefined(Value(engine)))
+        if (!Enum.IsDefined(Value(engine)))
         {
-            throw new UsageException("--threads must be at least 1, and --engine one of the names in --help");
+            throw new UsageException("--engine must be one of the names in --help");
         }
 
         session.Deliveries.Protect(Value(path));
@@ -104,7 +105,7 @@ internal sealed class SolveCommand : CertifyingCommand
             CrossCheck.RequireLibrary();
         }
 
-        return new SolveOptions
+        return session.SolveOptions() with
         {
             Engine = Value(engine),
             Simplify = !Value(noSimplify),
@@ -115,9 +116,7 @@ internal sealed class SolveCommand : CertifyingCommand
             Dual = Value(dual),
             Stepwise = Value(stepwise),
             Log = Value(log) is not null,
-            Threads = Value(threads) ?? CheckedSolving.DefaultThreads,
             Seed = Value(seed),
-            Progress = session,
         };
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SymbSk.Solving;
+using SymbSk.Solving.Reporting;
 
 namespace SymbSk.Cli.Commands;
 
@@ -20,9 +21,12 @@ internal sealed class SplitCommand : Subcommand
         parts = Option<int?>("--parts", "How many, rounded up to a power of two; 16 by default", "N");
     }
 
+    protected override bool SolvesOrChecks => false;
+
     protected override int Run(Session session)
     {
-        var job = SplitJob.Create(Formula.Read(Value(path), session.Reading), Value(folder), Value(parts) ?? 16, new Budget(session.Token));
+        var formula = session.ReadFormula(Value(path));
+        var job = session.Measure(Phase.Writing, "the parts", budget => SplitJob.Create(formula, Value(folder), Value(parts) ?? 16, budget));
         var paths = Enumerable.Range(0, job.Count).Select(job.PartPath).ToList();
         return session.Finish(new Report(ExitCode.Success).Line(string.Join('\n', paths)).Field("parts", paths));
     }

@@ -35,14 +35,16 @@ internal sealed class SynthesizeCommand : CertifyingCommand
     {
         session.Deliveries.Protect(Value(input), Value(partial));
         ReserveCertificates(session, [.. new[] { Value(output), Value(completed) }.OfType<string>()]);
-        using var source = Source.Open(Value(input), session.Reading);
+        string[] evidence = Value(partial) is not null && Value(proof) is { } file ? [Path.ChangeExtension(file, ".dqdimacs"), file] : [];
+        Array.ForEach(evidence, session.Deliveries.Reserve);
+        using var source = session.Open(Value(input));
         if (Value(partial) is { } path)
         {
-            using var other = Source.Open(path, session.Reading);
+            using var other = session.Open(path);
             var specification = Netlist.Read(source) is { Boxes: [] } netlist
                 ? netlist.Circuit
                 : throw new UsageException("the specification has black boxes; the circuit with boxes goes after --partial");
-            return Fill(session, new Topology(specification, Netlist.Read(other)));
+            return Fill(session, new Topology(specification, Netlist.Read(other)), evidence);
         }
 
         if (Value(completed) is not null || Value(proof) is not null)
@@ -75,10 +77,8 @@ internal sealed class SynthesizeCommand : CertifyingCommand
         return Standing;
     }
 
-    private int Fill(Session session, Topology topology)
+    private int Fill(Session session, Topology topology, string[] evidence)
     {
-        string[] evidence = Value(proof) is { } reserved ? [Path.ChangeExtension(reserved, ".dqdimacs"), reserved] : [];
-        Array.ForEach(evidence, session.Deliveries.Reserve);
         var decision = session.Decide(topology.Formula, ProofKind.Dqrat);
         if (decision.Answer == Answer.False)
         {
@@ -95,7 +95,7 @@ internal sealed class SynthesizeCommand : CertifyingCommand
             {
                 var read = CertificateFiles.IsPicture(path) ? whole : Verifier.ReadBack(draft, whole).ToCircuit();
                 var (miter, functions) = topology.Equivalence(read);
-                Verifier.Require(session, miter, functions, Answer.True);
+                Verifier.Require(session, miter, functions, Answer.True, path);
             }
 
             session.Write(path, () => Writer(session, whole, path), RequireEquivalent);
@@ -106,7 +106,6 @@ internal sealed class SynthesizeCommand : CertifyingCommand
 
     private int Refute(Session session, Formula formula, Evidence refutation, string[] paths)
     {
-        session.Phase = "checking";
         Verifier.Require(session, formula, refutation, Answer.False);
         new[] { Value(output), Value(completed) }.OfType<string>().ToList().ForEach(session.Deliveries.Settle);
         Standing = () => new Report(ExitCode.Of(Answer.False)).Field("result", "impossible")

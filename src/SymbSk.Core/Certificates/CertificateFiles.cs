@@ -29,9 +29,9 @@ internal static class CertificateFiles
                 ".blif" => writer => new NetlistWriter(certificate.ToCircuit(), writer).WriteBlif(),
                 ".v" => writer => new NetlistWriter(certificate.ToCircuit(), writer).WriteVerilog(),
                 ".dddmp" => writer => ForestFile.Write(certificate.ToForest(budget), writer),
-                ".svg" => writer => SvgWriter.Write(certificate, drawing, budget, writer),
-                ".html" => writer => HtmlWriter.Write(certificate, drawing, budget, writer),
-                _ => writer => DotWriter.Write(Picture.Of(certificate.ToForest(budget), drawing), writer),
+                ".svg" => writer => CertificatePictures.WriteSvg(certificate, drawing, budget, writer),
+                ".html" => writer => CertificatePictures.WritePage(certificate, drawing, budget, writer),
+                _ => writer => CertificatePictures.WriteDot(certificate, drawing, budget, writer),
             });
     }
 }

@@ -103,7 +103,7 @@ internal sealed class CircuitCertificate(Answer answer, IReadOnlyList<string> in
 
         var simulator = new Simulator(rest, Simulator.WordsFor(rest));
         simulator.RunRandom(new Random(1));
-        var solver = new SatSolver();
+        var solver = Budget.Unlimited.NewSolver();
         var encoder = new Tseitin(rest, new SatSink(solver), bothPolarities: true);
 
         // A function can be constant without folding to one: simulation finds the candidates, and SAT settles them.

@@ -58,6 +58,9 @@ internal sealed class Strategy(Answer answer, Aig aig)
         return closed;
     }
 
+    /// <summary>Forgets the functions of the variables from this index on.</summary>
+    public void Truncate(int count) => functions.AsSpan(Math.Min(count, functions.Length)).Clear();
+
     /// <summary>Takes over the functions of a strategy for a formula with other indices.</summary>
     public void Absorb(Strategy other, Func<Variable, Variable> rename)
     {

@@ -7,13 +7,10 @@ public sealed class Formula
 {
     private readonly Lazy<(Cnf Cnf, List<Signal> Gates)> encoding;
     private readonly Lazy<Circuit> circuit;
-    private readonly Lazy<GateRecovery>? gates;
-    private Formula? negation;
 
     internal Formula(Cnf cnf, Names names)
     {
         (encoding, circuit) = (new((cnf, [])), new(cnf.ToCircuit));
-        gates = new(() => new GateRecovery(cnf, Budget.Unlimited));
         (Prefix, Names) = (cnf.Prefix, names);
         Header = (names.MaxNumber, cnf.Clauses.Count);
     }
@@ -42,9 +39,6 @@ public sealed class Formula
 
     /// <summary>The circuit as read, or the conjunction of the clauses. Its AIG must not be added to.</summary>
     internal Circuit Circuit => circuit.Value;
-
-    /// <summary>The gates among the clauses, or null for a circuit.</summary>
-    internal GateRecovery? Gates => gates?.Value;
 
     /// <summary>The numbers of the variables of <see cref="Cnf"/> in DIMACS files and in proofs.</summary>
     internal Names Numbers
@@ -144,6 +138,7 @@ public sealed class Formula
     {
         if (!IsCircuit || strategy.Answer == Answer.True)
         {
+            strategy.Truncate(Prefix.VariableCount);
             return strategy;
         }
 
@@ -155,23 +150,7 @@ public sealed class Formula
         return joined.Closed(replaced).Closed(Prefix.Universals);
     }
 
-    /// <summary>The negation as a circuit. Variables that gates among the clauses define are gates in it.</summary>
-    internal Formula Negated() => Prefix.HasDependencySets
-        ? throw new UsageException("the negation of a DQBF is in H-form, which no file format holds; --complement writes its complement")
-        : negation ??= new Formula(
-            (Gates?.Circuit ?? Circuit).Negated(),
-            Gates is null ? Names : new Names([.. NegationSources.Select(variable => Names[variable])]));
-
-    /// <summary>For each variable of the negation, this formula's.</summary>
-    internal Variable[] NegationSources =>
-        [.. Enumerable.Range(0, (Gates?.Circuit.Prefix ?? Prefix).VariableCount)
-            .Select(index => Gates?.Source(new Variable(index)) ?? new Variable(index))];
-
-    /// <summary>A strategy for this formula, from the opposite player's strategy for the clauses of <see cref="Negated"/>.</summary>
-    internal Strategy FromNegation(Strategy strategy)
-    {
-        var switched = new Strategy(strategy.Answer.Opposite());
-        switched.Absorb(Negated().FromCnf(strategy), variable => variable);
-        return Gates?.Lift(switched) ?? switched;
-    }
+    /// <summary>The negation of a circuit that stands for this formula, each variable named as its source is here.</summary>
+    internal Formula NegationOf(Circuit equivalent, Variable[] sources) =>
+        new(equivalent.Negated(), new Names([.. sources.Select(variable => Names[variable])]));
 }

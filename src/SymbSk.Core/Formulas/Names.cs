@@ -33,6 +33,9 @@ internal sealed class Names
 
     public string this[Variable variable] => words?[variable.Index] ?? $"{numbers![variable.Index]}";
 
+    /// <summary>The numbers from 1, for a formula that no user wrote.</summary>
+    public static Names Counting(int count) => new([.. Enumerable.Range(1, count)]);
+
     /// <summary>Whether the word is a positive number in its usual spelling.</summary>
     public static bool TryNumber(string word, out int number) =>
         int.TryParse(word, out number) && word[0] is > '0' and <= '9' && char.IsAsciiDigit(word[^1]);

@@ -97,6 +97,9 @@ internal sealed class Prefix
     public IEnumerable<Variable> Owned(Answer answer) =>
         Blocks.Where((_, level) => Answers.ForLevel(level) == answer).SelectMany(block => block);
 
+    /// <summary>Whether this answer comes with functions for its winner. A false DQBF need not have any.</summary>
+    public bool HasFunctions(Answer answer) => answer == Answer.True || !HasDependencySets;
+
     /// <summary>The universals that an existential may depend on, in ascending order.</summary>
     public Variable[] Dependencies(Variable existential) =>
         dependencies?[existential.Index]

@@ -95,7 +95,7 @@ internal sealed class QProof(Prefix prefix, Names numbers, ProofSteps steps, boo
 
     public bool IsOnCubes => isOnCubes;
 
-    /// <summary>Whether this is a refutation of the clauses of <see cref="Formula.Negated"/>.</summary>
+    /// <summary>Whether this is a refutation of the clauses of the formula's negation.</summary>
     public bool RefutesNegation => refutesNegation;
 
     public static bool Handles(string path) => OutputFile.Extension(path) is ".qrp" or ".bqrp" or ".qir";

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using SymbSk.Drawing;
 
 namespace SymbSk.Games;
 

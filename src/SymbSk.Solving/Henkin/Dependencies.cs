@@ -31,57 +31,8 @@ internal static class Dependencies
         return new Formula(new Cnf(Prefix.FromDependencies([.. sets.Select(set => set?.ToArray())]), clauses), formula.Numbers);
     }
 
-    public static Formula Expand(Formula formula, Budget budget)
-    {
-        var cnf = formula.Cnf;
-        while (cnf.Prefix.HasDependencySets)
-        {
-            // Of two incomparable sets, the smaller difference has to go. The universal in most of those goes first.
-            var sets = Sets(cnf.Prefix).OfType<Variable[]>().Distinct().ToList();
-            var differences = sets.SelectMany(a => sets.Select(b => (Own: a.Except(b).ToList(), Other: b.Except(a).Count())))
-                .Where(pair => pair.Own.Count <= pair.Other);
-            cnf = ExpandOn(
-                cnf,
-                differences.SelectMany(pair => pair.Own).CountBy(universal => universal).MaxBy(pair => pair.Value).Key,
-                budget);
-        }
-
-        return new Formula(cnf, formula.Numbers.Numbered(cnf.Prefix.VariableCount));
-    }
-
-    private static Variable[]?[] Sets(Prefix prefix) =>
+    /// <summary>Each variable's dependency set, and null for a universal.</summary>
+    public static Variable[]?[] Sets(Prefix prefix) =>
         [.. Enumerable.Range(0, prefix.VariableCount)
             .Select(index => prefix.IsUniversal(new Variable(index)) ? null : prefix.Dependencies(new Variable(index)))];
-
-    /// <summary>The universal stays in the prefix, unused, so that all other variables keep their indices.</summary>
-    private static Cnf ExpandOn(Cnf cnf, Variable universal, Budget budget)
-    {
-        var (sets, copies, clauses, smaller) = (Sets(cnf.Prefix).ToList(),
-            new Dictionary<Variable, Variable>(), new ClauseList(), new Dictionary<Variable[], Variable[]>());
-        foreach (var variable in cnf.Prefix.Existentials.Where(variable => cnf.Prefix.Sees(variable, universal)))
-        {
-            var set = sets[variable.Index]!;
-            copies[variable] = new Variable(sets.Count);
-            sets.Add(sets[variable.Index] = smaller.GetOrAdd(set, () => Array.FindAll(set, other => other != universal)));
-        }
-
-        foreach (var clause in cnf.Clauses)
-        {
-            budget.Spend(clause.Length);
-            var rest = Array.FindAll(clause.ToArray(), literal => literal.Variable != universal);
-            var renamed =
-                Array.ConvertAll(rest, literal => copies.GetValueOrDefault(literal.Variable, literal.Variable).Is(!literal.IsNegative));
-            if (!clause.Contains(universal.Negative))
-            {
-                clauses.Add(rest);
-            }
-
-            if (!clause.Contains(universal.Positive) && (rest.Length < clause.Length || !LiteralsComparer.Same(rest, renamed)))
-            {
-                clauses.Add(renamed);
-            }
-        }
-
-        return new Cnf(Prefix.FromDependencies([.. sets]), clauses);
-    }
 }

@@ -1,3 +1,5 @@
+using SymbSk.Solving.Views;
+
 namespace SymbSk.Solving;
 
 /// <summary>Which functions a DQBF has (Balabanov, Chiang and Jiang). A QBF always has exactly one kind.</summary>
@@ -58,20 +60,16 @@ public sealed record HenkinFormula(Formula SForm, bool IsHForm = false)
 
     /// <summary>Finds Skolem and Herbrand functions where they exist.</summary>
     /// <exception cref="OperationCanceledException">It was cancelled, or ran out of memory.</exception>
-    public Classification Classify(CancellationToken cancellation = default)
-    {
-        Certificate? Functions(Formula formula) => Solver.Solve(formula, null, cancellation) switch
+    public Classification Classify(CancellationToken cancellation = default) => Classify(formula =>
+        Solver.Solve(formula, null, cancellation) switch
         {
             { Answer: Answer.Unknown } result => throw new OperationCanceledException(result.Reason),
             var result => result.Answer == Answer.True ? result.Certificate : null,
-        };
-        var (own, complementary) = (Functions(SForm), Functions(Complement().SForm));
-        return IsHForm ? new Classification(complementary, own) : new Classification(own, complementary);
-    }
+        });
 
     /// <summary>An equivalent formula whose sets are nested, so a QBF. Each universal that has to go can double its size.</summary>
     public HenkinFormula Expand(CancellationToken cancellation = default) =>
-        this with { SForm = Dependencies.Expand(SForm, new Budget(cancellation)) };
+        this with { SForm = ExpandedView.Of(View.AsRead(SForm), long.MaxValue, new Budget(cancellation))!.Formula };
 
     /// <summary>An equivalent formula in which a variable depends only on the universals that clauses connect it to.</summary>
     public HenkinFormula Localize() => this with { SForm = Dependencies.Localize(SForm) };
@@ -82,4 +80,11 @@ public sealed record HenkinFormula(Formula SForm, bool IsHForm = false)
     /// </summary>
     public Evidence? RefuteByResolution(CancellationToken cancellation = default) =>
         new DqResolution(SForm, new Budget(cancellation)).Refute();
+
+    /// <param name="model">Gives a formula's Skolem functions, or null if it is false.</param>
+    internal Classification Classify(Func<Formula, Certificate?> model)
+    {
+        var (own, complementary) = (model(SForm), model(Complement().SForm));
+        return IsHForm ? new Classification(complementary, own) : new Classification(own, complementary);
+    }
 }

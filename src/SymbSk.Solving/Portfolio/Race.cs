@@ -1,155 +1,95 @@
-using SymbSk.Solving.Abstraction;
-using SymbSk.Solving.Expansion;
-using SymbSk.Solving.Search;
-using SymbSk.Solving.Structure;
-using SymbSk.Solving.Symbolic;
-using Turn = SymbSk.Solving.Portfolio.Scheduler<SymbSk.Solving.Portfolio.Finish>.Turn;
+using SymbSk.Solving.Engines;
+using SymbSk.Solving.Reporting;
+using SymbSk.Solving.Views;
 
 namespace SymbSk.Solving.Portfolio;
 
-/// <summary>How a race ended: the verdict is for the formula that the first <see cref="LogLength"/> steps of the log leave.</summary>
-internal sealed record Finish(Verdict Verdict, InferenceLog? Log = null, int LogLength = 0, string Engine = "")
+/// <summary>What a race is run for.</summary>
+/// <param name="Required">What the verdict must hold. An engine that cannot give it may not answer.</param>
+/// <param name="Welcome">What the engines also keep, if they can give it.</param>
+internal sealed record Goal(Yields Required, Yields Welcome = Yields.Nothing)
 {
-    /// <summary>Whether the engine worked on dependency sets, where a false formula leaves no strategy to end the log with.</summary>
-    public bool IsOnDependencySets { get; init; }
+    /// <summary>Whether the answer is news, which it is not in a second race for evidence alone.</summary>
+    public bool Announces { get; init; } = true;
 }
 
-/// <summary>Decides which engines run on which form of the formula, and with what share. docs/architecture.md has the table.</summary>
-internal sealed class Race(Formula formula, SolveOptions options, bool forStrategy, Scheduler<Finish> scheduler)
+/// <summary>
+/// Runs the portfolio's table on one formula. It offers the input to the rows that take it; their engines may offer more
+/// views, which start more rows. The first verdict goes back through its view to the input.
+/// </summary>
+internal sealed class Race
 {
-    /// <summary>Past this work, a few seconds, the other engines get the formula as it then is.</summary>
-    private const long SimplificationWork = 150_000_000;
+    private readonly SolveOptions options;
+    private readonly Goal goal;
+    private readonly Channel channel;
+    private readonly Scheduler scheduler;
+    private readonly List<Entrant> rows;
 
-    /// <summary>Blocks times gates, beyond which giving every block the whole matrix costs more than it saves.</summary>
-    private const long LookaheadSize = 2_000_000;
-
-    private bool IsAuto => options.Engine == Engine.Auto;
-
-    public void Enter()
+    private Race(IEnumerable<Entrant> table, SolveOptions options, Goal goal, Channel channel, Scheduler scheduler)
     {
-        if (options.Proof == ProofKind.Resolution)
-        {
-            Add("search", 1, turn => new Finish(
-                Searching.OnInput(formula, formula.IsCircuit || options.Dual, options.LongDistance, true, options.Seed, turn)));
-            return;
-        }
-
-        if (options.Simplify || options.Engine == Engine.Symbolic)
-        {
-            Add("symbolic", 4, RunSymbolic);
-        }
-
-        if (options.Engine != Engine.Symbolic)
-        {
-            Add("reading gates", 4, _ => EnterOnInput());
-        }
+        (this.options, this.goal, this.channel, this.scheduler) = (options, goal, channel, scheduler);
+        var allowed = table.ToList();
+        bool IsOfUse(Entrant row) =>
+            MayAnswer(row) || allowed.Exists(other => row.Engine.Offers.HasFlag(other.View.Whole()) && other != row && IsOfUse(other));
+        rows = allowed.FindAll(IsOfUse);
     }
 
-    private bool Wants(Engine engine) => IsAuto || options.Engine == engine;
-
-    private void Add(string name, double share, Func<Turn, Finish?> run) =>
-        scheduler.Add(name, share, turn => run(turn) is { } finish ? finish with { Engine = name } : null);
-
-    /// <summary>Simplification dissolves gates, so the engines that feed on them also run on the formula as read.</summary>
-    private Finish? EnterOnInput()
+    /// <summary>The verdict on the formula, and the entrant that found it. A limit is an exception here.</summary>
+    public static Finish Run(Formula formula, SolveOptions options, Goal goal, Channel channel, CancellationToken token)
     {
-        var gates = formula.Gates;
-        var circuit = gates?.Circuit ?? formula.Circuit;
-        var hasGates = gates is null || gates.GateCount > formula.Prefix.Existentials.Count() / 10;
-        if (hasGates || !options.Simplify)
-        {
-            EnterOnCircuit(circuit.Prefix, " on gates", 2, (engine, turn) =>
-                new Finish(gates is null ? engine(circuit, turn) : engine(circuit, turn).Through(gates)));
-        }
-
-        if (Wants(Engine.Search) && !formula.Prefix.HasDependencySets)
-        {
-            if (hasGates)
-            {
-                Add("dual search on gates", 1, turn => new Finish(Searching.OnInput(formula, true, true, forStrategy, options.Seed, turn)));
-            }
-
-            if (!formula.IsCircuit && !options.Simplify)
-            {
-                Add("search on clauses", 1, turn => new Finish(Searching.OnInput(formula, false, true, forStrategy, options.Seed, turn)));
-            }
-        }
-
-        return null;
+        channel.Begin(Phase.Solving);
+        using var scheduler = new Scheduler(options.Threads, options.Tuning, channel, token) { Announces = goal.Announces };
+        var (first, table) = Opening(View.AsRead(formula), options, goal);
+        new Race(table, options, goal, channel, scheduler).Offer(first);
+        return scheduler.Run();
     }
 
-    private void EnterOnCircuit(Prefix prefix, string suffix, double share, Func<Func<Circuit, Turn, Verdict>, Turn, Finish> run)
+    /// <summary>A resolution proof comes back through no view that changes the formula, and the options say which side it is for.</summary>
+    private static (View First, IEnumerable<Entrant> Table) Opening(View input, SolveOptions options, Goal goal)
     {
-        void Start(string name, double weight, Func<Circuit, Turn, Verdict> engine) =>
-            Add(name + suffix, share * weight, turn => run(engine, turn) with { IsOnDependencySets = prefix.HasDependencySets });
-        if (prefix.HasDependencySets)
+        if (goal.Required.HasFlag(Yields.Resolution))
         {
-            Start("arbiters", 1, (circuit, turn) => new HenkinExpansion(circuit, false, turn).Solve());
-            Start("definitions", 1, (circuit, turn) => new HenkinExpansion(circuit, true, turn).Solve());
-            return;
+            var view = input.Formula.IsCircuit || options.Dual ? View.BothSides(input) : input;
+            return (view, options.Lineup.Where(row => row.View == view.Kind).Select(row => row with { Name = row.Engine.Name }));
         }
 
-        if (Wants(Engine.Expansion))
-        {
-            Start("expansion", 1, (circuit, turn) => new RecursiveExpansion(circuit, forStrategy, turn).Solve());
-        }
-
-        if (Wants(Engine.Abstraction))
-        {
-            Start("abstraction", 0.5, (circuit, turn) => new AbstractionEngine(circuit, false, forStrategy, turn).Solve());
-            if (prefix.Blocks.Length - prefix.OutermostLevel > 2 && (long)prefix.Blocks.Length * formula.Cnf.Clauses.Count < LookaheadSize)
-            {
-                Start("lookahead", 0.5, (circuit, turn) => new AbstractionEngine(circuit, true, forStrategy, turn).Solve());
-            }
-        }
+        var simplifies = options.Simplify || options.Engine == Engine.Symbolic;
+        return (input, options.Lineup.Where(row => row.Simplifying != !simplifies));
     }
 
-    private Finish? RunSymbolic(Turn turn)
+    private bool MayAnswer(Entrant row) =>
+        row.Engine.Gives.HasFlag(goal.Required) && (options.Engine == Engine.Auto || options.Engine == row.Engine.Family);
+
+    private bool Offer(View view)
     {
-        var engine = new SymbolicEngine(formula.Cnf, forStrategy, turn, options.Seed);
-        var state = engine.Formula;
-        engine.Simplify(SimplificationWork);
-        if (engine.Answer == Answer.Unknown && options.Engine != Engine.Symbolic)
+        var takers = rows.FindAll(row => row.View.Whole() == view.Kind && row.Engine.Accepts(view, options.Tuning));
+        if (takers.Count > 0)
         {
-            HandOver(new Residual(state), state.Log);
-            if (!IsAuto)
-            {
-                return null;
-            }
+            channel.Publish(new ViewMade(view.Kind.Name(), view.Formula));
         }
 
-        turn.Share = 1;
-        for (var (isGrounded, tried) = (false, int.MaxValue); engine.Answer == Answer.Unknown; engine.Deepen())
-        {
-            if (!isGrounded && state.Scopes.LiveUniversals < tried)
-            {
-                tried = state.Scopes.LiveUniversals - (state.Scopes.LiveUniversals / 8);
-                isGrounded = TryGrounding(new Residual(state), state.Log);
-            }
-        }
-
-        return new Finish(new Verdict(engine.Answer, _ => new Strategy(engine.Answer)), state.Log, state.Journal.Length);
+        var parts = new Lazy<List<PartView>>(() => PartView.Of(view));
+        takers.ForEach(row => scheduler.Add(row.Name, row.Share, seat => Solve(row, view, parts, seat)));
+        return takers.Count > 0;
     }
 
-    private bool TryGrounding(Residual residual, InferenceLog? log)
+    private Verdict? Solve(Entrant row, View view, Lazy<List<PartView>> parts, Seat seat)
     {
-        if (residual.Cnf.Prefix.HasDependencySets || new Grounding(residual.Cnf) is not { IsAffordable: true } grounding)
-        {
-            return false;
-        }
-
-        Add("grounding", 2, turn => new Finish(grounding.Solve(forStrategy, turn).Then(residual.Lift), log, residual.LogLength));
-        return true;
+        var turn = new RaceTurn(this, row, seat);
+        var verdict = row.View == ViewKind.Part && parts.Value.Count > 0
+            ? PartView.SolveAll(parts.Value, part => row.Engine.Solve(part, turn))
+            : row.Engine.Solve(view, turn);
+        return verdict is null ? null : view.LiftToInput(verdict);
     }
 
-    private void HandOver(Residual residual, InferenceLog? log)
+    private sealed class RaceTurn(Race race, Entrant row, Seat seat) : Turn(race.options, race.goal.Required | race.goal.Welcome, seat)
     {
-        Finish OnParts(Func<Cnf, Verdict> engine) =>
-            new(IndependentParts.Solve(residual.Cnf, engine).Then(residual.Lift), log, residual.LogLength);
-        EnterOnCircuit(residual.Cnf.Prefix, "", 2, (engine, turn) => OnParts(cnf => engine(cnf.ToCircuit(), turn)));
-        if (Wants(Engine.Search) && !residual.Cnf.Prefix.HasDependencySets)
-        {
-            Add("search", 1, turn => OnParts(cnf => Searching.OnClauses(cnf, forStrategy, options.Seed, turn)));
-        }
+        public override bool MayAnswer => race.MayAnswer(row);
+
+        public override bool IsWanted(ViewKind kind) => race.rows.Exists(other => other.View.Whole() == kind);
+
+        public override bool Offer(View view) => race.Offer(view);
+
+        public override void StepBack() => seat.Share = row.LaterShare;
     }
 }

@@ -1,47 +1,52 @@
 using System.Runtime.ExceptionServices;
 using SymbSk.Bdd;
+using SymbSk.Solving.Engines;
+using SymbSk.Solving.Reporting;
 
 namespace SymbSk.Solving.Portfolio;
+
+/// <summary>How a race ended: the verdict on the input, and the name of the entrant that found it.</summary>
+internal sealed record Finish(Verdict Verdict, string Engine);
+
+/// <summary>An entrant's budget in the race. Spending on it is what ends a turn.</summary>
+internal abstract class Seat(Tuning tuning, CancellationToken token) : Budget(tuning, token)
+{
+    public double Share { get; set; }
+}
 
 /// <summary>
 /// Lets engines take turns. Each runs on a thread of its own, so it keeps its state by simply blocking, and at most
 /// <c>threads</c> of them run at once. Turns are measured in work and go to the engine furthest behind its share, so
-/// with one thread a run repeats exactly. The first result stops the rest.
+/// with one thread a run repeats exactly. The first verdict stops the rest.
 /// </summary>
-internal sealed class Scheduler<TResult>(int threads, CancellationToken cancellation) : IDisposable
-    where TResult : class
+internal sealed class Scheduler(int threads, Tuning tuning, Channel channel, CancellationToken cancellation) : IDisposable
 {
-    private const long FirstSlice = 1 << 18;
-
     private readonly CancellationTokenSource stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
     private readonly object gate = new();
     private readonly List<Member> members = [];
     private int running;
     private bool isStarted;
-    private TResult? result;
+    private Finish? finish;
     private ExceptionDispatchInfo? fault;
     private Exception? exhaustion;
 
-    /// <summary>Told which engine has the turn, from that engine's thread.</summary>
-    public Action<string>? OnTurn { get; init; }
-
-    /// <summary>Told of the first result at once. The other engines may take a while to notice that they have lost.</summary>
-    public Action<TResult>? OnResult { get; init; }
+    /// <summary>Whether the answer is published at once. The other engines may take a while to notice that they have lost.</summary>
+    public bool Announces { get; init; }
 
     /// <summary>Enters an engine, also while the race is on. It leaves by returning null, or by running out of memory or stack.</summary>
-    public void Add(string name, double share, Func<Turn, TResult?> run)
+    public void Add(string name, double share, Func<Seat, Verdict?> run)
     {
         lock (gate)
         {
             // A newcomer starts level with the field, or it would have the machine to itself until it caught up.
             var start = members.Where(member => !member.IsDone).Select(member => member.Progress).DefaultIfEmpty(0).Min();
-            members.Add(new Member(this, name, run) { Share = share, Progress = start });
+            members.Add(new Member(this, name, run, tuning, channel) { Share = share, Progress = start });
             Dispatch();
         }
     }
 
-    /// <summary>The first result. If every engine gave up, throws for the limit that stopped the last.</summary>
-    public TResult Run()
+    /// <summary>The first verdict. If every engine gave up, throws for the limit that stopped the last.</summary>
+    public Finish Run()
     {
         lock (gate)
         {
@@ -54,21 +59,19 @@ internal sealed class Scheduler<TResult>(int threads, CancellationToken cancella
         }
 
         fault?.Throw();
-        if (result is null)
+        if (finish is null)
         {
             cancellation.ThrowIfCancellationRequested();
         }
 
-        return result ?? throw exhaustion ?? new InsufficientMemoryException();
+        return finish ?? throw exhaustion ?? new InvalidOperationException("No engine of the portfolio decides this formula.");
     }
 
     public void Dispose() => stop.Dispose();
 
     private void Dispatch()
     {
-        while (isStarted && running < threads
-            && members.Where(member => member is { IsRunning: false, IsDone: false }
-                && (member.HasBegun || !stop.IsCancellationRequested)).MinBy(member => member.Progress) is { } next)
+        while (isStarted && running < threads && members.Where(IsWaiting).MinBy(member => member.Progress) is { } next)
         {
             running += next.TryResume() ? 1 : 0;
         }
@@ -76,16 +79,46 @@ internal sealed class Scheduler<TResult>(int threads, CancellationToken cancella
         Monitor.PulseAll(gate);
     }
 
-    /// <summary>An engine's budget in the race. An engine may change its own share as it learns how it is doing.</summary>
-    internal abstract class Turn(CancellationToken token) : Budget(token)
+    /// <summary>After the end, only those that have begun need one more turn, to unwind.</summary>
+    private bool IsWaiting(Member member) =>
+        member is { IsRunning: false, IsDone: false } && (member.HasBegun || !stop.IsCancellationRequested);
+
+    private void Declare(Finish first)
     {
-        public double Share { get; set; }
+        finish = first;
+        if (Announces)
+        {
+            Attempt(() => channel.Publish(new AnswerFound(first.Verdict.Answer, first.Engine)));
+        }
     }
 
-    private sealed class Member(Scheduler<TResult> scheduler, string name, Func<Turn, TResult?> run) : Turn(scheduler.stop.Token)
+    /// <summary>Runs work that may meet a limit or a fault, as a listener may too, and keeps that for <see cref="Run"/>.</summary>
+    private TurnEnd? Attempt(Action work)
     {
-        private long sliceStart;
+        try
+        {
+            work();
+            return null;
+        }
+        catch (Exception exception)
+        {
+            var reason = Limits.ReasonOf(exception);
+            lock (gate)
+            {
+                fault ??= reason is null ? ExceptionDispatchInfo.Capture(exception) : null;
+                exhaustion = exception;
+            }
 
+            return reason is Limits.MemoryReason or Limits.StackReason ? TurnEnd.Exhausted : TurnEnd.Stopped;
+        }
+    }
+
+    private sealed class Member(Scheduler scheduler, string name, Func<Seat, Verdict?> run, Tuning tuning, Channel channel)
+        : Seat(tuning, scheduler.stop.Token)
+    {
+        private long turnStart;
+
+        /// <summary>The work so far, divided by the share.</summary>
         public double Progress { get; set; }
 
         public bool IsRunning { get; private set; }
@@ -103,6 +136,7 @@ internal sealed class Scheduler<TResult>(int threads, CancellationToken cancella
                 HasBegun = true;
                 IsRunning = DeepStack.TryStart(Body, name) is not null;
                 IsDone = !IsRunning;
+                scheduler.exhaustion = IsDone ? new InsufficientMemoryException() : scheduler.exhaustion;
             }
 
             return IsRunning;
@@ -116,22 +150,34 @@ internal sealed class Scheduler<TResult>(int threads, CancellationToken cancella
                 return;
             }
 
-            if (Spent - sliceStart >= Math.Max(FirstSlice, Spent / 8))
+            if (Spent - turnStart >= Math.Max(this[Tunables.FirstTurn], Spent / this[Tunables.TurnsPerDoubling]))
             {
-                lock (scheduler.gate)
-                {
-                    (Progress, sliceStart) = (Progress + ((Spent - sliceStart) / Share), Spent);
-                    Leave();
-                    while (!IsRunning)
-                    {
-                        Monitor.Wait(scheduler.gate);
-                    }
-                }
-
-                scheduler.OnTurn?.Invoke(name);
+                ReportEnd(TurnEnd.Paused);
+                AwaitNextTurn();
+                channel.Publish(new TurnBegan(name));
             }
 
             base.Check();
+        }
+
+        private void AwaitNextTurn()
+        {
+            lock (scheduler.gate)
+            {
+                Progress += (Spent - turnStart) / Share;
+                turnStart = Spent;
+                Leave();
+                while (!IsRunning)
+                {
+                    Monitor.Wait(scheduler.gate);
+                }
+            }
+        }
+
+        private void ReportEnd(TurnEnd reason)
+        {
+            channel.Count(this, name);
+            channel.Publish(new TurnEnded(name, reason));
         }
 
         private void Leave()
@@ -143,28 +189,22 @@ internal sealed class Scheduler<TResult>(int threads, CancellationToken cancella
 
         private void Body()
         {
-            TResult? found = null;
-            ExceptionDispatchInfo? failure = null;
-            try
+            Verdict? verdict = null;
+            var failure = scheduler.Attempt(() =>
             {
-                scheduler.OnTurn?.Invoke(name);
-                found = run(this);
-            }
-            catch (Exception exception)
-            {
-                failure = Limits.ReasonOf(exception) is null ? ExceptionDispatchInfo.Capture(exception) : null;
-                scheduler.exhaustion = exception;
-            }
-
+                channel.Publish(new TurnBegan(name));
+                verdict = run(this);
+            });
+            scheduler.Attempt(() => ReportEnd(failure ?? (verdict is null ? TurnEnd.Finished : TurnEnd.Answered)));
             lock (scheduler.gate)
             {
-                if (found is not null && scheduler.result is null)
+                IsDone = true;
+                if (verdict is not null && scheduler.finish is null)
                 {
-                    scheduler.OnResult?.Invoke(found);
+                    scheduler.Declare(new Finish(verdict, name));
                 }
 
-                (scheduler.result, scheduler.fault, IsDone) = (scheduler.result ?? found, scheduler.fault ?? failure, true);
-                if (found is not null || failure is not null)
+                if (scheduler.finish is not null || scheduler.fault is not null)
                 {
                     scheduler.stop.Cancel();
                 }

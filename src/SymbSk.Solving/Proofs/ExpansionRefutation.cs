@@ -14,7 +14,7 @@ internal readonly record struct Copy(int Number, Variable Source, int Play);
 /// </summary>
 internal abstract class ExpansionRefutation(Formula formula, Budget budget)
 {
-    private readonly SatSolver solver = new(budget.Spend, new ResolutionProof());
+    private readonly SatSolver solver = budget.NewSolver(new ResolutionProof());
     private readonly List<(Variable Source, int Play)> origins = [];
     private readonly List<(int Clause, int Play)> tags = [];
     private readonly Dictionary<Variable, int> numbers = [];

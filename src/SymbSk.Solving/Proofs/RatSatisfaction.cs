@@ -7,7 +7,7 @@ namespace SymbSk.Solving.Proofs;
 /// </summary>
 internal sealed class RatSatisfaction(Formula formula, Budget budget)
 {
-    private readonly SatSolver solver = new(budget.Spend, new ResolutionProof());
+    private readonly SatSolver solver = budget.NewSolver(new ResolutionProof());
     private readonly List<Literal[]> added = [];
 
     public RatProof Write(CircuitCertificate certificate)

@@ -16,9 +16,7 @@ internal sealed class HerbrandReconstructor : Reconstructor
         : base(cnf, log, budget)
     {
         isNeeded = new bool[log.Sets.Count];
-        var live = LiveAtEnd();
-        var contradiction = live.FindIndex(id => log.Clauses[id].IsEmpty && log.Sets[id].IsTrue);
-        (contradiction >= 0 ? [live[contradiction]] : live).ForEach(Need);
+        log.RefutedClauses().ForEach(Need);
     }
 
     protected override void Undo(LogStep step)
@@ -41,8 +39,7 @@ internal sealed class HerbrandReconstructor : Reconstructor
             }
 
             neededNow.Remove(id);
-            var position = (id - step.FirstMade) / (step.Rule == Rule.Split ? 2 : 1);
-            foreach (var premise in step.Rule == Rule.Derive ? step.Premises : step.Premises.Slice(position, 1))
+            foreach (var premise in step.PremisesOf(id))
             {
                 Need(premise);
             }
@@ -62,27 +59,6 @@ internal sealed class HerbrandReconstructor : Reconstructor
     {
         isNeeded[id] = true;
         neededNow.Add(id);
-    }
-
-    private List<int> LiveAtEnd()
-    {
-        var (isConsumed, eliminated) = (new bool[Log.Sets.Count], new HashSet<Variable>());
-        for (var index = 0; index < Log.Count; index++)
-        {
-            var step = Log[index];
-            foreach (var id in step.Rule == Rule.Derive ? [] : step.Premises)
-            {
-                isConsumed[id] = true;
-            }
-
-            if (step.Rule == Rule.Eliminate)
-            {
-                eliminated.Add(step.Literal.Variable);
-            }
-        }
-
-        return [.. Enumerable.Range(0, isConsumed.Length).Where(id =>
-            !isConsumed[id] && !Log.Sets[id].IsFalse && !Log.Clauses[id].ToArray().Any(literal => eliminated.Contains(literal.Variable)))];
     }
 
     /// <summary>Where the literals are false and the outer universals allow, steers the deeper ones into the set.</summary>

@@ -1,3 +1,6 @@
+using SymbSk.Recovery;
+using SymbSk.Solving.Rewriting;
+
 namespace SymbSk.Solving.Reconstruction;
 
 /// <summary>From a valid resolution proof of a formula to the winner's strategy.</summary>

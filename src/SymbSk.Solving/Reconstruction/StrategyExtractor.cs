@@ -20,8 +20,6 @@ internal enum Optimizations
 /// </summary>
 internal sealed class StrategyExtractor(Derivation derivation, Optimizations optimizations, Budget budget)
 {
-    private const int Lookahead = 32;
-
     private readonly Strategy strategy = new(Answers.Of(derivation.IsOnCubes));
     private readonly List<Inference> nodes = derivation.Nodes;
 
@@ -127,7 +125,7 @@ internal sealed class StrategyExtractor(Derivation derivation, Optimizations opt
                 (reductions[node.Index] is null ? Pass : (Action<Inference>)queued.Enqueue)(node);
             }
 
-            while (ready.Count < Lookahead && queued.TryDequeue(out var node))
+            while (ready.Count < budget[Tunables.ReductionLookahead] && queued.TryDequeue(out var node))
             {
                 ready.Add(node);
             }

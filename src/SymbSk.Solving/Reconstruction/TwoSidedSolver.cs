@@ -8,7 +8,7 @@ internal sealed class TwoSidedSolver(Aig aig, Budget budget, Func<Variable, bool
 {
     private const int PlaceOfA = 1;
 
-    private readonly SatSolver solver = new(budget.Spend, new ResolutionProof());
+    private readonly SatSolver solver = budget.NewSolver(new ResolutionProof());
     private readonly Dictionary<Signal, Variable> inputs = [];
     private readonly List<(Signal Node, int Place)> meanings = [];
     private readonly Tseitin?[] encoders = new Tseitin?[2];

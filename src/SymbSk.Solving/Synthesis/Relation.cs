@@ -1,4 +1,5 @@
 using System.IO.Enumeration;
+using SymbSk.Solving.Rewriting;
 
 namespace SymbSk.Solving.Synthesis;
 
@@ -44,27 +45,32 @@ internal sealed class Relation
     }
 
     /// <summary>Finds functions. The caller is to check them against the result's specification.</summary>
+    /// <remarks>
+    /// Take the relation "x and y", with input x and output y. No y serves x = 0, so "for all x there is a y" is false. The
+    /// second question is always true: a y that does as well as any rival y' chosen after it. Its answer, y = 1, gets a
+    /// last output that evaluates the relation on it, here x, and so says where there is a solution.
+    /// </remarks>
     /// <param name="solve">Gives the winner's strategy for a formula, verified if it is not for the answer that is hoped for.</param>
     /// <param name="throughNegation">Whether to refute the negation instead.</param>
     public Determinization Determinize(Func<Formula, Answer, CircuitCertificate> solve, bool throughNegation)
     {
-        Strategy? Skolem(Formula formula)
-        {
-            var (subject, hoped) = (throughNegation ? formula.Negated() : formula, Answers.Of(!throughNegation));
-            var strategy = solve(subject, hoped).ToStrategy(subject);
-            return strategy.Answer != hoped ? null : throughNegation ? formula.FromNegation(strategy) : strategy;
-        }
+        Strategy? Skolem(Formula formula) => throughNegation ? SkolemByRefuting(formula, solve) : SkolemDirectly(formula, solve);
+        return Skolem(total) is { } functions ? Total(functions) : Partial(total.FromGates(Skolem(BestEffort())!));
+    }
 
-        if (Skolem(total) is { } functions)
-        {
-            var all = CircuitCertificate.Of(total, functions);
-            return new Determinization(all.Only(outputs).ToCircuit(), all, total, IsTotal: true);
-        }
+    /// <summary>The Skolem functions, or null if the formula is false.</summary>
+    private static Strategy? SkolemDirectly(Formula formula, Func<Formula, Answer, CircuitCertificate> solve)
+    {
+        var winner = solve(formula, Answer.True);
+        return winner.Answer == Answer.True ? winner.ToStrategy(formula) : null;
+    }
 
-        var best = Skolem(BestEffort())!;
-        var whole = WithSolvable(CircuitCertificate.Of(total, total.Gates?.Lift(best) ?? best));
-        var chosen = whole.Only([.. outputs, whole.Outputs[^1]]).ToCircuit();
-        return new Determinization(chosen, whole, PartialSpecification(whole.Outputs[^1]), IsTotal: false);
+    /// <summary>The same, as the Herbrand functions of the negation.</summary>
+    private static Strategy? SkolemByRefuting(Formula formula, Func<Formula, Answer, CircuitCertificate> solve)
+    {
+        var negation = formula.Negated();
+        var winner = solve(negation, Answer.False);
+        return winner.Answer == Answer.False ? formula.FromNegation(winner.ToStrategy(negation)) : null;
     }
 
     private static Relation Of(Formula formula, string[] patterns)
@@ -96,15 +102,27 @@ internal sealed class Relation
             : [.. names.Where(name => patterns.Any(pattern => Fits(pattern, name)))];
     }
 
+    private Determinization Total(Strategy functions)
+    {
+        var whole = CircuitCertificate.Of(total, functions);
+        return new Determinization(whole.Only(outputs).ToCircuit(), whole, total, IsTotal: true);
+    }
+
+    private Determinization Partial(Strategy bestEffort)
+    {
+        var whole = WithSolvable(CircuitCertificate.Of(total, bestEffort));
+        var solvable = whole.Outputs[^1];
+        return new Determinization(whole.Only([.. outputs, solvable]).ToCircuit(), whole, PartialSpecification(solvable), IsTotal: false);
+    }
+
     /// <summary>The outputs must do as well as any rival values that are chosen after them.</summary>
     private Formula BestEffort()
     {
-        var (prefix, source, matrix) = total.Gates?.Circuit ?? total.Circuit;
+        var (prefix, source, matrix) = total.OnGates();
         var (aig, levels) = (new Aig(), Levels(prefix));
         var holds = new AigCopier(source, aig, aig.Input).Copy(matrix);
         var rivalHolds = RivalHolds(aig, levels, universal => universal);
-        return new Formula(
-            new Circuit(new Prefix([.. levels]), aig, aig.Or(holds, ~rivalHolds)), new Names([.. Enumerable.Range(1, levels.Count)]));
+        return new Formula(new Circuit(new Prefix([.. levels]), aig, aig.Or(holds, ~rivalHolds)), Names.Counting(levels.Count));
     }
 
     /// <summary>The extra output says whether the others satisfy the relation, and where it says no, no rival values do.</summary>
@@ -114,7 +132,8 @@ internal sealed class Relation
         var holds = new AigCopier(total.Circuit.Aig, aig, aig.Input).Copy(total.Circuit.Matrix);
         var solvable = aig.Input(new Variable(levels.Count));
         levels.Add(2);
-        var rivalHolds = RivalHolds(aig, levels, universal => total.Gates?.Source(universal) ?? universal);
+        var sources = total.GateSources();
+        var rivalHolds = RivalHolds(aig, levels, universal => sources[universal.Index]);
 
         // No name from a file holds a line end.
         var names = levels.Select((_, index) => index < total.Names.Count ? total.Names[new Variable(index)]
@@ -128,7 +147,7 @@ internal sealed class Relation
     /// <summary>The relation over the same inputs and over outputs of its own, which join the levels as innermost universals.</summary>
     private Signal RivalHolds(Aig aig, List<int> levels, Func<Variable, Variable> input)
     {
-        var (prefix, source, matrix) = total.Gates?.Circuit ?? total.Circuit;
+        var (prefix, source, matrix) = total.OnGates();
         var rivals = prefix.Existentials.Index().ToDictionary(pair => pair.Item, pair => new Variable(levels.Count + pair.Index));
         levels.AddRange(rivals.Select(_ => 3));
         return new AigCopier(source, aig, variable => aig.Input(rivals.TryGetValue(variable, out var rival) ? rival : input(variable)))

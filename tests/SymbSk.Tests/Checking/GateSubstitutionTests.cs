@@ -14,7 +14,7 @@ public class GateSubstitutionTests
             var functions = prefix.Universals.ToDictionary(universal => universal, universal => prefix.Existentials
                 .Where(read => prefix.Sees(universal, read) && random.Next(2) == 0)
                 .Aggregate(Signal.Of(random.Next(2) == 0), (function, read) => aig.Xor(function, aig.Input(read))));
-            var hints = new GateRecovery(formula.Cnf, Budget.Unlimited).Definitions.ToArray();
+            var hints = formula.RecoveredGates().Definitions.ToArray();
             var gates = new GateSubstitution(formula.Cnf, aig, functions, Budget.Unlimited);
             var matrix = gates.Matrix(random.Next(2) == 0 ? hints : Damaged(hints, random));
 

@@ -15,7 +15,7 @@ public class SweepTests
         }
 
         var circuit = new CircuitCertificate(Answer.True, Names("i", inputs), Names("o", 40), aig, [.. signals.TakeLast(40)]);
-        var swept = Sweeper.Sweep(circuit, Budget.Unlimited, random.Next(2) == 0 ? long.MaxValue : random.Next(20_000));
+        var swept = Sweeper.Sweep(circuit, Tunings.Budget(random), random.Next(2) == 0 ? long.MaxValue : random.Next(20_000));
         var plays = Enumerable.Range(0, inputs).Select(input => Enumerable.Range(0, 1024)
             .Select(word => Enumerable.Range(0, 64)
                 .Aggregate(0UL, (bits, bit) => bits | ((ulong)((((64 * word) + bit) >> input) & 1) << bit))).ToArray()).ToArray();

@@ -84,7 +84,7 @@ public sealed class ClaimTests : IDisposable
     {
         var formula = Formula.Read(scratch["tiny.qdimacs"]);
         var (right, before) = (Solver.Solve(formula).Certificate, Directory.GetFiles(scratch.Folder).Length);
-        using var session = new Session(new Terminal(TextWriter.Null, TextWriter.Null, () => TextReader.Null), null, null, false, false);
+        using var session = new Session(new Terminal(TextWriter.Null, TextWriter.Null, () => TextReader.Null), new SessionOptions());
         var fault = Assert.ThrowsExactly<InvalidOperationException>(() => new Verifier(session, formula, Answer.True)
             .Write(scratch["c.aag"], right, right, () => OutputFile.AsText(writer => writer.Write(written))));
         Assert.Contains(cause, fault.Message);

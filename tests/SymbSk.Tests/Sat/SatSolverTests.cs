@@ -6,8 +6,8 @@ public class SatSolverTests
     [TestMethod]
     public void Incremental_calls_agree_with_brute_force() => Seeds.ForEach(400, 10_000, random =>
     {
-        var (count, solver, clauses) =
-            (random.Next(3, 16), new SatSolver(proof: random.Next(2) == 0 ? new ResolutionProof() : null), new List<Literal[]>());
+        var (count, clauses) = (random.Next(3, 16), new List<Literal[]>());
+        var solver = Tunings.Budget(random).NewSolver(random.Next(2) == 0 ? new ResolutionProof() : null);
         solver.EnsureVariables(count);
         Literal[] Some(int length) => [.. Enumerable.Range(0, length).Select(_ => new Literal(random.Next(2 * count)))];
         bool Holds(IEnumerable<Literal> assumed) => BruteForce.IsSatisfiable(
@@ -48,7 +48,7 @@ public class SatSolverTests
     [TestMethod]
     public void Planted_models_are_found_after_long_searches() => Seeds.ForEach(6, 60, random =>
     {
-        var solver = new SatSolver();
+        var solver = Budget.Unlimited.NewSolver();
         solver.EnsureVariables(250);
         bool Planted(Literal literal) => (literal.Index % 3 == 0) != literal.IsNegative;
         var clauses = Enumerable.Range(0, 9999).Select(_ => Enumerable.Range(0, 3).Select(_ => new Literal(random.Next(500))).ToArray())
@@ -67,7 +67,7 @@ public class SatSolverTests
 
     private static SatSolver Pigeons(int holes, ResolutionProof proof)
     {
-        var solver = new SatSolver(proof: proof);
+        var solver = Budget.Unlimited.NewSolver(proof);
         Literal[][] sits = [.. Enumerable.Range(0, holes + 1)
             .Select(_ => Enumerable.Range(0, holes).Select(_ => solver.NewVariable().Positive).ToArray())];
         foreach (var (pigeon, row) in sits.Index())

@@ -1,4 +1,4 @@
-using SymbSk.Solving.Expansion;
+using SymbSk.Solving.Engines.Arbiters;
 
 namespace SymbSk.Tests.Solving;
 
@@ -9,18 +9,19 @@ public class DqbfTests
     public void Both_engines_agree_with_full_expansion_and_all_evidence_is_valid() => Seeds.ForEach(400, 10_000, random =>
     {
         var (formula, answer) = RandomFormulas.Dqbf(random);
-        var symbolic = Solver.Solve(formula, new SolveOptions { Engine = Engine.Symbolic, Log = true });
+        var options = new SolveOptions { Tuning = Tunings.Draw(random) };
+        var symbolic = Solver.Solve(formula, options with { Engine = Engine.Symbolic, Log = true });
         Expect.SoundLog(formula, symbolic.Log, answer);
         var expansion = Solver.Solve(
-            formula, new SolveOptions { Engine = Engine.Expansion, Simplify = random.Next(2) == 0, Proof = ProofKind.Dqrat });
+            formula, options with { Engine = Engine.Expansion, Simplify = random.Next(2) == 0, Proof = ProofKind.Dqrat });
         Assert.AreEqual((answer, answer), (symbolic.Answer, expansion.Answer));
         Expect.Valid(formula, answer == Answer.True ? expansion.Certificate : Reread(expansion.Proof), answer);
 
-        var withDefinitions = new HenkinExpansion(formula.Circuit, true, Budget.Unlimited).Solve();
+        var withDefinitions = new HenkinExpansion(formula.Circuit, extractsDefinitions: true, Tunings.Budget(random)).Solve();
         Assert.AreEqual(answer, withDefinitions.Answer);
         if (answer == Answer.True)
         {
-            Expect.Winning(formula, CircuitCertificate.Of(formula, withDefinitions.Extract(Budget.Unlimited)), answer);
+            Expect.Winning(formula, CircuitCertificate.Of(formula, withDefinitions.Strategy(Budget.Unlimited)), answer);
         }
     });
 
@@ -42,7 +43,8 @@ public class DqbfTests
         var (formula, answer) = random.Next(4) == 0 && RandomFormulas.Qcir(random, true) is var (text, value)
             ? (Formula.Parse(text), value)
             : RandomFormulas.Qbf(random);
-        Expect.Valid(formula, Reread(Solver.Solve(formula, new SolveOptions { Proof = ProofKind.Qrat }).Proof), answer);
+        var options = new SolveOptions { Proof = ProofKind.Qrat, Tuning = Tunings.Draw(random) };
+        Expect.Valid(formula, Reread(Solver.Solve(formula, options).Proof), answer);
     });
 
     [TestMethod]

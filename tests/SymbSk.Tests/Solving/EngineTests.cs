@@ -1,7 +1,6 @@
-using SymbSk.Solving.Abstraction;
-using SymbSk.Solving.Expansion;
-using SymbSk.Solving.Structure;
-using SymbSk.Solving.Symbolic;
+using SymbSk.Solving.Engines.Expansion;
+using SymbSk.Solving.Engines.Symbolic;
+using SymbSk.Solving.Views;
 
 namespace SymbSk.Tests.Solving;
 
@@ -28,8 +27,8 @@ public class EngineTests
     public void Each_engine_agrees_with_brute_force(Engine engine, bool simplify) => Seeds.ForEach(300, 20_000, random =>
     {
         var (formula, answer) = RandomFormulas.Qbf(random);
-        var result =
-            Solver.Solve(formula, new SolveOptions { Engine = engine, Simplify = simplify, Log = true, Threads = 1 + random.Next(2) });
+        var options = new SolveOptions { Engine = engine, Simplify = simplify, Log = true, Tuning = Tunings.Draw(random) };
+        var result = Solver.Solve(formula, options with { Threads = 1 + random.Next(2) });
         Assert.AreEqual(answer, result.Answer);
         Expect.Valid(formula, result.Certificate, answer);
         Expect.SoundLog(formula, result.Log, answer);
@@ -42,8 +41,8 @@ public class EngineTests
     {
         var (text, answer) = RandomFormulas.Qcir(random, prenex);
         var formula = Formula.Parse(text);
-        var result =
-            Solver.Solve(formula, new SolveOptions { Engine = (Engine)random.Next(5), Simplify = random.Next(2) == 0, Log = true });
+        var options = new SolveOptions { Engine = (Engine)random.Next(5), Simplify = random.Next(2) == 0, Log = true };
+        var result = Solver.Solve(formula, options with { Tuning = Tunings.Draw(random) });
         Assert.AreEqual(answer, result.Answer, text);
         Expect.SoundLog(formula, result.Log, answer);
         Assert.AreEqual(answer.Opposite(), Solver.Solve(Formula.Parse(RandomFormulas.Text(formula.Negated()))).Answer);
@@ -53,7 +52,7 @@ public class EngineTests
     public void The_rules_alone_decide_every_formula_in_any_mode() => Seeds.ForEach(1500, 20_000, random =>
     {
         var (formula, answer) = random.Next(4) == 0 ? RandomFormulas.Dqbf(random) : RandomFormulas.Qbf(random);
-        var engine = Scramble(formula, random);
+        var engine = Scrambled.Rules(formula, random);
         while (engine.Answer == Answer.Unknown)
         {
             engine.Deepen();
@@ -61,29 +60,6 @@ public class EngineTests
 
         Assert.AreEqual(answer, engine.Answer);
         engine.Formula.Log.Ending = new Strategy(answer);
-        Expect.SoundLog(formula, engine.Formula.Log, answer);
-    });
-
-    [TestMethod]
-    public void Any_engine_can_take_over_after_any_number_of_steps() => Seeds.ForEach(2500, 20_000, random =>
-    {
-        var (formula, answer) = RandomFormulas.Qbf(random);
-        var engine = Scramble(formula, random);
-        var residual = new Residual(engine.Formula);
-        var choice = random.Next(4);
-        var verdict = IndependentParts.Solve(residual.Cnf, cnf =>
-        {
-            var gates = new GateRecovery(cnf, Budget.Unlimited);
-            return choice switch
-            {
-                0 => new Grounding(cnf).Solve(true, Budget.Unlimited),
-                1 => new AbstractionEngine(cnf.ToCircuit(), random.Next(2) == 0, true, Budget.Unlimited).Solve(),
-                2 => new RecursiveExpansion(cnf.ToCircuit(), true, Budget.Unlimited).Solve(),
-                _ => new AbstractionEngine(gates.Circuit, random.Next(2) == 0, true, Budget.Unlimited).Solve().Then(gates.Lift),
-            };
-        });
-        Assert.AreEqual(answer, verdict.Answer);
-        engine.Formula.Log.Ending = residual.Lift(verdict.Extract(Budget.Unlimited));
         Expect.SoundLog(formula, engine.Formula.Log, answer);
     });
 
@@ -96,12 +72,10 @@ public class EngineTests
         foreach (var (ending, answer) in new[] { ("", Answer.True), ("9 -8 0\n-9 8 0\n7 -9 0\n-7 9 0\n", Answer.False) })
         {
             var formula = Formula.Parse($"p cnf 9 0\na 1 2 3 4 5 6 0\ne 8 0\na 7 0\ne 9 0\n{string.Concat(parity)}{ending}");
-            var engine = new SymbolicEngine(formula.Cnf, true, Budget.Unlimited);
-            var residual = new Residual(engine.Formula);
-            Assert.IsLessThan(40, residual.Cnf.Clauses.Count);
-            engine.Formula.Log.Ending = residual.Lift(new RecursiveExpansion(residual.Cnf.ToCircuit(), true, Budget.Unlimited)
-                .Solve().Extract(Budget.Unlimited));
-            Expect.SoundLog(formula, engine.Formula.Log, answer);
+            var view = new SimplifiedView(View.AsRead(formula), new Rules(formula.Cnf, keepLog: true, Budget.Unlimited).Formula);
+            Assert.IsLessThan(40, view.Formula.Cnf.Clauses.Count);
+            var verdict = view.LiftToInput(new ExpansionEngine().Solve(view, Tunings.Turn(Budget.Unlimited)));
+            Expect.SoundLog(formula, verdict.Log(Budget.Unlimited), answer);
         }
     }
 
@@ -116,7 +90,7 @@ public class EngineTests
         Assert.IsLessThan(2000, grounding.Size);
         Expect.Valid(
             formula,
-            CircuitCertificate.Of(formula, grounding.Solve(true, Budget.Unlimited).Extract(Budget.Unlimited)),
+            CircuitCertificate.Of(formula, grounding.Solve(Tunings.Turn(Budget.Unlimited)).Strategy(Budget.Unlimited)),
             Answer.True);
     }
 
@@ -135,23 +109,4 @@ public class EngineTests
             Assert.AreEqual(answer, BruteForce.Solve(Formula.Parse(played)));
         }
     });
-
-    /// <summary>The engine after a random run of rules and splits, under random efforts.</summary>
-    private static SymbolicEngine Scramble(Formula formula, Random random)
-    {
-        var engine = new SymbolicEngine(formula.Cnf, true, Budget.Unlimited, random.Next());
-        for (var round = random.Next(4); round > 0; round--)
-        {
-            engine.Formula.Effort = new Effort(random.Next(-6, 4), random.Next(2, 8), random.Next(1, 20), random.Next(2) == 0);
-            for (var steps = random.Next(1 << random.Next(9)); steps > 0; steps--)
-            {
-                engine.Step();
-            }
-
-            _ = random.Next(2) == 0 && engine.Split();
-        }
-
-        engine.Formula.Effort = Effort.Careful(0);
-        return engine;
-    }
 }

@@ -14,6 +14,7 @@ public class ProofTests
             : RandomFormulas.Qbf(random);
         var options = new SolveOptions
         {
+            Tuning = Tunings.Draw(random),
             Proof = ProofKind.Resolution,
             LongDistance = random.Next(2) == 0,
             Dual = random.Next(2) == 0,
@@ -28,10 +29,10 @@ public class ProofTests
         var stored = random.Next(4) is < 3 and var format
             ? Store(proof, new[] { ".qrp", ".bqrp", ".qir" }[format])
             : (QProof)Expect.Reread(stream => QrpWriter.Write(proof, null, ".qir", stream));
-        Assert.AreEqual(answer, Checker.Check(formula, stored, options.LongDistance ? Calculus.Lq : Calculus.Q).Answer);
-        Assert.AreEqual(answer, Checker.Check(formula, Store(stored, ".qrp", rewrite: true), Calculus.Q).Answer);
+        Assert.AreEqual(answer, Checker.Check(formula, stored, Budget.Unlimited, options.LongDistance ? Calculus.Lq : Calculus.Q).Answer);
+        Assert.AreEqual(answer, Checker.Check(formula, Store(stored, ".qrp", rewrite: true), Budget.Unlimited, Calculus.Q).Answer);
         Expect.Winning(formula, ProofStrategies.Extract(formula, stored, (Optimizations)random.Next(32), Budget.Unlimited), answer);
-        Assert.IsTrue(formula.Prefix.VariableCount > 8 || BruteForce.Wins(formula, Solver.Playable(formula, stored, default)));
+        Assert.IsTrue(formula.Prefix.VariableCount > 8 || BruteForce.Wins(formula, Solver.Playable(formula, stored, Budget.Unlimited)));
     });
 
     [TestMethod]
@@ -85,7 +86,7 @@ public class ProofTests
             Expect.Winning(formula, ProofStrategies.Extract(formula, proof, (Optimizations)optimizations, Budget.Unlimited), Answer.False);
         }
 
-        Assert.AreEqual(verdict == "Q-resolution", Checker.Check(formula, proof, Calculus.Q).Validity == Validity.Valid);
+        Assert.AreEqual(verdict == "Q-resolution", Checker.Check(formula, proof, Budget.Unlimited, Calculus.Q).Validity == Validity.Valid);
     }
 
     [TestMethod]
@@ -152,7 +153,7 @@ public class ProofTests
         {
             Assert.AreEqual(Answer.False, BruteForce.Solve(formula));
             var proof = (QProof)Solver.Solve(formula, new SolveOptions { Proof = ProofKind.Resolution, LongDistance = true }).Proof;
-            Assert.AreEqual(Answer.False, Checker.Check(formula, Store(proof, ".qrp", rewrite: true), Calculus.Q).Answer);
+            Assert.AreEqual(Answer.False, Checker.Check(formula, Store(proof, ".qrp", rewrite: true), Budget.Unlimited, Calculus.Q).Answer);
         }
     }
 

@@ -1,0 +1,56 @@
+using SymbSk.Recovery;
+using static SymbSk.Checking.RejectionException;
+
+namespace SymbSk.Checking;
+
+/// <summary>
+/// The negation that a proof of a true formula refutes. For clauses it is built on recovered gates, which are only
+/// proposed: a winning strategy for the circuit must be shown to give one for the clauses. It does if every variable that
+/// left the prefix is an existential whose gate reads nothing deeper, and the matrix implies every clause.
+/// </summary>
+internal static class CheckedNegation
+{
+    public static Formula Of(Formula formula, Budget budget) => formula.IsCircuit
+        ? new Formula(formula.Circuit.Negated(), formula.Names)
+        : Of(formula, GateRecovery.Recover(formula.Cnf, budget), budget);
+
+    public static Formula Of(Formula formula, RecoveredCircuit proposal, Budget budget)
+    {
+        var (aig, sources) = (proposal.Circuit.Aig, proposal.Sources);
+        RequirePlayable(formula.Prefix, proposal);
+        RequireImplied(formula.Cnf.Clauses, proposal, budget);
+        return formula.NegationOf(new Circuit(formula.Prefix.Only(sources), aig, aig.All(proposal.Conjuncts)), sources);
+    }
+
+    private static void RequirePlayable(Prefix prefix, RecoveredCircuit proposal)
+    {
+        var (aig, sources) = (proposal.Circuit.Aig, proposal.Sources);
+        var levels = new int[aig.Count];
+        foreach (var node in aig.Cone(proposal.Signals))
+        {
+            levels[node.Node] = aig.IsInput(node)
+                ? prefix.Level(sources[aig.VariableOf(node).Index])
+                : Math.Max(levels[aig.Left(node).Node], levels[aig.Right(node).Node]);
+        }
+
+        foreach (var variable in prefix.Variables)
+        {
+            var signal = proposal.Signals[variable.Index];
+            var isOwnInput = aig.IsInput(signal) && !signal.IsNegated && sources[aig.VariableOf(signal).Index] == variable;
+            Unless(isOwnInput || !prefix.IsUniversal(variable), "the recovered circuit defines a universal");
+            Unless(levels[signal.Node] <= prefix.Level(variable), "a recovered gate reads a deeper variable");
+        }
+    }
+
+    private static void RequireImplied(ClauseList clauses, RecoveredCircuit proposal, Budget budget)
+    {
+        Signal Value(Literal literal) => proposal.Signals[literal.Index] ^ literal.IsNegative;
+        var obligations = new Obligations(clauses.LiteralCount + clauses.Count);
+        for (var index = 0; index < clauses.Count; index++)
+        {
+            obligations.Add([~proposal.Conjuncts[index], .. Array.ConvertAll(clauses[index].ToArray(), Value)]);
+        }
+
+        Unless(new Prover(proposal.Circuit.Aig, obligations, budget).FindFailure() is null, "the recovered circuit loses a clause");
+    }
+}

@@ -1,0 +1,130 @@
+using System.Runtime.CompilerServices;
+
+namespace SymbSk;
+
+/// <summary>
+/// Every number that steers the solver, as (default, least, most, reason). None may change an answer or the validity of
+/// evidence anywhere in its range, and the random tests draw from these ranges. Work is in the units of <see cref="Budget"/>.
+/// </summary>
+internal static class Tunables
+{
+    private static readonly List<Tunable> Rows = [];
+
+    // The race
+    public static readonly Tunable WorkBetweenChecks = Define(4096, 1, 1 << 16,
+        "A limit is noticed within microseconds, and looking costs nothing.");
+    public static readonly Tunable FirstTurn = Define(1 << 18, 1, 1 << 22,
+        "The least work in a turn, a few milliseconds: easy formulas end before any switch.");
+    public static readonly Tunable TurnsPerDoubling = Define(8, 1, 64,
+        "A turn is this part of the work so far, so that switches grow rare and shares stay fair.");
+    public static readonly Tunable GatedShare = Define(10, 1, 1000,
+        "Engines run on recovered gates if those define more than one existential in this many.");
+    public static readonly Tunable SimplificationWork = Define(150_000_000, 0, 1_000_000_000,
+        "Past this, a few seconds, the other engines get the formula as it then is.");
+    public static readonly Tunable ExpansionWork = Define(4_000_000, 0, 100_000_000,
+        "A DQBF that takes more to expand into a QBF would be too large to gain by it.");
+
+    // Symbolic rules
+    public static readonly Tunable CarefulGrowth = Define(16, 0, 64,
+        "The most weight that one elimination may add and still leave a better formula for others.");
+    public static readonly Tunable CarefulLength = Define(24, 2, 100,
+        "Longer resolvents propagate too seldom to be worth a variable.");
+    public static readonly Tunable CarefulSetNodes = Define(96, 1, 1024,
+        "Larger index sets cost the other engines more clauses than merging saves.");
+    public static readonly Tunable CompleteSetNodes = Define(1024, 1, 1 << 16,
+        "The same once simplification is over, where only the time of BDD operations counts.");
+    public static readonly Tunable EliminationPartners = Define(40, 1, 1000,
+        "A variable with more clauses of both signs has too many resolvents to try.");
+    public static readonly Tunable EliminationClauses = Define(2000, 2, 100_000,
+        "Nor is one tried with more clauses in all, since each try reads them.");
+    public static readonly Tunable SubsumptionScan = Define(4000, 0, 100_000,
+        "Reading longer occurrence lists for each new clause would be quadratic.");
+    public static readonly Tunable BlockingPartners = Define(200, 0, 10_000,
+        "A clause is seldom blocked against more partners, and each must be read.");
+    public static readonly Tunable ProbeTrail = Define(400, 1, 10_000,
+        "A probe stops after this many literals, since most conflicts lie near its start.");
+    public static readonly Tunable DefinitionTernaries = Define(24, 0, 200,
+        "Halves of if-then-else gates are matched in pairs, which is quadratic.");
+    public static readonly Tunable PartlyPureClauses = Define(32, 0, 1000,
+        "More clauses with the complement leave next to no scenario in which a literal is pure.");
+    public static readonly Tunable SplitCandidates = Define(12, 1, 100,
+        "Pricing a split reads all that it would double, so only the busiest universals are priced.");
+    public static readonly Tunable EquivalenceShare = Define(16, 1, 1000,
+        "Finding equivalences can cost more than it gives, and gets one part in this many.");
+    public static readonly Tunable ProbingShare = Define(10, 1, 1000,
+        "The same for hyper-binary resolution.");
+    public static readonly Tunable BlockingShare = Define(4, 1, 1000,
+        "The same for blocked clauses.");
+    public static readonly Tunable UncollectedNodes = Define(1 << 18, 1, 1 << 22,
+        "Below this many BDD nodes a collection frees too little to pay.");
+    public static readonly Tunable GroundingSize = Define(12_000_000, 0, 100_000_000,
+        "The literals of a grounded formula that the SAT core loads in about a second.");
+
+    // Search and abstraction
+    public static readonly Tunable SearchRestarts = Define(100, 1, 10_000,
+        "Conflicts per unit of Luby's sequence between restarts.");
+    public static readonly Tunable SearchForgetting = Define(2000, 1, 100_000,
+        "Conflicts between halvings of the learned constraints, which keep propagation quick.");
+    public static readonly Tunable LookaheadSize = Define(2_000_000, 0, 100_000_000,
+        "Blocks times clauses, beyond which the whole matrix in every block costs too much.");
+
+    // Expansion and arbiters
+    public static readonly Tunable KeptInstances = Define(32, 0, 1000,
+        "An inner block with no more instances than this never starts afresh.");
+    public static readonly Tunable KeptGates = Define(20_000, 0, 1_000_000,
+        "Nor does one with no more gates than this beyond four copies of the matrix.");
+    public static readonly Tunable ForcingConflicts = Define(50, 1, 10_000,
+        "A value that the matrix forces is found at once, or is not worth the search.");
+    public static readonly Tunable DefinitionConflicts = Define(1000, 1, 100_000,
+        "A definition with a longer proof has too large an interpolant to help.");
+    public static readonly Tunable DefinitionWork = Define(40_000_000, 0, 1_000_000_000,
+        "About a second for all definitions, so that many variables cannot stall the start.");
+    public static readonly Tunable VerifierSlack = Define(2000, 0, 100_000,
+        "Variables of discarded candidates that a small verifier carries before it starts afresh.");
+
+    // Evidence
+    public static readonly Tunable TracingWork = Define(50_000_000, 0, 1_000_000_000,
+        "Past this, expanding the input afresh beats tracing plays back through the log.");
+    public static readonly Tunable ReductionLookahead = Define(32, 1, 1000,
+        "Reductions compared at each step of ordering them, which keeps extraction linear.");
+    public static readonly Tunable SweepingConflicts = Define(200, 1, 100_000,
+        "Equal gates are mostly easy to prove so, and the hard pairs are left apart.");
+    public static readonly Tunable SweepingVariables = Define(20_000, 1, 1_000_000,
+        "A satisfiable call assigns all that was ever encoded, so the solver is renewed here.");
+    public static readonly Tunable SweepingWork = Define(50_000_000, 0, 1_000_000_000,
+        "About a second, for certificates that are kept and used, not just checked.");
+    public static readonly Tunable ScreeningWork = Define(10_000_000, 100_000, 1_000_000_000,
+        "A fraction of a second, which is enough to find the fault in a small strategy.");
+    public static readonly Tunable SoloCheckWork = Define(2_000_000, 0, 100_000_000,
+        "A check that ends within this work, a few hundredths of a second, starts no other thread.");
+
+    // The SAT core
+    public static readonly Tunable SatCoreGlue = Define(2, 1, 10,
+        "Learned clauses up to this glue stay for good.");
+    public static readonly Tunable SatMiddleGlue = Define(6, 1, 30,
+        "Those up to this glue survive one idle round.");
+    public static readonly Tunable SatVivifiedGlue = Define(6, 0, 30,
+        "Only clauses that are likely to stay are worth shortening.");
+    public static readonly Tunable SatMinimizationDepth = Define(200, 0, 1000,
+        "Deeper reasons seldom remove a literal, and the search for them recurses.");
+    public static readonly Tunable SatFirstMode = Define(1000, 1, 100_000,
+        "Conflicts before the first stable phase, which easy calls should never reach.");
+    public static readonly Tunable SatStableRestarts = Define(512, 1, 10_000,
+        "Conflicts per unit of Luby's sequence in the stable mode, whose point is long runs.");
+    public static readonly Tunable SatRestartMargin = Define(15, 0, 100,
+        "Percent by which recent glue must exceed the average for a focused restart.");
+    public static readonly Tunable SatFirstReduction = Define(2000, 1, 100_000,
+        "Conflicts before learned clauses are first reduced; fewer slow nothing down.");
+    public static readonly Tunable SatReductionStep = Define(600, 1, 10_000,
+        "Conflicts between reductions, times the root of their number, so that more is kept later.");
+    public static readonly Tunable SatRephasingStep = Define(1000, 1, 100_000,
+        "Conflicts between changes of phases, times their number.");
+
+    public static IReadOnlyList<Tunable> All => Rows;
+
+    private static Tunable Define(int value, int least, int most, string reason, [CallerMemberName] string name = "")
+    {
+        Rows.Add(new Tunable(Rows.Count, name, value, least, most, reason));
+        return Rows[^1];
+    }
+}

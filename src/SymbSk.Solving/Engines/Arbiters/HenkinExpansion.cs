@@ -1,0 +1,167 @@
+namespace SymbSk.Solving.Engines.Arbiters;
+
+/// <summary>
+/// Counterexample-guided expansion for DQBF, after Pedant (Reichl, Slivovsky and Szeider). A candidate function is a
+/// definition if there is one; else its forcing clauses, and where none applies, its default function. A play that beats
+/// the candidates gets arbiter variables for the functions' values there, and its instance of the matrix blocks every
+/// choice of them that loses it. If no choice is left, the plays are an expansion refutation.
+/// </summary>
+internal sealed class HenkinExpansion
+{
+    private static readonly Counter Counterexamples = new("counterexamples");
+    private static readonly Counter NewArbiters = new("arbiters");
+
+    private readonly Prefix prefix;
+    private readonly Budget budget;
+    private readonly Strategy strategy = new(Answer.True);
+    private readonly Signal matrix;
+    private readonly List<Candidate> candidates;
+    private readonly List<Literal[]> plays = [];
+    private readonly Signal[] images;
+    private readonly Aig instances = new();
+    private readonly AigCopier instantiator;
+    private readonly (SatSolver Solver, Tseitin Encoder) arbitration;
+    private readonly (SatSolver Solver, Tseitin Encoder) forcing;
+    private (SatSolver Solver, Tseitin Encoder) verifier;
+    private int arbiterCount;
+    private int verifierLimit;
+
+    public HenkinExpansion(Circuit circuit, bool extractsDefinitions, Budget budget)
+    {
+        (prefix, this.budget) = (circuit.Prefix, budget);
+        var open = prefix.Existentials.ToHashSet();
+        matrix = new AigCopier(circuit.Aig, Aig, Aig.Input).Copy(circuit.Matrix);
+        matrix = extractsDefinitions ? SemanticDefinitions.Extract(prefix, matrix, strategy, open, budget) : matrix;
+        candidates = [.. open.Select(variable => new Candidate(variable, prefix.Dependencies(variable), budget))];
+        images = new Signal[prefix.VariableCount];
+        instantiator = new AigCopier(Aig, instances, variable => images[variable.Index]);
+        (arbitration, forcing) = (NewSolver(instances, Signal.True), NewSolver(Aig, matrix));
+    }
+
+    private Aig Aig => strategy.Aig;
+
+    public Verdict Solve()
+    {
+        while (FindCounterexample())
+        {
+            budget.Count(Counterexamples);
+            AddInstance();
+            if (!arbitration.Solver.Solve())
+            {
+                return new Verdict(Answer.False) { Plays = _ => plays };
+            }
+
+            candidates.ForEach(Repair);
+        }
+
+        return new Verdict(Answer.True) { Strategy = _ => strategy };
+    }
+
+    private static bool? ValueOf((SatSolver Solver, Tseitin Encoder) side, Signal signal) =>
+        side.Encoder.Find(signal) is { IsNone: false } literal ? side.Solver.IsTrue(literal) : null;
+
+    private (SatSolver, Tseitin) NewSolver(Aig aig, Signal asserted)
+    {
+        var solver = budget.NewSolver();
+        var encoder = new Tseitin(aig, new SatSink(solver), bothPolarities: true);
+        encoder.Assert(asserted);
+        return (solver, encoder);
+    }
+
+    private bool FindCounterexample()
+    {
+        // Gates of discarded candidates pile up in the solver, so now and then it starts afresh.
+        var isFresh = verifier.Solver is null || verifier.Solver.VariableCount > verifierLimit;
+        if (isFresh)
+        {
+            verifier = NewSolver(Aig, ~matrix);
+            budget.Spend(16L * verifier.Solver.VariableCount);
+            candidates.ForEach(candidate => candidate.Tie = Literal.None);
+        }
+
+        foreach (var candidate in candidates.Where(candidate => candidate.Tie.IsNone))
+        {
+            candidate.Tie = verifier.Encoder.Encode(~Aig.Xor(Aig.Input(candidate.Variable), strategy[candidate.Variable]));
+        }
+
+        verifierLimit = isFresh ? (2 * verifier.Solver!.VariableCount) + budget[Tunables.VerifierSlack] : verifierLimit;
+        return verifier.Solver!.Solve([.. candidates.Select(candidate => candidate.Tie)]);
+    }
+
+    private void AddInstance()
+    {
+        plays.Add([.. prefix.Universals.Select(universal => universal.Is(ValueOf(verifier, Aig.Input(universal)) == true))]);
+        Array.ForEach(plays[^1], literal => images[literal.Index] = Signal.Of(!literal.IsNegative));
+        var current = candidates.ConvertAll(candidate =>
+        {
+            var point = Array.ConvertAll(candidate.Set, universal => universal.Is(images[universal.Index] == Signal.True));
+            budget.Spend(8 + point.Length);
+            var arbiter = candidate.Arbiters.GetOrAdd(point, () =>
+            {
+                budget.Count(NewArbiters);
+                candidate.Default.Add(new Arbiter(point, new Variable(arbiterCount++)) { Value = candidate.Default.Predict(point) });
+                return candidate.Default.Arbiters[^1];
+            });
+            images[candidate.Variable.Index] = instances.Input(arbiter.Input);
+            return arbiter;
+        });
+        instantiator.Reset();
+        arbitration.Encoder.Assert(instantiator.Copy(matrix));
+        budget.Spend(8 * instantiator.Work);
+        foreach (var arbiter in current)
+        {
+            if (arbitration.Encoder.Find(instances.Input(arbiter.Input)) is { IsNone: false } literal)
+            {
+                arbitration.Solver.Prefer(literal ^ !arbiter.Value);
+            }
+        }
+    }
+
+    private void Repair(Candidate candidate)
+    {
+        budget.Spend(candidate.Default.Arbiters.Count);
+        var changed = candidate.Default.Arbiters.FindAll(arbiter => ValueOf(arbitration, instances.Input(arbiter.Input)) == !arbiter.Value);
+        if (changed.Count == 0)
+        {
+            return;
+        }
+
+        changed.ForEach(arbiter => arbiter.Value = !arbiter.Value);
+        candidate.Default.Refit(changed);
+        TryForce(candidate, changed[^1]);
+        strategy[candidate.Variable] = Aig.Or(candidate.Forced[1], Aig.And(~candidate.Forced[0], candidate.Default.Build(Aig)));
+        candidate.Tie = Literal.None;
+    }
+
+    /// <summary>If the matrix leaves the variable no choice at this point, the core says where else it has none.</summary>
+    private void TryForce(Candidate candidate, Arbiter arbiter)
+    {
+        var inputs = arbiter.Point.Select(Aig.Input).ToDictionary(forcing.Encoder.Encode);
+        if (forcing.Solver.SolveWithin(
+            budget[Tunables.ForcingConflicts],
+            [forcing.Encoder.Encode(Aig.Input(candidate.Variable.Is(!arbiter.Value))), .. inputs.Keys]) == false)
+        {
+            ref var forced = ref candidate.Forced[arbiter.Value ? 1 : 0];
+            forced = Aig.Or(
+                forced,
+                Aig.All([.. forcing.Solver.Core.ToArray().Where(inputs.ContainsKey).Order().Select(literal => inputs[literal])]));
+        }
+    }
+
+    private sealed class Candidate(Variable variable, Variable[] set, Budget budget)
+    {
+        public Variable Variable => variable;
+
+        public Variable[] Set { get; } = set;
+
+        public DefaultFunction Default { get; } = new(set, budget);
+
+        public Dictionary<Literal[], Arbiter> Arbiters { get; } = new(LiteralsComparer.Instance);
+
+        /// <summary>Where the variable must be false, and where it must be true.</summary>
+        public Signal[] Forced { get; } = new Signal[2];
+
+        /// <summary>In the verifier: the variable equals its current function.</summary>
+        public Literal Tie { get; set; }
+    }
+}

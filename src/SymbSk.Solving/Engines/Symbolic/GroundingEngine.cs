@@ -1,0 +1,20 @@
+using SymbSk.Solving.Views;
+
+namespace SymbSk.Solving.Engines.Symbolic;
+
+/// <summary>sKizzo's last step: one SAT call on the <see cref="Grounding"/> of a QBF, where that is small enough.</summary>
+internal sealed class GroundingEngine : IEngine
+{
+    public string Name => "grounding";
+
+    public Yields Gives => Yields.Answer | Yields.Strategy;
+
+    public Engine Family => Engine.Symbolic;
+
+    /// <summary>The quantifier tree needs reduced clauses, which the symbolic rules leave.</summary>
+    public bool Accepts(View view, Tuning tuning) =>
+        view is SimplifiedView { Prefix.HasDependencySets: false }
+        && new Grounding(view.Formula.Cnf).Size <= Math.Max(tuning[Tunables.GroundingSize], 2.0 * view.Formula.Cnf.Clauses.LiteralCount);
+
+    public Verdict? Solve(View view, Turn turn) => new Grounding(view.Formula.Cnf).Solve(turn);
+}

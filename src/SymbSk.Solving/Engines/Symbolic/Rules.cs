@@ -1,0 +1,111 @@
+namespace SymbSk.Solving.Engines.Symbolic;
+
+/// <summary>
+/// Runs the rules, cheapest first, until none has work. <see cref="Simplify"/> keeps the formula small, as a front end
+/// for other engines. <see cref="Deepen"/> allows ever more growth, and repeated calls decide every formula.
+/// </summary>
+internal sealed class Rules
+{
+    private readonly Subsumption subsumption;
+    private readonly PureLiterals pureLiterals;
+    private readonly PureUniversals pureUniversals;
+    private readonly Equivalences equivalences;
+    private readonly BlockedClauses blockedClauses;
+    private readonly HyperBinaryResolution hyperBinary;
+    private readonly Elimination elimination;
+    private readonly Splitting splitting;
+    private long graphWork;
+    private long probingWork;
+    private long blockingWork;
+
+    public Rules(Cnf cnf, bool keepLog, Budget budget, int seed = 0)
+    {
+        Formula = new SymbolicFormula(cnf, keepLog, budget, seed);
+        var resolver = new Resolver(Formula);
+        subsumption = new Subsumption(Formula);
+        pureLiterals = new PureLiterals(Formula);
+        pureUniversals = new PureUniversals(Formula, Retire);
+        equivalences = new Equivalences(Formula, resolver);
+        blockedClauses = new BlockedClauses(Formula);
+        hyperBinary = new HyperBinaryResolution(Formula);
+        elimination = new Elimination(Formula, resolver);
+        splitting = new Splitting(Formula, Retire);
+    }
+
+    public SymbolicFormula Formula { get; }
+
+    public Answer Answer => Formula.Answer;
+
+    private Tuning Tuning => Formula.Budget.Tuning;
+
+    public void Simplify()
+    {
+        for (var growth = 0; growth <= Tuning[Tunables.CarefulGrowth]; growth = Math.Max(2, 2 * growth))
+        {
+            Saturate(Effort.Careful(growth, Tuning), Tuning[Tunables.SimplificationWork]);
+        }
+    }
+
+    /// <summary>One round: a split if one is cheaper than every elimination left, else eliminations at a higher cost.</summary>
+    public void Deepen()
+    {
+        var growth = Formula.Effort.Growth;
+        var hasSplit = Formula.Effort.IsPartial && splitting.TrySplit(growth);
+        var next = hasSplit ? Math.Max(Tuning[Tunables.CarefulGrowth], growth / 4) : (growth * 3 / 2) + 1;
+        Saturate(Effort.Complete(next, Tuning), long.MaxValue);
+    }
+
+    /// <summary>Splits on the cheapest universal, whatever that costs.</summary>
+    public bool Split() => Answer == Answer.Unknown && splitting.TrySplit(long.MaxValue - 1);
+
+    /// <summary>Applies one rule to one item of its queue. Returns false if there was none, or the formula is decided.</summary>
+    public bool Step()
+    {
+        if (Answer != Answer.Unknown)
+        {
+            return false;
+        }
+
+        Formula.CollectIfDue();
+        Formula.Budget.Spend(2);
+
+        // The last three can cost more than they give, so each is held to a share of all work.
+        return subsumption.Step()
+            || pureLiterals.Step()
+            || pureUniversals.Step()
+            || (IsAffordable(graphWork, Tunables.EquivalenceShare) && Charge(ref graphWork, equivalences.Step))
+            || (IsAffordable(probingWork, Tunables.ProbingShare) && Charge(ref probingWork, hyperBinary.Step))
+            || elimination.Step()
+            || (IsAffordable(blockingWork, Tunables.BlockingShare) && Charge(ref blockingWork, blockedClauses.Step));
+    }
+
+    private void Saturate(Effort effort, long workLimit)
+    {
+        Formula.Effort = effort;
+        elimination.RetryCostly();
+        while (Formula.Budget.Spent < workLimit && Step())
+        {
+        }
+    }
+
+    private bool IsAffordable(long spent, Tunable share) => spent <= (Formula.Budget.Spent / Tuning[share]) + 100_000;
+
+    private bool Charge(ref long account, Func<bool> step)
+    {
+        var before = Formula.Budget.Spent;
+        var hadWork = step();
+        account += Formula.Budget.Spent - before;
+        return hadWork;
+    }
+
+    private void Retire(int bddLevel)
+    {
+        if (Formula.Scopes.Retire(bddLevel))
+        {
+            foreach (var scope in Formula.Scopes.KeysFreedBy(bddLevel))
+            {
+                elimination.Wake(scope);
+            }
+        }
+    }
+}

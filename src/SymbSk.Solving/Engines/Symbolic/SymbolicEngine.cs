@@ -1,0 +1,65 @@
+using SymbSk.Solving.Reconstruction;
+using SymbSk.Solving.Views;
+
+namespace SymbSk.Solving.Engines.Symbolic;
+
+/// <summary>
+/// Symbolic Skolemization, after Benedetti's sKizzo. It first applies the <see cref="Rules"/> that keep the formula small,
+/// and offers the result to the other engines. Then it allows ever more growth until the formula is decided, and offers
+/// what is left whenever an eighth of the universals has gone, until some engine takes that.
+/// </summary>
+internal sealed class SymbolicEngine : IEngine
+{
+    public string Name => "symbolic";
+
+    public Yields Gives => Yields.Answer | Yields.Strategy | Yields.Plays;
+
+    public Engine Family => Engine.Symbolic;
+
+    public ViewKind Offers => ViewKind.Simplified | ViewKind.Deepened;
+
+    public bool Accepts(View view, Tuning tuning) => true;
+
+    public Verdict? Solve(View view, Turn turn)
+    {
+        var rules = new Rules(view.Formula.Cnf, keepLog: turn.Keeps(Yields.Strategy | Yields.Plays), turn.Budget, turn.Options.Seed);
+        rules.Simplify();
+        if (rules.Answer == Answer.Unknown)
+        {
+            if (turn.IsWanted(ViewKind.Simplified))
+            {
+                turn.Offer(new SimplifiedView(view, rules.Formula));
+            }
+
+            if (!turn.MayAnswer)
+            {
+                return null;
+            }
+
+            turn.StepBack();
+            Deepen(rules, view, turn);
+        }
+
+        return new LoggedSteps(view.Formula, rules.Formula.Log).Undo(Trivial(rules.Answer));
+    }
+
+    private static void Deepen(Rules rules, View view, Turn turn)
+    {
+        var scopes = rules.Formula.Scopes;
+        var offerBelow = turn.IsWanted(ViewKind.Deepened) ? int.MaxValue : 0;
+        while (rules.Answer == Answer.Unknown)
+        {
+            if (scopes.LiveUniversals < offerBelow)
+            {
+                var isTaken = turn.Offer(new SimplifiedView(view, rules.Formula, ViewKind.Deepened));
+                offerBelow = isTaken ? 0 : scopes.LiveUniversals - (scopes.LiveUniversals / 8);
+            }
+
+            rules.Deepen();
+        }
+    }
+
+    /// <summary>With no clause left any functions win. With the empty clause any do too, and any one play refutes it.</summary>
+    private static Verdict Trivial(Answer answer) =>
+        new(answer) { Strategy = _ => new Strategy(answer), Plays = answer == Answer.False ? _ => [[]] : null };
+}

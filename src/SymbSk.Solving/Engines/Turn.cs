@@ -1,0 +1,31 @@
+using SymbSk.Solving.Views;
+
+namespace SymbSk.Solving.Engines;
+
+/// <summary>An engine's place in a run. This one runs alone and to its end; the race has its own kind, which pauses.</summary>
+/// <param name="options">What the user asked for.</param>
+/// <param name="kept">The evidence that may be asked for later, so that the engine must keep what that needs.</param>
+/// <param name="budget">Charged for all work.</param>
+internal class Turn(SolveOptions options, Yields kept, Budget budget)
+{
+    public SolveOptions Options => options;
+
+    public Budget Budget => budget;
+
+    /// <summary>Whether its own verdict is of use. If not, it runs only for the views that it offers.</summary>
+    public virtual bool MayAnswer => true;
+
+    /// <summary>Whether any of this evidence may be asked for.</summary>
+    public bool Keeps(Yields evidence) => (kept & evidence) != 0;
+
+    /// <summary>Whether any engine waits for this kind of view, so that making one is worth the work.</summary>
+    public virtual bool IsWanted(ViewKind kind) => false;
+
+    /// <summary>Starts the engines that wait for this view, and says whether any accepted it.</summary>
+    public virtual bool Offer(View view) => false;
+
+    /// <summary>Goes on with the later share of its row in the portfolio.</summary>
+    public virtual void StepBack()
+    {
+    }
+}

@@ -1,0 +1,57 @@
+using SymbSk.Solving.Engines;
+using SymbSk.Solving.Engines.Abstraction;
+using SymbSk.Solving.Engines.Arbiters;
+using SymbSk.Solving.Engines.Expansion;
+using SymbSk.Solving.Engines.Preparing;
+using SymbSk.Solving.Engines.Search;
+using SymbSk.Solving.Engines.Symbolic;
+using SymbSk.Solving.Views;
+
+namespace SymbSk.Solving.Portfolio;
+
+/// <summary>A row of the portfolio: when the view exists and the engine accepts it, the engine gets this share of the work.</summary>
+internal sealed record Entrant(IEngine Engine, ViewKind View, int Share)
+{
+    /// <summary>What reports call it. No two rows have the same.</summary>
+    public string Name { get; init; } = View switch
+    {
+        ViewKind.Gates => $"{Engine.Name} on gates",
+        ViewKind.Expanded => $"{Engine.Name} on the expanded formula",
+        _ => Engine.Name,
+    };
+
+    /// <summary>The share after the engine has called <see cref="Turn.StepBack"/>.</summary>
+    public int LaterShare { get; init; } = Share;
+
+    /// <summary>If set, it runs only with simplification on, or only with it off.</summary>
+    public bool? Simplifying { get; init; }
+}
+
+/// <summary>The portfolio. Entrants that start together get their first turns in this order. docs/architecture.md repeats it.</summary>
+internal static class Lineup
+{
+    public static IReadOnlyList<Entrant> Default { get; } =
+    [
+        new(new SymbolicEngine(), ViewKind.AsRead, 4) { LaterShare = 1, Simplifying = true },
+        new(new GateReader(), ViewKind.AsRead, 4),
+        new(new SearchEngine(), ViewKind.AsRead, 1) { Name = "search on clauses", Simplifying = false },
+
+        new(new ExpansionEngine(), ViewKind.Gates, 2),
+        new(new AbstractionEngine(), ViewKind.Gates, 1),
+        new(new AbstractionEngine { LooksAhead = true }, ViewKind.Gates, 1),
+        new(new ArbiterEngine(), ViewKind.Gates, 2),
+        new(new ArbiterEngine { ExtractsDefinitions = true }, ViewKind.Gates, 2),
+        new(new SearchEngine(), ViewKind.BothSides, 1) { Name = "dual search on gates" },
+
+        new(new ExpansionEngine(), ViewKind.Part, 2),
+        new(new AbstractionEngine(), ViewKind.Part, 1),
+        new(new AbstractionEngine { LooksAhead = true }, ViewKind.Part, 1),
+        new(new SearchEngine(), ViewKind.Part, 1),
+        new(new ArbiterEngine(), ViewKind.Simplified, 2),
+        new(new ArbiterEngine { ExtractsDefinitions = true }, ViewKind.Simplified, 2),
+        new(new Expander(), ViewKind.Simplified, 1),
+
+        new(new ExpansionEngine(), ViewKind.Expanded, 1),
+        new(new GroundingEngine(), ViewKind.Deepened, 2),
+    ];
+}

@@ -1,0 +1,41 @@
+using System.Runtime.CompilerServices;
+using SymbSk.Recovery;
+
+namespace SymbSk.Solving.Rewriting;
+
+/// <summary>The gates among a formula's clauses, found once and kept for as long as the formula lives.</summary>
+internal static class Gates
+{
+    private static readonly ConditionalWeakTable<Formula, RecoveredCircuit> Known = [];
+
+    /// <summary>Null for a circuit, which has its gates already.</summary>
+    public static RecoveredCircuit? RecoveredGates(this Formula formula) =>
+        formula.IsCircuit ? null : Known.GetValue(formula, _ => GateRecovery.Recover(formula.Cnf, Budget.Unlimited));
+
+    /// <summary>The formula as a circuit over the variables that no gate defines.</summary>
+    public static Circuit OnGates(this Formula formula) => formula.RecoveredGates()?.Circuit ?? formula.Circuit;
+
+    /// <summary>For each variable of <see cref="OnGates"/>, the formula's.</summary>
+    public static Variable[] GateSources(this Formula formula) =>
+        formula.RecoveredGates()?.Sources ?? [.. Enumerable.Range(0, formula.Prefix.VariableCount).Select(index => new Variable(index))];
+
+    /// <summary>A strategy for the formula, from one for <see cref="OnGates"/>. A defined variable plays its gate.</summary>
+    public static Strategy FromGates(this Formula formula, Strategy strategy)
+    {
+        if (formula.RecoveredGates() is not var (circuit, sources, signals, _, _))
+        {
+            return strategy;
+        }
+
+        var lifted = new Strategy(strategy.Answer);
+        lifted.Absorb(strategy, input => sources[input.Index]);
+        var copier = new AigCopier(circuit.Aig, lifted.Aig, input =>
+            circuit.Prefix.IsUniversal(input) ? lifted.Aig.Input(sources[input.Index]) : lifted[sources[input.Index]]);
+        foreach (var variable in strategy.Answer == Answer.True ? formula.Prefix.Existentials : [])
+        {
+            lifted[variable] = copier.Copy(signals[variable.Index]);
+        }
+
+        return lifted;
+    }
+}

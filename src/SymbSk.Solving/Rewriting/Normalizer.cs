@@ -1,0 +1,43 @@
+namespace SymbSk.Solving.Rewriting;
+
+/// <summary>
+/// Puts a formula in the narrow form that other tools assume without saying so: universals numbered from 1 in the
+/// prefix's order, then the existentials; no tautology, repeated literal, repeated clause or reducible universal.
+/// </summary>
+internal static class Normalizer
+{
+    public static Formula Normalize(Formula formula)
+    {
+        var (prefix, original) = formula.Cnf;
+        var (clauses, seen) = (new ClauseList(), new HashSet<Literal[]>(LiteralsComparer.Instance));
+        foreach (var clause in original)
+        {
+            var sorted = clause.ToArray();
+            if (Literal.Normalize(sorted) is >= 0 and var length && Reduced(prefix, sorted[..length]) is var reduced && seen.Add(reduced))
+            {
+                clauses.Add(reduced);
+            }
+        }
+
+        if (seen.Contains([]) || clauses.Count == 0)
+        {
+            return Constant(isTrue: clauses.Count == 0);
+        }
+
+        var (numbers, next) = (new int[prefix.VariableCount], 0);
+        prefix.Universals.Concat(prefix.Existentials).ToList().ForEach(variable => numbers[variable.Index] = ++next);
+        string[] names = [.. Enumerable.Range(0, prefix.VariableCount)
+            .Select(index => index < formula.Names.Count ? formula.Names[new Variable(index)] : $"(gate {numbers[index]})")];
+        return new Formula(new Cnf(prefix, clauses), new Names(names)) { Numbers = new Names(numbers) };
+    }
+
+    /// <summary>Whether dqrat-check, which takes a universal's number for its position, reads the formula rightly.</summary>
+    public static bool HasUniversalsFirst(Formula formula) => formula.Prefix.Universals.Select(formula.Numbers.Number)
+        .SequenceEqual(Enumerable.Range(1, formula.Prefix.Universals.Count()));
+
+    private static Literal[] Reduced(Prefix prefix, Literal[] clause) =>
+        Array.FindAll(clause, literal => !prefix.IsReducible(literal, clause));
+
+    /// <summary>Several checkers crash on an empty clause or an empty matrix, so a constant gets a variable.</summary>
+    private static Formula Constant(bool isTrue) => Formula.Parse(isTrue ? "p cnf 1 1\ne 1 0\n1 0\n" : "p cnf 1 2\ne 1 0\n1 0\n-1 0\n");
+}

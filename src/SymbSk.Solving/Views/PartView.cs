@@ -1,0 +1,93 @@
+using SymbSk.Solving.Engines;
+using SymbSk.Solving.Structure;
+
+namespace SymbSk.Solving.Views;
+
+/// <summary>
+/// Clauses that share no variable with the others. A false part makes the whole false, and its verdict comes back by
+/// renaming. A true one says nothing alone: the whole is true once all parts are, and their strategies stand side by side.
+/// </summary>
+internal sealed class PartView : View
+{
+    private readonly List<Variable> sources;
+
+    private PartView(View source, Cnf cnf, List<Variable> sources)
+        : base(ViewKind.Part, source, Unnamed(cnf)) => this.sources = sources;
+
+    /// <summary>The parts, smallest first, or none if the formula is in one piece.</summary>
+    public static List<PartView> Of(View whole)
+    {
+        var groups = whole.Prefix.HasDependencySets ? [] : ConnectedClauses(whole.Formula.Cnf);
+        return groups.Count < 2 ? [] : [.. groups.OrderBy(group => group.Count()).Select(group => Cut(whole, group))];
+    }
+
+    /// <summary>The verdict on the whole from its parts, which are solved until one is false. Null if the engine gives up.</summary>
+    public static Verdict? SolveAll(List<PartView> parts, Func<View, Verdict?> solve)
+    {
+        var won = new List<(PartView Part, Verdict Verdict)>();
+        foreach (var part in parts)
+        {
+            var verdict = solve(part);
+            if (verdict?.Answer != Answer.True)
+            {
+                return verdict is null ? null : part.Lift(verdict);
+            }
+
+            won.Add((part, verdict));
+        }
+
+        Strategy Join(Budget budget)
+        {
+            var joined = new Strategy(Answer.True);
+            won.ForEach(pair => joined.Absorb(pair.Verdict.Strategy!(budget), pair.Part.SourceOf));
+            return parts[0].Source.Formula.FromCnf(joined);
+        }
+
+        return new Verdict(Answer.True) { Strategy = won.TrueForAll(pair => pair.Verdict.Strategy is not null) ? Join : null };
+    }
+
+    protected override Verdict Back(Verdict verdict) => verdict.Answer == Answer.False
+        ? verdict.Translated(Renamed, SourceOf)
+        : throw new InvalidOperationException("One true part does not decide the whole.");
+
+    private static List<IGrouping<int, int>> ConnectedClauses(Cnf cnf)
+    {
+        var sets = new DisjointSets(cnf.Prefix.VariableCount);
+        foreach (var clause in cnf.Clauses)
+        {
+            foreach (var literal in clause)
+            {
+                sets.Union(clause[0].Index, literal.Index);
+            }
+        }
+
+        int PartOf(int clause) => cnf.Clauses[clause] is [var first, ..] ? sets.Find(first.Index) : -1;
+        return [.. Enumerable.Range(0, cnf.Clauses.Count).GroupBy(PartOf)];
+    }
+
+    private static PartView Cut(View whole, IEnumerable<int> indices)
+    {
+        var cnf = whole.Formula.Cnf;
+        var (sources, renamed, clauses) = (new List<Variable>(), new Dictionary<Variable, Variable>(), new ClauseList());
+        Literal Rename(Literal literal) => renamed.GetOrAdd(literal.Variable, () =>
+        {
+            sources.Add(literal.Variable);
+            return new Variable(sources.Count - 1);
+        }).Is(!literal.IsNegative);
+        foreach (var index in indices)
+        {
+            clauses.Add(Array.ConvertAll(cnf.Clauses[index].ToArray(), Rename));
+        }
+
+        return new PartView(whole, new Cnf(cnf.Prefix.Like(sources), clauses), sources);
+    }
+
+    private Variable SourceOf(Variable variable) => sources[variable.Index];
+
+    private Strategy Renamed(Strategy strategy)
+    {
+        var renamed = new Strategy(strategy.Answer);
+        renamed.Absorb(strategy, SourceOf);
+        return Source.Formula.FromCnf(renamed);
+    }
+}

@@ -1,0 +1,82 @@
+using SymbSk.Solving.Engines;
+
+namespace SymbSk.Solving.Views;
+
+/// <summary>The forms of a formula that the portfolio's table can ask for.</summary>
+[Flags]
+internal enum ViewKind
+{
+    None = 0,
+    AsRead = 1,
+
+    /// <summary>A circuit over the variables that no gate defines.</summary>
+    Gates = 2,
+
+    /// <summary>The same formula, with its negation at hand.</summary>
+    BothSides = 4,
+
+    /// <summary>What the symbolic rules leave while they keep the formula small.</summary>
+    Simplified = 8,
+
+    /// <summary>Each independent part of the simplified formula, one after another.</summary>
+    Part = 16,
+
+    /// <summary>What the symbolic rules leave later, with fewer universals and more clauses.</summary>
+    Deepened = 32,
+
+    /// <summary>A DQBF made a QBF by expanding some universals.</summary>
+    Expanded = 64,
+}
+
+/// <summary>
+/// A formula with the way back to the one that it came from. An engine sees only <see cref="Formula"/>. Any view can be
+/// made from any other, so a verdict on a part of the simplified formula goes back in two steps: the part's variables are
+/// renamed, and then the symbolic steps are undone. A view never changes, so engines may share it.
+/// </summary>
+internal abstract class View(ViewKind kind, View? source, Formula formula)
+{
+    public ViewKind Kind => kind;
+
+    public Formula Formula => formula;
+
+    public Prefix Prefix => formula.Prefix;
+
+    /// <summary>The view that all others came from.</summary>
+    public View Input => source?.Input ?? this;
+
+    protected View Source => source ?? throw new InvalidOperationException("The input comes from no other view.");
+
+    public static View AsRead(Formula formula) => new SameView(ViewKind.AsRead, null, formula);
+
+    /// <summary>Resolution proofs come back through this view, since the formula stays the same.</summary>
+    public static View BothSides(View source) => new SameView(ViewKind.BothSides, source, source.Formula);
+
+    /// <summary>A verdict on this view's formula, as one on the input.</summary>
+    public Verdict LiftToInput(Verdict verdict) => source is null ? verdict : source.LiftToInput(Lift(verdict));
+
+    /// <summary>A verdict on this view's formula, as one on its source's.</summary>
+    public Verdict Lift(Verdict verdict) =>
+        Source.Prefix.HasFunctions(verdict.Answer) ? Back(verdict) : Back(verdict) with { Strategy = null };
+
+    protected static Formula Unnamed(Cnf cnf) => new(cnf, Names.Counting(cnf.Prefix.VariableCount));
+
+    protected abstract Verdict Back(Verdict verdict);
+
+    private sealed class SameView(ViewKind kind, View? source, Formula formula) : View(kind, source, formula)
+    {
+        protected override Verdict Back(Verdict verdict) => verdict;
+    }
+}
+
+internal static class ViewKinds
+{
+    public static string Name(this ViewKind kind) => kind switch
+    {
+        ViewKind.AsRead => "as read",
+        ViewKind.BothSides => "both sides",
+        _ => kind.ToString().ToLowerInvariant(),
+    };
+
+    /// <summary>The kind whose arrival lets an engine start on this one.</summary>
+    public static ViewKind Whole(this ViewKind kind) => kind == ViewKind.Part ? ViewKind.Simplified : kind;
+}

@@ -1,0 +1,139 @@
+using SymbSk.Solving.Engines;
+using SymbSk.Solving.Engines.Symbolic;
+using SymbSk.Solving.Portfolio;
+using SymbSk.Solving.Proofs;
+using SymbSk.Solving.Reconstruction;
+using SymbSk.Solving.Views;
+
+namespace SymbSk.Tests.Solving;
+
+[TestClass]
+public class ViewTests
+{
+    [TestMethod]
+    public void Any_engine_on_any_stack_of_views_gives_evidence_for_the_input()
+    {
+        var (kinds, engines, proofs) = (new HashSet<ViewKind>(), new HashSet<string>(), 0);
+        var deciding = Lineup.Default.Select(row => row.Engine).Where(engine => engine.Gives != Yields.Nothing).ToList();
+        Seeds.ForEach(3000, 40_000, random =>
+        {
+            var (formula, answer) = AnyFormula(random);
+            var turn = Tunings.Turn(Tunings.Budget(random));
+            Verdict Solve(View view, int depth)
+            {
+                kinds.Add(view.Kind);
+                if (depth == 0)
+                {
+                    var engine = deciding.OrderBy(_ => random.Next()).First(candidate => candidate.Accepts(view, Tuning.Default));
+                    engines.Add(engine.Name);
+                    var own = engine.Solve(view, turn);
+                    Assert.IsTrue(own.Plays is null || engine.Gives.HasFlag(Yields.Plays));
+                    return own;
+                }
+
+                if (random.Next(2) == 0 && PartView.Of(view) is { Count: > 0 } parts)
+                {
+                    return PartView.SolveAll(parts, part => Solve(part, depth - 1));
+                }
+
+                var next = AnyView(view, random);
+                return next.Lift(Solve(next, depth - 1));
+            }
+
+            var verdict = Solve(View.AsRead(formula), random.Next(1, 4));
+            Assert.AreEqual(answer, verdict.Answer);
+            ExpectStrategy(formula, verdict);
+            proofs += ExpectRefutation(formula, verdict) ? 1 : 0;
+        });
+        CollectionAssert.AreEquivalent(Enum.GetValues<ViewKind>()[1..], kinds.ToArray());
+        CollectionAssert.AreEquivalent(deciding.Select(engine => engine.Name).Distinct().ToArray(), engines.ToArray());
+        Assert.IsGreaterThan(400, proofs);
+    }
+
+    [TestMethod]
+    public void A_refutation_by_the_rules_alone_comes_back_as_plays() => Seeds.ForEach(1500, 20_000, random =>
+    {
+        var (formula, answer) = AnyFormula(random);
+        var rules = Scrambled.Rules(formula, random);
+        while (rules.Answer == Answer.Unknown)
+        {
+            rules.Deepen();
+        }
+
+        var ending = new Verdict(answer) { Plays = answer == Answer.False ? _ => [[]] : null };
+        Assert.AreEqual(answer == Answer.False, ExpectRefutation(formula, new LoggedSteps(formula, rules.Formula.Log).Undo(ending)));
+    });
+
+    [TestMethod]
+    public void Tracing_finds_both_plays_of_a_projected_universal_and_gives_up_at_its_limit()
+    {
+        var formula = Formula.Parse("p cnf 2 2\ne 1 0\na 2 0\n1 2 0\n-1 -2 0\n");
+        var verdict = new SymbolicEngine().Solve(View.AsRead(formula), Tunings.Turn(Budget.Unlimited));
+        CollectionAssert.AreEquivalent(
+            new[] { "2", "-2" }, verdict.Plays(Budget.Unlimited).Select(play => formula.Names.Text(play.Single())).ToArray());
+        Assert.IsNull(verdict.Plays(new Budget(Tuning.Parse("TracingWork=0"), default)));
+    }
+
+    private static (Formula, Answer) AnyFormula(Random random) => random.Next(6) switch
+    {
+        0 => RandomFormulas.Qcir(random, prenex: true) is var (text, value) ? (Formula.Parse(text), value) : default,
+        1 or 2 => RandomFormulas.Dqbf(random),
+        3 => SideBySide(RandomFormulas.Qbf(random, 5), RandomFormulas.Qbf(random, 5)),
+        _ => RandomFormulas.Qbf(random),
+    };
+
+    /// <summary>Two formulas on variables of their own, with their prefixes interleaved.</summary>
+    private static (Formula, Answer) SideBySide(params (Formula Formula, Answer Answer)[] halves)
+    {
+        var (levels, clauses) = (new List<int>(), new ClauseList());
+        foreach (var (prefix, own) in halves.Select(half => half.Formula.Cnf))
+        {
+            foreach (var clause in own)
+            {
+                clauses.Add(Array.ConvertAll(clause.ToArray(), literal => new Literal(literal.Code + (2 * levels.Count))));
+            }
+
+            levels.AddRange(Enumerable.Range(0, prefix.VariableCount).Select(index => prefix.Level(new Variable(index))));
+        }
+
+        var both = new Formula(new Cnf(new Prefix([.. levels]), clauses), Names.Counting(levels.Count));
+        return (both, Answers.Of(halves.All(half => half.Answer == Answer.True)));
+    }
+
+    private static View AnyView(View source, Random random) => random.Next(5) switch
+    {
+        0 => new GatesView(source),
+        1 => source.Prefix.HasDependencySets ? ExpandedView.Of(source, long.MaxValue, Budget.Unlimited) : View.BothSides(source),
+        2 => new SimplifiedView(source, Scrambled.Rules(source.Formula, random).Formula, ViewKind.Deepened),
+        _ => new SimplifiedView(source, Scrambled.Rules(source.Formula, random).Formula),
+    };
+
+    private static void ExpectStrategy(Formula formula, Verdict verdict)
+    {
+        Assert.AreEqual(formula.Prefix.HasFunctions(verdict.Answer), verdict.Strategy is not null);
+        if (verdict.Strategy is not null)
+        {
+            Expect.Winning(formula, CircuitCertificate.Of(formula, verdict.Strategy(Budget.Unlimited)), verdict.Answer);
+        }
+
+        if (verdict is { Log: not null, LogStopsShort: false })
+        {
+            Expect.SoundLog(formula, verdict.Log(Budget.Unlimited), verdict.Answer);
+        }
+    }
+
+    /// <summary>Whether there were plays to check.</summary>
+    private static bool ExpectRefutation(Formula formula, Verdict verdict)
+    {
+        if (verdict.Plays?.Invoke(Budget.Unlimited) is not { } plays)
+        {
+            return false;
+        }
+
+        ExpansionRefutation writer = formula.Prefix.HasDependencySets
+            ? new DqratRefutation(formula, Budget.Unlimited)
+            : new QratRefutation(formula, Budget.Unlimited);
+        Expect.Valid(formula, writer.Write(plays, isStepwise: false), Answer.False);
+        return true;
+    }
+}
