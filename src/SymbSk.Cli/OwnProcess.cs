@@ -79,8 +79,8 @@ internal static partial class OwnProcess
     /// <summary><c>ulimit -t</c> kills without a warning, so the run ends while there is time left to report.</summary>
     public static void StopBeforeProcessorLimit(Limits limits, int threads)
     {
-        if (ProcessorSeconds is { } limit
-            && Environment.CpuUsage.TotalTime.TotalSeconds > limit - Math.Min(limit / 2.0, 0.25 * Math.Max(threads, SessionOptions.DefaultThreads)))
+        var margin = 0.25 * Math.Max(threads, SessionOptions.DefaultThreads);
+        if (ProcessorSeconds is { } limit && Environment.CpuUsage.TotalTime.TotalSeconds > limit - Math.Min(limit / 2.0, margin))
         {
             limits.Stop(ProcessorReason);
         }

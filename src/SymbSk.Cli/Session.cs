@@ -39,7 +39,7 @@ internal sealed class Session : IDisposable
 
     public ReadOptions Reading { get; }
 
-    /// <summary>A command begins its first phase only once its outputs are reserved, since those decide where <c>-v</c> may write.</summary>
+    /// <summary>A command reserves its outputs before its first phase, since they decide where <c>-v</c> may write.</summary>
     public Channel Channel { get; } = new();
 
     public Deliveries Deliveries { get; } = new();

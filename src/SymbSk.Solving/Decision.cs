@@ -108,7 +108,8 @@ internal sealed class Decision
     private InferenceLog LogWithoutSteps() =>
         new(InferenceLog.FingerprintOf(formula.Cnf), []) { Ending = HasFunctions ? Strategy : new Strategy(Answer) };
 
-    private RatProof Satisfy(CircuitCertificate functions) => Build("the proof", () => new RatSatisfaction(formula, budget).Write(functions));
+    private RatProof Satisfy(CircuitCertificate functions) =>
+        Build("the proof", () => new RatSatisfaction(formula, budget).Write(functions));
 
     /// <summary>If the winner has no plays to give, or too many, a second race finds some on the formula as read.</summary>
     private List<Literal[]> FindPlays()

@@ -13,7 +13,7 @@ formula=tests/SymbSk.Tests/Stored/1/false.qdimacs
 [[ -x artifacts/tools/sharpfuzz ]] || dotnet tool install SharpFuzz.CommandLine --version 2.3.0 --tool-path artifacts/tools
 rm -rf $work
 dotnet publish tests/SymbSk.Fuzzing -c Release -o $work/bin -v quiet
-for assembly in Core Checking Bdd; do
+for assembly in Core Checking Recovery Bdd; do
   DOTNET_ROLL_FORWARD=Major artifacts/tools/sharpfuzz $work/bin/SymbSk.$assembly.dll
 done
 

@@ -15,8 +15,13 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
     /// <summary>Input i is variable i of the formula.</summary>
     public Aig Aig { get; } = new();
 
-    public static string DescribeClause(Formula formula, int index) =>
-        $"clause {index + 1} ({string.Join(' ', formula.Cnf.Clauses[index].ToArray().Take(20).Select(formula.Names.Text))}{(formula.Cnf.Clauses[index].Length > 20 ? " ..." : "")})";
+    public static string DescribeClause(Formula formula, int index)
+    {
+        const int Shown = 20;
+        var clause = formula.Cnf.Clauses[index].ToArray();
+        var literals = string.Join(' ', clause.Take(Shown).Select(formula.Names.Text));
+        return $"clause {index + 1} ({literals}{(clause.Length > Shown ? " ..." : "")})";
+    }
 
     public CheckResult Check(CircuitCertificate certificate) => CheckPlays(Import(certificate), $"functions, {Aig.GateCount} gates");
 

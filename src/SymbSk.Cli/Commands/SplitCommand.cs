@@ -26,7 +26,8 @@ internal sealed class SplitCommand : Subcommand
     protected override int Run(Session session)
     {
         var formula = session.ReadFormula(Value(path));
-        var job = session.Measure(Phase.Writing, "the parts", budget => SplitJob.Create(formula, Value(folder), Value(parts) ?? 16, budget));
+        var job = session.Measure(Phase.Writing, "the parts", budget =>
+            SplitJob.Create(formula, Value(folder), Value(parts) ?? 16, budget));
         var paths = Enumerable.Range(0, job.Count).Select(job.PartPath).ToList();
         return session.Finish(new Report(ExitCode.Success).Line(string.Join('\n', paths)).Field("parts", paths));
     }

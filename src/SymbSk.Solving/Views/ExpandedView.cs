@@ -50,11 +50,12 @@ internal sealed class ExpandedView : View
         var (universal, copies) = step;
         var prefix = WithCopies(cnf.Prefix, step);
         var clauses = new ClauseList();
+        Literal Copy(Literal literal) => copies.GetValueOrDefault(literal.Variable, literal.Variable).Is(!literal.IsNegative);
         foreach (var clause in cnf.Clauses)
         {
             budget.Spend(clause.Length);
             var low = Array.FindAll(clause.ToArray(), literal => literal.Variable != universal);
-            var high = Array.ConvertAll(low, literal => copies.GetValueOrDefault(literal.Variable, literal.Variable).Is(!literal.IsNegative));
+            var high = Array.ConvertAll(low, Copy);
             if (!clause.Contains(universal.Negative))
             {
                 clauses.Add(low);

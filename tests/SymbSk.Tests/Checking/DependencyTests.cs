@@ -9,12 +9,16 @@ public class DependencyTests
 {
     /// <summary>Formulas and evidence as the readers give them, with their containers and limits.</summary>
     private const string Data = """
-        @DATA
+        Formula Cnf Circuit ClauseList Prefix Names Variable Literal LiteralsComparer Answer Answers
+        Evidence Certificate CircuitCertificate Forest Strategy InferenceLog LogStep LogNode Rule
+        QProof ResolutionProof ProofSteps Calculus Calculi RatProof RatStep
+        Budget Limits DeepStack Tunable Tunables Tuning Collections Spans
         """;
 
     /// <summary>General reasoning that knows nothing of quantifiers: gates, diagrams and SAT.</summary>
     private const string Tools = """
-        @TOOLS
+        Aig AigCopier Signal Walker Simulator Tseitin IClauseSink SatSink SatSolver
+        BddManager BddBridge Diagram Edge Kernel NodeTable
         """;
 
     /// <summary>Solving, whose results the checkers verify. ProposalTests and GateSubstitutionTests make it lie.</summary>

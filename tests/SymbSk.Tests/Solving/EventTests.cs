@@ -39,7 +39,8 @@ public class EventTests
         {
             var events = new List<SolveEvent>();
             Solver.Solve(Game, new SolveOptions { OnEvent = events.Add });
-            return string.Join('\n', events.OfType<Counted>().Select(counted => $"{counted.Engine} {string.Join(' ', counted.Counters.OrderBy(pair => pair.Key))}"));
+            return string.Join('\n', events.OfType<Counted>().Select(counted =>
+                $"{counted.Engine} {string.Join(' ', counted.Counters.OrderBy(pair => pair.Key))}"));
         }
 
         var first = Counts();
@@ -105,7 +106,12 @@ public class EventTests
         var result = Solver.Solve(formula, options);
         Assert.AreEqual((Answer.Unknown, Answer.True, "memory limit"), (result.Answer, result.KnownAnswer, result.Reason));
         CollectionAssert.AreEqual(
-            new[] { (EvidenceKind.Log, "memory limit", true), (EvidenceKind.Certificate, null, false), (EvidenceKind.Proof, "DQRAT only refutes", false) },
+            new[]
+            {
+                (EvidenceKind.Log, "memory limit", true),
+                (EvidenceKind.Certificate, null, false),
+                (EvidenceKind.Proof, "DQRAT only refutes", false),
+            },
             result.Outcomes.Select(outcome => (outcome.Kind, outcome.Reason, outcome.IsCutShort)).ToArray());
         Expect.Valid(formula, result.Outcomes[1].Evidence, Answer.True);
 

@@ -44,11 +44,12 @@ public class PortfolioTests
         var result = Solver.Solve(formula, new SolveOptions
         {
             Lineup = [new Entrant(new BruteForceEngine(), ViewKind.Simplified, 1_000_000), .. Lineup.Default],
-            Tuning = Tuning.Parse("SimplificationWork=1500,FirstTurn=1,WorkBetweenChecks=1,TurnsPerDoubling=64,GatedShare=1"),
+            Tuning = Tuning.Parse("SimplificationWork=400,FirstTurn=1,WorkBetweenChecks=1,TurnsPerDoubling=64,GatedShare=1"),
             OnEvent = events.Add,
         });
         Assert.AreEqual("brute force", events.OfType<AnswerFound>().Single().Engine);
-        Assert.IsInRange(1, formula.Prefix.VariableCount - 1, events.OfType<ViewMade>().Single(made => made.View == "simplified").Variables);
+        var simplified = events.OfType<ViewMade>().Single(made => made.View == "simplified");
+        Assert.IsInRange(1, formula.Cnf.Clauses.Count - 1, simplified.Size);
         Expect.Valid(formula, result.Certificate, Answer.False);
     }
 
@@ -110,7 +111,8 @@ public class PortfolioTests
         string Winner(bool certificate)
         {
             var events = new List<SolveEvent>();
-            Solver.Solve(Families.Kbkf(2), new SolveOptions { Lineup = [row, .. Lineup.Default], Certificate = certificate, OnEvent = events.Add });
+            var options = new SolveOptions { Lineup = [row, .. Lineup.Default], Certificate = certificate, OnEvent = events.Add };
+            Solver.Solve(Families.Kbkf(2), options);
             return events.OfType<AnswerFound>().Single().Engine;
         }
 

@@ -22,6 +22,7 @@ internal sealed class AbstractionEngine : IEngine
     private static bool PaysToLookAhead(View view, Tuning tuning)
     {
         var blocks = view.Prefix.Blocks.Length;
-        return blocks - view.Prefix.OutermostLevel > 2 && (long)blocks * view.Input.Formula.Cnf.Clauses.Count < tuning[Tunables.LookaheadSize];
+        return blocks - view.Prefix.OutermostLevel > 2
+            && (long)blocks * view.Input.Formula.Cnf.Clauses.Count < tuning[Tunables.LookaheadSize];
     }
 }

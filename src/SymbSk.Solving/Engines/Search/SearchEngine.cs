@@ -38,7 +38,8 @@ internal sealed class SearchEngine : IEngine
         return new Verdict(result.Answer)
         {
             Strategy = Extract,
-            Resolution = () => new QProof(subject.Cnf.Prefix, subject.Numbers, steps.Value, isOnCubes, refutesNegation) { IsCondensed = true },
+            Resolution = () =>
+                new QProof(subject.Cnf.Prefix, subject.Numbers, steps.Value, isOnCubes, refutesNegation) { IsCondensed = true },
         };
     }
 }
