@@ -16,6 +16,7 @@ internal sealed class Kernel(int capacity = 1 << 10)
     private const int TruncateTag = -6;
     private const int IntersectsTag = -7;
     private const int AndExistsTag = -8;
+    private const int ComposeTag = int.MinValue;
     private const int StepsPerPoll = 256;
     private const int StepsPerReport = 16 * StepsPerPoll;
 
@@ -281,6 +282,30 @@ internal sealed class Kernel(int capacity = 1 << 10)
         Step();
         result = Table.Make(level, Cofactor(Table.Low(regular), target, value), Cofactor(Table.High(regular), target, value));
         return Table.Cache.Put(regular, key, CofactorTag, result).Below(f);
+    }
+
+    /// <summary>Puts <paramref name="g"/>, which must not read the level, in its place.</summary>
+    public Edge Compose(Edge f, int target, Edge g)
+    {
+        var table = Table;
+        var level = table.Level(f);
+        if (level >= target)
+        {
+            return level > target ? f : Ite(g, table.High(f), table.Low(f));
+        }
+
+        var regular = f.Regular;
+        if (table.Cache.TryGet(regular, g.Code, ComposeTag + target, out var result))
+        {
+            return result.Below(f);
+        }
+
+        Step();
+        level = Math.Min(level, table.Level(g));
+        var (f0, f1) = table.Branches(regular, level);
+        var (g0, g1) = table.Branches(g, level);
+        result = table.Make(level, Compose(f0, target, g0), Compose(f1, target, g1));
+        return table.Cache.Put(regular, g.Code, ComposeTag + target, result).Below(f);
     }
 
     /// <summary>Coudert and Madre's restrict: agrees with <paramref name="f"/> on the care set, and is usually smaller.</summary>

@@ -149,8 +149,19 @@ internal sealed class NodeTable
         Reindex();
     }
 
+    /// <summary>Gives every node another level. The caller sees to it that children stay below their parents.</summary>
+    public void Relabel(Func<int, int> level)
+    {
+        for (var index = 1; index < Extent; index++)
+        {
+            nodes[index].Level = nodes[index].Level == FreeLevel ? FreeLevel : level(nodes[index].Level);
+        }
+
+        Reindex();
+    }
+
     /// <summary>Rebuilds the buckets and the free list after nodes were freed or relabelled in place.</summary>
-    public void Reindex()
+    private void Reindex()
     {
         Array.Clear(buckets);
         Rehash();
@@ -159,7 +170,7 @@ internal sealed class NodeTable
         Generation++;
     }
 
-    /// <summary>An index outside the unique table, for a caller that will <see cref="Reindex"/>.</summary>
+    /// <summary>An index outside the unique table, for a caller that will <see cref="Relabel"/>.</summary>
     public int TakeIndex()
     {
         if (firstFree == 0 && Extent == nodes.Length)

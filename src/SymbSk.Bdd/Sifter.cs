@@ -1,9 +1,13 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
 namespace SymbSk.Bdd;
 
 /// <summary>
 /// Rudell's sifting: moves each variable through the order by swapping neighbours, and leaves it where the table was
-/// smallest. Swaps need reference counts and a table per variable, which nothing else does, so these exist only here.
-/// Meanwhile a node's level field holds the level it started on, as a name for its variable. Edges keep their meaning.
+/// smallest. Meanwhile a node's level field holds the level it started on, as a name for its variable, and its link
+/// field counts its references. A swap looks up only nodes of its upper variable, so each variable has a plain list,
+/// and one small hash table is filled anew for each swap. Edges keep their meaning.
 /// </summary>
 internal sealed class Sifter
 {
@@ -12,67 +16,91 @@ internal sealed class Sifter
 
     private readonly NodeTable table;
     private readonly Action<long>? onWork;
-    private readonly int[][] buckets;
-    private readonly int[] counts;
+    private readonly Interactions interactions;
+    private readonly List<int>[] lists;
     private readonly List<int> moving = [];
     private readonly Stack<int> spare = new();
-    private int[] references;
+    private Slot[] slots = [];
+    private int shift;
     private int total;
 
     /// <summary>Collects garbage and takes the table over until <see cref="Run"/> ends.</summary>
     public Sifter(NodeTable table, int levelCount, IReadOnlyCollection<Edge> roots, Action<long>? onWork)
     {
-        this.table = table;
-        this.onWork = onWork;
+        (this.table, this.onWork) = (table, onWork);
         table.Collect(roots);
-        references = new int[table.Capacity];
-        counts = new int[levelCount];
-        buckets = [.. counts.Select(_ => new int[2])];
+        interactions = new Interactions(table, levelCount, roots);
         Order = [.. Enumerable.Range(0, levelCount)];
+        lists = Array.ConvertAll(Order, _ => new List<int>());
+        for (var index = 0; index < table.Extent; index++)
+        {
+            table[index].Next = table[index].Level == NodeTable.FreeLevel ? table[index].Next : 0;
+        }
+
         for (var index = 1; index < table.Extent; index++)
         {
             if (table[index].Level != NodeTable.FreeLevel)
             {
-                references[table[index].Low.Node]++;
-                references[table[index].High.Node]++;
-                Link(index);
+                References(table[index].Low)++;
+                References(table[index].High)++;
+                lists[table[index].Level].Add(index);
+                total++;
             }
         }
 
         foreach (var root in roots)
         {
-            references[root.Node]++;
+            References(root)++;
         }
     }
 
     /// <summary>For each level, the level that its variable started on. Valid even if <see cref="Run"/> threw.</summary>
     public int[] Order { get; }
 
-    public void Run()
+    /// <summary>About the nodes that the swaps have read so far.</summary>
+    public long Work { get; private set; }
+
+    /// <summary>Sifts the variables with the most nodes first, and starts on no further one after this much work.</summary>
+    public void Run(long maxWork = long.MaxValue)
     {
         try
         {
-            var largestFirst = Order.Where(name => counts[name] > 0).OrderByDescending(name => counts[name]);
-            foreach (var name in largestFirst.Take(MaxSiftedVariables).ToArray())
+            var largestFirst = Order.Where(name => lists[name].Count > 0).OrderByDescending(name => lists[name].Count);
+            foreach (var name in largestFirst.Take(MaxSiftedVariables).ToArray().TakeWhile(_ => Work < maxWork))
             {
                 Sift(Array.IndexOf(Order, name));
             }
         }
         finally
         {
-            Relabel();
+            var levelOf = new int[Order.Length];
+            for (var level = 0; level < Order.Length; level++)
+            {
+                levelOf[Order[level]] = level;
+            }
+
+            table.Relabel(name => levelOf[name]);
         }
     }
 
+    private ref int References(Edge edge) => ref table[edge.Node].Next;
+
+    /// <summary>A pass ends early once even losing every node that it could still affect would not beat the best size.</summary>
     private void Sift(int level)
     {
-        var (best, bestLevel) = (total, level);
+        var (name, best, bestLevel, start) = (Order[level], total, level, level);
         var direction = level > Order.Length / 2 ? 1 : -1;
-        var start = level;
         for (var pass = 0; pass < 2; pass++, direction = -direction)
         {
-            while ((uint)(level + direction) < (uint)Order.Length && ((level - start) * direction < 0 || total <= best * MaxGrowth))
+            var ahead = 0;
+            for (var other = level + direction; (uint)other < (uint)Order.Length; other += direction)
             {
+                ahead += Affected(name, Order[other]);
+            }
+
+            while (ahead > 0 && total - ahead - lists[name].Count < best && ((level - start) * direction < 0 || total <= best * MaxGrowth))
+            {
+                ahead -= Affected(name, Order[level + direction]);
                 Swap(Math.Min(level, level + direction));
                 level += direction;
                 if (total < best)
@@ -86,26 +114,29 @@ internal sealed class Sifter
         {
             Swap(level < bestLevel ? level++ : --level);
         }
+
+        Report(Order.Length);
+    }
+
+    private int Affected(int name, int other) => interactions.Holds(name, other) ? lists[other].Count : 0;
+
+    private void Report(long work)
+    {
+        Work += work;
+        onWork?.Invoke(work);
     }
 
     private void Swap(int level)
     {
         var (upper, lower) = (Order[level], Order[level + 1]);
-        onWork?.Invoke(counts[upper] + 1);
-        if (counts[lower] > 0)
+        if (interactions.Holds(upper, lower))
         {
-            Reserve(2 * counts[upper]);
-            UnlinkParentsOf(upper, lower);
-            foreach (var index in moving)
+            Report(2 + lists[upper].Count + moving.Count);
+            Reserve(2 * lists[upper].Count);
+            TakeParents(lists[upper], lower);
+            if (moving.Count > 0)
             {
-                var (oldLow, oldHigh) = (table[index].Low, table[index].High);
-                var (f00, f01) = table.Branches(oldLow, lower);
-                var (f10, f11) = table.Branches(oldHigh, lower);
-                var (low, high) = (Make(upper, f00, f10), Make(upper, f01, f11));
-                table[index] = new Node { Level = lower, Low = low, High = high };
-                Link(index);
-                Release(oldLow.Node);
-                Release(oldHigh.Node);
+                Exchange(upper, lower);
             }
         }
 
@@ -122,152 +153,117 @@ internal sealed class Sifter
             spare.Push(index);
         }
 
-        if (references.Length < table.Capacity)
+        if (slots.Length < 2 * count)
         {
-            Array.Resize(ref references, table.Capacity);
+            slots = new Slot[BitOperations.RoundUpToPowerOf2((uint)(2 * count))];
         }
     }
 
-    private void UnlinkParentsOf(int upper, int lower)
+    private void TakeParents(List<int> nodes, int lower)
     {
+        var (all, kept) = (nodes.Count, 0);
+        var span = CollectionsMarshal.AsSpan(nodes);
         moving.Clear();
-        if (buckets[upper].Length > 8 * (counts[upper] + 1))
+        foreach (var index in span)
         {
-            Rebucket(upper, buckets[upper].Length / 4);
-        }
-
-        foreach (ref var head in buckets[upper].AsSpan())
-        {
-            ref var link = ref head;
-            while (link != 0)
+            ref var node = ref table[index];
+            if (table.Level(node.Low) == lower || table.Level(node.High) == lower)
             {
-                ref var node = ref table[link];
-                if (table.Level(node.Low) == lower || table.Level(node.High) == lower)
-                {
-                    moving.Add(link);
-                    link = node.Next;
-                }
-                else
-                {
-                    link = ref node.Next;
-                }
+                moving.Add(index);
+            }
+            else
+            {
+                span[kept++] = index;
             }
         }
 
-        counts[upper] -= moving.Count;
-        total -= moving.Count;
+        nodes.RemoveRange(kept, all - kept);
+    }
+
+    private void Exchange(int upper, int lower)
+    {
+        var size = BitOperations.RoundUpToPowerOf2((uint)(2 * (lists[upper].Count + (2 * moving.Count))));
+        Array.Clear(slots, 0, (int)size);
+        shift = 64 - BitOperations.Log2(size);
+        foreach (var index in CollectionsMarshal.AsSpan(lists[upper]))
+        {
+            Find(table[index].Low, table[index].High) = new Slot(table[index].Low, table[index].High, index);
+        }
+
+        foreach (var index in CollectionsMarshal.AsSpan(moving))
+        {
+            ref var node = ref table[index];
+            var (f00, f01) = table.Branches(node.Low, lower);
+            var (f10, f11) = table.Branches(node.High, lower);
+            References(node.Low)--;
+            References(node.High)--;
+            (node.Level, node.Low, node.High) = (lower, Make(upper, f00, f10), Make(upper, f01, f11));
+        }
+
+        FreeUnreferenced(lists[lower]);
+        lists[lower].AddRange(moving);
+    }
+
+    private ref Slot Find(Edge low, Edge high)
+    {
+        var mask = (int)(ulong.MaxValue >> shift);
+        var at = (int)(((((ulong)(uint)low.Code << 32) | (uint)high.Code) * 0x9E3779B97F4A7C15) >> shift);
+        while (slots[at].Index != 0 && (slots[at].Low != low || slots[at].High != high))
+        {
+            at = (at + 1) & mask;
+        }
+
+        return ref slots[at];
     }
 
     private Edge Make(int name, Edge low, Edge high)
     {
         if (low == high)
         {
-            references[low.Node]++;
+            References(low)++;
             return low;
         }
 
         var mark = high;
         (low, high) = (low.Below(mark), high.Regular);
-        var index = Head(name, low, high);
-        while (index != 0 && (table[index].Low != low || table[index].High != high))
+        ref var slot = ref Find(low, high);
+        if (slot.Index == 0)
         {
-            index = table[index].Next;
+            slot = new Slot(low, high, spare.Pop());
+            table[slot.Index] = new Node { Level = name, Low = low, High = high };
+            References(low)++;
+            References(high)++;
+            lists[name].Add(slot.Index);
+            total++;
         }
 
-        if (index == 0)
-        {
-            index = spare.Pop();
-            table[index] = new Node { Level = name, Low = low, High = high };
-            references[low.Node]++;
-            references[high.Node]++;
-            Link(index);
-        }
-
-        references[index]++;
-        return new Edge(index << 1).Below(mark);
+        table[slot.Index].Next++;
+        return new Edge(slot.Index << 1).Below(mark);
     }
 
     // The children of a node that dies in a swap were just taken over by the new nodes, so death does not spread.
-    private void Release(int index)
+    private void FreeUnreferenced(List<int> nodes)
     {
-        if (--references[index] > 0 || index == 0)
+        var (all, kept) = (nodes.Count, 0);
+        var span = CollectionsMarshal.AsSpan(nodes);
+        foreach (var index in span)
         {
-            return;
-        }
-
-        ref var node = ref table[index];
-        ref var link = ref Head(node.Level, node.Low, node.High);
-        while (link != index)
-        {
-            link = ref table[link].Next;
-        }
-
-        link = node.Next;
-        counts[node.Level]--;
-        total--;
-        references[node.Low.Node]--;
-        references[node.High.Node]--;
-        node.Level = NodeTable.FreeLevel;
-        spare.Push(index);
-    }
-
-    private void Link(int index)
-    {
-        var name = table[index].Level;
-        total++;
-        if (++counts[name] > buckets[name].Length)
-        {
-            Rebucket(name, 2 * buckets[name].Length);
-        }
-
-        Push(index);
-    }
-
-    private void Push(int index)
-    {
-        ref var node = ref table[index];
-        ref var head = ref Head(node.Level, node.Low, node.High);
-        node.Next = head;
-        head = index;
-    }
-
-    private void Rebucket(int name, int size)
-    {
-        var old = buckets[name];
-        buckets[name] = new int[size];
-        foreach (var head in old)
-        {
-            for (var index = head; index != 0;)
+            ref var node = ref table[index];
+            if (node.Next > 0)
             {
-                var next = table[index].Next;
-                Push(index);
-                index = next;
+                span[kept++] = index;
+                continue;
             }
-        }
-    }
 
-    private ref int Head(int name, Edge low, Edge high)
-    {
-        var hash = ((((ulong)(uint)low.Code << 32) | (uint)high.Code) * 0x9E3779B97F4A7C15) >> 36;
-        return ref buckets[name][(int)hash & (buckets[name].Length - 1)];
-    }
-
-    private void Relabel()
-    {
-        var levelOf = new int[Order.Length];
-        for (var level = 0; level < Order.Length; level++)
-        {
-            levelOf[Order[level]] = level;
+            References(node.Low)--;
+            References(node.High)--;
+            node.Level = NodeTable.FreeLevel;
+            spare.Push(index);
         }
 
-        for (var index = 1; index < table.Extent; index++)
-        {
-            if (table[index].Level != NodeTable.FreeLevel)
-            {
-                table[index].Level = levelOf[table[index].Level];
-            }
-        }
-
-        table.Reindex();
+        total -= all - kept;
+        nodes.RemoveRange(kept, all - kept);
     }
+
+    private readonly record struct Slot(Edge Low, Edge High, int Index);
 }

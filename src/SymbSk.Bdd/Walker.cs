@@ -7,6 +7,7 @@ internal sealed class Walker(NodeTable table)
 {
     private readonly Stack<int> pending = new();
     private readonly List<int> order = [];
+    private readonly List<int> levels = [];
     private int[] visited = [];
     private int stamp;
 
@@ -68,23 +69,32 @@ internal sealed class Walker(NodeTable table)
     public int[] Support(Edge root, out int size)
     {
         size = Nodes(root).Count;
-        var levels = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(order);
-        foreach (ref var entry in levels)
-        {
-            entry = table[entry].Level;
-        }
+        levels.Clear();
 
-        levels.Sort();
-        var distinct = 0;
-        foreach (var level in levels)
+        // Most nodes repeat a level that was seen lately, and a small table keeps those out of the sorting.
+        Span<int> recent = stackalloc int[size < 64 ? 1 : 1021];
+        recent.Fill(-1);
+        foreach (var index in order)
         {
-            if (distinct == 0 || levels[distinct - 1] != level)
+            var level = table[index].Level;
+            if (recent[level % recent.Length] != level)
             {
-                levels[distinct++] = level;
+                levels.Add(recent[level % recent.Length] = level);
             }
         }
 
-        return levels[..distinct].ToArray();
+        var sorted = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(levels);
+        sorted.Sort();
+        var distinct = 0;
+        foreach (var level in sorted)
+        {
+            if (distinct == 0 || sorted[distinct - 1] != level)
+            {
+                sorted[distinct++] = level;
+            }
+        }
+
+        return sorted[..distinct].ToArray();
     }
 
     /// <summary>Computes a value for the function from its leaves upwards.</summary>

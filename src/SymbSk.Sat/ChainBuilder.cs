@@ -8,6 +8,7 @@ internal sealed class ChainBuilder(Propagator propagator, ResolutionProof proof)
 {
     private readonly List<int> positions = [];
     private readonly List<Resolution> chain = [];
+    private readonly List<Literal> resolvent = [];
     private int[] unitIds = [];
     private int[] seen = [];
     private int stamp;
@@ -20,6 +21,20 @@ internal sealed class ChainBuilder(Propagator propagator, ResolutionProof proof)
     {
         RecordUnits();
         return Resolve(start, result);
+    }
+
+    /// <summary>The resolvent of two clauses, of which the second holds the pivot.</summary>
+    public int Resolvent(int first, int second, Literal pivot)
+    {
+        resolvent.Clear();
+        foreach (var id in (ReadOnlySpan<int>)[first, second])
+        {
+            resolvent.AddRange(proof.Literals(id));
+            resolvent.Remove(pivot ^ (id == first));
+        }
+
+        var literals = resolvent.AsSpan()[..Literal.Normalize(resolvent.AsSpan())];
+        return proof.Add(literals, [new Resolution(first, Literal.None), new Resolution(second, pivot)]);
     }
 
     /// <summary>Called just before a unit clause is put on the trail.</summary>

@@ -7,13 +7,15 @@ internal struct ClauseHeader
 {
     public int Size;
 
-    /// <summary>Where the last search for a watch ended. While the arena is compacted, the clause's new place.</summary>
+    /// <summary>Where the last search for a watch ended.</summary>
     public int Cursor;
     public short Glue;
 
     /// <summary>How many more reductions the clause survives without being used again.</summary>
     public byte Lives;
     public ClauseFlags Flags;
+
+    public readonly bool Has(ClauseFlags flags) => (Flags & flags) != 0;
 }
 
 [Flags]
@@ -23,6 +25,9 @@ internal enum ClauseFlags : byte
     Learned = 1,
     Garbage = 2,
     Vivified = 4,
+
+    /// <summary>The clauses that it subsumes have been looked for.</summary>
+    Compared = 8,
 }
 
 /// <summary>All clauses in one array, so that propagation follows no pointer. A clause is named by its offset.</summary>
@@ -39,6 +44,9 @@ internal sealed class ClauseArena(bool withProofIds)
     public List<int> Originals { get; } = [];
 
     public List<int> Learned { get; } = [];
+
+    /// <summary>The literals of the clauses that are not learned, garbage included.</summary>
+    public long OriginalLiterals { get; private set; }
 
     public ref ClauseHeader Header(int clause) => ref System.Runtime.CompilerServices.Unsafe.As<int, ClauseHeader>(ref words[clause]);
 
@@ -59,23 +67,66 @@ internal sealed class ClauseArena(bool withProofIds)
         Header(clause) = header with { Size = literals.Length, Cursor = 2 };
         literals.CopyTo(this[clause]);
         end += HeaderWords + literals.Length;
-        ((header.Flags & ClauseFlags.Learned) != 0 ? Learned : Originals).Add(clause);
+        Register(clause);
         return clause;
     }
 
-    /// <summary>A copy without the garbage. Each survivor's cursor in this arena then says where it went.</summary>
-    public ClauseArena Compact()
-    {
-        var copy = new ClauseArena(withProofIds) { words = new int[end + (end / 4) + 16] };
-        foreach (var clause in Originals.Concat(Learned))
-        {
-            ref var header = ref Header(clause);
-            if ((header.Flags & ClauseFlags.Garbage) == 0)
-            {
-                header.Cursor = copy.Add(this[clause], header, ProofId(clause));
-            }
-        }
+    public void Discard(int clause) => Header(clause).Flags |= ClauseFlags.Garbage;
 
-        return copy;
+    /// <summary>Moves the clauses together over the garbage. No offset from before is valid afterwards.</summary>
+    public void Compact()
+    {
+        var (read, stop) = (1, end);
+        Originals.Clear();
+        Learned.Clear();
+        (end, OriginalLiterals) = (1, 0);
+        while (read < stop)
+        {
+            var header = Header(read + IdWords);
+            var length = IdWords + HeaderWords + header.Size;
+            if (!header.Has(ClauseFlags.Garbage))
+            {
+                if (read != end)
+                {
+                    words.AsSpan(read, length).CopyTo(words.AsSpan(end));
+                }
+
+                Register(end + IdWords);
+                end += length;
+            }
+
+            read += length;
+        }
+    }
+
+    public Enumerator GetEnumerator() => new(this);
+
+    private int IdWords => withProofIds ? 1 : 0;
+
+    private void Register(int clause)
+    {
+        var header = Header(clause);
+        (header.Has(ClauseFlags.Learned) ? Learned : Originals).Add(clause);
+        OriginalLiterals += header.Has(ClauseFlags.Learned) ? 0 : header.Size;
+    }
+
+    /// <summary>All clauses, oldest first.</summary>
+    public struct Enumerator(ClauseArena arena)
+    {
+        private int next = 1;
+
+        public int Current { get; private set; }
+
+        public bool MoveNext()
+        {
+            if (next == arena.end)
+            {
+                return false;
+            }
+
+            Current = next + arena.IdWords;
+            next = Current + HeaderWords + arena.words[Current];
+            return true;
+        }
     }
 }

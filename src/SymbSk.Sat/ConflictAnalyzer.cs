@@ -1,13 +1,19 @@
 namespace SymbSk.Sat;
 
-/// <summary>Learns the first-UIP clause of a conflict and removes the literals that its other literals imply.</summary>
+/// <summary>
+/// Learns the first-UIP clause of a conflict and removes the literals that its other literals imply. Where one literal
+/// implies all that are left of a level, it takes their place (Fleury and Biere, 2021).
+/// </summary>
 internal sealed class ConflictAnalyzer(Propagator propagator, SatSettings settings)
 {
     private readonly List<Literal> marked = [];
     private readonly Stack<Literal> pending = new();
+    private readonly List<long> byPosition = [];
+    private long[] opened = [];
     private Mark[] marks = [];
     private LevelUse[] levels = [];
     private int stamp;
+    private long visits;
 
     private enum Mark : byte
     {
@@ -29,7 +35,7 @@ internal sealed class ConflictAnalyzer(Propagator propagator, SatSettings settin
 
     public byte LivesFor(int glue) => (byte)(glue <= settings.MiddleGlue ? 2 : 1);
 
-    public void Analyze(int conflict)
+    public void Analyze(int conflict, bool involvesReasons)
     {
         Begin();
         Clause.Add(Literal.None);
@@ -71,6 +77,14 @@ internal sealed class ConflictAnalyzer(Propagator propagator, SatSettings settin
 
         Clause[0] = ~trail[position];
         Minimize();
+        Shrink();
+        RaiseSecond();
+        if (involvesReasons)
+        {
+            InvolveReasons();
+        }
+
+        propagator.Ticks += Involved.Count + marked.Count;
         End();
     }
 
@@ -111,6 +125,7 @@ internal sealed class ConflictAnalyzer(Propagator propagator, SatSettings settin
     private void Begin()
     {
         Spans.Reach(ref marks, propagator.VariableCount);
+        Spans.Reach(ref opened, propagator.VariableCount);
         Spans.Reach(ref levels, propagator.Level);
         Clause.Clear();
         Involved.Clear();
@@ -171,21 +186,132 @@ internal sealed class ConflictAnalyzer(Propagator propagator, SatSettings settin
         var size = 1;
         foreach (var literal in literals[1..])
         {
-            if (IsImplied(literal, 0))
+            if (!IsImplied(literal, 0))
+            {
+                literals[size++] = literal;
+            }
+        }
+
+        Clause.Truncate(size);
+    }
+
+    private void Shrink()
+    {
+        if (Clause.Count <= Glue + 1)
+        {
+            return;
+        }
+
+        byPosition.Clear();
+        foreach (var literal in Clause.AsSpan()[1..])
+        {
+            byPosition.Add(((long)propagator.Of(literal).Position << 32) | (uint)literal.Code);
+        }
+
+        var keys = byPosition.AsSpan();
+        keys.Sort();
+        Clause.Truncate(1);
+        for (int start = 0, end = 0; start < keys.Length; start = end)
+        {
+            var level = propagator.Of(new Literal((int)keys[start])).Level;
+            while (end < keys.Length && keys[end] >> 32 < propagator.EndOfLevel(level))
+            {
+                end++;
+            }
+
+            if (end - start > 1 && Dominator(keys[start..end], level) is { IsNone: false } dominator)
+            {
+                Clause.Add(dominator);
+                continue;
+            }
+
+            foreach (var key in keys[start..end])
+            {
+                Clause.Add(new Literal((int)key));
+            }
+        }
+    }
+
+    /// <summary>A literal of the level that implies these, given the clause's lower levels, or none.</summary>
+    private Literal Dominator(ReadOnlySpan<long> keys, int level)
+    {
+        var visit = ++visits;
+        foreach (var key in keys)
+        {
+            opened[(int)key >> 1] = visit;
+        }
+
+        var trail = propagator.Trail;
+        for (int position = (int)(keys[^1] >> 32), open = keys.Length; ; position--)
+        {
+            if (opened[trail[position].Index] != visit)
             {
                 continue;
             }
 
-            literals[size] = literal;
-            if (propagator.Of(literal).Level > propagator.Of(literals[1]).Level)
+            var reason = propagator.Of(trail[position]).Reason;
+            if (--open == 0 || reason == ClauseArena.NoClause)
             {
-                (literals[1], literals[size]) = (literal, literals[1]);
+                return open == 0 ? ~trail[position] : Literal.None;
             }
 
-            size++;
+            propagator.Ticks++;
+            foreach (var other in propagator.Arena[reason])
+            {
+                var otherLevel = propagator.Of(other).Level;
+                if (otherLevel == level && opened[other.Index] != visit)
+                {
+                    opened[other.Index] = visit;
+                    open++;
+                }
+                else if (otherLevel != level && otherLevel > 0 && !IsCovered(other, 0))
+                {
+                    return Literal.None;
+                }
+            }
+        }
+    }
+
+    private void RaiseSecond()
+    {
+        var literals = Clause.AsSpan();
+        for (var i = 2; i < literals.Length; i++)
+        {
+            if (propagator.Of(literals[i]).Level > propagator.Of(literals[1]).Level)
+            {
+                (literals[1], literals[i]) = (literals[i], literals[1]);
+            }
+        }
+    }
+
+    /// <summary>The reasons of the clause's literals are likely to matter next, unless there are too many to tell.</summary>
+    private void InvolveReasons()
+    {
+        var limit = 4 * Involved.Count;
+        foreach (var literal in Clause.AsSpan())
+        {
+            var reason = propagator.Of(literal).Reason;
+            foreach (var other in reason == ClauseArena.NoClause || Involved.Count > limit ? [] : propagator.Arena[reason])
+            {
+                if (marks[other.Index] != Mark.Seen && propagator.Of(other).Level > 0)
+                {
+                    marks[other.Index] = Mark.Seen;
+                    Involved.Add(other);
+                }
+            }
+        }
+    }
+
+    /// <summary>Whether a literal below the conflict's level is in the clause, or is implied by those that are.</summary>
+    private bool IsCovered(Literal literal, int depth)
+    {
+        if (marks[literal.Index] == Mark.None)
+        {
+            marks[literal.Index] = IsImplied(literal, depth + 1) ? Mark.Removable : Mark.Needed;
+            marked.Add(literal);
         }
 
-        Clause.Truncate(size);
+        return marks[literal.Index] != Mark.Needed;
     }
 
     private bool IsImplied(Literal literal, int depth)
@@ -200,18 +326,7 @@ internal sealed class ConflictAnalyzer(Propagator propagator, SatSettings settin
 
         foreach (var other in propagator.Arena[assignment.Reason])
         {
-            if (other.Index == literal.Index || propagator.Of(other).Level == 0)
-            {
-                continue;
-            }
-
-            if (marks[other.Index] == Mark.None)
-            {
-                marks[other.Index] = IsImplied(other, depth + 1) ? Mark.Removable : Mark.Needed;
-                marked.Add(other);
-            }
-
-            if (marks[other.Index] == Mark.Needed)
+            if (other.Index != literal.Index && propagator.Of(other).Level > 0 && !IsCovered(other, depth))
             {
                 return false;
             }

@@ -13,6 +13,8 @@ internal sealed class Decider(Propagator propagator)
     private Link[] links = [];
     private bool[] saved = [];
     private sbyte[] target = [];
+    private sbyte[] best = [];
+    private bool[] isRetired = [];
     private long[] sortKeys = [];
     private int front = None;
 
@@ -20,14 +22,22 @@ internal sealed class Decider(Propagator propagator)
     private int next = None;
     private long clock;
     private int targetLength;
+    private int bestLength;
 
     public bool IsStable { get; private set; }
 
+    /// <summary>The value that each variable had last.</summary>
+    public Span<bool> Phases => saved;
+
+    /// <summary>Enters a new variable, or one that was retired.</summary>
     public void Declare(Variable variable)
     {
         Spans.Reach(ref links, variable.Index);
         Spans.Reach(ref saved, variable.Index);
         Spans.Reach(ref target, variable.Index);
+        Spans.Reach(ref best, variable.Index);
+        Spans.Reach(ref isRetired, variable.Index);
+        isRetired[variable.Index] = false;
         heap.Declare(variable);
         Enqueue(variable.Index);
         next = variable.Index;
@@ -35,6 +45,14 @@ internal sealed class Decider(Propagator propagator)
         {
             heap.Insert(variable);
         }
+    }
+
+    /// <summary>Takes an eliminated variable out of the decisions.</summary>
+    public void Retire(Variable variable)
+    {
+        isRetired[variable.Index] = true;
+        Dequeue(variable.Index);
+        next = front;
     }
 
     public void Prefer(Literal literal) => saved[literal.Index] = !literal.IsNegative;
@@ -52,27 +70,29 @@ internal sealed class Decider(Propagator propagator)
 
     public Literal Pick()
     {
-        if (IsStable)
+        var index = Next();
+        if (index == None)
         {
-            while (heap.Count > 0)
-            {
-                var variable = heap.Pop();
-                if (propagator[variable.Positive] == 0)
-                {
-                    var aim = targetLength > 0 ? target[variable.Index] : 0;
-                    return variable.Is(aim == 0 ? saved[variable.Index] : aim > 0);
-                }
-            }
-
             return Literal.None;
         }
 
-        while (next != None && propagator[new Variable(next).Positive] != 0)
+        var aim = IsStable && targetLength > 0 ? target[index] : 0;
+        return new Variable(index).Is(aim == 0 ? saved[index] : aim > 0);
+    }
+
+    /// <summary>The level that a restart to this one would get back to by making the same decisions again.</summary>
+    public int ReusableLevel(int level)
+    {
+        var index = Next();
+        bool ComesFirst(Literal decision) => IsStable
+            ? heap.Score(decision.Variable) > heap.Score(new Variable(index))
+            : links[decision.Index].Stamp > links[index].Stamp;
+        while (index != None && level < propagator.Level && ComesFirst(propagator.DecisionOf(level + 1)))
         {
-            next = links[next].Older;
+            level++;
         }
 
-        return next == None ? Literal.None : new Variable(next).Is(saved[next]);
+        return level;
     }
 
     /// <summary>Called with the literals that a backtrack is about to take off the trail.</summary>
@@ -108,7 +128,8 @@ internal sealed class Decider(Propagator propagator)
             }
 
             heap.Decay(0.95);
-            AimAt(propagator.Trail[..propagator.EndOfLevel(propagator.Level - 1)]);
+            Remember(target, ref targetLength);
+            Remember(best, ref bestLength);
             return;
         }
 
@@ -122,56 +143,74 @@ internal sealed class Decider(Propagator propagator)
         keys.Sort(System.Runtime.InteropServices.MemoryMarshal.Cast<Literal, int>(involved));
         foreach (var literal in involved)
         {
-            MoveToFront(literal.Index);
+            Dequeue(literal.Index);
+            Enqueue(literal.Index);
         }
     }
 
-    /// <summary>Forgets the target. Some rounds first adopt it as the saved phases, and some reset those.</summary>
-    public void Rephase(long round)
+    /// <summary>Sets all phases to one value, or with none, to those of the longest conflict-free trail since the last time.</summary>
+    public void Rephase(bool? value)
     {
-        for (var index = 0; IsStable && index < propagator.VariableCount; index++)
+        for (var index = 0; index < propagator.VariableCount; index++)
         {
-            saved[index] = round % 2 == 1 ? round % 4 == 1 : target[index] == 0 ? saved[index] : target[index] > 0;
+            saved[index] = value ?? (best[index] == 0 ? saved[index] : best[index] > 0);
             target[index] = 0;
         }
 
         ForgetTarget();
     }
 
-    public void ForgetTarget() => targetLength = 0;
+    public void ForgetTarget() => targetLength = bestLength = 0;
 
-    private void AimAt(ReadOnlySpan<Literal> consistent)
+    /// <summary>The first unassigned variable of the mode's order.</summary>
+    private int Next()
     {
-        if (consistent.Length > targetLength)
+        if (IsStable)
         {
-            targetLength = consistent.Length;
+            while (heap.Count > 0 && (propagator[heap.Top.Positive] != 0 || isRetired[heap.Top.Index]))
+            {
+                heap.Pop();
+                propagator.Ticks++;
+            }
+
+            return heap.Count == 0 ? None : heap.Top.Index;
+        }
+
+        while (next != None && propagator[new Variable(next).Positive] != 0)
+        {
+            next = links[next].Older;
+        }
+
+        return next;
+    }
+
+    private void Remember(sbyte[] phases, ref int length)
+    {
+        var consistent = propagator.Trail[..propagator.EndOfLevel(propagator.Level - 1)];
+        if (consistent.Length > length)
+        {
+            length = consistent.Length;
             foreach (var literal in consistent)
             {
-                target[literal.Index] = (sbyte)(literal.IsNegative ? -1 : 1);
+                phases[literal.Index] = (sbyte)(literal.IsNegative ? -1 : 1);
             }
         }
     }
 
-    private void MoveToFront(int index)
+    private void Dequeue(int index)
     {
-        if (index == front)
-        {
-            return;
-        }
-
         var link = links[index];
-        links[link.Newer].Older = link.Older;
+        ref var fromNewer = ref link.Newer == None ? ref front : ref links[link.Newer].Older;
+        fromNewer = link.Older;
         if (link.Older != None)
         {
             links[link.Older].Newer = link.Newer;
         }
-
-        Enqueue(index);
     }
 
     private void Enqueue(int index)
     {
-        links[index] = new Link(front, None, ++clock);
+        links[index] = new Link(front, ++clock);
         if (front != None)
         {
             links[front].Newer = index;
@@ -180,5 +219,10 @@ internal sealed class Decider(Propagator propagator)
         front = index;
     }
 
-    private record struct Link(int Older, int Newer, long Stamp);
+    private struct Link(int older, long stamp)
+    {
+        public int Older = older;
+        public int Newer = None;
+        public long Stamp = stamp;
+    }
 }

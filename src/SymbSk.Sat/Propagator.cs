@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
 
 namespace SymbSk.Sat;
@@ -11,14 +10,17 @@ internal record struct Assignment(int Level, int Reason, int Position);
 internal sealed unsafe class Propagator(ClauseArena arena)
 {
     private readonly List<int> levelStarts = [];
-    private WatchList[] watches = [];
+    private readonly WatchPool watches = new();
+
+    /// <summary>Watches whose new list is full. Growing it may move the pool, so they wait for the end of the visit.</summary>
+    private readonly List<(Literal Literal, Watch Watch)> delayed = [];
     private sbyte[] values = [];
     private Assignment[] assignments = [];
     private Literal[] trail = [];
     private int trailSize;
     private int propagated;
 
-    public ClauseArena Arena { get; private set; } = arena;
+    public ClauseArena Arena => arena;
 
     public int Level => levelStarts.Count;
 
@@ -27,24 +29,42 @@ internal sealed unsafe class Propagator(ClauseArena arena)
     public ReadOnlySpan<Literal> Trail => trail.AsSpan(0, trailSize);
 
     /// <summary>Roughly the cache lines touched so far: a measure of time that repeats exactly.</summary>
-    public long Ticks { get; private set; }
+    public long Ticks { get; set; }
 
     /// <summary>1 for true, -1 for false, 0 for unassigned.</summary>
     public int this[Literal literal] => values[literal.Code];
+
+    /// <summary>For those who use it for lists of their own, and then call <see cref="CollectGarbage"/>.</summary>
+    public WatchPool Watches => watches;
 
     public ref Assignment Of(Literal literal) => ref assignments[literal.Index];
 
     /// <summary>The length of the trail that belongs to levels up to this one.</summary>
     public int EndOfLevel(int level) => level < Level ? levelStarts[level] : trailSize;
 
+    /// <summary>The first literal of a level above the assumptions'.</summary>
+    public Literal DecisionOf(int level) => trail[levelStarts[level - 1]];
+
+    public bool IsSatisfied(ReadOnlySpan<Literal> clause)
+    {
+        foreach (var literal in clause)
+        {
+            if (values[literal.Code] > 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     public Variable NewVariable()
     {
         var variable = new Variable(VariableCount++);
         Spans.Reach(ref values, variable.Negative.Code);
-        Spans.Reach(ref watches, variable.Negative.Code);
+        watches.Declare(variable);
         Spans.Reach(ref assignments, variable.Index);
         Spans.Reach(ref trail, variable.Index);
-        watches[variable.Positive.Code].Items = watches[variable.Negative.Code].Items = [];
         return variable;
     }
 
@@ -75,146 +95,168 @@ internal sealed unsafe class Propagator(ClauseArena arena)
     {
         var literals = Arena[clause];
         var tagged = literals.Length == 2 ? -clause : clause;
-        watches[literals[0].Code].Add(new Watch(literals[1].Code, tagged));
-        watches[literals[1].Code].Add(new Watch(literals[0].Code, tagged));
+        watches.Add(literals[0], new Watch(literals[1].Code, tagged));
+        watches.Add(literals[1], new Watch(literals[0].Code, tagged));
     }
 
-    /// <summary>Drops garbage clauses, of which none may be a reason above level 0, and watches the rest anew.</summary>
+    /// <summary>On level 0, whose reasons are forgotten: drops the garbage clauses and watches the rest anew.</summary>
     public void CollectGarbage()
     {
-        var old = Arena;
-        Arena = old.Compact();
+        arena.Compact();
         foreach (var literal in Trail)
         {
-            ref var assignment = ref Of(literal);
-            var isNeeded = assignment.Level > 0 && assignment.Reason != ClauseArena.NoClause;
-            assignment.Reason = isNeeded ? old.Header(assignment.Reason).Cursor : ClauseArena.NoClause;
+            Of(literal).Reason = ClauseArena.NoClause;
         }
 
-        foreach (ref var list in watches.AsSpan())
+        watches.Clear();
+        foreach (var clause in arena)
         {
-            list.Count = 0;
+            watches.Reserve(arena[clause][0]);
+            watches.Reserve(arena[clause][1]);
         }
 
         // Binary clauses go first: they propagate without a visit to the arena.
+        watches.Lay();
         foreach (var binary in (ReadOnlySpan<bool>)[true, false])
         {
-            foreach (var clause in Arena.Originals.Concat(Arena.Learned))
+            foreach (var clause in arena)
             {
-                if (Arena.Header(clause).Size == 2 == binary)
+                if (arena.Header(clause).Size == 2 == binary)
                 {
                     Attach(clause);
                 }
             }
         }
 
-        Ticks += 4L * (Arena.Originals.Count + Arena.Learned.Count);
+        Ticks += (3L * (arena.Originals.Count + arena.Learned.Count)) + (VariableCount / 2);
     }
 
     /// <summary>Returns a falsified clause, or <see cref="ClauseArena.NoClause"/> at the fixed point.</summary>
     public int Propagate()
     {
         var conflict = ClauseArena.NoClause;
-        fixed (int* words = Arena.Words)
-        fixed (sbyte* value = values)
+        while (propagated < trailSize && conflict == ClauseArena.NoClause)
         {
-            while (propagated < trailSize && conflict == ClauseArena.NoClause)
+            fixed (int* words = arena.Words)
+            fixed (sbyte* value = values)
+            fixed (Watch* pool = watches.Items)
+            fixed (WatchList* lists = watches.Lists)
             {
-                conflict = Visit(trail[propagated++].Code ^ 1, words, value);
+                while (propagated < trailSize && conflict == ClauseArena.NoClause && delayed.Count == 0)
+                {
+                    conflict = Visit(trail[propagated++].Code ^ 1, words, value, pool, lists);
+                }
             }
+
+            foreach (var (literal, watch) in delayed.AsSpan())
+            {
+                watches.Add(literal, watch);
+            }
+
+            delayed.Clear();
         }
 
         return conflict;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Visit(int falsified, int* words, sbyte* value)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int Visit(int falsified, int* words, sbyte* value, Watch* pool, WatchList* lists)
     {
-        ref var list = ref watches[falsified];
         var conflict = ClauseArena.NoClause;
-        var ticks = 1 + (list.Count >> 3);
-        fixed (Watch* first = list.Items)
+        var ticks = 1 + (lists[falsified].Count >> 3);
+        Watch* read = pool + lists[falsified].Start, write = read, end = read + lists[falsified].Count;
+        while (read != end)
         {
-            Watch* read = first, write = first, end = first + list.Count;
-            while (read != end)
+            var watch = *write++ = *read++;
+            if (value[(uint)watch.Blocker] > 0)
             {
-                var watch = *write++ = *read++;
-                if (value[watch.Blocker] > 0)
+                continue;
+            }
+
+            int implied = watch.Blocker, reason = -watch.Clause;
+            if (reason < 0)
+            {
+                ticks++;
+                reason = watch.Clause;
+                var literals = words + (uint)reason + ClauseArena.HeaderWords;
+                implied = literals[0] ^ literals[1] ^ falsified;
+                if (value[(uint)implied] > 0)
                 {
+                    write[-1].Blocker = implied;
                     continue;
                 }
 
-                var (implied, reason) = (watch.Blocker, -watch.Clause);
-                if (reason < 0)
+                var found = FindWatch((ClauseHeader*)(literals - ClauseArena.HeaderWords), literals, value);
+                if (found != null)
                 {
-                    ticks++;
-                    reason = watch.Clause;
-                    var literals = words + reason + ClauseArena.HeaderWords;
-                    implied = literals[0] ^ literals[1] ^ falsified;
-                    if (value[implied] > 0)
+                    var replacement = *found;
+                    if (value[(uint)replacement] > 0)
                     {
-                        write[-1].Blocker = implied;
+                        write[-1].Blocker = replacement;
                         continue;
                     }
 
-                    var found = FindWatch((ClauseHeader*)(words + reason), literals, value);
-                    if (found != null)
+                    literals[0] = implied;
+                    literals[1] = replacement;
+                    *found = falsified;
+                    var list = lists + (uint)replacement;
+                    if (list->Count < list->Capacity)
                     {
-                        var replacement = *found;
-                        if (value[replacement] > 0)
-                        {
-                            write[-1].Blocker = replacement;
-                            continue;
-                        }
-
-                        (literals[0], literals[1], *found) = (implied, replacement, falsified);
-                        watches[replacement].Add(new Watch(implied, reason));
-                        write--;
-                        continue;
+                        pool[list->Start + list->Count++] = new Watch(implied, reason);
                     }
-                }
+                    else
+                    {
+                        Delay(replacement, implied, reason);
+                    }
 
-                if (value[implied] < 0)
-                {
-                    conflict = reason;
-                    break;
-                }
-
-                (value[implied], value[implied ^ 1]) = (1, -1);
-                assignments[implied >> 1] = new Assignment(Level, reason, trailSize);
-                trail[trailSize++] = new Literal(implied);
-                if (Sse.IsSupported)
-                {
-                    // The literal's turn comes soon, and its watches are rarely in the cache.
-                    Sse.Prefetch0(Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(watches[implied ^ 1].Items)));
+                    write--;
+                    continue;
                 }
             }
 
-            while (read != end)
+            if (value[(uint)implied] < 0)
             {
-                *write++ = *read++;
+                conflict = reason;
+                break;
             }
 
-            list.Count = (int)(write - first);
+            value[(uint)implied] = 1;
+            value[(uint)implied ^ 1] = -1;
+            assignments[implied >> 1] = new Assignment(Level, reason, trailSize);
+            trail[trailSize++] = new Literal(implied);
+            if (Sse.IsSupported)
+            {
+                // The literal's turn comes soon, and its watches are rarely in the cache.
+                Sse.Prefetch0(pool + lists[(uint)implied ^ 1].Start);
+            }
         }
 
+        while (read != end)
+        {
+            *write++ = *read++;
+        }
+
+        lists[falsified].Count = (int)(write - pool) - lists[falsified].Start;
         Ticks += ticks;
         return conflict;
     }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Delay(int literal, int blocker, int clause) => delayed.Add((new Literal(literal), new Watch(blocker, clause)));
 
     // The search resumes where it last ended, which keeps long clauses from costing quadratic time (Gent, 2013).
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int* FindWatch(ClauseHeader* header, int* literals, sbyte* value)
     {
         int* middle = literals + header->Cursor, end = literals + header->Size, at = middle;
-        while (at != end && value[*at] < 0)
+        while (at != end && value[(uint)*at] < 0)
         {
             at++;
         }
 
         if (at == end)
         {
-            for (at = literals + 2; at != middle && value[*at] < 0;)
+            for (at = literals + 2; at != middle && value[(uint)*at] < 0;)
             {
                 at++;
             }
@@ -227,25 +269,5 @@ internal sealed unsafe class Propagator(ClauseArena arena)
 
         header->Cursor = (int)(at - literals);
         return at;
-    }
-
-    /// <summary>A negative offset marks a binary clause, whose other literal is the blocker.</summary>
-    private record struct Watch(int Blocker, int Clause);
-
-    private struct WatchList
-    {
-        public Watch[] Items;
-        public int Count;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(Watch watch)
-        {
-            if (Count == Items.Length)
-            {
-                Spans.Reach(ref Items, Count);
-            }
-
-            Items[Count++] = watch;
-        }
     }
 }

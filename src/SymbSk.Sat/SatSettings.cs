@@ -22,6 +22,28 @@ internal sealed class SatSettings
     public required int ReductionStep { get; init; }
 
     public required int RephasingStep { get; init; }
+
+    public required int EliminationDelay { get; init; }
+
+    public required int EliminationGrowth { get; init; }
+
+    public required int EliminationPartners { get; init; }
+
+    public required int ResolventLength { get; init; }
+
+    public required int WalkingShare { get; init; }
+
+    /// <summary>If set, each new solver gets an observer from here.</summary>
+    public Func<ISatObserver>? NewObserver { get; init; }
+}
+
+/// <summary>Sees what one solver is asked, so that a benchmark can ask other solvers the same.</summary>
+internal interface ISatObserver
+{
+    void Added(ReadOnlySpan<Literal> clause);
+
+    /// <summary>A call has ended, with an answer or at a limit.</summary>
+    void Solved(ReadOnlySpan<Literal> assumptions, long conflicts, bool hasAnswer);
 }
 
 /// <summary>What some solvers on one thread have done, in all.</summary>

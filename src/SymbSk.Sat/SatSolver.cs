@@ -2,7 +2,8 @@ namespace SymbSk.Sat;
 
 /// <summary>
 /// Incremental conflict-driven clause learning. All assumptions share decision level 1, so that thousands of them
-/// cost one level in a learned clause's glue and nothing in a restart.
+/// cost one level in a learned clause's glue and nothing in a restart. Between rounds of search it eliminates variables,
+/// which the caller never notices: one that is used again gets its clauses back.
 /// </summary>
 internal sealed class SatSolver
 {
@@ -12,17 +13,22 @@ internal sealed class SatSolver
     private readonly Propagator propagator;
     private readonly Decider decider;
     private readonly ConflictAnalyzer analyzer;
-    private readonly ChainBuilder? chains;
+    private readonly ClauseDatabase database;
+    private readonly EliminatedClauses eliminated;
     private readonly SearchSchedule schedule;
     private readonly SatSettings settings;
     private readonly SatTally tally;
+    private readonly ISatObserver? observer;
     private readonly List<Literal> scratch = [];
     private readonly List<Literal> core = [];
     private readonly Action<long> onWork;
-    private bool isRefuted;
+    private Eliminator? eliminator;
+    private Vivifier? vivifier;
     private long reportedTicks;
-    private long vivifiedAtTicks;
-    private int sweptUnits;
+    private long walkedAtTicks;
+
+    /// <summary>The variables that existed at the last call.</summary>
+    private int solvedVariables;
 
     /// <param name="settings">Steer the search.</param>
     /// <param name="tally">Counts calls and conflicts.</param>
@@ -31,28 +37,33 @@ internal sealed class SatSolver
     public SatSolver(SatSettings settings, SatTally tally, Action<long> onWork, ResolutionProof? proof)
     {
         (this.settings, this.tally, this.onWork) = (settings, tally, onWork);
+        observer = settings.NewObserver?.Invoke();
         schedule = new SearchSchedule(settings);
         propagator = new Propagator(new ClauseArena(proof is not null));
         decider = new Decider(propagator);
         analyzer = new ConflictAnalyzer(propagator, settings);
-        chains = proof is null ? null : new ChainBuilder(propagator, proof);
+        database = new ClauseDatabase(propagator, proof is null ? null : new ChainBuilder(propagator, proof));
+        eliminated = new EliminatedClauses(database, decider);
     }
 
     public int VariableCount => propagator.VariableCount;
 
     public long Conflicts => schedule.Conflicts;
 
-    public ResolutionProof? Proof => chains?.Proof;
+    public ResolutionProof? Proof => Chains?.Proof;
 
     /// <summary>After an unsatisfiable call, assumptions that cannot all hold.</summary>
     public ReadOnlySpan<Literal> Core => core.AsSpan();
 
     private ClauseArena Arena => propagator.Arena;
 
+    private ChainBuilder? Chains => database.Chains;
+
     public Variable NewVariable()
     {
         var variable = propagator.NewVariable();
         decider.Declare(variable);
+        eliminated.Declare(variable);
         return variable;
     }
 
@@ -65,7 +76,7 @@ internal sealed class SatSolver
     }
 
     /// <summary>The value in the model of the last call, until the next clause or call.</summary>
-    public bool IsTrue(Literal literal) => propagator[literal] > 0;
+    public bool IsTrue(Literal literal) => eliminated.IsTrue(literal);
 
     /// <summary>Makes the literal the first choice for its variable. Ends the validity of the model.</summary>
     public void Prefer(Literal literal)
@@ -79,31 +90,22 @@ internal sealed class SatSolver
     public void AddTagged(ReadOnlySpan<Literal> clause, int tag)
     {
         Backtrack(0);
+        observer?.Added(clause);
         scratch.Clear();
         scratch.AddRange(clause);
-        var size = Literal.Normalize(scratch.AsSpan());
-        if (size < 0 || isRefuted)
+        if (Literal.Normalize(scratch.AsSpan()) is not (>= 0 and var size) || database.IsRefuted)
         {
             return;
         }
 
+        // A variable that the caller comes back to after a call is likely to be used yet again.
         var literals = scratch.AsSpan()[..size];
-        var id = Proof?.Add(literals, [], tag) ?? 0;
-        size = 0;
-        foreach (var literal in literals)
+        for (var i = 0; i < size && literals[i].Index < solvedVariables; i++)
         {
-            if (propagator[literal] > 0)
-            {
-                return;
-            }
-
-            if (propagator[literal] == 0)
-            {
-                literals[size++] = literal;
-            }
+            eliminated.Keep(literals[i].Variable);
         }
 
-        Store(literals[..size], default, chains?.Derive(id, literals[..size]) ?? 0);
+        database.AddOriginal(literals, Proof?.Add(literals, [], tag) ?? 0);
     }
 
     public bool Solve(params ReadOnlySpan<Literal> assumptions) => SolveWithin(long.MaxValue, assumptions)!.Value;
@@ -114,10 +116,29 @@ internal sealed class SatSolver
         Backtrack(0);
         core.Clear();
         decider.ForgetTarget();
-        var start = Conflicts;
+        eliminated.ForgetModel();
+        solvedVariables = VariableCount;
+        foreach (var assumption in assumptions)
+        {
+            eliminated.Keep(assumption.Variable);
+        }
+
         tally.Calls++;
-        onWork(8 + assumptions.Length);
-        while (!isRefuted)
+        onWork(8 + (assumptions.Length / 4));
+        var (start, answer) = (Conflicts, (bool?)null);
+        try
+        {
+            return answer = Search(start + Math.Min(conflicts, long.MaxValue - start), assumptions);
+        }
+        finally
+        {
+            observer?.Solved(assumptions, Conflicts - start, answer is not null);
+        }
+    }
+
+    private bool? Search(long lastConflict, ReadOnlySpan<Literal> assumptions)
+    {
+        while (!database.IsRefuted)
         {
             ReportWork();
             if (propagator.Propagate() is not ClauseArena.NoClause and var conflict)
@@ -128,7 +149,7 @@ internal sealed class SatSolver
                 }
 
                 Learn(conflict);
-                if (Conflicts - start >= conflicts)
+                if (Conflicts >= lastConflict)
                 {
                     return null;
                 }
@@ -137,7 +158,11 @@ internal sealed class SatSolver
             }
             else if (propagator.Level == 0)
             {
-                if (!Assume(assumptions))
+                if (schedule.IsEliminationDue(propagator.Ticks, Arena.OriginalLiterals))
+                {
+                    Eliminate();
+                }
+                else if (!Assume(assumptions))
                 {
                     return false;
                 }
@@ -176,7 +201,7 @@ internal sealed class SatSolver
                 analyzer.TraceToDecisions([assumption]);
                 var contradictsItself = propagator.Of(assumption) is { Level: > 0, Reason: ClauseArena.NoClause };
                 analyzer.Clause.Add(~assumption);
-                return Conclude(contradictsItself ? -1 : chains?.ReasonId(~assumption) ?? 0);
+                return Conclude(contradictsItself ? -1 : Chains?.ReasonId(~assumption) ?? 0);
             }
 
             if (propagator[assumption] == 0)
@@ -194,7 +219,7 @@ internal sealed class SatSolver
 
     private bool Fail(int conflict, bool isFinal)
     {
-        isRefuted = isFinal || propagator.Level == 0;
+        database.IsRefuted = isFinal || propagator.Level == 0;
         analyzer.TraceToDecisions(Arena[conflict]);
         return Conclude(Arena.ProofId(conflict));
     }
@@ -206,16 +231,16 @@ internal sealed class SatSolver
             core.Add(~literal);
         }
 
-        chains?.Proof.Conclusion = start < 0 ? start : chains.Derive(start, analyzer.Clause.AsSpan());
+        Chains?.Proof.Conclusion = start < 0 ? start : Chains.Derive(start, analyzer.Clause.AsSpan());
         return false;
     }
 
     private void Learn(int conflict)
     {
         tally.Conflicts++;
-        analyzer.Analyze(conflict);
+        analyzer.Analyze(conflict, involvesReasons: decider.IsStable);
         var literals = analyzer.Clause.AsSpan();
-        var id = chains?.Derive(Arena.ProofId(conflict), literals) ?? 0;
+        var id = Chains?.Derive(Arena.ProofId(conflict), literals) ?? 0;
         decider.Bump(analyzer.Involved.AsSpan());
         schedule.Learned(analyzer.Glue);
         Backtrack(analyzer.JumpLevel);
@@ -225,41 +250,17 @@ internal sealed class SatSolver
             Glue = (short)analyzer.Glue,
             Lives = analyzer.LivesFor(analyzer.Glue),
         };
-        if (Store(literals, header, id) is not ClauseArena.NoClause and var clause)
+        if (database.Store(literals, header, id) is not ClauseArena.NoClause and var clause)
         {
             propagator.Assign(literals[0], clause);
         }
     }
 
-    /// <summary>Keeps a clause whose first two literals may be watched. A shorter one takes effect at level 0.</summary>
-    private int Store(ReadOnlySpan<Literal> literals, ClauseHeader header, int id)
-    {
-        if (literals.Length > 1)
-        {
-            var clause = Arena.Add(literals, header, id);
-            propagator.Attach(clause);
-            return clause;
-        }
-
-        if (literals.IsEmpty)
-        {
-            isRefuted = true;
-            Proof?.Conclusion = id;
-        }
-        else
-        {
-            chains?.DeclareUnit(literals[0], id);
-            propagator.Assign(literals[0], ClauseArena.NoClause);
-        }
-
-        return ClauseArena.NoClause;
-    }
-
-    private void Backtrack(int level, bool savePhases = true)
+    private void Backtrack(int level)
     {
         if (level < propagator.Level)
         {
-            decider.Release(propagator.Trail[propagator.EndOfLevel(level)..], savePhases);
+            decider.Release(propagator.Trail[propagator.EndOfLevel(level)..], savePhases: true);
             propagator.Backtrack(level);
         }
     }
@@ -269,140 +270,46 @@ internal sealed class SatSolver
         if (schedule.TakeReduction())
         {
             Backtrack(0);
-            Vivify();
-            Reduce();
+            (vivifier ??= new Vivifier(database, analyzer, decider, settings)).Run(ReportWork);
+            database.Reduce(settings.CoreGlue);
         }
         else if (schedule.TakeModeChange(propagator.Ticks))
         {
             Backtrack(AssumptionLevel);
             decider.SwitchMode();
         }
+        else if (schedule.IsEliminationDue(propagator.Ticks, Arena.OriginalLiterals))
+        {
+            Backtrack(0);
+        }
         else if (schedule.TakeRestart(decider.IsStable))
         {
-            Backtrack(AssumptionLevel);
-            if (schedule.TakeRephasing())
+            var rephases = decider.IsStable && schedule.TakeRephasing();
+            Backtrack(rephases ? AssumptionLevel : decider.ReusableLevel(AssumptionLevel));
+            if (rephases)
             {
-                decider.Rephase(schedule.Rephasings);
+                Rephase(schedule.Rephasings % 6);
             }
         }
     }
 
-    /// <summary>Three tiers: the lowest glue stays for good, middle glue survives one idle round, the rest must earn its place.</summary>
-    private void Reduce()
+    /// <summary>The cycle is best, walk, all true, best, walk, all false.</summary>
+    private void Rephase(long round)
     {
-        var idle = new List<long>();
-        foreach (var clause in Arena.Learned)
+        decider.Rephase(round % 3 == 0 ? round == 3 : null);
+        var ticks = (propagator.Ticks - walkedAtTicks) / settings.WalkingShare;
+        if (round % 3 == 2 && ticks > 2 * Arena.OriginalLiterals)
         {
-            ref var header = ref Arena.Header(clause);
-            if (header.Lives > 0)
-            {
-                header.Lives--;
-            }
-
-            if (header.Lives == 0 && header.Glue > settings.CoreGlue && header.Size > 2)
-            {
-                idle.Add(((long)header.Glue << 48) | ((long)Math.Min(header.Size, ushort.MaxValue) << 32) | (uint)~clause);
-            }
+            new LocalSearch(propagator, decider.Phases).Improve(decider.Phases, ticks, (int)Conflicts);
+            walkedAtTicks = propagator.Ticks;
         }
-
-        idle.Sort();
-        foreach (var key in idle.AsSpan()[(idle.Count / 3)..])
-        {
-            Arena.Header(~(int)key).Flags |= ClauseFlags.Garbage;
-        }
-
-        if (propagator.Trail.Length > sweptUnits)
-        {
-            sweptUnits = propagator.Trail.Length;
-            foreach (var clause in Arena.Originals.Concat(Arena.Learned).Where(IsSatisfied))
-            {
-                Arena.Header(clause).Flags |= ClauseFlags.Garbage;
-            }
-        }
-
-        chains?.RecordUnits();
-        propagator.CollectGarbage();
     }
 
-    private bool IsSatisfied(int clause)
+    private void Eliminate()
     {
-        foreach (var literal in Arena[clause])
-        {
-            if (propagator[literal] > 0)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    /// <summary>Shortens good learned clauses by falsifying their literals one by one, within a fifth of the search's ticks.</summary>
-    private void Vivify()
-    {
-        var limit = propagator.Ticks + ((propagator.Ticks - vivifiedAtTicks) / 5);
-        for (var i = Arena.Learned.Count - 1; i >= 0 && propagator.Ticks < limit && !isRefuted; i--)
-        {
-            var clause = Arena.Learned[i];
-            var header = Arena.Header(clause);
-            if (header.Flags != ClauseFlags.Learned || header.Glue > settings.VivifiedGlue || header.Size < 3)
-            {
-                continue;
-            }
-
-            if (propagator.Propagate() is not ClauseArena.NoClause and var conflict)
-            {
-                Fail(conflict, true);
-            }
-            else if (!IsSatisfied(clause))
-            {
-                Arena.Header(clause).Flags |= ClauseFlags.Vivified;
-                Shorten(clause);
-            }
-        }
-
-        vivifiedAtTicks = propagator.Ticks;
-    }
-
-    private void Shorten(int clause)
-    {
-        var (reason, implied) = (clause, Literal.None);
-        scratch.Clear();
-        scratch.AddRange(Arena[clause]);
-        foreach (var literal in scratch)
-        {
-            if (propagator[literal] > 0)
-            {
-                (reason, implied) = (propagator.Of(literal).Reason, literal);
-                break;
-            }
-
-            if (propagator[literal] == 0)
-            {
-                propagator.OpenLevel();
-                propagator.Assign(~literal, ClauseArena.NoClause);
-                if (propagator.Propagate() is not ClauseArena.NoClause and var conflict)
-                {
-                    reason = conflict;
-                    break;
-                }
-            }
-        }
-
-        analyzer.TraceToDecisions(Arena[reason]);
-        if (!implied.IsNone)
-        {
-            analyzer.Clause.Add(implied);
-        }
-
-        var shorter = analyzer.Clause.AsSpan();
-        var id = shorter.Length < scratch.Count ? chains?.Derive(Arena.ProofId(reason), shorter) ?? 0 : 0;
-        Backtrack(0, savePhases: false);
-        if (shorter.Length < scratch.Count)
-        {
-            var header = Arena.Header(clause);
-            Arena.Header(clause).Flags |= ClauseFlags.Garbage;
-            Store(shorter, header with { Glue = (short)Math.Min(header.Glue, shorter.Length - 1) }, id);
-        }
+        eliminator ??= new Eliminator(database, eliminated, settings);
+        var before = propagator.Ticks;
+        var hasPaid = eliminator.Run(schedule.EliminationTicks(before), ReportWork);
+        schedule.Eliminated(propagator.Ticks, propagator.Ticks - before, hasPaid);
     }
 }

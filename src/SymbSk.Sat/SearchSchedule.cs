@@ -1,8 +1,10 @@
 namespace SymbSk.Sat;
 
-/// <summary>When to restart, reduce, rephase and change mode. It counts conflicts and ticks, never time.</summary>
+/// <summary>When to restart, reduce, rephase, eliminate and change mode. It counts conflicts and ticks, never time.</summary>
 internal sealed class SearchSchedule(SatSettings settings)
 {
+    private const long SmallestRound = 5000;
+
     private readonly double restartRatio = (100 + settings.RestartMargin) / 100.0;
     private double fastGlue;
     private double slowGlue;
@@ -14,6 +16,8 @@ internal sealed class SearchSchedule(SatSettings settings)
     private long modeChanges;
     private long modeTicks;
     private long changeModeAt;
+    private long eliminatedAt;
+    private long eliminationPause;
 
     public long Conflicts { get; private set; }
 
@@ -60,6 +64,16 @@ internal sealed class SearchSchedule(SatSettings settings)
         reduceAt = Conflicts + (long)(settings.ReductionStep * Math.Sqrt(++reductions + 8));
         return true;
     }
+
+    /// <summary>A round reads every clause, so the search must first have cost a multiple of that.</summary>
+    public bool IsEliminationDue(long ticks, long literals) =>
+        ticks - eliminatedAt > eliminationPause + (settings.EliminationDelay * (literals + SmallestRound));
+
+    public long EliminationTicks(long ticks) => SmallestRound + (2 * (ticks - eliminatedAt));
+
+    /// <summary>A round that gained little doubles the pause before the next.</summary>
+    public void Eliminated(long ticks, long cost, bool hasPaid) =>
+        (eliminatedAt, eliminationPause) = (ticks, hasPaid ? 2 * cost : Math.Min(1L << 40, (2 * eliminationPause) + (8 * cost)));
 
     public bool TakeRephasing()
     {

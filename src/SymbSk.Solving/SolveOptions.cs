@@ -20,6 +20,9 @@ public enum Engine
 
     /// <summary>Counterexample-guided expansion.</summary>
     Expansion,
+
+    /// <summary>Quantifier elimination on binary decision diagrams.</summary>
+    Bdd,
 }
 
 /// <summary>The kinds of proof that other tools can check.</summary>

@@ -23,6 +23,12 @@ internal static class Tunables
         "Past this, a few seconds, the other engines get the formula as it then is.");
     public static readonly Tunable ExpansionWork = Define(4_000_000, 0, 100_000_000,
         "A DQBF that takes more to expand into a QBF would be too large to gain by it.");
+    public static readonly Tunable RestartingGain = Define(10, 1, 1000,
+        "Engines start again on a view that is smaller than their own by more than one part in this many.");
+    public static readonly Tunable PaceRange = Define(4, 1, 100,
+        "The most by which reported progress multiplies or divides a share, since it can mislead.");
+    public static readonly Tunable PacePatience = Define(8_000_000, 0, 1_000_000_000,
+        "Work that an engine may do without progress before its share begins to shrink.");
 
     // Symbolic rules
     public static readonly Tunable CarefulGrowth = Define(16, 0, 64,
@@ -59,6 +65,24 @@ internal static class Tunables
         "Below this many BDD nodes a collection frees too little to pay.");
     public static readonly Tunable GroundingSize = Define(12_000_000, 0, 100_000_000,
         "The literals of a grounded formula that the SAT core loads in about a second.");
+
+    // Circuit rules
+    public static readonly Tunable SubstitutionRounds = Define(40, 0, 1000,
+        "Each round reads the whole circuit, and the late ones find a variable or two.");
+    public static readonly Tunable MatrixSweepingWork = Define(15_000_000, 0, 1_000_000_000,
+        "About half a second, since most equal gates lie near the inputs and come first.");
+    public static readonly Tunable DefinitionGates = Define(2000, 0, 1_000_000,
+        "Gates that definitions may add beyond doubling the circuit.");
+
+    // Diagrams
+    public static readonly Tunable FirstSifting = Define(4000, 4, 1 << 20,
+        "Fewer living nodes than this make any order good enough.");
+    public static readonly Tunable SiftingShare = Define(2, 0, 100,
+        "Sifting may cost this many times the other work on diagrams.");
+    public static readonly Tunable NamedNodes = Define(5000, 1, 1 << 24,
+        "A gate with a larger diagram gets a name, so that variables can go before it is written out.");
+    public static readonly Tunable MostNodes = Define(1 << 25, 1 << 16, 1 << 29,
+        "About 750 MB, past which one operation takes longer than most whole runs.");
 
     // Search and abstraction
     public static readonly Tunable SearchRestarts = Define(100, 1, 10_000,
@@ -119,6 +143,16 @@ internal static class Tunables
         "Conflicts between reductions, times the root of their number, so that more is kept later.");
     public static readonly Tunable SatRephasingStep = Define(1000, 1, 100_000,
         "Conflicts between changes of phases, times their number.");
+    public static readonly Tunable SatEliminationDelay = Define(12, 0, 1000,
+        "Ticks of search per literal before variables are eliminated, which easy queries never reach.");
+    public static readonly Tunable SatEliminationGrowth = Define(8, 0, 64,
+        "The most clauses that eliminating a variable may add, once no cheaper one is left.");
+    public static readonly Tunable SatEliminationPartners = Define(100, 1, 10_000,
+        "A variable with more clauses of one sign has too many resolvents to try.");
+    public static readonly Tunable SatResolventLength = Define(50, 2, 1000,
+        "Longer resolvents cost more than the variable that they save.");
+    public static readonly Tunable SatWalkingShare = Define(16, 1, 1000,
+        "Local search helps few queries, and gets one tick in this many.");
 
     public static IReadOnlyList<Tunable> All => Rows;
 

@@ -8,7 +8,7 @@ internal sealed class Tuning
 {
     private readonly int[] values;
 
-    public Tuning(Func<Tunable, int> choose)
+    public Tuning(Func<Tunable, int> choose, Func<ISatObserver>? newObserver = null)
     {
         values = [.. Tunables.All.Select(choose)];
         Sat = new SatSettings
@@ -23,6 +23,12 @@ internal sealed class Tuning
             FirstReduction = this[Tunables.SatFirstReduction],
             ReductionStep = this[Tunables.SatReductionStep],
             RephasingStep = this[Tunables.SatRephasingStep],
+            EliminationDelay = this[Tunables.SatEliminationDelay],
+            EliminationGrowth = this[Tunables.SatEliminationGrowth],
+            EliminationPartners = this[Tunables.SatEliminationPartners],
+            ResolventLength = this[Tunables.SatResolventLength],
+            WalkingShare = this[Tunables.SatWalkingShare],
+            NewObserver = newObserver,
         };
     }
 

@@ -21,8 +21,13 @@ internal class Turn(SolveOptions options, Yields kept, Budget budget)
     /// <summary>Whether any engine waits for this kind of view, so that making one is worth the work.</summary>
     public virtual bool IsWanted(ViewKind kind) => false;
 
-    /// <summary>Starts the engines that wait for this view, and says whether any accepted it.</summary>
+    /// <summary>Starts the engines that wait for this view, anew if they had an earlier one, and says whether any accepted it.</summary>
     public virtual bool Offer(View view) => false;
+
+    /// <summary>Says how much of its way the engine has behind it, from 0 to 1. The race favours one that nears the end.</summary>
+    public virtual void Report(double fraction)
+    {
+    }
 
     /// <summary>Goes on with the later share of its row in the portfolio.</summary>
     public virtual void StepBack()

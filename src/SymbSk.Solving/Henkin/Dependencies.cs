@@ -31,6 +31,12 @@ internal static class Dependencies
         return new Formula(new Cnf(Prefix.FromDependencies([.. sets.Select(set => set?.ToArray())]), clauses), formula.Numbers);
     }
 
+    /// <summary>Of two incomparable sets, the smaller difference has to go. This is the universal in most of those, if any.</summary>
+    public static Variable? MostInTheWay(List<Variable[]> sets) => sets
+        .SelectMany(a => sets.Select(b => (Own: a.Except(b).ToList(), Other: b.Except(a).Count())))
+        .Where(difference => difference.Own.Count <= difference.Other).SelectMany(difference => difference.Own)
+        .CountBy(universal => universal).OrderByDescending(pair => pair.Value).Select(pair => (Variable?)pair.Key).FirstOrDefault();
+
     /// <summary>Each variable's dependency set, and null for a universal.</summary>
     public static Variable[]?[] Sets(Prefix prefix) =>
         [.. Enumerable.Range(0, prefix.VariableCount)

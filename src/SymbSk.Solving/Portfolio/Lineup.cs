@@ -1,6 +1,7 @@
 using SymbSk.Solving.Engines;
 using SymbSk.Solving.Engines.Abstraction;
 using SymbSk.Solving.Engines.Arbiters;
+using SymbSk.Solving.Engines.Diagrams;
 using SymbSk.Solving.Engines.Expansion;
 using SymbSk.Solving.Engines.Preparing;
 using SymbSk.Solving.Engines.Search;
@@ -33,7 +34,7 @@ internal static class Lineup
     public static IReadOnlyList<Entrant> Default { get; } =
     [
         new(new SymbolicEngine(), ViewKind.AsRead, 4) { LaterShare = 1, Simplifying = true },
-        new(new GateReader(), ViewKind.AsRead, 4),
+        new(new GateReader(), ViewKind.AsRead, 4) { LaterShare = 2 },
         new(new SearchEngine(), ViewKind.AsRead, 1) { Name = "search on clauses", Simplifying = false },
 
         new(new ExpansionEngine(), ViewKind.Gates, 2),
@@ -41,17 +42,20 @@ internal static class Lineup
         new(new AbstractionEngine { LooksAhead = true }, ViewKind.Gates, 1),
         new(new ArbiterEngine(), ViewKind.Gates, 2),
         new(new ArbiterEngine { ExtractsDefinitions = true }, ViewKind.Gates, 2),
+        new(new DiagramEngine(), ViewKind.Gates, 1),
+        new(new DiagramEngine { IsLayered = true }, ViewKind.Gates, 1),
         new(new SearchEngine(), ViewKind.BothSides, 1) { Name = "dual search on gates" },
 
         new(new ExpansionEngine(), ViewKind.Part, 2),
         new(new AbstractionEngine(), ViewKind.Part, 1),
         new(new AbstractionEngine { LooksAhead = true }, ViewKind.Part, 1),
         new(new SearchEngine(), ViewKind.Part, 1),
+        new(new DiagramEngine(), ViewKind.Part, 1),
         new(new ArbiterEngine(), ViewKind.Simplified, 2),
         new(new ArbiterEngine { ExtractsDefinitions = true }, ViewKind.Simplified, 2),
         new(new Expander(), ViewKind.Simplified, 1),
 
         new(new ExpansionEngine(), ViewKind.Expanded, 1),
-        new(new GroundingEngine(), ViewKind.Deepened, 2),
+        new(new GroundingEngine(), ViewKind.Deepened, 8),
     ];
 }

@@ -25,6 +25,9 @@ internal sealed class Race
     private readonly Scheduler scheduler;
     private readonly List<Entrant> rows;
 
+    /// <summary>The rows in the race. It is also the lock for their assignments.</summary>
+    private readonly Dictionary<Entrant, Assignment> assignments = [];
+
     private Race(IEnumerable<Entrant> table, SolveOptions options, Goal goal, Channel channel, Scheduler scheduler)
     {
         (this.options, this.goal, this.channel, this.scheduler) = (options, goal, channel, scheduler);
@@ -57,7 +60,7 @@ internal sealed class Race
         return (input, options.Lineup.Where(row => row.Simplifying != !simplifies));
     }
 
-    private bool MayAnswer(Entrant row) =>
+    private bool MayAnswer(Entrant row) => System.Text.RegularExpressions.Regex.IsMatch(row.Name, Environment.GetEnvironmentVariable("ONLY") ?? "") && // TEMP
         row.Engine.Gives.HasFlag(goal.Required) && (options.Engine == Engine.Auto || options.Engine == row.Engine.Family);
 
     private bool Offer(View view)
@@ -69,17 +72,72 @@ internal sealed class Race
         }
 
         var parts = new Lazy<List<PartView>>(() => PartView.Of(view));
-        takers.ForEach(row => scheduler.Add(row.Name, row.Share, seat => Solve(row, view, parts, seat)));
+        takers.ForEach(row => Assign(row, view, parts));
         return takers.Count > 0;
     }
 
-    private Verdict? Solve(Entrant row, View view, Lazy<List<PartView>> parts, Seat seat)
+    private void Assign(Entrant row, View view, Lazy<List<PartView>> parts)
+    {
+        lock (assignments)
+        {
+            if (assignments.TryGetValue(row, out var earlier))
+            {
+                earlier.Next = (view, parts);
+                earlier.Seat?.IsSuperseded = true;
+                return;
+            }
+
+            assignments[row] = new Assignment { Next = (view, parts) };
+        }
+
+        scheduler.Add(row.Name, row.Share, seat => Work(row, seat));
+    }
+
+    /// <summary>The row's newest view, or null if it has had that, and then it leaves the race.</summary>
+    private (View View, Lazy<List<PartView>> Parts)? TakeNext(Entrant row, Seat seat)
+    {
+        lock (assignments)
+        {
+            var (assignment, next) = (assignments[row], assignments[row].Next);
+            (assignment.Seat, assignment.Next, seat.IsSuperseded, seat.Pace.Fraction) = (seat, null, false, null);
+            if (next is null)
+            {
+                assignments.Remove(row);
+            }
+
+            return next;
+        }
+    }
+
+    private Verdict? Work(Entrant row, Seat seat)
     {
         var turn = new RaceTurn(this, row, seat);
-        var verdict = row.View == ViewKind.Part && parts.Value.Count > 0
-            ? PartView.SolveAll(parts.Value, part => row.Engine.Solve(part, turn))
-            : row.Engine.Solve(view, turn);
-        return verdict is null ? null : view.LiftToInput(verdict);
+        while (TakeNext(row, seat) is var (view, parts))
+        {
+            try
+            {
+                var verdict = row.View == ViewKind.Part && parts.Value.Count > 0
+                    ? PartView.SolveAll(parts.Value, part => row.Engine.Solve(part, turn))
+                    : row.Engine.Solve(view, turn);
+                if (verdict is not null)
+                {
+                    return view.LiftToInput(verdict);
+                }
+            }
+            catch (SupersededException)
+            {
+                // The next view is waiting.
+            }
+        }
+
+        return null;
+    }
+
+    private sealed class Assignment
+    {
+        public (View View, Lazy<List<PartView>> Parts)? Next { get; set; }
+
+        public Seat? Seat { get; set; }
     }
 
     private sealed class RaceTurn(Race race, Entrant row, Seat seat) : Turn(race.options, race.goal.Required | race.goal.Welcome, seat)
@@ -89,6 +147,8 @@ internal sealed class Race
         public override bool IsWanted(ViewKind kind) => race.rows.Exists(other => other.View.Whole() == kind);
 
         public override bool Offer(View view) => race.Offer(view);
+
+        public override void Report(double fraction) => seat.Pace.Fraction = fraction;
 
         public override void StepBack() => seat.Share = row.LaterShare;
     }

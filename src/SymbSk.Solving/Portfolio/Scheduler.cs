@@ -12,7 +12,15 @@ internal sealed record Finish(Verdict Verdict, string Engine);
 internal abstract class Seat(Tuning tuning, CancellationToken token) : Budget(tuning, token)
 {
     public double Share { get; set; }
+
+    public Pace Pace { get; } = new(tuning);
+
+    /// <summary>Set from any thread, to end the engine's work on its view with a <see cref="SupersededException"/>.</summary>
+    public bool IsSuperseded { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
 }
+
+/// <summary>A better view of the same kind is waiting for the engine.</summary>
+internal sealed class SupersededException : OperationCanceledException;
 
 /// <summary>
 /// Lets engines take turns. Each runs on a thread of its own, so it keeps its state by simply blocking, and at most
@@ -158,13 +166,17 @@ internal sealed class Scheduler(int threads, Tuning tuning, Channel channel, Can
             }
 
             base.Check();
+            if (IsSuperseded)
+            {
+                throw new SupersededException();
+            }
         }
 
         private void AwaitNextTurn()
         {
             lock (scheduler.gate)
             {
-                Progress += (Spent - turnStart) / Share;
+                Progress += (Spent - turnStart) / (Share * Pace.Factor(Spent));
                 turnStart = Spent;
                 Leave();
                 while (!IsRunning)

@@ -15,16 +15,16 @@ internal sealed class Sweeper
     private readonly List<Signal> survivors = [];
     private readonly Dictionary<ulong, List<Signal>> classes = [];
     private readonly List<bool[]> counterexamples = [];
-    private readonly List<ulong[]> supports;
+    private readonly List<ulong[]>? supports;
     private readonly int inputCount;
     private (SatSolver Solver, Tseitin Encoder)? prover;
 
-    private Sweeper(CircuitCertificate certificate, Budget budget)
+    private Sweeper(Aig source, int inputCount, bool keepsSupports, Budget budget)
     {
-        var count = certificate.Aig.Count;
-        (this.budget, inputCount) = (budget, certificate.Inputs.Count);
-        old = (certificate.Aig, new Signal[count], new ulong[count], new bool[count]);
-        supports = [new ulong[(inputCount + 63) / 64]];
+        var count = source.Count;
+        (this.budget, this.inputCount) = (budget, inputCount);
+        old = (source, new Signal[count], new ulong[count], new bool[count]);
+        supports = keepsSupports ? [new ulong[(inputCount + 63) / 64]] : null;
         simulator = new Simulator(old.Aig, Simulator.WordsFor(old.Aig));
         simulator.RunRandom(random);
         for (var node = 0; node < count; node++)
@@ -45,14 +45,27 @@ internal sealed class Sweeper
     /// <summary>The same functions in no more gates. Past <paramref name="work"/> the remaining gates are kept as they are.</summary>
     public static CircuitCertificate Sweep(CircuitCertificate certificate, Budget budget, long work = long.MaxValue)
     {
-        var (start, sweeper) = (budget.Spent, new Sweeper(certificate, budget));
-        foreach (var node in certificate.Aig.Cone(certificate.Functions))
+        var sweeper = new Sweeper(certificate.Aig, certificate.Inputs.Count, keepsSupports: true, budget);
+        var functions = sweeper.Run(certificate.Functions, work);
+        return new CircuitCertificate(certificate.Answer, [.. certificate.Inputs], [.. certificate.Outputs], sweeper.aig, functions);
+    }
+
+    /// <summary>The same for a formula's matrix, where any equal gate will do.</summary>
+    public static Circuit Sweep(Circuit circuit, Budget budget, long work)
+    {
+        var sweeper = new Sweeper(circuit.Aig, circuit.Prefix.VariableCount, keepsSupports: false, budget);
+        return circuit with { Aig = sweeper.aig, Matrix = sweeper.Run([circuit.Matrix], work)[0] };
+    }
+
+    private Signal[] Run(Signal[] roots, long work)
+    {
+        var start = budget.Spent;
+        foreach (var node in old.Aig.Cone(roots))
         {
-            sweeper.Visit(node, budget.Spent - start < work);
+            Visit(node, budget.Spent - start < work);
         }
 
-        var functions = Array.ConvertAll(certificate.Functions, sweeper.Image);
-        return new CircuitCertificate(certificate.Answer, [.. certificate.Inputs], [.. certificate.Outputs], sweeper.aig, functions);
+        return Array.ConvertAll(roots, Image);
     }
 
     private Signal Image(Signal signal) => old.Images[signal.Node] ^ signal.IsNegated;
@@ -94,7 +107,7 @@ internal sealed class Sweeper
 
     private void AddSupports()
     {
-        while (supports.Count < aig.Count && Signal.OfNode(supports.Count) is var node)
+        while (supports?.Count < aig.Count && Signal.OfNode(supports.Count) is var node)
         {
             var support = new ulong[supports[0].Length];
             budget.Spend(1 + (support.Length / 8));
@@ -112,7 +125,7 @@ internal sealed class Sweeper
     }
 
     private bool ReadsNoMore(Signal substitute, Signal gate) =>
-        supports[substitute.Node].Zip(supports[gate.Node]).All(words => (words.First & ~words.Second) == 0);
+        supports is null || supports[substitute.Node].Zip(supports[gate.Node]).All(words => (words.First & ~words.Second) == 0);
 
     private bool AreEqual(Signal a, Signal b)
     {

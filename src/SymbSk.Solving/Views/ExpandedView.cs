@@ -29,7 +29,7 @@ internal sealed class ExpandedView : View
             }
 
             budget.Spend(cost);
-            steps.Add(new Step(MostInTheWay(sets), []));
+            steps.Add(new Step(Dependencies.MostInTheWay(sets)!.Value, []));
             cnf = Expand(cnf, steps[^1], budget);
         }
 
@@ -37,12 +37,6 @@ internal sealed class ExpandedView : View
     }
 
     protected override Verdict Back(Verdict verdict) => verdict.Translated(JoinCopies, PlayBothValues);
-
-    /// <summary>Of two incomparable sets, the smaller difference has to go. This is the universal in most of those.</summary>
-    private static Variable MostInTheWay(List<Variable[]> sets) => sets
-        .SelectMany(a => sets.Select(b => (Own: a.Except(b).ToList(), Other: b.Except(a).Count())))
-        .Where(difference => difference.Own.Count <= difference.Other).SelectMany(difference => difference.Own)
-        .CountBy(universal => universal).MaxBy(pair => pair.Value).Key;
 
     /// <summary>The universal stays in the prefix, unused, so that all other variables keep their indices.</summary>
     private static Cnf Expand(Cnf cnf, Step step, Budget budget)

@@ -1,5 +1,6 @@
 using SymbSk.Bdd;
 using SymbSk.Solving.Reconstruction;
+using SymbSk.Solving.Structure;
 
 namespace SymbSk.Solving.Engines.Abstraction;
 

@@ -1,8 +1,12 @@
+using SymbSk.Solving.Rewriting.Circuits;
 using SymbSk.Solving.Views;
 
 namespace SymbSk.Solving.Engines.Preparing;
 
-/// <summary>Simplification dissolves gates, so the engines that feed on them also get the gates of the formula as read.</summary>
+/// <summary>
+/// The symbolic rules dissolve gates, so the engines that feed on them get a circuit of their own, from the formula as
+/// read. They start on what its structure gives at once, and start again if SAT finds a much smaller one.
+/// </summary>
 internal sealed class GateReader : IEngine
 {
     public string Name => "reading gates";
@@ -16,20 +20,44 @@ internal sealed class GateReader : IEngine
     public Verdict? Solve(View view, Turn turn)
     {
         var gates = new GatesView(view);
-        var defined = view.Prefix.VariableCount - gates.Prefix.VariableCount;
-        var hasGates = view.Formula.IsCircuit || defined > view.Prefix.Existentials.Count() / turn.Budget[Tunables.GatedShare];
-
-        // Without simplification this is the only circuit that they get.
-        if (hasGates || !turn.Options.Simplify)
+        if (!turn.Options.Simplify)
         {
             turn.Offer(gates);
+            _ = HasGates(view, gates, turn) && turn.Offer(View.BothSides(view));
+            return null;
         }
 
-        if (hasGates)
+        var simplifier = new CircuitSimplifier(gates.Formula.Circuit, turn.Budget);
+        simplifier.ReadStructure();
+        View offered = SubstitutedView.Of(gates, simplifier);
+        var isOffered = HasGates(view, offered, turn) && Offer(offered, turn);
+        turn.StepBack();
+        foreach (var definesVariables in (ReadOnlySpan<bool>)[false, true])
         {
-            turn.Offer(View.BothSides(view));
+            if (!definesVariables || simplifier.ExtractDefinitions())
+            {
+                simplifier.MergeEqualGates();
+                simplifier.ReadStructure();
+                var smaller = SubstitutedView.Of(gates, simplifier);
+                if (isOffered ? IsMuchSmaller(smaller, offered, turn) : HasGates(view, smaller, turn))
+                {
+                    isOffered = Offer(offered = smaller, turn);
+                }
+            }
         }
 
         return null;
+    }
+
+    private static bool Offer(View gates, Turn turn) => turn.Offer(gates) | turn.Offer(View.BothSides(gates));
+
+    private static bool HasGates(View input, View gates, Turn turn) => input.Formula.IsCircuit
+        || input.Prefix.VariableCount - gates.Prefix.VariableCount > input.Prefix.Existentials.Count() / turn.Budget[Tunables.GatedShare];
+
+    private static bool IsMuchSmaller(View next, View last, Turn turn)
+    {
+        bool Falls(int now, int before) => before - now > before / turn.Budget[Tunables.RestartingGain];
+        return Falls(next.Formula.Circuit.Aig.GateCount, last.Formula.Circuit.Aig.GateCount)
+            || Falls(next.Prefix.Blocks[^1].Length, last.Prefix.Blocks[^1].Length) || next.Prefix.Blocks.Length < last.Prefix.Blocks.Length;
     }
 }

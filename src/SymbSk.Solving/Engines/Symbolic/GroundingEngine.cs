@@ -2,7 +2,10 @@ using SymbSk.Solving.Views;
 
 namespace SymbSk.Solving.Engines.Symbolic;
 
-/// <summary>sKizzo's last step: one SAT call on the <see cref="Grounding"/> of a QBF, where that is small enough.</summary>
+/// <summary>
+/// sKizzo's last step: one SAT call on the <see cref="Grounding"/> of a QBF or the <see cref="HenkinGrounding"/> of a
+/// DQBF, where that is small enough.
+/// </summary>
 internal sealed class GroundingEngine : IEngine
 {
     public string Name => "grounding";
@@ -12,9 +15,14 @@ internal sealed class GroundingEngine : IEngine
     public Engine Family => Engine.Symbolic;
 
     /// <summary>The quantifier tree needs reduced clauses, which the symbolic rules leave.</summary>
-    public bool Accepts(View view, Tuning tuning) =>
-        view is SimplifiedView { Prefix.HasDependencySets: false }
-        && new Grounding(view.Formula.Cnf).Size <= Math.Max(tuning[Tunables.GroundingSize], 2.0 * view.Formula.Cnf.Clauses.LiteralCount);
+    public bool Accepts(View view, Tuning tuning)
+    {
+        var size = Math.Max(tuning[Tunables.GroundingSize], 2.0 * view.Formula.Cnf.Clauses.LiteralCount);
+        return view is SimplifiedView
+            && (view.Prefix.HasDependencySets ? new HenkinGrounding(view.Formula.Cnf).Fits(size) : new Grounding(view.Formula.Cnf).Size <= size);
+    }
 
-    public Verdict? Solve(View view, Turn turn) => new Grounding(view.Formula.Cnf).Solve(turn);
+    public Verdict? Solve(View view, Turn turn) => view.Prefix.HasDependencySets
+        ? new HenkinGrounding(view.Formula.Cnf).Solve(turn)
+        : new Grounding(view.Formula.Cnf).Solve(turn);
 }

@@ -1,6 +1,6 @@
 using SymbSk.Bdd;
 
-namespace SymbSk.Solving.Engines.Abstraction;
+namespace SymbSk.Solving.Structure;
 
 /// <summary>A private copy of a circuit, with the level at which each gate becomes known and the play so far.</summary>
 internal sealed class LevelledCircuit

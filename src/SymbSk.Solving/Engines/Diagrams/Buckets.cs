@@ -1,0 +1,130 @@
+using SymbSk.Bdd;
+
+namespace SymbSk.Solving.Engines.Diagrams;
+
+/// <summary>
+/// Quantifies variables out of the factors, one bucket at a time: the factors that read a variable, directly or through a
+/// name. Existentials need their bucket conjoined; a universal goes into each factor by itself. The next variable is the
+/// one whose bucket reads the fewest others, so the buckets are the bags of a minimum-degree tree decomposition.
+/// </summary>
+internal sealed class Buckets(DiagramStore store, Factors factors, GateDiagrams gates, EliminationRecord? record, Budget budget)
+{
+    private static readonly Counter Eliminated = new("eliminatedVariables");
+
+    private readonly List<Term> terms = factors.Terms;
+    private readonly HashSet<Factor> bucket = [];
+    private long[] marks = [];
+    private long stamp;
+
+    public int EliminatedCount { get; private set; }
+
+    /// <summary>Eliminates those of the variables that may go, given what their bucket reads. Says whether any did.</summary>
+    public bool Eliminate(IEnumerable<int> variables, bool areUniversal, Func<int, IEnumerable<int>, bool> mayGo, Action onStep)
+    {
+        var (open, queue, before) = (variables.Where(factors.Occurs).ToHashSet(), new PriorityQueue<int, (long, int)>(), EliminatedCount);
+        var costs = new Dictionary<int, long>();
+        void Price(int variable)
+        {
+            if (Cost(variable) is var cost && costs.GetValueOrDefault(variable, -1) != cost)
+            {
+                queue.Enqueue(variable, (costs[variable] = cost, variable));
+            }
+        }
+
+        open.ToList().ForEach(Price);
+        while (!factors.IsFalse && queue.TryDequeue(out var variable, out var priority))
+        {
+            if (!open.Contains(variable) || priority.Item1 != costs[variable] || !mayGo(variable, Neighbours(variable)))
+            {
+                continue;
+            }
+
+            var results = WriteOut(variable, conjoins: !areUniversal);
+            var read = results.SelectMany(result => result.Support).Distinct().ToList();
+            var around = read.SelectMany(term => terms[term].IsName ? terms[term].Inputs : [term]).Distinct().ToList();
+            var local = read.FindAll(other => open.Contains(other) && !factors.Occurs(other) && mayGo(other, around));
+            Quantify(results, local, areUniversal);
+            open.ExceptWith(local);
+            open.Remove(variable);
+            around.FindAll(open.Contains).ForEach(Price);
+            onStep();
+        }
+
+        return EliminatedCount > before;
+    }
+
+    /// <summary>Takes the variable's bucket out of the factors, with every name that reads the variable replaced by its gate.</summary>
+    public List<Factor> WriteOut(int variable, bool conjoins)
+    {
+        Gather(variable).FindAll(factor => factor.Unbuilt is not null).ForEach(gates.Build);
+        var results = Gather(variable);
+        results.ForEach(factors.Remove);
+        results = conjoins && results.Count > 1 ? [Conjoin(results)] : results;
+
+        // A gate comes after those that it reads, so it is written out before them.
+        foreach (var name in factors.NamesReading(variable).OrderByDescending(name => (terms[name].Meaning.Node, -name)).ToList())
+        {
+            var definition = terms[name].Definition!.Edge;
+            results = results.ConvertAll(result => result.Support.Contains(name)
+                ? factors.Describe(store.Compose(result.Edge, name, store.Hold(definition)))
+                : result);
+            store.Release(definition);
+            terms[name].Definition = null;
+        }
+
+        return results;
+    }
+
+    private List<Factor> Gather(int variable)
+    {
+        bucket.Clear();
+        return [.. factors.NamesReading(variable).Append(variable).SelectMany(factors.Reading).Where(bucket.Add)];
+    }
+
+    private IEnumerable<int> Neighbours(int variable) => Gather(variable).SelectMany(factor => factor.Support).Distinct()
+        .SelectMany(term => terms[term].IsName ? terms[term].Inputs : [term]);
+
+    /// <summary>The terms that the bucket will read, and among equals, its nodes.</summary>
+    private long Cost(int variable)
+    {
+        Spans.Reach(ref marks, terms.Count);
+        var (width, nodes, names) = (0L, 0L, factors.NamesReading(variable));
+        stamp++;
+        names.ForEach(name => marks[name] = stamp);
+        foreach (var factor in Gather(variable).Concat(names.Select(name => terms[name].Definition!)))
+        {
+            budget.Spend(2 + (factor.Support.Length / 16));
+            nodes += factor.Size;
+            foreach (var term in factor.Support)
+            {
+                width += marks[term] == stamp ? 0 : 1;
+                marks[term] = stamp;
+            }
+        }
+
+        return (width << 32) + nodes;
+    }
+
+    private Factor Conjoin(List<Factor> parts)
+    {
+        var queue = new PriorityQueue<Edge, int>(parts.Select(part => (part.Edge, part.Size)));
+        while (queue.Count > 2)
+        {
+            var both = store.And(queue.Dequeue(), queue.Dequeue());
+            queue.Enqueue(both, store.Size(both));
+        }
+
+        return factors.Describe(store.And(queue.Dequeue(), queue.Dequeue()));
+    }
+
+    private void Quantify(List<Factor> results, List<int> variables, bool areUniversal)
+    {
+        EliminatedCount += variables.Count;
+        budget.Count(Eliminated, variables.Count);
+        record?.Quantified(variables, areUniversal, results);
+        foreach (var result in results)
+        {
+            factors.Add(factors.Describe(store.Exists(result.Edge ^ areUniversal, variables) ^ areUniversal));
+        }
+    }
+}

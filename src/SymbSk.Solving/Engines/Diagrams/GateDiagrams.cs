@@ -1,0 +1,241 @@
+using SymbSk.Bdd;
+using SymbSk.Solving.Structure;
+
+namespace SymbSk.Solving.Engines.Diagrams;
+
+/// <summary>
+/// Turns the circuit into diagrams, one level at a time from the inside. Gates are kept as functions, with two
+/// exceptions that get a name and are written out only when one of their inputs is quantified: a gate whose diagram is
+/// large, and if layers are wanted, one that is known on an outer level. In a game those are the position.
+/// </summary>
+internal sealed class GateDiagrams(LevelledCircuit circuit, DiagramStore store, Factors factors, bool isLayered, Budget budget)
+{
+    private const int MostGatesUnbuilt = 48;
+    private const int MostGatesUnnamed = 6;
+
+    private static readonly Counter Names = new("namedGates");
+
+    private readonly Aig aig = circuit.Aig;
+    private readonly List<Term> terms = factors.Terms;
+    private readonly Dictionary<int, int> outerNames = [];
+    private readonly Dictionary<int, (Signal[] Operands, bool IsIte)> gates = [];
+    private readonly Dictionary<int, int> readers = [];
+    private readonly Dictionary<int, Edge> built = [];
+    private readonly List<int> weights = [0];
+    private int level;
+    private int anchor = DiagramStore.NoVariable;
+
+    /// <summary>The conjuncts, with a disjunction pushed into its innermost part: a or (b and c) gives (a or b) and (a or c).</summary>
+    public List<Signal> Conjuncts()
+    {
+        var (found, pending) = (new List<Signal>(), new Stack<(Signal Guard, Signal Body)>([(Signal.False, circuit.Matrix)]));
+        while (pending.TryPop(out var next))
+        {
+            foreach (var conjunct in aig.Conjuncts(next.Body))
+            {
+                budget.Spend(8);
+                var (outer, inner) = aig.IsGate(conjunct) ? (~aig.Left(conjunct), ~aig.Right(conjunct)) : (conjunct, conjunct);
+                (outer, inner) = circuit.Level(outer) < circuit.Level(inner) ? (outer, inner) : (inner, outer);
+                if (circuit.Level(outer) < circuit.Level(inner) && !inner.IsNegated && IsPrivateAnd(inner))
+                {
+                    pending.Push((aig.Or(next.Guard, outer), inner));
+                }
+                else
+                {
+                    found.Add(aig.Or(next.Guard, conjunct));
+                }
+            }
+        }
+
+        return found;
+    }
+
+    /// <summary>Adds these conjuncts to the factors, and defines the names of this level that the factors read.</summary>
+    public void Enter(int entered, IEnumerable<Signal> conjuncts)
+    {
+        level = entered;
+        gates.Clear();
+        var names = outerNames.Values.Where(name => terms[name].Level == level && factors.Reading(name).Count > 0).ToList();
+        List<(Signal Signal, int Name)> roots =
+            [.. names.Select(name => (terms[name].Meaning, name)), .. conjuncts.Select(conjunct => (conjunct, DiagramStore.NoVariable))];
+        roots.ForEach(root => CountReader(root.Signal));
+
+        // Small gates go first, since each places its few inputs next to its name, where a large one would heap them up.
+        foreach (var (signal, name) in roots.OrderBy(root => Weight(root.Signal)))
+        {
+            if (name != DiagramStore.NoVariable)
+            {
+                anchor = name;
+                Define(name, Take(signal));
+            }
+            else if (Weight(signal) <= MostGatesUnbuilt && !signal.IsConstant)
+            {
+                factors.Add(new Factor(Leaves(signal), 1 + Weight(signal)) { Unbuilt = signal });
+            }
+            else
+            {
+                factors.Add(factors.Describe(Take(signal)));
+            }
+        }
+    }
+
+    /// <summary>Replaces a factor that is still a signal by its diagram. New variables go next to those that it shares with others.</summary>
+    public void Build(Factor factor)
+    {
+        anchor = factor.Support.Where(store.IsPlaced).DefaultIfEmpty(anchor).First();
+        factors.Remove(factor);
+        factors.Add(factors.Describe(Take(factor.Unbuilt!.Value)));
+    }
+
+    private bool IsPrivateAnd(Signal signal) => aig.IsGate(signal) && !aig.IsShared(signal) && !aig.IsIte(signal, out _, out _, out _);
+
+    private bool IsOuterName(Signal signal) => isLayered && aig.IsGate(signal) && circuit.Level(signal) < level
+        && (aig.IsShared(signal) || Weight(signal) > MostGatesUnnamed);
+
+    private bool IsLeaf(Signal signal) => !aig.IsGate(signal) || IsOuterName(signal);
+
+    /// <summary>The gates of the signal as a tree, up to a bound.</summary>
+    private int Weight(Signal signal)
+    {
+        while (weights.Count <= signal.Node && Signal.OfNode(weights.Count) is var node)
+        {
+            weights.Add(aig.IsGate(node) ? Math.Min(1 << 28, 1 + weights[aig.Left(node).Node] + weights[aig.Right(node).Node]) : 0);
+        }
+
+        return weights[signal.Node];
+    }
+
+    private (Signal[] Operands, bool IsIte) Gate(Signal gate) => gates.GetOrAdd(gate.Node, () =>
+    {
+        if (aig.IsIte(gate, out var test, out var then, out var otherwise))
+        {
+            return ([test, then, otherwise], true);
+        }
+
+        var (operands, pending) = (new List<Signal>(), new Stack<Signal>([aig.Right(gate), aig.Left(gate)]));
+        while (pending.TryPop(out var signal))
+        {
+            if (!signal.IsNegated && IsPrivateAnd(signal) && !IsOuterName(signal))
+            {
+                pending.Push(aig.Right(signal));
+                pending.Push(aig.Left(signal));
+            }
+            else
+            {
+                operands.Add(signal);
+            }
+        }
+
+        return ([.. operands], false);
+    });
+
+    private void CountReader(Signal signal)
+    {
+        DeepStack.Guard();
+        budget.Spend(8);
+        if (!IsLeaf(signal) && (readers[signal.Node] = readers.GetValueOrDefault(signal.Node) + 1) == 1)
+        {
+            Array.ForEach(Gate(signal).Operands, CountReader);
+        }
+    }
+
+    private int TermOf(Signal leaf) => aig.IsInput(leaf)
+        ? aig.VariableOf(leaf).Index
+        : outerNames.GetOrAdd(leaf.Node, () => NewName(leaf.Regular, circuit.Level(leaf)));
+
+    private int NewName(Signal gate, int home)
+    {
+        budget.Count(Names);
+        terms.Add(new Term(gate, home) { IsName = true });
+        return terms.Count - 1;
+    }
+
+    private int[] Leaves(Signal root)
+    {
+        var (leaves, seen, pending) = (new List<int>(), new HashSet<int>(), new Stack<Signal>([root]));
+        while (pending.TryPop(out var signal))
+        {
+            budget.Spend(2);
+            if (!seen.Add(signal.Node))
+            {
+                continue;
+            }
+
+            if (IsLeaf(signal))
+            {
+                leaves.Add(TermOf(signal));
+            }
+            else
+            {
+                Array.ForEach(Gate(signal).Operands, pending.Push);
+            }
+        }
+
+        return [.. leaves];
+    }
+
+    /// <summary>The inputs are the gate's and not the diagram's, because a strategy reads the gate itself.</summary>
+    private void Define(int name, Edge edge)
+    {
+        terms[name].Definition = factors.Describe(edge);
+        terms[name].Inputs = Array.FindAll(Leaves(terms[name].Meaning), term => !terms[term].IsName);
+        Array.ForEach(terms[name].Inputs, input => terms[input].Readers.Add(name));
+    }
+
+    /// <summary>The signal's diagram, for one of the readers that were counted.</summary>
+    private Edge Take(Signal signal)
+    {
+        DeepStack.Guard();
+        if (signal.IsConstant)
+        {
+            return Edge.False ^ signal.IsNegated;
+        }
+
+        if (IsLeaf(signal))
+        {
+            var edge = store.Variable(TermOf(signal), anchor);
+            anchor = TermOf(signal);
+            return edge ^ signal.IsNegated;
+        }
+
+        if (!built.TryGetValue(signal.Node, out var result))
+        {
+            built[signal.Node] = result = NamedIfLarge(signal.Regular, Combine(signal));
+        }
+
+        if (--readers[signal.Node] > 0)
+        {
+            return store.Hold(result) ^ signal.IsNegated;
+        }
+
+        built.Remove(signal.Node);
+        return result ^ signal.IsNegated;
+    }
+
+    private Edge Combine(Signal gate)
+    {
+        var (operands, isIte) = Gate(gate);
+        var edges = new Edge[operands.Length];
+        foreach (var at in Enumerable.Range(0, operands.Length).OrderByDescending(at => Weight(operands[at])))
+        {
+            edges[at] = Take(operands[at]);
+        }
+
+        return isIte ? store.Ite(edges[0], edges[1], edges[2]) : Conjoin(edges);
+    }
+
+    private Edge Conjoin(ReadOnlySpan<Edge> edges) =>
+        edges.Length == 1 ? edges[0] : store.And(Conjoin(edges[..(edges.Length / 2)]), Conjoin(edges[(edges.Length / 2)..]));
+
+    private Edge NamedIfLarge(Signal gate, Edge edge)
+    {
+        if (circuit.Level(gate) < level || Weight(gate) <= MostGatesUnbuilt || store.Size(edge) <= budget[Tunables.NamedNodes])
+        {
+            return edge;
+        }
+
+        var name = NewName(gate, level);
+        Define(name, edge);
+        return store.Variable(name, DiagramStore.NoVariable);
+    }
+}

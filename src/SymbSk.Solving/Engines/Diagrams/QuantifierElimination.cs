@@ -1,0 +1,161 @@
+using SymbSk.Solving.Structure;
+
+namespace SymbSk.Solving.Engines.Diagrams;
+
+/// <summary>
+/// Decides a circuit by quantifying its variables out of diagrams. A QBF goes block by block from the inside. In a DQBF an
+/// existential may go once it sees all that its bucket reads, and a universal once no existential sees it; where neither
+/// holds, one universal is expanded. The last block is left to the SAT core, which needs no diagram of it.
+/// </summary>
+internal sealed class QuantifierElimination
+{
+    private static readonly Counter Expanded = new("expandedUniversals");
+
+    private readonly Prefix prefix;
+    private readonly Turn turn;
+    private readonly LevelledCircuit circuit;
+    private readonly DiagramStore store;
+    private readonly List<Term> terms;
+    private readonly Factors factors;
+    private readonly GateDiagrams gates;
+    private readonly Buckets buckets;
+    private readonly EliminationRecord? record;
+    private int variableCount;
+
+    public QuantifierElimination(Circuit formula, bool isLayered, Turn turn)
+    {
+        (prefix, this.turn, variableCount) = (formula.Prefix, turn, formula.Prefix.VariableCount);
+        circuit = new LevelledCircuit(formula, Budget);
+        store = new DiagramStore(Budget);
+        terms = [.. Enumerable.Range(0, variableCount).Select(index => new Variable(index))
+            .Select(variable => new Term(Aig.Input(variable), prefix.Level(variable)))];
+        factors = new Factors(store, terms);
+        gates = new GateDiagrams(circuit, store, factors, isLayered && !prefix.HasDependencySets, Budget);
+        record = turn.Keeps(Yields.Strategy) ? new EliminationRecord(prefix, Aig, store, terms, Budget) : null;
+        buckets = new Buckets(store, factors, gates, record, Budget);
+    }
+
+    private Budget Budget => turn.Budget;
+
+    private Aig Aig => circuit.Aig;
+
+    public Verdict Solve()
+    {
+        ReportProgress();
+        var conjuncts = gates.Conjuncts();
+        var answer = prefix.HasDependencySets ? SolveByDependencies(conjuncts) : SolveByLevels(conjuncts.ToLookup(circuit.Level));
+        return new Verdict(answer)
+        {
+            Strategy = record is not null && prefix.HasFunctions(answer) ? later => record.Extract(answer, variableCount, later) : null,
+        };
+    }
+
+    private Answer SolveByLevels(ILookup<int, Signal> conjuncts)
+    {
+        var first = prefix.OutermostLevel;
+        for (var level = prefix.Blocks.Length - 1; level > first && !factors.IsFalse; level--)
+        {
+            gates.Enter(level, conjuncts[level]);
+            buckets.Eliminate(prefix.Blocks[level].Select(variable => variable.Index), level % 2 == 1, (_, _) => true, ReportProgress);
+        }
+
+        return Finish(Answers.ForLevel(first), conjuncts.Where(group => group.Key <= first).SelectMany(group => group));
+    }
+
+    private Answer SolveByDependencies(List<Signal> conjuncts)
+    {
+        var shared = new Dictionary<Variable[], HashSet<int>>();
+        foreach (var variable in prefix.Existentials)
+        {
+            var set = prefix.Dependencies(variable);
+            terms[variable.Index].Seen = shared.GetOrAdd(set, () => [.. set.Select(universal => universal.Index)]);
+        }
+
+        gates.Enter(0, conjuncts);
+        while (!factors.IsFalse && prefix.Universals.Select(universal => universal.Index).Where(factors.Occurs).ToHashSet() is { Count: > 0 } live)
+        {
+            var existentials = Enumerable.Range(0, terms.Count).Where(term => terms[term].Seen is not null && factors.Occurs(term)).ToList();
+            var sets = existentials.Select(term => terms[term].Seen!).Distinct().ToList();
+            sets.ForEach(set => set.IntersectWith(live));
+            Budget.Spend(terms.Count + sets.Sum(set => (long)set.Count));
+            var unseen = live.Except(sets.SelectMany(set => set)).ToList();
+            if (unseen.Count > 0)
+            {
+                buckets.Eliminate(unseen, areUniversal: true, (_, _) => true, ReportProgress);
+            }
+            else if (!buckets.Eliminate(existentials, areUniversal: false, SeesAll, ReportProgress) && live.All(factors.Occurs)
+                && existentials.TrueForAll(factors.Occurs))
+            {
+                Budget.Spend(2L * sets.Count * sets.Sum(set => 8 + set.Count));
+                Expand(InTheWay(sets) ?? live.First(), existentials);
+            }
+        }
+
+        return Finish(Answer.True, []);
+    }
+
+    private static int? InTheWay(List<HashSet<int>> sets) =>
+        Dependencies.MostInTheWay([.. sets.Select(set => set.Order().Select(index => new Variable(index)).ToArray())])?.Index;
+
+    private bool SeesAll(int existential, IEnumerable<int> others) => others.All(other => terms[other].Seen is { } set
+        ? set == terms[existential].Seen || set.IsSubsetOf(terms[existential].Seen!)
+        : terms[existential].Seen!.Contains(other));
+
+    private void ReportProgress() => turn.Report((double)buckets.EliminatedCount / Math.Max(1, variableCount));
+
+    /// <summary>Each factor that the universal touches is written for both of its values, with a copy of each existential that sees it.</summary>
+    private void Expand(int universal, List<int> existentials)
+    {
+        Budget.Count(Expanded);
+        var seeing = existentials.FindAll(term => terms[term].Seen!.Contains(universal));
+        var touched = seeing.Append(universal).SelectMany(term => buckets.WriteOut(term, conjoins: false)).ToList();
+        var copies = seeing.ToDictionary(term => term, term => Copy(term, universal));
+        foreach (var factor in touched)
+        {
+            var high = store.Cofactor(store.Hold(factor.Edge), universal, true);
+            foreach (var term in factor.Support.Where(copies.ContainsKey))
+            {
+                high = store.Compose(high, term, store.Variable(copies[term], term));
+            }
+
+            factors.Add(factors.Describe(store.Cofactor(factor.Edge, universal, false)));
+            factors.Add(factors.Describe(high));
+        }
+    }
+
+    /// <summary>The term itself goes on as the copy for the universal's value false.</summary>
+    private int Copy(int term, int universal)
+    {
+        var (low, high) = (Aig.Input(new Variable(variableCount++)), Aig.Input(new Variable(variableCount++)));
+        record?.Copied(terms[term].Meaning, terms[universal].Meaning, high, low);
+        terms[term].Meaning = low;
+        terms.Add(new Term(high, terms[term].Level) { Seen = terms[term].Seen });
+        return terms.Count - 1;
+    }
+
+    /// <summary>All variables that are left are one player's, who wins if some assignment does.</summary>
+    private Answer Finish(Answer player, IEnumerable<Signal> conjuncts)
+    {
+        if (factors.IsFalse)
+        {
+            return Answer.False;
+        }
+
+        var rest = factors.All.Select(factor => factor.Unbuilt ?? store.Freeze(factor.Edge, term => terms[term].Meaning).Build(Aig));
+        var matrix = Aig.All([.. rest, .. conjuncts]);
+        var solver = Budget.NewSolver();
+        var encoder = new Tseitin(Aig, new SatSink(solver), bothPolarities: true);
+        encoder.Assert(matrix ^ (player == Answer.False));
+        if (!solver.Solve())
+        {
+            return player.Opposite();
+        }
+
+        foreach (var input in Aig.Cone([matrix]).Where(Aig.IsInput))
+        {
+            record?.Defined(player, Aig.VariableOf(input), Signal.Of(encoder.Find(input) is { IsNone: false } literal && solver.IsTrue(literal)));
+        }
+
+        return player;
+    }
+}

@@ -1,0 +1,105 @@
+using SymbSk.Solving.Engines.Arbiters;
+
+namespace SymbSk.Solving.Engines.Symbolic;
+
+/// <summary>
+/// Hands a DQBF to the SAT core, with one variable for each existential and each assignment to its dependency set that
+/// some clause reaches. A clause is written only for the scenarios that falsify its universal literals, so a formula
+/// that uses universals as addresses stays as small as the SAT problem that it spells out.
+/// </summary>
+internal sealed class HenkinGrounding(Cnf cnf)
+{
+    private static readonly Counter Copies = new("copies");
+
+    private readonly Prefix prefix = cnf.Prefix;
+    private readonly bool[] values = new bool[cnf.Prefix.VariableCount];
+    private readonly Dictionary<Literal[], Variable>?[] copies = new Dictionary<Literal[], Variable>?[cnf.Prefix.VariableCount];
+    private readonly List<(int Clause, long Scenario)> instances = [];
+
+    /// <summary>Whether it takes at most about so many literals.</summary>
+    public bool Fits(double size)
+    {
+        for (var index = 0; index < cnf.Clauses.Count && size >= 0; index++)
+        {
+            size -= Math.Pow(2, OpenUniversals(index).Length) * (4 + (2 * cnf.Clauses[index].Length));
+        }
+
+        return size >= 0;
+    }
+
+    public Verdict Solve(Turn turn)
+    {
+        var solver = turn.Budget.NewSolver(turn.Keeps(Yields.Plays) ? new ResolutionProof() : null);
+        for (var index = 0; index < cnf.Clauses.Count; index++)
+        {
+            var (clause, open) = (cnf.Clauses[index].ToArray(), OpenUniversals(index));
+            var existentials = Array.FindAll(clause, literal => !prefix.IsUniversal(literal));
+            for (var scenario = 0L; scenario < 1L << open.Length && Enter(clause, open, scenario); scenario++)
+            {
+                solver.AddTagged(Array.ConvertAll(existentials, literal => CopyOf(literal, solver, turn.Budget)), instances.Count);
+                instances.Add((index, scenario));
+                turn.Budget.Spend(8);
+            }
+        }
+
+        turn.Budget.Count(Copies, solver.VariableCount);
+        return solver.Solve()
+            ? new Verdict(Answer.True) { Strategy = later => Tables(solver, later) }
+            : new Verdict(Answer.False) { Plays = solver.Proof is { } proof ? _ => Plays(proof) : null };
+    }
+
+    /// <summary>The universals that the clause's existentials see, and that it does not fix.</summary>
+    private Variable[] OpenUniversals(int index)
+    {
+        var variables = Array.ConvertAll(cnf.Clauses[index].ToArray(), literal => literal.Variable);
+        return [.. variables.Where(variable => !prefix.IsUniversal(variable)).SelectMany(prefix.Dependencies).Except(variables)];
+    }
+
+    /// <summary>Sets the universals for one instance of the clause. Fails for a tautology.</summary>
+    private bool Enter(Literal[] clause, Variable[] open, long scenario)
+    {
+        for (var bit = 0; bit < open.Length; bit++)
+        {
+            values[open[bit].Index] = (scenario >> bit & 1) == 1;
+        }
+
+        Array.ForEach(clause, literal => values[literal.Index] = literal.IsNegative);
+        return Array.TrueForAll(clause, literal => !prefix.IsUniversal(literal) || values[literal.Index] == literal.IsNegative);
+    }
+
+    private Literal[] Point(IEnumerable<Variable> universals) => [.. universals.Select(universal => universal.Is(values[universal.Index]))];
+
+    private Literal CopyOf(Literal literal, SatSolver solver, Budget budget)
+    {
+        var point = Point(prefix.Dependencies(literal.Variable));
+        budget.Spend(4 + (point.Length / 2));
+        return (copies[literal.Index] ??= new(LiteralsComparer.Instance)).GetOrAdd(point, solver.NewVariable).Is(!literal.IsNegative);
+    }
+
+    private Strategy Tables(SatSolver solver, Budget budget)
+    {
+        var strategy = new Strategy(Answer.True);
+        foreach (var variable in prefix.Existentials.Where(variable => copies[variable.Index] is not null))
+        {
+            var function = new DefaultFunction(prefix.Dependencies(variable), budget);
+            foreach (var (point, copy) in copies[variable.Index]!)
+            {
+                function.Add(new Arbiter(point, copy) { Value = solver.IsTrue(copy.Positive) });
+            }
+
+            function.Refit(function.Arbiters);
+            strategy[variable] = function.Build(strategy.Aig);
+        }
+
+        return strategy;
+    }
+
+    /// <summary>One play for each instance that the refutation uses.</summary>
+    private List<Literal[]> Plays(ResolutionProof proof) => [.. proof.Core().Where(id => proof.Chain(id).IsEmpty).Select(id =>
+    {
+        var (index, scenario) = instances[proof.Tag(id)];
+        Array.Clear(values);
+        Enter(cnf.Clauses[index].ToArray(), OpenUniversals(index), scenario);
+        return Point(prefix.Universals);
+    }).Distinct(LiteralsComparer.Instance)];
+}

@@ -1,0 +1,35 @@
+namespace SymbSk.Solving.Portfolio;
+
+/// <summary>
+/// Moves time to an engine that is getting somewhere. At the speed of the last third of its work, an engine that reports
+/// its progress needs so much more work to finish. If that is less than it has done, its share grows, and else it shrinks.
+/// An engine that cannot tell how far it is keeps its share.
+/// </summary>
+internal sealed class Pace(Tuning tuning)
+{
+    private readonly Queue<(long Work, double Fraction)> history = new();
+
+    /// <summary>The part of its way that the engine last reported to have behind it.</summary>
+    public double? Fraction { get; set; }
+
+    /// <summary>What to multiply the share by. It is asked at the end of each turn.</summary>
+    public double Factor(long work)
+    {
+        if (Fraction is not { } fraction)
+        {
+            history.Clear();
+            return 1;
+        }
+
+        history.Enqueue((work, fraction));
+        var then = history.Peek();
+        while (history.Peek().Work < work - (work / 3))
+        {
+            history.Dequeue();
+        }
+
+        var speed = (fraction - then.Fraction) / Math.Max(1, work - then.Work);
+        var (range, patience) = ((double)tuning[Tunables.PaceRange], (double)tuning[Tunables.PacePatience] / Math.Max(1, work));
+        return Math.Clamp(Math.Max(speed * work / Math.Max(1e-9, 1 - fraction), Math.Min(1, patience)), 1 / range, range);
+    }
+}

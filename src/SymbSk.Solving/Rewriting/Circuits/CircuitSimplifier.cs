@@ -1,0 +1,50 @@
+namespace SymbSk.Solving.Rewriting.Circuits;
+
+/// <summary>Takes variables and gates out of a circuit, and keeps the rounds of <see cref="Substitution"/> that lead back.</summary>
+internal sealed class CircuitSimplifier(Circuit circuit, Budget budget)
+{
+    private static readonly Counter Replaced = new("replacedVariables");
+
+    /// <summary>Over the same prefix as at the start.</summary>
+    public Circuit Circuit { get; private set; } = Substitution.Compacted(circuit);
+
+    public List<Substitution> Rounds { get; } = [];
+
+    /// <summary>The rules that only read the structure, in time about linear in it.</summary>
+    public void ReadStructure()
+    {
+        var rounds = budget[Tunables.SubstitutionRounds];
+        while (rounds-- > 0 && (Try(round => new Equations(Circuit, round, budget).Find()) || Try(FindHalfGates)))
+        {
+        }
+    }
+
+    public void MergeEqualGates() => Circuit = Substitution.Compacted(Sweeper.Sweep(Circuit, budget, budget[Tunables.MatrixSweepingWork]));
+
+    /// <summary>Interpolants can be far larger than what they define, and then the circuit stays as it is.</summary>
+    public bool ExtractDefinitions() =>
+        Try(round => new UniqueDefinitions(Circuit, budget).Find(round), (2 * Circuit.Aig.GateCount) + budget[Tunables.DefinitionGates]);
+
+    private void FindHalfGates(Substitution round) => new HalfGates(Circuit, round, budget).Find();
+
+    private bool Try(Action<Substitution> rule, int mostGates = int.MaxValue)
+    {
+        var round = new Substitution(Circuit);
+        if (!Circuit.Matrix.IsConstant)
+        {
+            rule(round);
+        }
+
+        var result = round.Proposed == 0 ? Circuit : round.Apply(budget);
+        if (round.Count == 0 || result.Aig.GateCount > mostGates)
+        {
+            Circuit = Substitution.Compacted(Circuit);
+            return false;
+        }
+
+        budget.Count(Replaced, round.Count);
+        Rounds.Add(round);
+        Circuit = result;
+        return true;
+    }
+}

@@ -1,0 +1,119 @@
+using SymbSk.Bdd;
+
+namespace SymbSk.Solving.Rewriting.Circuits;
+
+/// <summary>
+/// One round of replacing variables by functions. Each function must be a best move for its player whatever the other
+/// variables are, and read only what that player knows by then. So the answer stays, and the way back is to play it.
+/// </summary>
+internal sealed class Substitution(Circuit circuit)
+{
+    private readonly Aig aig = circuit.Aig;
+    private readonly Dictionary<Variable, Signal> proposals = [];
+
+    /// <summary>Each comes after those that it reads.</summary>
+    private readonly List<(Variable Variable, Signal Function)> accepted = [];
+
+    public Sight Sight { get; } = new(circuit.Prefix, circuit.Aig);
+
+    /// <summary>The matrix before the replacing. A rule may leave out the conjuncts that its functions satisfy.</summary>
+    public Signal Matrix { get; set; } = circuit.Matrix;
+
+    public int Proposed => proposals.Count;
+
+    public int Count => accepted.Count;
+
+    /// <summary>Notes a best move, unless the variable has one or may not read it.</summary>
+    public void Propose(Literal literal, Signal function)
+    {
+        if (!proposals.ContainsKey(literal.Variable) && Sight.Allows(literal.Variable, function))
+        {
+            proposals[literal.Variable] = function ^ literal.IsNegative;
+        }
+    }
+
+    /// <summary>The circuit without the variables. Where proposals form a cycle, the variable that closes it stays.</summary>
+    public Circuit Apply(Budget budget)
+    {
+        var (target, images, isOpen) = (new Aig(), new Signal?[aig.Count], new bool[aig.Count]);
+        images[0] = Signal.False;
+        Signal Replaced(Signal input)
+        {
+            var variable = aig.VariableOf(input);
+            if (isOpen[input.Node] || !proposals.TryGetValue(variable, out var function))
+            {
+                return target.Input(variable);
+            }
+
+            isOpen[input.Node] = true;
+            var image = Image(function);
+            if (images[input.Node] is null)
+            {
+                accepted.Add((variable, function));
+            }
+
+            return images[input.Node] ?? image;
+        }
+
+        Signal Image(Signal signal)
+        {
+            if (images[signal.Node] is null)
+            {
+                DeepStack.Guard();
+                budget.Spend(3);
+                var image = aig.IsInput(signal) ? Replaced(signal) : target.And(Image(aig.Left(signal)), Image(aig.Right(signal)));
+                images[signal.Node] = image;
+            }
+
+            return images[signal.Node]!.Value ^ signal.IsNegated;
+        }
+
+        // Inputs go first, so that a gate is seldom entered again from below itself.
+        foreach (var variable in proposals.Keys)
+        {
+            Image(aig.Input(variable));
+        }
+
+        return Matrix == circuit.Matrix || Count == Proposed
+            ? Compacted(new Circuit(circuit.Prefix, target, Image(Matrix)))
+            : throw new InvalidOperationException("A conjunct was left out for a function that is not played.");
+    }
+
+    /// <summary>A private copy without dead gates.</summary>
+    public static Circuit Compacted(Circuit circuit)
+    {
+        var aig = new Aig();
+        return circuit with { Aig = aig, Matrix = new AigCopier(circuit.Aig, aig, aig.Input).Copy(circuit.Matrix) };
+    }
+
+    /// <summary>Gives the winner's replaced variables their functions. These read the opponent's real moves, replaced or not.</summary>
+    public void Undo(Strategy strategy)
+    {
+        bool IsOwn(Variable variable) => circuit.Prefix.Owner(variable) == strategy.Answer;
+        var copier = new AigCopier(aig, strategy.Aig, variable => IsOwn(variable) ? strategy[variable] : strategy.Aig.Input(variable));
+        foreach (var (variable, function) in accepted.Where(entry => IsOwn(entry.Variable)))
+        {
+            strategy[variable] = copier.Copy(function);
+        }
+    }
+
+    /// <summary>Gives the replaced universals their values in a play. Fails if one depends on an existential.</summary>
+    public bool TryUndo(bool[] play, Budget budget)
+    {
+        var scratch = new Aig();
+        var copier = new AigCopier(aig, scratch, variable =>
+            circuit.Prefix.IsUniversal(variable) ? Signal.Of(play[variable.Index]) : scratch.Input(variable));
+        foreach (var (variable, function) in accepted.Where(entry => circuit.Prefix.IsUniversal(entry.Variable)))
+        {
+            if (copier.Copy(function) is not { IsConstant: true } value)
+            {
+                return false;
+            }
+
+            budget.Spend(1 + copier.Work);
+            play[variable.Index] = value == Signal.True;
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,58 @@
+using SymbSk.Solving.Engines;
+using SymbSk.Solving.Rewriting.Circuits;
+
+namespace SymbSk.Solving.Views;
+
+/// <summary>What a <see cref="CircuitSimplifier"/> has left at one moment. On the way back each replaced variable plays its function.</summary>
+internal sealed class SubstitutedView : View
+{
+    private readonly Substitution[] rounds;
+    private readonly Variable[] sources;
+
+    private SubstitutedView(View source, Formula formula, Substitution[] rounds, Variable[] sources)
+        : base(ViewKind.Gates, source, formula) => (this.rounds, this.sources) = (rounds, sources);
+
+    /// <param name="source">The view whose circuit the simplifier started from.</param>
+    /// <param name="simplifier">It may go on afterwards.</param>
+    public static SubstitutedView Of(View source, CircuitSimplifier simplifier)
+    {
+        var (prefix, old, matrix) = simplifier.Circuit;
+        Variable[] sources = [.. old.Cone([matrix]).Where(old.IsInput).Select(old.VariableOf).OrderBy(variable => variable.Index)];
+        var aig = new Aig();
+        var inputs = sources.Index().ToDictionary(pair => pair.Item, pair => aig.Input(new Variable(pair.Index)));
+        var circuit = new Circuit(prefix.Only(sources), aig, new AigCopier(old, aig, variable => inputs[variable]).Copy(matrix));
+        return new SubstitutedView(source, new Formula(circuit, Names.Counting(sources.Length)), [.. simplifier.Rounds], sources);
+    }
+
+    protected override Verdict Back(Verdict verdict) => verdict.Translated(PlayFunctions, CompletePlays);
+
+    private Strategy PlayFunctions(Strategy strategy)
+    {
+        var lifted = new Strategy(strategy.Answer);
+        lifted.Absorb(strategy, variable => sources[variable.Index]);
+        foreach (var round in Enumerable.Reverse(rounds))
+        {
+            round.Undo(lifted);
+        }
+
+        return lifted;
+    }
+
+    private List<Literal[]>? CompletePlays(List<Literal[]> plays, Budget budget)
+    {
+        var (given, completed) = (new bool[Source.Prefix.VariableCount], new List<Literal[]>());
+        foreach (var play in plays)
+        {
+            Array.ForEach(play, literal => given[sources[literal.Index].Index] = !literal.IsNegative);
+            bool[] values = [.. given];
+            if (!Enumerable.Reverse(rounds).All(round => round.TryUndo(values, budget)))
+            {
+                return null;
+            }
+
+            completed.Add([.. Source.Prefix.Universals.Select(universal => universal.Is(values[universal.Index]))]);
+        }
+
+        return completed;
+    }
+}
