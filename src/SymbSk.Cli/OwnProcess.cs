@@ -27,7 +27,6 @@ internal static partial class OwnProcess
             _ = SetHandler(FileSizeSignal, handler: 1);
         }
 
-        if (Environment.GetEnvironmentVariable("HUGE") is not null) { unsafe { var probe = GC.AllocateArray<byte>(1, pinned: true); fixed (byte* at = probe) { _ = Advise((nint)((long)at & -4096), unchecked((nuint)(16L << 30)), 14); } } }
         if (ProcessLimits.MappedBytes is not null)
         {
             try
@@ -86,9 +85,6 @@ internal static partial class OwnProcess
             limits.Stop(ProcessorReason);
         }
     }
-
-    [LibraryImport("libc", EntryPoint = "madvise")]
-    private static partial int Advise(nint address, nuint length, int advice);
 
     [LibraryImport("libc", EntryPoint = "signal")]
     private static partial nint SetHandler(int signal, nint handler);

@@ -19,6 +19,8 @@ internal sealed class EliminatedClauses(ClauseDatabase database, Decider decider
     private bool[] values = [];
     private bool hasValues;
 
+    public long Total { get; private set; }
+
     public void Declare(Variable variable) => Spans.Reach(ref states, variable.Index);
 
     public bool IsEliminated(Literal literal) => states[literal.Index] > 0;
@@ -50,6 +52,7 @@ internal sealed class EliminatedClauses(ClauseDatabase database, Decider decider
 
     public void Eliminate(Variable variable)
     {
+        Total++;
         states[variable.Index] = entries.Count;
         entries.Add((variable, clauses.Count));
         decider.Retire(variable);

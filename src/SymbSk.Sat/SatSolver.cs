@@ -50,6 +50,9 @@ internal sealed class SatSolver
 
     public long Conflicts => schedule.Conflicts;
 
+    /// <summary>How often a variable has been eliminated.</summary>
+    public long Eliminations => eliminated.Total;
+
     public ResolutionProof? Proof => Chains?.Proof;
 
     /// <summary>After an unsatisfiable call, assumptions that cannot all hold.</summary>

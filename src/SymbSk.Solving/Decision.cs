@@ -115,7 +115,7 @@ internal sealed class Decision
     private List<Literal[]> FindPlays()
     {
         var goal = new Goal(Yields.Answer | Yields.Plays) { Announces = false };
-        var second = Race.Run(formula, options with { Simplify = false }, goal, channel, budget.Token).Verdict;
+        var second = Race.Run(formula, options with { Engine = Solving.Engine.Auto, Simplify = false }, goal, channel, budget.Token).Verdict;
         return second.Plays?.Invoke(budget) ?? throw new InvalidOperationException("Two engines disagree on the answer.");
     }
 

@@ -74,12 +74,12 @@ public static class Solver
         var reason = options switch
         {
             { Engine: Engine.Search or Engine.Abstraction } when isDqbf =>
-                "search and abstraction need a linear prefix; a DQBF takes the engines auto, symbolic and expansion",
+                "search and abstraction need a linear prefix; a DQBF takes the engines auto, symbolic, expansion and bdd",
             { Proof: ProofKind.Resolution } when isDqbf => "Q-resolution cannot refute every DQBF; ask for a .dqrat proof",
             { Proof: ProofKind.Qrat } when isDqbf => "QRAT has no dependency sets; ask for a .dqrat proof",
             { Proof: ProofKind.Resolution, Engine: not (Engine.Auto or Engine.Search) } => "only the search engine gives resolution proofs",
-            { Proof: ProofKind.Qrat or ProofKind.Dqrat, Engine: not (Engine.Auto or Engine.Expansion) } =>
-                "only the expansion engine gives QRAT and DQRAT refutations",
+            { Proof: ProofKind.Qrat or ProofKind.Dqrat, Engine: not (Engine.Auto or Engine.Expansion or Engine.Bdd) } =>
+                "only the engines expansion and bdd give QRAT and DQRAT refutations",
             _ => null,
         };
         if (reason is not null)

@@ -9,6 +9,14 @@ switch (args)
     case [_, "sat"]:
         SatBenchmark.Run();
         return 0;
+    case [_, "sat", var queries] when Directory.Exists(queries):
+        SatBenchmark.Run(queries);
+        return 0;
+    case [_, "queries", var formulas, var target] when Directory.Exists(formulas):
+        QueryBenchmark.Dump(formulas, target);
+        return 0;
+    case [var executable, "size"]:
+        return SizeBenchmark.Run(executable);
     case [var executable, "growth"]:
         return GrowthBenchmark.Run(executable);
     case [var executable, var folder, .. var options] when Directory.Exists(folder) && options.Length % 2 == 0:
@@ -16,7 +24,9 @@ switch (args)
     default:
         Console.Error.WriteLine("""
             usage: ./build.sh bench [bdd]
-                   ./build.sh bench sat
+                   ./build.sh bench sat [QUERIES]
+                   ./build.sh bench queries FOLDER QUERIES
+                   ./build.sh bench size
                    ./build.sh bench growth
                    ./build.sh bench FOLDER [--peer 'NAME=COMMAND {}']... [--timeout SECONDS] [--jobs N] [--out FOLDER]
             """);

@@ -4,28 +4,38 @@ using SymbSk.Solving;
 
 namespace SymbSk.Benchmarks;
 
-/// <summary>The SAT core beside minisat and cadical. Every time includes reading the file.</summary>
+/// <summary>The SAT core beside cadical, on generated formulas or dumped queries. Every time includes reading the file.</summary>
 internal static class SatBenchmark
 {
-    private const double Limit = 30;
+    private const double Limit = 10;
 
     public static void Run()
     {
-        var (path, totals) = (Path.Combine(Directory.CreateTempSubdirectory().FullName, "formula.cnf"), new double[3]);
-        Console.WriteLine("| Formula | Answer | SymbSk.Sat | minisat | cadical |\n|---|---|---|---|---|");
+        var folder = Directory.CreateTempSubdirectory();
         foreach (var (name, formula) in Instances())
         {
-            File.WriteAllLines(path, Text(formula));
-            (Answer Answer, double Seconds)[] runs =
-                [Solve(path), Shell.Solve($"minisat {Shell.Quote(path)}", Limit), Shell.Solve($"cadical {Shell.Quote(path)}", Limit)];
-            var answer = runs.Select(run => run.Answer).Where(found => found != Answer.Unknown).Distinct().SingleOrDefault();
-            totals = [.. totals.Zip(runs, (total, run) => total + run.Seconds)];
-            var cells = runs.Select(run => $"{run.Seconds:F2}{(run.Answer == Answer.Unknown ? " (none)" : "")}");
-            Console.WriteLine($"| {name} | {answer.Word()} | {string.Join(" | ", cells)} |");
+            File.WriteAllLines(Path.Combine(folder.FullName, $"{name}.cnf"), Text(formula));
         }
 
-        Console.WriteLine($"| total | | {string.Join(" | ", totals.Select(total => $"{total:F1}"))} |");
-        Directory.Delete(Path.GetDirectoryName(path)!, true);
+        Run(folder.FullName);
+        folder.Delete(true);
+    }
+
+    public static void Run(string folder)
+    {
+        var (totals, answers) = (new double[2], new int[2]);
+        Console.WriteLine("| Formula | Answer | SymbSk.Sat | cadical |\n|---|---|---|---|");
+        foreach (var path in Directory.EnumerateFiles(folder, "*.cnf").Order(StringComparer.Ordinal))
+        {
+            (Answer Answer, double Seconds)[] runs = [Solve(path), Shell.Solve($"cadical -q -n {Shell.Quote(path)}", Limit)];
+            var answer = runs.Select(run => run.Answer).Where(found => found != Answer.Unknown).Distinct().SingleOrDefault();
+            totals = [.. totals.Zip(runs, (total, run) => total + run.Seconds)];
+            answers = [.. answers.Zip(runs, (count, run) => count + (run.Answer == Answer.Unknown ? 0 : 1))];
+            var cells = runs.Select(run => $"{run.Seconds:F2}{(run.Answer == Answer.Unknown ? " (none)" : "")}");
+            Console.WriteLine($"| {Path.GetFileNameWithoutExtension(path)} | {answer.Word()} | {string.Join(" | ", cells)} |");
+        }
+
+        Console.WriteLine($"| total | | {string.Join(" | ", totals.Zip(answers, (total, count) => $"{total:F1} ({count} answers)"))} |");
     }
 
     private static IEnumerable<string> Text(Formula formula)

@@ -29,6 +29,10 @@ internal static class Tunables
         "The most by which reported progress multiplies or divides a share, since it can mislead.");
     public static readonly Tunable PacePatience = Define(8_000_000, 0, 1_000_000_000,
         "Work that an engine may do without progress before its share begins to shrink.");
+    public static readonly Tunable LargeInput = Define(2_000_000, 0, 1_000_000_000,
+        "Literals from which the engines would take hundreds of megabytes just to load the clauses.");
+    public static readonly Tunable SplittingDelay = Define(20_000_000, 0, 1_000_000_000,
+        "About half a second on the whole formula before spare threads take its halves.");
 
     // Symbolic rules
     public static readonly Tunable CarefulGrowth = Define(16, 0, 64,
@@ -65,6 +69,16 @@ internal static class Tunables
         "Below this many BDD nodes a collection frees too little to pay.");
     public static readonly Tunable GroundingSize = Define(12_000_000, 0, 100_000_000,
         "The literals of a grounded formula that the SAT core loads in about a second.");
+    public static readonly Tunable ExtendedLength = Define(100, 0, 10_000,
+        "A clause that grows longer by hidden and covered literals seldom goes in the end.");
+    public static readonly Tunable CoveringWork = Define(10_000_000, 0, 1_000_000_000,
+        "A fraction of a second for hidden and covered clauses, which most formulas have few of.");
+    public static readonly Tunable EqualityWork = Define(10_000_000, 0, 1_000_000_000,
+        "The same for the constants and equivalences that SAT finds.");
+    public static readonly Tunable CheapExpansion = Define(2000, 0, 1_000_000,
+        "The weight that expanding one universal may add, which eliminations mostly win back.");
+    public static readonly Tunable PolishingRounds = Define(8, 0, 100,
+        "Rounds end when one gains little, and this bounds the way back through them.");
 
     // Circuit rules
     public static readonly Tunable SubstitutionRounds = Define(40, 0, 1000,
@@ -105,6 +119,14 @@ internal static class Tunables
         "About a second for all definitions, so that many variables cannot stall the start.");
     public static readonly Tunable VerifierSlack = Define(2000, 0, 100_000,
         "Variables of discarded candidates that a small verifier carries before it starts afresh.");
+    public static readonly Tunable CoreReductions = Define(8, 0, 1000,
+        "Each try to drop a literal from a core is a SAT call, which mostly assigns the whole matrix.");
+    public static readonly Tunable SamplingDelay = Define(32, 0, 1000,
+        "Counterexamples before any sampling, since most refutations need no more.");
+    public static readonly Tunable Samples = Define(64, 0, 1000,
+        "Enough random plays for a tree to find the few inputs that matter.");
+    public static readonly Tunable SamplingWork = Define(2_000_000, 0, 100_000_000,
+        "Each sample copies the matrix, so a large one gets fewer.");
 
     // Evidence
     public static readonly Tunable TracingWork = Define(50_000_000, 0, 1_000_000_000,

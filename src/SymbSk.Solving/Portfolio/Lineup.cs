@@ -33,6 +33,7 @@ internal static class Lineup
 {
     public static IReadOnlyList<Entrant> Default { get; } =
     [
+        new(new Pruner(), ViewKind.Large, 1),
         new(new SymbolicEngine(), ViewKind.AsRead, 4) { LaterShare = 1, Simplifying = true },
         new(new GateReader(), ViewKind.AsRead, 4) { LaterShare = 2 },
         new(new SearchEngine(), ViewKind.AsRead, 1) { Name = "search on clauses", Simplifying = false },
@@ -53,6 +54,7 @@ internal static class Lineup
         new(new DiagramEngine(), ViewKind.Part, 1),
         new(new ArbiterEngine(), ViewKind.Simplified, 2),
         new(new ArbiterEngine { ExtractsDefinitions = true }, ViewKind.Simplified, 2),
+        new(new Polisher(), ViewKind.Simplified, 2),
         new(new Expander(), ViewKind.Simplified, 1),
 
         new(new ExpansionEngine(), ViewKind.Expanded, 1),

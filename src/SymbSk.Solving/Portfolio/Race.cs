@@ -27,13 +27,14 @@ internal sealed class Race
 
     /// <summary>The rows in the race. It is also the lock for their assignments.</summary>
     private readonly Dictionary<Entrant, Assignment> assignments = [];
+    private int halves;
 
     private Race(IEnumerable<Entrant> table, SolveOptions options, Goal goal, Channel channel, Scheduler scheduler)
     {
         (this.options, this.goal, this.channel, this.scheduler) = (options, goal, channel, scheduler);
         var allowed = table.ToList();
-        bool IsOfUse(Entrant row) =>
-            MayAnswer(row) || allowed.Exists(other => row.Engine.Offers.HasFlag(other.View.Whole()) && other != row && IsOfUse(other));
+        bool IsOfUse(Entrant row) => MayAnswer(row) || allowed.Exists(other =>
+            row.Engine.Offers.HasFlag(other.View.Whole()) && other != row && IsOfUse(other));
         rows = allowed.FindAll(IsOfUse);
     }
 
@@ -57,7 +58,9 @@ internal sealed class Race
         }
 
         var simplifies = options.Simplify || options.Engine == Engine.Symbolic;
-        return (input, options.Lineup.Where(row => row.Simplifying != !simplifies));
+        var isLarge = simplifies && !options.Log && input.Formula is { IsCircuit: false, Cnf: var cnf }
+            && cnf.Clauses.LiteralCount > options.Tuning[Tunables.LargeInput] && options.Lineup.Any(row => row.View == ViewKind.Large);
+        return (isLarge ? View.Large(input) : input, options.Lineup.Where(row => row.Simplifying != !simplifies));
     }
 
     private bool MayAnswer(Entrant row) => System.Text.RegularExpressions.Regex.IsMatch(row.Name, Environment.GetEnvironmentVariable("ONLY") ?? "") && // TEMP
@@ -111,26 +114,46 @@ internal sealed class Race
 
     private Verdict? Work(Entrant row, Seat seat)
     {
-        var turn = new RaceTurn(this, row, seat);
         while (TakeNext(row, seat) is var (view, parts))
         {
-            try
+            if (Attempt(row, new Job(view), row.View == ViewKind.Part ? parts.Value : [], seat) is { } verdict)
             {
-                var verdict = row.View == ViewKind.Part && parts.Value.Count > 0
-                    ? PartView.SolveAll(parts.Value, part => row.Engine.Solve(part, turn))
-                    : row.Engine.Solve(view, turn);
-                if (verdict is not null)
-                {
-                    return view.LiftToInput(verdict);
-                }
-            }
-            catch (SupersededException)
-            {
-                // The next view is waiting.
+                return verdict;
             }
         }
 
         return null;
+    }
+
+    private Verdict? Attempt(Entrant row, Job job, List<PartView> parts, Seat seat)
+    {
+        var turn = new RaceTurn(this, row, seat);
+        seat.BetweenTurns = dominates => Review(row, job, seat, dominates);
+        try
+        {
+            var verdict = parts.Count > 0 ? PartView.SolveAll(parts, part => row.Engine.Solve(part, turn)) : row.Engine.Solve(job.View, turn);
+            return verdict is null ? null : job.Conclude(verdict);
+        }
+        catch (SupersededException)
+        {
+            job.IsOver = true;
+            return null;
+        }
+    }
+
+    private void Review(Entrant row, Job job, Seat seat, bool dominates)
+    {
+        if (job.IsOver)
+        {
+            throw new SupersededException();
+        }
+
+        var maySplit = dominates && seat.Spent >= seat[Tunables.SplittingDelay] && row.Engine.Offers == ViewKind.None
+            && !goal.Required.HasFlag(Yields.Resolution);
+        foreach (var half in maySplit ? job.Split() : [])
+        {
+            scheduler.Add($"{row.Name}, half {Interlocked.Increment(ref halves)}", seat.Share / 2, own => Attempt(row, half, [], own));
+        }
     }
 
     private sealed class Assignment

@@ -15,11 +15,14 @@ internal abstract class Seat(Tuning tuning, CancellationToken token) : Budget(tu
 
     public Pace Pace { get; } = new(tuning);
 
+    /// <summary>Runs on its own thread before each later turn, and is told whether its share is worth more than one thread.</summary>
+    public Action<bool>? BetweenTurns { get; set; }
+
     /// <summary>Set from any thread, to end the engine's work on its view with a <see cref="SupersededException"/>.</summary>
     public bool IsSuperseded { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
 }
 
-/// <summary>A better view of the same kind is waiting for the engine.</summary>
+/// <summary>A better view of the same kind is waiting for the engine, or its own has been decided.</summary>
 internal sealed class SupersededException : OperationCanceledException;
 
 /// <summary>
@@ -91,6 +94,14 @@ internal sealed class Scheduler(int threads, Tuning tuning, Channel channel, Can
     private bool IsWaiting(Member member) =>
         member is { IsRunning: false, IsDone: false } && (member.HasBegun || !stop.IsCancellationRequested);
 
+    private bool Dominates(Member member)
+    {
+        lock (gate)
+        {
+            return threads > 1 && member.Weight * threads > members.Where(other => !other.IsDone).Sum(other => other.Weight);
+        }
+    }
+
     private void Declare(Finish first)
     {
         finish = first;
@@ -125,6 +136,10 @@ internal sealed class Scheduler(int threads, Tuning tuning, Channel channel, Can
         : Seat(tuning, scheduler.stop.Token)
     {
         private long turnStart;
+        private double factor = 1;
+
+        /// <summary>Its share, as its pace has changed that.</summary>
+        public double Weight => Share * factor;
 
         /// <summary>The work so far, divided by the share.</summary>
         public double Progress { get; set; }
@@ -163,6 +178,8 @@ internal sealed class Scheduler(int threads, Tuning tuning, Channel channel, Can
                 ReportEnd(TurnEnd.Paused);
                 AwaitNextTurn();
                 channel.Publish(new TurnBegan(name));
+                base.Check();
+                BetweenTurns?.Invoke(scheduler.Dominates(this));
             }
 
             base.Check();
@@ -176,7 +193,8 @@ internal sealed class Scheduler(int threads, Tuning tuning, Channel channel, Can
         {
             lock (scheduler.gate)
             {
-                Progress += (Spent - turnStart) / (Share * Pace.Factor(Spent));
+                factor = Pace.Factor(Spent);
+                Progress += (Spent - turnStart) / Weight;
                 turnStart = Spent;
                 Leave();
                 while (!IsRunning)

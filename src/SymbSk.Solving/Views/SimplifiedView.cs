@@ -21,5 +21,8 @@ internal sealed class SimplifiedView : View
     private SimplifiedView(View source, Residual residual, LoggedSteps steps, ViewKind kind)
         : base(kind, source, Unnamed(residual.Cnf)) => (this.residual, this.steps) = (residual, steps);
 
+    /// <summary>Whether the costlier rules have had their turn at it.</summary>
+    public bool IsPolished { get; init; }
+
     protected override Verdict Back(Verdict verdict) => steps.Undo(verdict.Translated(residual.Lift, residual.SourceOf));
 }

@@ -26,6 +26,9 @@ internal enum ViewKind
 
     /// <summary>A DQBF made a QBF by expanding some universals.</summary>
     Expanded = 64,
+
+    /// <summary>An input of so many clauses that it is pruned before it counts as read.</summary>
+    Large = 128,
 }
 
 /// <summary>
@@ -48,6 +51,8 @@ internal abstract class View(ViewKind kind, View? source, Formula formula)
 
     public static View AsRead(Formula formula) => new SameView(ViewKind.AsRead, null, formula);
 
+    public static View Large(View input) => new SameView(ViewKind.Large, input, input.Formula);
+
     /// <summary>Resolution proofs come back through this view, since the formula stays the same.</summary>
     public static View BothSides(View source) => new SameView(ViewKind.BothSides, source, source.Formula);
 
@@ -57,6 +62,15 @@ internal abstract class View(ViewKind kind, View? source, Formula formula)
     /// <summary>A verdict on this view's formula, as one on its source's.</summary>
     public Verdict Lift(Verdict verdict) =>
         Source.Prefix.HasFunctions(verdict.Answer) ? Back(verdict) : Back(verdict) with { Strategy = null };
+
+    /// <summary>Whether engines should give up their work on the other view for this one.</summary>
+    public bool IsMuchSmallerThan(View other, Tuning tuning)
+    {
+        bool Falls(Func<View, int> size) => size(other) - size(this) > size(other) / tuning[Tunables.RestartingGain];
+        return Prefix.Blocks.Length < other.Prefix.Blocks.Length || (formula.IsCircuit
+            ? Falls(view => view.Formula.Circuit.Aig.GateCount) || Falls(view => view.Prefix.Blocks[^1].Length)
+            : Falls(view => view.Formula.Cnf.Clauses.LiteralCount) || Falls(view => view.Prefix.Universals.Count()));
+    }
 
     protected static Formula Unnamed(Cnf cnf) => new(cnf, Names.Counting(cnf.Prefix.VariableCount));
 

@@ -37,6 +37,46 @@ public class SatSolverTests
     });
 
     [TestMethod]
+    public void Eliminated_variables_come_back_for_later_clauses_and_assumptions() => Seeds.ForEach(60, 2000, random =>
+    {
+        // Too large for brute force, so each answer is checked by its model or by its proof.
+        var budget = new Budget(Tuning.Parse($"SatEliminationDelay=0,SatEliminationGrowth={random.Next(20)},SatFirstMode=10"), default);
+        var (solver, clauses, count) = (budget.NewSolver(new ResolutionProof()), new List<Literal[]>(), 40);
+        solver.EnsureVariables(count);
+        Literal Any() => new(random.Next(2 * count));
+        for (var call = 0; call < 25; call++)
+        {
+            for (var added = 0; added < 8; added++)
+            {
+                var (a, b, c, gate) = (Any(), Any(), Any(), solver.NewVariable().Positive);
+                count++;
+                Literal[][] more = random.Next(3) switch
+                {
+                    0 => [[gate, ~a, ~b], [~gate, a], [~gate, b]],
+                    1 => [[~gate, ~a, b], [gate, ~a, ~b], [~gate, a, c], [gate, a, ~c]],
+                    _ => [[a, b, c], [gate, Any(), Any()]],
+                };
+                clauses.AddRange(more);
+                Array.ForEach(more, clause => solver.Add(clause));
+            }
+
+            var assumptions = Enumerable.Range(0, random.Next(8)).Select(_ => Any()).DistinctBy(literal => literal.Index).ToArray();
+            if (solver.Solve(assumptions))
+            {
+                Assert.IsTrue(assumptions.All(solver.IsTrue) && clauses.All(clause => clause.Any(solver.IsTrue)));
+                continue;
+            }
+
+            VerifyProof(solver);
+            var leaves = solver.Proof.Core().Where(id => solver.Proof.Chain(id).IsEmpty).Select(id => solver.Proof.Literals(id).ToArray());
+            Assert.IsTrue(leaves.All(leaf => clauses.Exists(clause => clause.ToHashSet().SetEquals(leaf))));
+            Assert.IsEmpty(solver.Core.ToArray().Except(assumptions));
+        }
+
+        Assert.IsGreaterThan(0, solver.Eliminations);
+    });
+
+    [TestMethod]
     public void Chains_stay_exact_through_reduction_and_vivification()
     {
         var solver = Pigeons(8, new ResolutionProof());

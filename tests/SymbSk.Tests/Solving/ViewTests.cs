@@ -3,6 +3,7 @@ using SymbSk.Solving.Engines.Symbolic;
 using SymbSk.Solving.Portfolio;
 using SymbSk.Solving.Proofs;
 using SymbSk.Solving.Reconstruction;
+using SymbSk.Solving.Rewriting.Circuits;
 using SymbSk.Solving.Views;
 
 namespace SymbSk.Tests.Solving;
@@ -15,7 +16,7 @@ public class ViewTests
     {
         var (kinds, engines, proofs) = (new HashSet<ViewKind>(), new HashSet<string>(), 0);
         var deciding = Lineup.Default.Select(row => row.Engine).Where(engine => engine.Gives != Yields.Nothing).ToList();
-        Seeds.ForEach(3000, 40_000, random =>
+        Seeds.ForEach(6000, 60_000, random =>
         {
             var (formula, answer) = AnyFormula(random);
             var turn = Tunings.Turn(Tunings.Budget(random));
@@ -34,6 +35,12 @@ public class ViewTests
                 if (random.Next(2) == 0 && PartView.Of(view) is { Count: > 0 } parts)
                 {
                     return PartView.SolveAll(parts, part => Solve(part, depth - 1));
+                }
+
+                if (random.Next(6) == 0 && HalfView.Of(view) is [var low, var high])
+                {
+                    var (first, second) = (Solve(low, depth - 1), Solve(high, depth - 1));
+                    return low.DecidesWhole(first) ? low.Lift(first) : high.DecidesWhole(second) ? high.Lift(second) : low.Join(first, second);
                 }
 
                 var next = AnyView(view, random);
@@ -100,13 +107,28 @@ public class ViewTests
         return (both, Answers.Of(halves.All(half => half.Answer == Answer.True)));
     }
 
-    private static View AnyView(View source, Random random) => random.Next(5) switch
+    private static View AnyView(View source, Random random) => random.Next(11) switch
     {
         0 => new GatesView(source),
+        3 => Substituted(source, Tunings.Budget(random)),
+        4 => PrunedView.WithoutBlocked(source, Tunings.Budget(random)),
+        5 => PrunedView.WithoutCovered(source, Tunings.Budget(random)),
+        6 => PrunedView.WithEqualities(source, Tunings.Budget(random)),
+        7 => NarrowedView.Of(source, Budget.Unlimited) is var narrowed && narrowed != source ? narrowed : View.Large(source),
         1 => source.Prefix.HasDependencySets ? ExpandedView.Of(source, long.MaxValue, Budget.Unlimited) : View.BothSides(source),
         2 => new SimplifiedView(source, Scrambled.Rules(source.Formula, random).Formula, ViewKind.Deepened),
         _ => new SimplifiedView(source, Scrambled.Rules(source.Formula, random).Formula),
     };
+
+    private static SubstitutedView Substituted(View source, Budget budget)
+    {
+        var simplifier = new CircuitSimplifier(source.Formula.Circuit, budget);
+        simplifier.ReadStructure();
+        simplifier.ExtractDefinitions();
+        simplifier.MergeEqualGates();
+        simplifier.ReadStructure();
+        return SubstitutedView.Of(source, simplifier);
+    }
 
     private static void ExpectStrategy(Formula formula, Verdict verdict)
     {

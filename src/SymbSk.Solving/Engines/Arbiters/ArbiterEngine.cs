@@ -1,10 +1,11 @@
+using SymbSk.Solving.Engines.Expansion;
 using SymbSk.Solving.Views;
 
 namespace SymbSk.Solving.Engines.Arbiters;
 
 /// <summary>
-/// Pedant's scheme for DQBF (<see cref="HenkinExpansion"/>). A true formula gets the candidate functions, and a false one
-/// the plays that beat every candidate.
+/// Pedant's scheme (<see cref="HenkinExpansion"/>). A true formula gets the candidate functions, and a false one the plays
+/// that beat every candidate. In a QBF those plays form a tree of moves, which is the universals' strategy.
 /// </summary>
 internal sealed class ArbiterEngine : IEngine
 {
@@ -17,7 +18,33 @@ internal sealed class ArbiterEngine : IEngine
 
     public Engine Family => Engine.Expansion;
 
-    public bool Accepts(View view, Tuning tuning) => view.Prefix.HasDependencySets;
+    /// <summary>In a QBF, expansion does what arbiters alone would, and on gates the definitions are already in place.</summary>
+    public bool Accepts(View view, Tuning tuning) => view.Prefix.HasDependencySets || (view.Prefix.Universals.Any() && ExtractsDefinitions == (view.Kind != ViewKind.Gates));
 
-    public Verdict? Solve(View view, Turn turn) => new HenkinExpansion(view.Formula.Circuit, ExtractsDefinitions, turn.Budget).Solve();
+    public Verdict? Solve(View view, Turn turn)
+    {
+        var circuit = view.Formula.Circuit;
+        var verdict = new HenkinExpansion(circuit, ExtractsDefinitions, turn.Budget).Solve();
+        return verdict is { Plays: { } plays } && !view.Prefix.HasDependencySets
+            ? verdict with { Strategy = later => Countermodel(circuit, plays(later)!, later) }
+            : verdict;
+    }
+
+    private static Strategy Countermodel(Circuit circuit, List<Literal[]> plays, Budget budget)
+    {
+        var (prefix, strategy) = (circuit.Prefix, new Strategy(Answer.False));
+        var (expansion, values) = (new PartialExpansion(circuit, 0, tracksCores: false, keepsProof: true, budget), new bool[prefix.VariableCount]);
+        foreach (var play in plays)
+        {
+            expansion.Add([.. play.GroupBy(prefix.Level).Select(move => move.ToArray())]);
+        }
+
+        if (expansion.TryMove(values))
+        {
+            throw new InvalidOperationException("The plays do not refute the formula.");
+        }
+
+        expansion.Extract(strategy, values, budget);
+        return strategy;
+    }
 }

@@ -1,7 +1,7 @@
 namespace SymbSk.Solving.Engines.Arbiters;
 
 /// <summary>
-/// Counterexample-guided expansion for DQBF, after Pedant (Reichl, Slivovsky and Szeider). A candidate function is a
+/// Counterexample-guided expansion, after Pedant (Reichl, Slivovsky and Szeider). A candidate function is a
 /// definition if there is one; else its forcing clauses, and where none applies, its default function. A play that beats
 /// the candidates gets arbiter variables for the functions' values there, and its instance of the matrix blocks every
 /// choice of them that loses it. If no choice is left, the plays are an expansion refutation.
@@ -42,10 +42,15 @@ internal sealed class HenkinExpansion
 
     public Verdict Solve()
     {
-        while (FindCounterexample())
+        for (var round = 0; FindCounterexample(); round++)
         {
             budget.Count(Counterexamples);
-            AddInstance();
+            AddInstance(universal => ValueOf(verifier, Aig.Input(universal)) == true);
+            if (round == budget[Tunables.SamplingDelay])
+            {
+                Sample();
+            }
+
             if (!arbitration.Solver.Solve())
             {
                 return new Verdict(Answer.False) { Plays = _ => plays };
@@ -88,9 +93,19 @@ internal sealed class HenkinExpansion
         return verifier.Solver!.Solve([.. candidates.Select(candidate => candidate.Tie)]);
     }
 
-    private void AddInstance()
+    /// <summary>Counterexamples lie close together. Random plays show the default functions the rest, and cost no search.</summary>
+    private void Sample()
     {
-        plays.Add([.. prefix.Universals.Select(universal => universal.Is(ValueOf(verifier, Aig.Input(universal)) == true))]);
+        var (random, limit) = (new Random(1), budget.Spent + budget[Tunables.SamplingWork]);
+        for (var count = 0; count < budget[Tunables.Samples] && budget.Spent < limit; count++)
+        {
+            AddInstance(_ => random.Next(2) == 0);
+        }
+    }
+
+    private void AddInstance(Func<Variable, bool> play)
+    {
+        plays.Add([.. prefix.Universals.Select(universal => universal.Is(play(universal)))]);
         Array.ForEach(plays[^1], literal => images[literal.Index] = Signal.Of(!literal.IsNegative));
         var current = candidates.ConvertAll(candidate =>
         {
@@ -137,15 +152,24 @@ internal sealed class HenkinExpansion
     private void TryForce(Candidate candidate, Arbiter arbiter)
     {
         var inputs = arbiter.Point.Select(Aig.Input).ToDictionary(forcing.Encoder.Encode);
-        if (forcing.Solver.SolveWithin(
-            budget[Tunables.ForcingConflicts],
-            [forcing.Encoder.Encode(Aig.Input(candidate.Variable.Is(!arbiter.Value))), .. inputs.Keys]) == false)
+        var other = forcing.Encoder.Encode(Aig.Input(candidate.Variable.Is(!arbiter.Value)));
+        List<Literal>? Core(IEnumerable<Literal> point) =>
+            forcing.Solver.SolveWithin(budget[Tunables.ForcingConflicts], [other, .. point]) == false
+                ? [.. forcing.Solver.Core.ToArray().Where(inputs.ContainsKey).Order()]
+                : null;
+        if (Core(inputs.Keys) is not { } core)
         {
-            ref var forced = ref candidate.Forced[arbiter.Value ? 1 : 0];
-            forced = Aig.Or(
-                forced,
-                Aig.All([.. forcing.Solver.Core.ToArray().Where(inputs.ContainsKey).Order().Select(literal => inputs[literal])]));
+            return;
         }
+
+        // Each literal that the core can do without doubles the points that it settles.
+        foreach (var literal in core.Take(budget[Tunables.CoreReductions]).ToList())
+        {
+            core = core.Contains(literal) ? Core(core.Where(kept => kept != literal)) ?? core : core;
+        }
+
+        ref var forced = ref candidate.Forced[arbiter.Value ? 1 : 0];
+        forced = Aig.Or(forced, Aig.All([.. core.Select(literal => inputs[literal])]));
     }
 
     private sealed class Candidate(Variable variable, Variable[] set, Budget budget)

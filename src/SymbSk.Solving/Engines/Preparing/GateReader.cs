@@ -39,7 +39,7 @@ internal sealed class GateReader : IEngine
                 simplifier.MergeEqualGates();
                 simplifier.ReadStructure();
                 var smaller = SubstitutedView.Of(gates, simplifier);
-                if (isOffered ? IsMuchSmaller(smaller, offered, turn) : HasGates(view, smaller, turn))
+                if (isOffered ? smaller.IsMuchSmallerThan(offered, turn.Budget.Tuning) : HasGates(view, smaller, turn))
                 {
                     isOffered = Offer(offered = smaller, turn);
                 }
@@ -53,11 +53,4 @@ internal sealed class GateReader : IEngine
 
     private static bool HasGates(View input, View gates, Turn turn) => input.Formula.IsCircuit
         || input.Prefix.VariableCount - gates.Prefix.VariableCount > input.Prefix.Existentials.Count() / turn.Budget[Tunables.GatedShare];
-
-    private static bool IsMuchSmaller(View next, View last, Turn turn)
-    {
-        bool Falls(int now, int before) => before - now > before / turn.Budget[Tunables.RestartingGain];
-        return Falls(next.Formula.Circuit.Aig.GateCount, last.Formula.Circuit.Aig.GateCount)
-            || Falls(next.Prefix.Blocks[^1].Length, last.Prefix.Blocks[^1].Length) || next.Prefix.Blocks.Length < last.Prefix.Blocks.Length;
-    }
 }

@@ -1,3 +1,5 @@
+using SymbSk.Solving.Structure;
+
 namespace SymbSk.Solving.Engines.Symbolic;
 
 /// <summary>

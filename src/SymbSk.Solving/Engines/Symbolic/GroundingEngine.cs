@@ -10,7 +10,8 @@ internal sealed class GroundingEngine : IEngine
 {
     public string Name => "grounding";
 
-    public Yields Gives => Yields.Answer | Yields.Strategy;
+    /// <summary>Only a DQBF's grounding has plays.</summary>
+    public Yields Gives => Yields.Answer | Yields.Strategy | Yields.Plays;
 
     public Engine Family => Engine.Symbolic;
 

@@ -46,6 +46,16 @@ internal sealed class Rules
         }
     }
 
+    /// <summary>Expands universals, cheapest first, while each adds little.</summary>
+    public void ExpandCheapUniversals()
+    {
+        var allowance = Formula.Scopes.LiveUniversals;
+        while (allowance-- > 0 && Answer == Answer.Unknown && splitting.TrySplit(Tuning[Tunables.CheapExpansion]))
+        {
+            Saturate(Effort.Careful(Tuning[Tunables.CarefulGrowth], Tuning), long.MaxValue);
+        }
+    }
+
     /// <summary>One round: a split if one is cheaper than every elimination left, else eliminations at a higher cost.</summary>
     public void Deepen()
     {

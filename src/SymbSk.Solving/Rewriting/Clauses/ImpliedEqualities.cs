@@ -1,0 +1,77 @@
+namespace SymbSk.Solving.Rewriting.Clauses;
+
+/// <summary>
+/// Finds by SAT the literals that have one value, or the same value, in every model of the clauses. Models tell the
+/// candidates apart. What is found follows from the clauses in every play, so adding it needs no way back.
+/// </summary>
+internal sealed class ImpliedEqualities(Cnf cnf, Budget budget)
+{
+    private static readonly Counter Found = new("impliedEqualities");
+
+    private readonly SatSolver solver = budget.NewSolver();
+    private readonly ulong[] signatures = new ulong[cnf.Prefix.VariableCount];
+    private readonly Random random = new(1);
+
+    /// <summary>For each variable, its literal that is true in the first model. A signature of zero is true in all.</summary>
+    private Literal[] literals = [];
+
+    /// <summary>Unit and binary clauses.</summary>
+    public List<Literal[]> Find()
+    {
+        var (limit, found) = (budget.Spent + budget[Tunables.EqualityWork], new List<Literal[]>());
+        solver.EnsureVariables(cnf.Prefix.VariableCount);
+        foreach (var clause in cnf.Clauses)
+        {
+            budget.Spend(4);
+            solver.Add(clause);
+        }
+
+        if (solver.SolveWithin(budget[Tunables.SweepingConflicts], []) != true)
+        {
+            return found;
+        }
+
+        literals = [.. signatures.Select((_, index) => new Variable(index)).Select(variable => variable.Is(solver.IsTrue(variable.Positive)))];
+        var firsts = new Dictionary<ulong, Literal>();
+        var earlier = new List<Literal>();
+        foreach (var literal in cnf.Prefix.Variables.Select(variable => literals[variable.Index]).TakeWhile(_ => budget.Spent < limit))
+        {
+            Literal[][] claims = signatures[literal.Index] == 0 ? [[literal]]
+                : firsts.TryGetValue(signatures[literal.Index], out var first) ? [[literal, ~first], [~literal, first]]
+                : [];
+            if (claims.Length > 0 && Array.TrueForAll(claims, Holds))
+            {
+                budget.Count(Found);
+                found.AddRange(claims);
+                Array.ForEach(claims, claim => solver.Add(claim));
+                continue;
+            }
+
+            earlier.Add(literal);
+            if (claims.Length > 0)
+            {
+                firsts.Clear();
+                earlier.ForEach(other => firsts.TryAdd(signatures[other.Index], other));
+            }
+
+            firsts.TryAdd(signatures[literal.Index], literal);
+        }
+
+        return found;
+    }
+
+    private bool Holds(Literal[] clause)
+    {
+        // Random phases make each model tell more candidates apart.
+        Array.ForEach(literals, literal => solver.Prefer(literal ^ (random.Next(2) == 0)));
+        budget.Spend(literals.Length);
+        var isRefuted = solver.SolveWithin(budget[Tunables.SweepingConflicts], Array.ConvertAll(clause, literal => ~literal));
+        var weight = (ulong)random.NextInt64();
+        foreach (var literal in isRefuted == true ? literals : [])
+        {
+            signatures[literal.Index] += solver.IsTrue(literal) ? 0 : weight;
+        }
+
+        return isRefuted == false;
+    }
+}
