@@ -308,6 +308,25 @@ internal sealed class Kernel(int capacity = 1 << 10)
         return table.Cache.Put(regular, g.Code, ComposeTag + target, result).Below(f);
     }
 
+    /// <summary>Replaces the variables of several levels at once. The results for inner nodes go into <paramref name="known"/>.</summary>
+    public Edge ComposeAll(Edge f, Dictionary<int, Edge> functions, Dictionary<int, Edge> known)
+    {
+        if (f.IsConstant)
+        {
+            return f;
+        }
+
+        if (!known.TryGetValue(f.Node, out var result))
+        {
+            DeepStack.Guard();
+            var (level, low, high) = (Table[f.Node].Level, Table[f.Node].Low, Table[f.Node].High);
+            var test = functions.TryGetValue(level, out var function) ? function : Literal(level, true);
+            known[f.Node] = result = Ite(test, ComposeAll(high, functions, known), ComposeAll(low, functions, known));
+        }
+
+        return result.Below(f);
+    }
+
     /// <summary>Coudert and Madre's restrict: agrees with <paramref name="f"/> on the care set, and is usually smaller.</summary>
     public Edge Restrict(Edge f, Edge care)
     {

@@ -90,7 +90,7 @@ internal sealed class Eliminator(ClauseDatabase database, EliminatedClauses elim
 
         occurrences.Gather(variable.Positive, positive);
         occurrences.Gather(variable.Negative, negative);
-        if (!TryResolve(variable))
+        if (HasLongClause(positive) || HasLongClause(negative) || !TryResolve(variable))
         {
             return false;
         }
@@ -110,6 +110,19 @@ internal sealed class Eliminator(ClauseDatabase database, EliminatedClauses elim
         }
 
         return true;
+    }
+
+    private bool HasLongClause(List<int> clauses)
+    {
+        foreach (var clause in clauses)
+        {
+            if (arena.Header(clause).Size > Occurrences.LongestClause)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>Lists the resolvents if they are few and short. With a gate, only those between it and the rest are needed.</summary>
@@ -144,7 +157,7 @@ internal sealed class Eliminator(ClauseDatabase database, EliminatedClauses elim
     private int Resolve(int first, int second, Variable pivot)
     {
         var start = literals.Count;
-        propagator.Ticks++;
+        propagator.Ticks += 1 + ((arena.Header(first).Size + arena.Header(second).Size) / 16);
         foreach (var literal in arena[second])
         {
             if (literal.Variable == pivot || marks[literal.Code] == stamp)

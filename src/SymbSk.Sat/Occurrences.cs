@@ -6,6 +6,9 @@ namespace SymbSk.Sat;
 /// </summary>
 internal sealed class Occurrences(ClauseDatabase database)
 {
+    /// <summary>Longer clauses are neither compared nor resolved, since each try would read them whole.</summary>
+    public const int LongestClause = 100;
+
     private const int LongestScan = 1000;
 
     private readonly Propagator propagator = database.Propagator;
@@ -59,7 +62,7 @@ internal sealed class Occurrences(ClauseDatabase database)
                 continue;
             }
 
-            if (propagator.IsSatisfied(arena[entry.Clause]))
+            if (arena.Header(entry.Clause).Size <= LongestClause && propagator.IsSatisfied(arena[entry.Clause]))
             {
                 Remove(entry.Clause);
                 continue;
@@ -113,7 +116,7 @@ internal sealed class Occurrences(ClauseDatabase database)
             rarest = Count(literal) + Count(~literal) < Count(rarest) + Count(~rarest) ? literal : rarest;
         }
 
-        if (Count(rarest) + Count(~rarest) <= LongestScan)
+        if (Count(rarest) + Count(~rarest) <= LongestScan && arena.Header(clause).Size <= LongestClause)
         {
             Compare(clause, rarest);
             Compare(clause, ~rarest);
@@ -161,13 +164,14 @@ internal sealed class Occurrences(ClauseDatabase database)
         for (var i = 0; i < length; i++)
         {
             var (others, other) = pool[literal][i];
-            if ((signature & ~others) != 0 || other == clause || arena.Header(other).Has(ClauseFlags.Garbage))
+            if ((signature & ~others) != 0 || other == clause || arena.Header(other).Has(ClauseFlags.Garbage)
+                || arena.Header(other).Size > LongestClause)
             {
                 continue;
             }
 
             var (shared, clashing) = (0, Literal.None);
-            propagator.Ticks++;
+            propagator.Ticks += 1 + (arena.Header(other).Size / 8);
             foreach (var candidate in arena[other])
             {
                 shared += marks[candidate.Code] ? 1 : 0;

@@ -111,12 +111,18 @@ internal sealed class Decision
     private RatProof Satisfy(CircuitCertificate functions) =>
         Build("the proof", () => new RatSatisfaction(formula, budget).Write(functions));
 
-    /// <summary>If the winner has no plays to give, or too many, a second race finds some on the formula as read.</summary>
+    /// <summary>
+    /// If the winner has no plays to give, a second race finds some. Plays may be too many to trace back through the
+    /// simplification, so the last try is on the formula as read.
+    /// </summary>
     private List<Literal[]> FindPlays()
     {
         var goal = new Goal(Yields.Answer | Yields.Plays) { Announces = false };
-        var second = Race.Run(formula, options with { Engine = Solving.Engine.Auto, Simplify = false }, goal, channel, budget.Token).Verdict;
-        return second.Plays?.Invoke(budget) ?? throw new InvalidOperationException("Two engines disagree on the answer.");
+        List<Literal[]>? Find(bool simplify) => Race
+            .Run(formula, options with { Engine = Solving.Engine.Auto, Simplify = simplify }, goal, channel, budget.Token)
+            .Verdict.Plays?.Invoke(budget);
+        return (options.Simplify && verdict.Plays is null ? Find(simplify: true) : null) ?? Find(simplify: false)
+            ?? throw new InvalidOperationException("Two engines disagree on the answer.");
     }
 
     private RatProof Refute(List<Literal[]> plays) => Build("the proof", () =>

@@ -19,8 +19,8 @@ internal static class Tunables
         "A turn is this part of the work so far, so that switches grow rare and shares stay fair.");
     public static readonly Tunable GatedShare = Define(10, 1, 1000,
         "Engines run on recovered gates if those define more than one existential in this many.");
-    public static readonly Tunable SimplificationWork = Define(150_000_000, 0, 1_000_000_000,
-        "Past this, a few seconds, the other engines get the formula as it then is.");
+    public static readonly Tunable SimplificationWork = Define(30_000_000, 0, 1_000_000_000,
+        "Past this, about a second, the other engines get the formula as it then is, and polishing goes on.");
     public static readonly Tunable ExpansionWork = Define(4_000_000, 0, 100_000_000,
         "A DQBF that takes more to expand into a QBF would be too large to gain by it.");
     public static readonly Tunable RestartingGain = Define(10, 1, 1000,
@@ -89,7 +89,7 @@ internal static class Tunables
         "Gates that definitions may add beyond doubling the circuit.");
 
     // Diagrams
-    public static readonly Tunable FirstSifting = Define(4000, 4, 1 << 20,
+    public static readonly Tunable FirstSifting = Define(1000, 4, 1 << 20,
         "Fewer living nodes than this make any order good enough.");
     public static readonly Tunable SiftingShare = Define(2, 0, 100,
         "Sifting may cost this many times the other work on diagrams.");
@@ -97,6 +97,12 @@ internal static class Tunables
         "A gate with a larger diagram gets a name, so that variables can go before it is written out.");
     public static readonly Tunable MostNodes = Define(1 << 25, 1 << 16, 1 << 29,
         "About 750 MB, past which one operation takes longer than most whole runs.");
+    public static readonly Tunable BoundedSets = Define(16, 1, 100,
+        "Bounds pass between each pair of dependency sets, and many sets leave too much to guess.");
+    public static readonly Tunable RepliedParts = Define(4, 1, 1000,
+        "A conjunct with more parts that read other existentials is left out, which only weakens a bound.");
+    public static readonly Tunable FreeSifting = Define(2_000_000, 0, 1_000_000_000,
+        "Sifting beyond its share, since a good order is cheap to find while diagrams are small.");
 
     // Search and abstraction
     public static readonly Tunable SearchRestarts = Define(100, 1, 10_000,

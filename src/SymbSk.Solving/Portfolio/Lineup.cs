@@ -34,17 +34,17 @@ internal static class Lineup
     public static IReadOnlyList<Entrant> Default { get; } =
     [
         new(new Pruner(), ViewKind.Large, 1),
-        new(new SymbolicEngine(), ViewKind.AsRead, 4) { LaterShare = 1, Simplifying = true },
-        new(new GateReader(), ViewKind.AsRead, 4) { LaterShare = 2 },
+        new(new SymbolicEngine(), ViewKind.AsRead, 8) { LaterShare = 1, Simplifying = true },
+        new(new GateReader(), ViewKind.AsRead, 4) { LaterShare = 1 },
         new(new SearchEngine(), ViewKind.AsRead, 1) { Name = "search on clauses", Simplifying = false },
 
         new(new ExpansionEngine(), ViewKind.Gates, 2),
         new(new AbstractionEngine(), ViewKind.Gates, 1),
         new(new AbstractionEngine { LooksAhead = true }, ViewKind.Gates, 1),
-        new(new ArbiterEngine(), ViewKind.Gates, 2),
-        new(new ArbiterEngine { ExtractsDefinitions = true }, ViewKind.Gates, 2),
+        new(new ArbiterEngine(), ViewKind.Gates, 1),
         new(new DiagramEngine(), ViewKind.Gates, 1),
         new(new DiagramEngine { IsLayered = true }, ViewKind.Gates, 1),
+        new(new BoundsEngine(), ViewKind.Gates, 4),
         new(new SearchEngine(), ViewKind.BothSides, 1) { Name = "dual search on gates" },
 
         new(new ExpansionEngine(), ViewKind.Part, 2),
@@ -52,9 +52,9 @@ internal static class Lineup
         new(new AbstractionEngine { LooksAhead = true }, ViewKind.Part, 1),
         new(new SearchEngine(), ViewKind.Part, 1),
         new(new DiagramEngine(), ViewKind.Part, 1),
-        new(new ArbiterEngine(), ViewKind.Simplified, 2),
-        new(new ArbiterEngine { ExtractsDefinitions = true }, ViewKind.Simplified, 2),
-        new(new Polisher(), ViewKind.Simplified, 2),
+        new(new ArbiterEngine(), ViewKind.Simplified, 1),
+        new(new ArbiterEngine { ExtractsDefinitions = true }, ViewKind.Simplified, 1),
+        new(new Polisher(), ViewKind.Simplified, 2) { LaterShare = 1 },
         new(new Expander(), ViewKind.Simplified, 1),
 
         new(new ExpansionEngine(), ViewKind.Expanded, 1),

@@ -25,9 +25,9 @@ public class ViewTests
                 kinds.Add(view.Kind);
                 if (depth == 0)
                 {
-                    var engine = deciding.OrderBy(_ => random.Next()).First(candidate => candidate.Accepts(view, Tuning.Default));
+                    var (engine, own) = deciding.OrderBy(_ => random.Next()).Where(candidate => candidate.Accepts(view, Tuning.Default))
+                        .Select(candidate => (candidate, Verdict: candidate.Solve(view, turn))).First(run => run.Verdict is not null);
                     engines.Add(engine.Name);
-                    var own = engine.Solve(view, turn);
                     Assert.IsTrue(own.Plays is null || engine.Gives.HasFlag(Yields.Plays));
                     return own;
                 }

@@ -9,7 +9,7 @@ namespace SymbSk.Solving.Engines.Arbiters;
 /// </summary>
 internal sealed class ArbiterEngine : IEngine
 {
-    /// <summary>Whether it first looks for the variables that their dependency sets define.</summary>
+    /// <summary>Whether it first looks for the variables that their dependency sets define, and leaves if there is none.</summary>
     public bool ExtractsDefinitions { get; init; }
 
     public string Name => ExtractsDefinitions ? "definitions" : "arbiters";
@@ -18,13 +18,15 @@ internal sealed class ArbiterEngine : IEngine
 
     public Engine Family => Engine.Expansion;
 
-    /// <summary>In a QBF, expansion does what arbiters alone would, and on gates the definitions are already in place.</summary>
-    public bool Accepts(View view, Tuning tuning) => view.Prefix.HasDependencySets || (view.Prefix.Universals.Any() && ExtractsDefinitions == (view.Kind != ViewKind.Gates));
+    /// <summary>The scheme lives on definitions. A DQBF, which few other engines take, also gets it without them.</summary>
+    public bool Accepts(View view, Tuning tuning) =>
+        view.Prefix.HasDependencySets || (view.Prefix.Universals.Any() && (ExtractsDefinitions || view.Kind == ViewKind.Gates));
 
     public Verdict? Solve(View view, Turn turn)
     {
         var circuit = view.Formula.Circuit;
-        var verdict = new HenkinExpansion(circuit, ExtractsDefinitions, turn.Budget).Solve();
+        var expansion = new HenkinExpansion(circuit, ExtractsDefinitions, turn.Budget);
+        var verdict = ExtractsDefinitions && !expansion.HasDefinitions ? null : expansion.Solve();
         return verdict is { Plays: { } plays } && !view.Prefix.HasDependencySets
             ? verdict with { Strategy = later => Countermodel(circuit, plays(later)!, later) }
             : verdict;

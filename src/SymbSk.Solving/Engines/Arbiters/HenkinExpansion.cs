@@ -38,6 +38,8 @@ internal sealed class HenkinExpansion
         (arbitration, forcing) = (NewSolver(instances, Signal.True), NewSolver(Aig, matrix));
     }
 
+    public bool HasDefinitions => candidates.Count < prefix.Existentials.Count();
+
     private Aig Aig => strategy.Aig;
 
     public Verdict Solve()

@@ -71,12 +71,20 @@ internal sealed class DiagramStore
     public Edge Exists(Edge f, IEnumerable<int> variables) =>
         Run(() => kernel.Exists(f, kernel.PositiveCube(variables.Where(IsPlaced).Select(LevelOf))), f);
 
+    public Edge AndExists(Edge f, Edge g, IEnumerable<int> variables) =>
+        Run(() => kernel.AndExists(f, g, kernel.PositiveCube(variables.Where(IsPlaced).Select(LevelOf))), f, g);
+
     public Edge Cofactor(Edge f, int variable, bool value) =>
         Run(() => IsPlaced(variable) ? kernel.Cofactor(f, LevelOf(variable), value) : f, f);
 
     /// <summary>Puts a function in the variable's place.</summary>
     public Edge Compose(Edge f, int variable, Edge function) => Run(
         () => IsPlaced(variable) ? kernel.Compose(f, LevelOf(variable), function) : f, f, function);
+
+    /// <summary>Puts all functions in their variables' places at once. They stay held.</summary>
+    public Edge Compose(Edge f, Dictionary<int, Edge> functions) => Run(
+        () => kernel.ComposeAll(f, functions.Where(pair => IsPlaced(pair.Key)).ToDictionary(pair => LevelOf(pair.Key), pair => pair.Value), []),
+        f);
 
     public int Size(Edge f)
     {
@@ -156,7 +164,8 @@ internal sealed class DiagramStore
     {
         Table.Collect(Roots());
         budget.Spend(Table.Capacity / 8);
-        var allowance = ((budget.Spent - startWork - siftingWork) * budget[Tunables.SiftingShare]) - siftingWork + (1 << 20);
+        var allowance = ((budget.Spent - startWork - siftingWork) * budget[Tunables.SiftingShare]) - siftingWork
+            + budget[Tunables.FreeSifting];
         if ((mustSift || Table.Count > siftAt) && allowance > 0)
         {
             Sift(allowance);

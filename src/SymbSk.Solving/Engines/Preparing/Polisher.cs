@@ -34,10 +34,10 @@ internal sealed class Polisher : IEngine
                 break;
             }
 
-            best = next;
+            turn.Offer(best = next);
+            turn.StepBack();
         }
 
-        _ = best != view && turn.Offer(best);
         return null;
     }
 }

@@ -23,7 +23,13 @@ internal sealed class GroundingEngine : IEngine
             && (view.Prefix.HasDependencySets ? new HenkinGrounding(view.Formula.Cnf).Fits(size) : new Grounding(view.Formula.Cnf).Size <= size);
     }
 
-    public Verdict? Solve(View view, Turn turn) => view.Prefix.HasDependencySets
-        ? new HenkinGrounding(view.Formula.Cnf).Solve(turn)
-        : new Grounding(view.Formula.Cnf).Solve(turn);
+    public Verdict? Solve(View view, Turn turn)
+    {
+        var cnf = view.Formula.Cnf;
+        var verdict = view.Prefix.HasDependencySets ? new HenkinGrounding(cnf).Solve(turn) : new Grounding(cnf).Solve(turn);
+
+        // Under --engine symbolic the evidence for a false DQBF is a whole log, which only the rules can write.
+        var needsLog = turn.Options.Engine == Engine.Symbolic && turn.Keeps(Yields.Strategy);
+        return needsLog && !view.Input.Prefix.HasFunctions(verdict.Answer) ? null : verdict;
+    }
 }

@@ -40,19 +40,20 @@ internal sealed class Rules
 
     public void Simplify()
     {
+        var limit = Formula.Budget.Spent + Tuning[Tunables.SimplificationWork];
         for (var growth = 0; growth <= Tuning[Tunables.CarefulGrowth]; growth = Math.Max(2, 2 * growth))
         {
-            Saturate(Effort.Careful(growth, Tuning), Tuning[Tunables.SimplificationWork]);
+            Saturate(Effort.Careful(growth, Tuning), limit);
         }
     }
 
     /// <summary>Expands universals, cheapest first, while each adds little.</summary>
     public void ExpandCheapUniversals()
     {
-        var allowance = Formula.Scopes.LiveUniversals;
-        while (allowance-- > 0 && Answer == Answer.Unknown && splitting.TrySplit(Tuning[Tunables.CheapExpansion]))
+        var limit = Formula.Budget.Spent + Tuning[Tunables.CoveringWork];
+        while (Formula.Budget.Spent < limit && Answer == Answer.Unknown && splitting.TrySplit(Tuning[Tunables.CheapExpansion]))
         {
-            Saturate(Effort.Careful(Tuning[Tunables.CarefulGrowth], Tuning), long.MaxValue);
+            Saturate(Effort.Careful(Tuning[Tunables.CarefulGrowth], Tuning), limit);
         }
     }
 

@@ -43,6 +43,12 @@ internal sealed class Subsumption(SymbolicFormula formula)
         var at = 0;
         foreach (var literal in small)
         {
+            // Strides keep a short clause from reading the whole of a very long one.
+            for (var stride = (large.Length - at) / 2; stride >= 8; stride /= 2)
+            {
+                at += at + stride < large.Length && large[at + stride].Index < literal.Index ? stride : 0;
+            }
+
             while (at < large.Length && large[at].Index < literal.Index)
             {
                 at++;
@@ -134,6 +140,7 @@ internal sealed class Subsumption(SymbolicFormula formula)
 
     private void Apply(SymbolicClause small, SymbolicClause large)
     {
+        formula.Budget.Spend(Math.Min(small.Literals.Length, large.Literals.Length) / 16);
         if (small.IsRemoved || large.IsRemoved || small.Literals.Length > large.Literals.Length
             || !Fits(small.Literals, large.Literals, out var negated))
         {
