@@ -79,6 +79,8 @@ internal static class Tunables
         "The weight that expanding one universal may add, which eliminations mostly win back.");
     public static readonly Tunable PolishingRounds = Define(8, 0, 100,
         "Rounds end when one gains little, and this bounds the way back through them.");
+    public static readonly Tunable BlockedLength = Define(1000, 3, 100_000,
+        "A longer clause would be read once for each of its literals, which is quadratic.");
 
     // Circuit rules
     public static readonly Tunable SubstitutionRounds = Define(40, 0, 1000,
@@ -133,6 +135,8 @@ internal static class Tunables
         "Enough random plays for a tree to find the few inputs that matter.");
     public static readonly Tunable SamplingWork = Define(2_000_000, 0, 100_000_000,
         "Each sample copies the matrix, so a large one gets fewer.");
+    public static readonly Tunable ArbiterBlocks = Define(3, 3, 100,
+        "With a second universal block, the points of a QBF's functions are whole histories, and seldom recur.");
 
     // Evidence
     public static readonly Tunable TracingWork = Define(50_000_000, 0, 1_000_000_000,

@@ -18,9 +18,9 @@ internal sealed class ArbiterEngine : IEngine
 
     public Engine Family => Engine.Expansion;
 
-    /// <summary>The scheme lives on definitions. A DQBF, which few other engines take, also gets it without them.</summary>
-    public bool Accepts(View view, Tuning tuning) =>
-        view.Prefix.HasDependencySets || (view.Prefix.Universals.Any() && (ExtractsDefinitions || view.Kind == ViewKind.Gates));
+    /// <summary>The scheme lives on definitions, which the gates view has in place. A DQBF, which few engines take, gets it anyway.</summary>
+    public bool Accepts(View view, Tuning tuning) => view.Prefix.HasDependencySets
+        || (view.Kind == ViewKind.Gates && view.Prefix.Universals.Any() && view.Prefix.Blocks.Length <= tuning[Tunables.ArbiterBlocks]);
 
     public Verdict? Solve(View view, Turn turn)
     {

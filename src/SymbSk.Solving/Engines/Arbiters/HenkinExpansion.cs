@@ -15,7 +15,7 @@ internal sealed class HenkinExpansion
     private readonly Budget budget;
     private readonly Strategy strategy = new(Answer.True);
     private readonly Signal matrix;
-    private readonly List<Candidate> candidates;
+    private readonly List<Candidate> candidates = [];
     private readonly List<Literal[]> plays = [];
     private readonly Signal[] images;
     private readonly Aig instances = new();
@@ -32,7 +32,12 @@ internal sealed class HenkinExpansion
         var open = prefix.Existentials.ToHashSet();
         matrix = new AigCopier(circuit.Aig, Aig, Aig.Input).Copy(circuit.Matrix);
         matrix = extractsDefinitions ? SemanticDefinitions.Extract(prefix, matrix, strategy, open, budget) : matrix;
-        candidates = [.. open.Select(variable => new Candidate(variable, prefix.Dependencies(variable), budget))];
+        foreach (var variable in open)
+        {
+            candidates.Add(new Candidate(variable, prefix.Dependencies(variable), budget));
+            budget.Spend(8 + (2 * candidates[^1].Set.Length));
+        }
+
         images = new Signal[prefix.VariableCount];
         instantiator = new AigCopier(Aig, instances, variable => images[variable.Index]);
         (arbitration, forcing) = (NewSolver(instances, Signal.True), NewSolver(Aig, matrix));

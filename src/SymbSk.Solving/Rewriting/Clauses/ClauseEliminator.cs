@@ -79,8 +79,13 @@ internal sealed class ClauseEliminator(Cnf cnf, bool extendsClauses, Budget budg
     /// <summary>With a pivot, only if the clause is blocked on that.</summary>
     private bool TryRemove(int index, Literal pivot)
     {
+        if (cnf.Clauses[index].Length > budget[Tunables.BlockedLength])
+        {
+            return false;
+        }
+
         var (clause, repairs) = (cnf.Clauses[index].ToArray(), Repairs.Count);
-        budget.Spend(4);
+        budget.Spend(4 + (clause.Length / 2));
         Array.ForEach(clause, Assume);
         isRemoved[index] = true;
         isRemoved[index] = assumed.Exists(literal => isFalse[(~literal).Code]) || (pivot.IsNone ? Extend() : Cover(pivot, extends: false));
@@ -131,7 +136,7 @@ internal sealed class ClauseEliminator(Cnf cnf, bool extendsClauses, Budget budg
         {
             var (open, last) = (isRemoved[index] ? 2 : 0, Literal.None);
             var clause = cnf.Clauses[index];
-            budget.Spend(1);
+            budget.Spend(2);
             for (var i = 0; i < clause.Length && open < 2; i++)
             {
                 (open, last) = isFalse[clause[i].Code] ? (open, last) : (open + 1, clause[i]);
@@ -159,13 +164,20 @@ internal sealed class ClauseEliminator(Cnf cnf, bool extendsClauses, Budget budg
         condition.Clear();
         foreach (var index in occurrences[~pivot])
         {
-            budget.Spend(1);
+            var length = isRemoved[index] ? 0 : cnf.Clauses[index].Length;
+            if (length > budget[Tunables.BlockedLength])
+            {
+                return false;
+            }
+
+            budget.Spend(1 + (length / 8));
             if (isRemoved[index] || Clashes(cnf.Clauses[index], pivot))
             {
                 continue;
             }
 
-            var partner = extends ? cnf.Clauses[index].ToArray() : [];
+            var partner = extends && length <= budget[Tunables.ExtendedLength] ? cnf.Clauses[index].ToArray() : [];
+            budget.Spend(partner.Length);
             common.AddRange(isBlocked ? partner : []);
             common.RemoveAll(other => other.Index == pivot.Index || isFalse[other.Code] || isFalse[(~other).Code]
                 || !partner.Contains(other) || !IsKnownTo(pivot, other));
