@@ -139,7 +139,9 @@ internal sealed class Eliminator(ClauseDatabase database, EliminatedClauses elim
                 marks[literal.Code] = stamp;
             }
 
-            var (start, end) = gate.Positive == 0 ? (0, negative.Count) : i < gate.Positive ? (gate.Negative, negative.Count) : (0, gate.Negative);
+            var (start, end) = gate.Positive == 0 ? (0, negative.Count)
+                : i < gate.Positive ? (gate.Negative, negative.Count)
+                : (0, gate.Negative);
             for (var j = start; j < end; j++)
             {
                 if (Resolve(positive[i], negative[j], variable) > settings.ResolventLength

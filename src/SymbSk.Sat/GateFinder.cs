@@ -74,7 +74,8 @@ internal sealed class GateFinder(Propagator propagator)
     {
         for (var i = 0; i < 2 * positive.Count; i++)
         {
-            if (Others(positive[i / 2], variable, i % 2 == 1) is not var (test, then) || Place(negative, test, ~then) is not (>= 0 and var first))
+            if (Others(positive[i / 2], variable, i % 2 == 1) is not var (test, then)
+                || Place(negative, test, ~then) is not (>= 0 and var first))
             {
                 continue;
             }

@@ -51,7 +51,8 @@ internal sealed class LocalSearch
     {
         var (random, flips) = (new Random(seed), new List<int>());
         var (limit, fewest, kept) = (propagator.Ticks + ticks, broken.Count, 0);
-        while (broken.Count > 0 && propagator.Ticks < limit && Choose(broken[random.Next(broken.Count)], random) is { IsNone: false } literal)
+        while (broken.Count > 0 && propagator.Ticks < limit
+            && Choose(broken[random.Next(broken.Count)], random) is { IsNone: false } literal)
         {
             MakeTrue(literal);
             flips.Add(literal.Index);

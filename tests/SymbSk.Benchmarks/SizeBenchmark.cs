@@ -46,7 +46,8 @@ internal static class SizeBenchmark
         yield return $"e {string.Join(' ', Enumerable.Range(Universals + 1, count))} 0";
         foreach (var gate in Enumerable.Range(Universals + 1, count))
         {
-            int[] inputs = [.. Enumerable.Range(0, 4).Select(_ => random.Next(Math.Max(1, gate - reach), gate) * ((2 * random.Next(2)) - 1))];
+            int[] inputs = [.. Enumerable.Range(0, 4)
+                .Select(_ => random.Next(Math.Max(1, gate - reach), gate) * ((2 * random.Next(2)) - 1))];
             yield return string.Concat(inputs.Select(input => $"{-gate} {input} 0\n"))
                 + $"{gate} {string.Join(' ', inputs.Select(input => -input))} 0";
         }

@@ -37,8 +37,9 @@ internal static class Lineup
         new(new SymbolicEngine(), ViewKind.AsRead, 8) { LaterShare = 1, Simplifying = true },
         new(new GateReader(), ViewKind.AsRead, 4) { LaterShare = 1 },
         new(new SearchEngine(), ViewKind.AsRead, 1) { Name = "search on clauses", Simplifying = false },
+        new(new GroundingEngine(), ViewKind.AsRead, 4) { Name = "grounding as read", Simplifying = false },
 
-        new(new ExpansionEngine(), ViewKind.Gates, 2),
+        new(new ExpansionEngine(), ViewKind.Gates, 3),
         new(new AbstractionEngine(), ViewKind.Gates, 1),
         new(new AbstractionEngine { LooksAhead = true }, ViewKind.Gates, 1),
         new(new ArbiterEngine(), ViewKind.Gates, 1),

@@ -63,7 +63,7 @@ internal sealed class Race
         return (isLarge ? View.Large(input) : input, options.Lineup.Where(row => row.Simplifying != !simplifies));
     }
 
-    private bool MayAnswer(Entrant row) => System.Text.RegularExpressions.Regex.IsMatch(row.Name, Environment.GetEnvironmentVariable("ONLY") ?? "") && // TEMP
+    private bool MayAnswer(Entrant row) =>
         row.Engine.Gives.HasFlag(goal.Required) && (options.Engine == Engine.Auto || options.Engine == row.Engine.Family);
 
     private bool Offer(View view)
@@ -131,7 +131,9 @@ internal sealed class Race
         seat.BetweenTurns = dominates => Review(row, job, seat, dominates);
         try
         {
-            var verdict = parts.Count > 0 ? PartView.SolveAll(parts, part => row.Engine.Solve(part, turn)) : row.Engine.Solve(job.View, turn);
+            var verdict = parts.Count > 0
+                ? PartView.SolveAll(parts, part => row.Engine.Solve(part, turn))
+                : row.Engine.Solve(job.View, turn);
             return verdict is null ? null : job.Conclude(verdict);
         }
         catch (SupersededException)

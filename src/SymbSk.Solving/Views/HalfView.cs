@@ -44,7 +44,8 @@ internal sealed class HalfView(View source, Literal chosen) : View(source.Kind, 
         if (formula.IsCircuit)
         {
             var (circuit, aig) = (formula.Circuit, new Aig());
-            var copier = new AigCopier(circuit.Aig, aig, other => other == chosen.Variable ? Signal.Of(!chosen.IsNegative) : aig.Input(other));
+            var copier = new AigCopier(circuit.Aig, aig, other =>
+                other == chosen.Variable ? Signal.Of(!chosen.IsNegative) : aig.Input(other));
             return new Formula(new Circuit(circuit.Prefix, aig, copier.Copy(circuit.Matrix)), formula.Names);
         }
 

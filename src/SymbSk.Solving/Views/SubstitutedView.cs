@@ -3,7 +3,7 @@ using SymbSk.Solving.Rewriting.Circuits;
 
 namespace SymbSk.Solving.Views;
 
-/// <summary>What a <see cref="CircuitSimplifier"/> has left at one moment. On the way back each replaced variable plays its function.</summary>
+/// <summary>What a <see cref="CircuitSimplifier"/> has left at one moment. Each replaced variable plays its function.</summary>
 internal sealed class SubstitutedView : View
 {
     private readonly Substitution[] rounds;

@@ -6,7 +6,7 @@ namespace SymbSk.Tests.Solving;
 public class DqbfTests
 {
     [TestMethod]
-    public void Both_engines_agree_with_full_expansion_and_all_evidence_is_valid() => Seeds.ForEach(400, 10_000, random =>
+    public void All_engines_agree_with_full_expansion_and_all_evidence_is_valid() => Seeds.ForEach(400, 10_000, random =>
     {
         var (formula, answer) = RandomFormulas.Dqbf(random);
         var options = new SolveOptions { Tuning = Tunings.Draw(random) };
@@ -16,6 +16,9 @@ public class DqbfTests
             formula, options with { Engine = Engine.Expansion, Simplify = random.Next(2) == 0, Proof = ProofKind.Dqrat });
         Assert.AreEqual((answer, answer), (symbolic.Answer, expansion.Answer));
         Expect.Valid(formula, answer == Answer.True ? expansion.Certificate : Reread(expansion.Proof), answer);
+
+        var diagrams = Solver.Solve(formula, options with { Engine = Engine.Bdd, Simplify = random.Next(2) == 0, Proof = ProofKind.Dqrat });
+        Expect.Valid(formula, answer == Answer.True ? diagrams.Certificate : diagrams.Proof, answer);
 
         var withDefinitions = new HenkinExpansion(formula.Circuit, extractsDefinitions: true, Tunings.Budget(random)).Solve();
         Assert.AreEqual(answer, withDefinitions.Answer);

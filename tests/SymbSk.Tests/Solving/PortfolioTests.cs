@@ -14,7 +14,7 @@ public class PortfolioTests
     {
         var row = new Entrant(new BruteForceEngine(), ViewKind.Simplified, 2);
         var lifted = new List<Answer>();
-        Seeds.ForEach(400, 5000, random =>
+        Seeds.ForEach(800, 5000, random =>
         {
             // The rules would decide formulas this small, so they are stopped early, and the new row goes first.
             var (formula, answer) = RandomFormulas.Qbf(random);

@@ -40,7 +40,9 @@ public class ViewTests
                 if (random.Next(6) == 0 && HalfView.Of(view) is [var low, var high])
                 {
                     var (first, second) = (Solve(low, depth - 1), Solve(high, depth - 1));
-                    return low.DecidesWhole(first) ? low.Lift(first) : high.DecidesWhole(second) ? high.Lift(second) : low.Join(first, second);
+                    return low.DecidesWhole(first) ? low.Lift(first)
+                        : high.DecidesWhole(second) ? high.Lift(second)
+                        : low.Join(first, second);
                 }
 
                 var next = AnyView(view, random);

@@ -18,7 +18,7 @@ internal sealed class ArbiterEngine : IEngine
 
     public Engine Family => Engine.Expansion;
 
-    /// <summary>The scheme lives on definitions, which the gates view has in place. A DQBF, which few engines take, gets it anyway.</summary>
+    /// <summary>In a QBF the scheme pays only with definitions, which the gates view has in place.</summary>
     public bool Accepts(View view, Tuning tuning) => view.Prefix.HasDependencySets
         || (view.Kind == ViewKind.Gates && view.Prefix.Universals.Any() && view.Prefix.Blocks.Length <= tuning[Tunables.ArbiterBlocks]);
 
@@ -35,7 +35,8 @@ internal sealed class ArbiterEngine : IEngine
     private static Strategy Countermodel(Circuit circuit, List<Literal[]> plays, Budget budget)
     {
         var (prefix, strategy) = (circuit.Prefix, new Strategy(Answer.False));
-        var (expansion, values) = (new PartialExpansion(circuit, 0, tracksCores: false, keepsProof: true, budget), new bool[prefix.VariableCount]);
+        var expansion = new PartialExpansion(circuit, 0, tracksCores: false, keepsProof: true, budget);
+        var values = new bool[prefix.VariableCount];
         foreach (var play in plays)
         {
             expansion.Add([.. play.GroupBy(prefix.Level).Select(move => move.ToArray())]);

@@ -82,9 +82,11 @@ internal sealed class DiagramStore
         () => IsPlaced(variable) ? kernel.Compose(f, LevelOf(variable), function) : f, f, function);
 
     /// <summary>Puts all functions in their variables' places at once. They stay held.</summary>
-    public Edge Compose(Edge f, Dictionary<int, Edge> functions) => Run(
-        () => kernel.ComposeAll(f, functions.Where(pair => IsPlaced(pair.Key)).ToDictionary(pair => LevelOf(pair.Key), pair => pair.Value), []),
-        f);
+    public Edge Compose(Edge f, Dictionary<int, Edge> functions)
+    {
+        Dictionary<int, Edge> ByLevel() => functions.Keys.Where(IsPlaced).ToDictionary(LevelOf, variable => functions[variable]);
+        return Run(() => kernel.ComposeAll(f, ByLevel(), []), f);
+    }
 
     public int Size(Edge f)
     {

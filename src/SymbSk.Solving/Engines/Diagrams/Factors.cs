@@ -2,7 +2,7 @@ using SymbSk.Bdd;
 
 namespace SymbSk.Solving.Engines.Diagrams;
 
-/// <summary>One conjunct of the matrix. A small one stays a signal until it is needed, so that its variables stay out of the order.</summary>
+/// <summary>One conjunct of the matrix. A small one stays a signal until needed, which keeps its variables out of the order.</summary>
 internal sealed class Factor(int[] support, int size)
 {
     public int[] Support => support;
@@ -41,7 +41,7 @@ internal sealed class Term(Signal meaning, int level)
     public List<Factor> Factors { get; } = [];
 }
 
-/// <summary>The matrix as a conjunction of diagrams, indexed by the terms that they read. The first terms are the formula's variables.</summary>
+/// <summary>The matrix as a conjunction of diagrams, by the terms that they read. The formula's variables come first.</summary>
 internal sealed class Factors(DiagramStore store, List<Term> terms)
 {
     private readonly List<Factor> all = [];

@@ -79,7 +79,7 @@ internal sealed class GateDiagrams(LevelledCircuit circuit, DiagramStore store, 
         }
     }
 
-    /// <summary>Replaces a factor that is still a signal by its diagram. New variables go next to those that it shares with others.</summary>
+    /// <summary>Replaces a factor that is still a signal by its diagram. New variables go next to those already placed.</summary>
     public void Build(Factor factor)
     {
         anchor = factor.Support.Where(store.IsPlaced).DefaultIfEmpty(anchor).First();

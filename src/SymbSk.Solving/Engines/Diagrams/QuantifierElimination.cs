@@ -72,9 +72,11 @@ internal sealed class QuantifierElimination
         }
 
         gates.Enter(0, conjuncts);
-        while (!factors.IsFalse && prefix.Universals.Select(universal => universal.Index).Where(factors.Occurs).ToHashSet() is { Count: > 0 } live)
+        while (!factors.IsFalse
+            && prefix.Universals.Select(universal => universal.Index).Where(factors.Occurs).ToHashSet() is { Count: > 0 } live)
         {
-            var existentials = Enumerable.Range(0, terms.Count).Where(term => terms[term].Seen is not null && factors.Occurs(term)).ToList();
+            var existentials = Enumerable.Range(0, terms.Count)
+                .Where(term => terms[term].Seen is not null && factors.Occurs(term)).ToList();
             var sets = existentials.Select(term => terms[term].Seen!).Distinct().ToList();
             sets.ForEach(set => set.IntersectWith(live));
             Budget.Spend(terms.Count + sets.Sum(set => (long)set.Count));
@@ -103,7 +105,7 @@ internal sealed class QuantifierElimination
 
     private void ReportProgress() => turn.Report((double)buckets.EliminatedCount / Math.Max(1, variableCount));
 
-    /// <summary>Each factor that the universal touches is written for both of its values, with a copy of each existential that sees it.</summary>
+    /// <summary>Writes the universal's factors for both of its values, with a copy of each existential that sees it.</summary>
     private void Expand(int universal, List<int> existentials)
     {
         Budget.Count(Expanded);
@@ -153,7 +155,8 @@ internal sealed class QuantifierElimination
 
         foreach (var input in Aig.Cone([matrix]).Where(Aig.IsInput))
         {
-            record?.Defined(player, Aig.VariableOf(input), Signal.Of(encoder.Find(input) is { IsNone: false } literal && solver.IsTrue(literal)));
+            var value = encoder.Find(input) is { IsNone: false } literal && solver.IsTrue(literal);
+            record?.Defined(player, Aig.VariableOf(input), Signal.Of(value));
         }
 
         return player;

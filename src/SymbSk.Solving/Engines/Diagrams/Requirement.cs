@@ -59,9 +59,8 @@ internal sealed class Requirement
     private void Add(List<Signal> failure)
     {
         // An equation comes as two implications, over the same inputs.
-        failure = [.. failure
-            .GroupBy(part => parts.Inputs(part).Order().Select(variable => new Variable(variable).Positive).ToArray(), LiteralsComparer.Instance)
-            .Select(same => parts.Aig.All([.. same]))];
+        Literal[] Key(Signal part) => [.. parts.Inputs(part).Order().Select(variable => new Variable(variable).Positive)];
+        failure = [.. failure.GroupBy(Key, LiteralsComparer.Instance).Select(same => parts.Aig.All([.. same]))];
         var byReply = failure.ToLookup(part => parts.Inputs(part).Any(IsReply));
 
         // The parts that read replies must be conjoined first, and many of them make a whole transition relation.
@@ -99,7 +98,8 @@ internal sealed class Requirement
     /// <summary>Takes out the parts that say "u equals this function" of a universal that no other part reads.</summary>
     private Dictionary<int, Edge> TakeEquations(List<Signal> others, DiagramStore store)
     {
-        var (readers, equations) = (others.SelectMany(parts.Inputs).CountBy(variable => variable).ToDictionary(), new Dictionary<int, Edge>());
+        var readers = others.SelectMany(parts.Inputs).CountBy(variable => variable).ToDictionary();
+        var equations = new Dictionary<int, Edge>();
         bool Defines(Signal part, int variable)
         {
             var high = store.Cofactor(store.Hold(parts[part]), variable, true);

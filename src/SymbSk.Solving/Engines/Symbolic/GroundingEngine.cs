@@ -15,12 +15,13 @@ internal sealed class GroundingEngine : IEngine
 
     public Engine Family => Engine.Symbolic;
 
-    /// <summary>The quantifier tree needs reduced clauses, which the symbolic rules leave.</summary>
+    /// <summary>A QBF's quantifier tree needs reduced clauses, which the symbolic rules leave.</summary>
     public bool Accepts(View view, Tuning tuning)
     {
         var size = Math.Max(tuning[Tunables.GroundingSize], 2.0 * view.Formula.Cnf.Clauses.LiteralCount);
-        return view is SimplifiedView
-            && (view.Prefix.HasDependencySets ? new HenkinGrounding(view.Formula.Cnf).Fits(size) : new Grounding(view.Formula.Cnf).Size <= size);
+        return view.Prefix.HasDependencySets
+            ? !view.Formula.IsCircuit && new HenkinGrounding(view.Formula.Cnf).Fits(size)
+            : view is SimplifiedView && new Grounding(view.Formula.Cnf).Size <= size;
     }
 
     public Verdict? Solve(View view, Turn turn)

@@ -65,7 +65,8 @@ internal sealed class Equations(Circuit circuit, Substitution substitution, Budg
                 pending.Push(aig.Right(signal));
                 pending.Push(aig.Left(signal));
             }
-            else if (implications.Add((aig.Left(signal), aig.Right(signal))) && implications.Contains((~aig.Left(signal), ~aig.Right(signal))))
+            else if (implications.Add((aig.Left(signal), aig.Right(signal)))
+                && implications.Contains((~aig.Left(signal), ~aig.Right(signal))))
             {
                 Equate(head, aig.Left(signal), ~aig.Right(signal));
             }

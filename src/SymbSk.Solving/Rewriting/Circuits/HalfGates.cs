@@ -27,7 +27,8 @@ internal sealed class HalfGates
     public HalfGates(Circuit circuit, Substitution substitution, Budget budget)
     {
         (this.circuit, aig, this.substitution, this.budget) = (circuit, circuit.Aig, substitution, budget);
-        conjuncts = aig.Conjuncts(circuit.Matrix).ConvertAll(signal => new Conjunct(signal, [.. aig.Conjuncts(~signal).Select(other => ~other).Distinct()]));
+        conjuncts = aig.Conjuncts(circuit.Matrix)
+            .ConvertAll(signal => new Conjunct(signal, [.. aig.Conjuncts(~signal).Select(other => ~other).Distinct()]));
         (occurrences, isBarred, readers) = (new List<Conjunct>?[2 * aig.Count], new bool[2 * aig.Count], new int[aig.Count]);
     }
 
@@ -61,7 +62,8 @@ internal sealed class HalfGates
     private void Index(Conjunct conjunct)
     {
         budget.Spend(16 + (8 * conjunct.Literals.Length));
-        bool MayBeDefined(Variable variable) => !circuit.Prefix.IsUniversal(variable) && substitution.Sight.Allows(variable, conjunct.Signal);
+        bool MayBeDefined(Variable variable) =>
+            !circuit.Prefix.IsUniversal(variable) && substitution.Sight.Allows(variable, conjunct.Signal);
         foreach (var literal in conjunct.Literals)
         {
             isBarred[literal.Code] |= aig.IsGate(literal) || !MayBeDefined(aig.VariableOf(literal));

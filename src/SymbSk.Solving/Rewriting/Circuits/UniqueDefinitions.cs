@@ -29,7 +29,8 @@ internal sealed class UniqueDefinitions
         var second = Encode(0);
         foreach (var input in circuit.Aig.Cone([circuit.Matrix]).Where(input => circuit.Aig.IsInput(input) && !first.Find(input).IsNone))
         {
-            var (a, b, tie) = copies[circuit.Aig.VariableOf(input)] = (first.Find(input), second.Find(input), solver.NewVariable().Positive);
+            var (a, b, tie) = (first.Find(input), second.Find(input), solver.NewVariable().Positive);
+            copies[circuit.Aig.VariableOf(input)] = (a, b, tie);
             (inputOfCopy[a.Variable], tiedCopy[tie]) = (input, a.Variable);
             solver.Add(~tie, ~a, b);
             solver.Add(~tie, a, ~b);
@@ -68,7 +69,8 @@ internal sealed class UniqueDefinitions
         var shared = solver.Core.ToArray().Where(tiedCopy.ContainsKey).Select(tie => tiedCopy[tie]).ToHashSet();
         int PlaceOf(Variable copy) => copy.Index < firstVariables && !shared.Contains(copy) ? First : 0;
         budget.Spend(solver.Proof!.Count / 16);
-        return new Interpolator(solver.Proof, circuit.Aig, tag => tag, PlaceOf, copy => inputOfCopy[copy], budget).Interpolant(First, First + 1);
+        return new Interpolator(solver.Proof, circuit.Aig, tag => tag, PlaceOf, copy => inputOfCopy[copy], budget)
+            .Interpolant(First, First + 1);
     }
 
     private sealed class Side(SatSolver solver, int tag, Budget budget) : IClauseSink

@@ -120,7 +120,9 @@ internal sealed class ClauseEliminator(Cnf cnf, bool extendsClauses, Budget budg
     {
         for (int hidden = 0, covered = 0; covered < assumed.Count && assumed.Count <= budget[Tunables.ExtendedLength];)
         {
-            if (hidden < assumed.Count ? Propagate(assumed[hidden++]) : IsPivot(assumed[covered++]) && Cover(assumed[covered - 1], extends: true))
+            if (hidden < assumed.Count
+                ? Propagate(assumed[hidden++])
+                : IsPivot(assumed[covered++]) && Cover(assumed[covered - 1], extends: true))
             {
                 return true;
             }

@@ -31,7 +31,8 @@ internal sealed class ImpliedEqualities(Cnf cnf, Budget budget)
             return found;
         }
 
-        literals = [.. signatures.Select((_, index) => new Variable(index)).Select(variable => variable.Is(solver.IsTrue(variable.Positive)))];
+        literals = [.. signatures.Select((_, index) => new Variable(index))
+            .Select(variable => variable.Is(solver.IsTrue(variable.Positive)))];
         var firsts = new Dictionary<ulong, Literal>();
         var earlier = new List<Literal>();
         foreach (var literal in cnf.Prefix.Variables.Select(variable => literals[variable.Index]).TakeWhile(_ => budget.Spent < limit))

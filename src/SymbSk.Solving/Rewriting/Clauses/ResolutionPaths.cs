@@ -38,7 +38,7 @@ internal static class ResolutionPaths
         return dropped == 0 ? null : Prefix.FromDependencies(Array.ConvertAll(sets, set => set is null ? null : Shared(set)));
     }
 
-    /// <summary>By code, the literals at which a path from this one ends. A path leaves a clause by another literal than it came in.</summary>
+    /// <summary>By code, the literals at which a path from this one ends. It never leaves a clause by the way it came in.</summary>
     private static bool[] Reach(Cnf cnf, OccurrenceIndex occurrences, Literal start, Budget budget)
     {
         var (reached, pending) = (new bool[2 * cnf.Prefix.VariableCount], new Stack<Literal>([start]));
@@ -49,7 +49,8 @@ internal static class ResolutionPaths
                 budget.Spend(1 + (cnf.Clauses[index].Length / 4));
                 foreach (var exit in cnf.Clauses[index])
                 {
-                    if (exit != entry && !reached[exit.Code] && !cnf.Prefix.IsUniversal(exit) && cnf.Prefix.Sees(exit.Variable, start.Variable))
+                    if (exit != entry && !reached[exit.Code]
+                        && !cnf.Prefix.IsUniversal(exit) && cnf.Prefix.Sees(exit.Variable, start.Variable))
                     {
                         reached[exit.Code] = true;
                         pending.Push(~exit);
