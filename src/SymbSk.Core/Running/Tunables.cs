@@ -19,8 +19,8 @@ internal static class Tunables
         "A turn is this part of the work so far, so that switches grow rare and shares stay fair.");
     public static readonly Tunable GatedShare = Define(10, 1, 1000,
         "Engines run on recovered gates if those define more than one existential in this many.");
-    public static readonly Tunable SimplificationWork = Define(30_000_000, 0, 1_000_000_000,
-        "Past this, about a second, the other engines get the formula as it then is, and polishing goes on.");
+    public static readonly Tunable SimplificationWork = Define(60_000_000, 0, 1_000_000_000,
+        "Past this, a second or two, the other engines get the formula as it then is, and polishing goes on.");
     public static readonly Tunable ExpansionWork = Define(4_000_000, 0, 100_000_000,
         "A DQBF that takes more to expand into a QBF would be too large to gain by it.");
     public static readonly Tunable RestartingGain = Define(10, 1, 1000,

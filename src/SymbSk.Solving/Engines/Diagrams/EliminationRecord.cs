@@ -29,7 +29,8 @@ internal sealed class EliminationRecord(Prefix prefix, Aig aig, DiagramStore sto
             {
                 strategy[aig.VariableOf(input)] = first.Select(at => witnesses[at].Values[input]);
             }
-        }));
+        }
+        ));
     }
 
     /// <summary>An existential was replaced by one copy for each value of a universal.</summary>
