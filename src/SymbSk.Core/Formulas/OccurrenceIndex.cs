@@ -1,18 +1,24 @@
+using SymbSk.Bdd;
+
 namespace SymbSk;
 
 /// <summary>For each literal, the indices of the clauses that hold it.</summary>
 internal sealed class OccurrenceIndex
 {
+    /// <summary>In a large formula every write misses the cache, so its place is fetched this many clauses earlier.</summary>
+    private const int Lead = 16;
+
     private readonly int[] starts;
     private readonly int[] clauses;
 
     public OccurrenceIndex(Cnf cnf)
     {
-        starts = new int[(2 * cnf.Prefix.VariableCount) + 2];
-        clauses = new int[cnf.Clauses.LiteralCount];
-        foreach (var clause in cnf.Clauses)
+        starts = Memory.Allocate<int>((2 * cnf.Prefix.VariableCount) + 2);
+        clauses = Memory.Allocate<int>(cnf.Clauses.LiteralCount, cleared: false);
+        for (var index = 0; index < cnf.Clauses.Count; index++)
         {
-            foreach (var literal in clause)
+            FetchStarts(cnf.Clauses, index + Lead);
+            foreach (var literal in cnf.Clauses[index])
             {
                 starts[literal.Code + 2]++;
             }
@@ -25,6 +31,12 @@ internal sealed class OccurrenceIndex
 
         for (var index = 0; index < cnf.Clauses.Count; index++)
         {
+            FetchStarts(cnf.Clauses, index + (2 * Lead));
+            foreach (var literal in index + Lead < cnf.Clauses.Count ? cnf.Clauses[index + Lead] : [])
+            {
+                Memory.Prefetch(ref clauses[starts[literal.Code + 1]]);
+            }
+
             foreach (var literal in cnf.Clauses[index])
             {
                 clauses[starts[literal.Code + 1]++] = index;
@@ -35,4 +47,12 @@ internal sealed class OccurrenceIndex
     public ReadOnlySpan<int> this[Literal literal] => clauses.AsSpan(starts[literal.Code]..starts[literal.Code + 1]);
 
     public ReadOnlySpan<int> this[Variable variable] => clauses.AsSpan(starts[variable.Positive.Code]..starts[variable.Negative.Code + 1]);
+
+    private void FetchStarts(ClauseList list, int index)
+    {
+        foreach (var literal in index < list.Count ? list[index] : [])
+        {
+            Memory.Prefetch(ref starts[literal.Code + 1]);
+        }
+    }
 }

@@ -1,3 +1,4 @@
+using SymbSk.Bdd;
 using SymbSk.Solving.Structure;
 
 namespace SymbSk.Solving.Rewriting.Clauses;
@@ -17,9 +18,10 @@ internal sealed class ClauseEliminator(Cnf cnf, bool extendsClauses, Budget budg
 
     private readonly Prefix prefix = cnf.Prefix;
     private readonly OccurrenceIndex occurrences = new(cnf);
-    private readonly bool[] isRemoved = new bool[cnf.Clauses.Count];
-    private readonly bool[] isFalse = new bool[2 * cnf.Prefix.VariableCount];
-    private readonly int[] counts = new int[2 * cnf.Prefix.VariableCount];
+    private readonly bool[] isRemoved = Memory.Allocate<bool>(cnf.Clauses.Count);
+    private readonly bool[] isFalse = Memory.Allocate<bool>(2 * cnf.Prefix.VariableCount);
+    private readonly int[] counts = Memory.Allocate<int>(2 * cnf.Prefix.VariableCount);
+    private readonly int[] levels = Memory.Allocate<int>(cnf.Prefix.VariableCount);
     private readonly WorkQueue pivots = new();
     private readonly List<Literal> assumed = [];
     private readonly List<Literal> common = [];
@@ -33,6 +35,7 @@ internal sealed class ClauseEliminator(Cnf cnf, bool extendsClauses, Budget budg
         var limit = budget.Spent + Math.Min(work, long.MaxValue - budget.Spent);
         for (var index = prefix.VariableCount - 1; index >= 0; index--)
         {
+            levels[index] = prefix.Level(new Variable(index));
             foreach (var literal in (ReadOnlySpan<Literal>)[new Variable(index).Positive, new Variable(index).Negative])
             {
                 counts[literal.Code] = occurrences[literal].Length;
@@ -60,7 +63,7 @@ internal sealed class ClauseEliminator(Cnf cnf, bool extendsClauses, Budget budg
 
     private bool IsPivot(Literal literal) => !prefix.IsUniversal(literal) && counts[(~literal).Code] <= budget[Tunables.BlockingPartners];
 
-    private bool IsKnownTo(Literal pivot, Literal other) => !prefix.HasDependencySets ? prefix.Level(other) <= prefix.Level(pivot)
+    private bool IsKnownTo(Literal pivot, Literal other) => !prefix.HasDependencySets ? levels[other.Index] <= levels[pivot.Index]
         : prefix.IsUniversal(other) ? prefix.Sees(pivot.Variable, other.Variable)
         : prefix.Level(other) == 0 || prefix.Dependencies(other.Variable) == prefix.Dependencies(pivot.Variable);
 
@@ -69,6 +72,11 @@ internal sealed class ClauseEliminator(Cnf cnf, bool extendsClauses, Budget budg
         while (budget.Spent < limit && pivots.TryTake(out var code))
         {
             var pivot = new Literal(code);
+            foreach (var index in counts[code] > 0 && IsPivot(pivot) ? occurrences[pivot.Variable] : [])
+            {
+                Memory.Prefetch(ref isRemoved[index]);
+            }
+
             foreach (var index in counts[code] > 0 && IsPivot(pivot) ? occurrences[pivot] : [])
             {
                 _ = !isRemoved[index] && TryRemove(index, pivot);
@@ -86,6 +94,15 @@ internal sealed class ClauseEliminator(Cnf cnf, bool extendsClauses, Budget budg
 
         var (clause, repairs) = (cnf.Clauses[index].ToArray(), Repairs.Count);
         budget.Spend(4 + (clause.Length / 2));
+
+        // In a large formula each of these is a cache miss, and asked for together they overlap.
+        foreach (var literal in clause)
+        {
+            Memory.Prefetch(ref isFalse[literal.Code]);
+            Memory.Prefetch(ref counts[literal.Code]);
+            Memory.Prefetch(ref levels[literal.Index]);
+        }
+
         Array.ForEach(clause, Assume);
         isRemoved[index] = true;
         isRemoved[index] = assumed.Exists(literal => isFalse[(~literal).Code]) || (pivot.IsNone ? Extend() : Cover(pivot, extends: false));
