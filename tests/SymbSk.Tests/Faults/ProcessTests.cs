@@ -104,9 +104,9 @@ public sealed class ProcessTests : IDisposable
         Assert.IsEmpty(Directory.GetFiles(scratch.Folder, "*.part"));
     }
 
-    /// <summary>Sends the signal once the file shows that the answer is known. Without job control, a shell's jobs ignore SIGINT.</summary>
+    /// <summary>Sends the signal once the file shows that the answer is known. Background jobs and their children ignore SIGINT, hence env.</summary>
     private string Signalled(string signal, string arguments, string file) => scratch.Shell($"""
-        set -m; symbsk {arguments} --timeout 120 & set +m
+        env --default-signal=INT symbsk {arguments} --timeout 120 &
         while [ ! -e {file} ] && kill -0 $!; do sleep 0.1; done
         sleep 1; kill -{signal} $!; wait $!; echo $?
         """);
