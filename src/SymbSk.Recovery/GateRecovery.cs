@@ -22,6 +22,7 @@ internal sealed class GateRecovery
     private readonly Queue<Variable> settled = new();
     private readonly List<Variable> inputs = [];
     private readonly Dictionary<Variable, Variable[]> supports = [];
+    private readonly List<GateDefinition> proposed = [];
     private readonly List<GateDefinition> definitions = [];
 
     private GateRecovery(Cnf cnf)
@@ -35,17 +36,29 @@ internal sealed class GateRecovery
 
     public static RecoveredCircuit Recover(Cnf cnf, Budget budget) => new GateRecovery(cnf).Run(budget);
 
-    private RecoveredCircuit Run(Budget budget)
+    /// <summary>Every gate that the clauses spell out. Some share clauses, and some form cycles.</summary>
+    public static List<GateDefinition> Candidates(Cnf cnf, Budget budget)
     {
-        var prefix = cnf.Prefix;
-        foreach (var variable in prefix.Existentials)
+        var recovery = new GateRecovery(cnf);
+        recovery.FindCandidates(budget);
+        return recovery.proposed;
+    }
+
+    private void FindCandidates(Budget budget)
+    {
+        foreach (var variable in cnf.Prefix.Existentials)
         {
             budget.Spend(16 + (8 * occurrences[variable].Length));
             FindConjunctions(variable.Positive);
             FindConjunctions(variable.Negative);
             FindChoices(variable);
         }
+    }
 
+    private RecoveredCircuit Run(Budget budget)
+    {
+        var prefix = cnf.Prefix;
+        FindCandidates(budget);
         var ordered = prefix.Variables.OrderBy(variable => (prefix.Level(variable), hasCandidate[variable.Index], Width(variable)));
         foreach (var variable in ordered)
         {
@@ -59,7 +72,10 @@ internal sealed class GateRecovery
         }
 
         var circuit = new Circuit(prefix.Only(inputs), aig, aig.All(conjuncts));
-        return new RecoveredCircuit(circuit, [.. inputs], Array.ConvertAll(signals, signal => signal!.Value), conjuncts, definitions);
+        return new RecoveredCircuit(circuit, [.. inputs], Array.ConvertAll(signals, signal => signal!.Value), conjuncts, definitions)
+        {
+            HasGuessed = inputs.Exists(input => hasCandidate[input.Index]),
+        };
     }
 
     private int Width(Variable variable) =>
@@ -140,6 +156,7 @@ internal sealed class GateRecovery
     private void Propose(GateDefinition gate)
     {
         hasCandidate[gate.Output.Index] = true;
+        proposed.Add(gate);
         var candidate = new Candidate(gate);
         Array.ForEach(gate.Operands, operand => (readers[operand.Index] ??= []).Add(candidate));
     }

@@ -18,4 +18,8 @@ internal readonly record struct GateDefinition(Literal Output, Literal[] Operand
 /// <param name="Conjuncts">For each clause, its part of the matrix, which is true if the clause went into a gate.</param>
 /// <param name="Definitions">The gates, each after those that it reads, with operands in the order in which the circuit joins them.</param>
 internal sealed record RecoveredCircuit(
-    Circuit Circuit, Variable[] Sources, Signal[] Signals, Signal[] Conjuncts, List<GateDefinition> Definitions);
+    Circuit Circuit, Variable[] Sources, Signal[] Signals, Signal[] Conjuncts, List<GateDefinition> Definitions)
+{
+    /// <summary>Whether a variable that has a gate became an input, so that another order might define more.</summary>
+    public bool HasGuessed { get; init; }
+}

@@ -11,6 +11,9 @@ internal sealed class DimacsReader(Source source)
     private readonly List<Literal> clause = [];
     private int[] dense = [];
     private int level;
+
+    /// <summary>So many variables came as 1, 2, 3 and so on. They need no table, which in a large file misses the cache.</summary>
+    private int inOrder;
     private (long Line, int Variables, int Clauses)? header;
 
     public Formula Read()
@@ -180,6 +183,11 @@ internal sealed class DimacsReader(Source source)
 
     private Variable Lookup(int number)
     {
+        if (number <= inOrder)
+        {
+            return new Variable(number - 1);
+        }
+
         if (number < dense.Length && dense[number] > 0)
         {
             return new Variable(dense[number] - 1);
@@ -192,6 +200,7 @@ internal sealed class DimacsReader(Source source)
                 ? number
                 : throw source.Fault($"variable {number} is above the limit of {Source.MaxVariable}"));
             levels.Add(0);
+            inOrder += index == inOrder && number == index + 1 ? 1 : 0;
         }
 
         if (number < (1 << 20) + (16L * numbers.Count))

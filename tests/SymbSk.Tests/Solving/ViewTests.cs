@@ -4,6 +4,7 @@ using SymbSk.Solving.Portfolio;
 using SymbSk.Solving.Proofs;
 using SymbSk.Solving.Reconstruction;
 using SymbSk.Solving.Rewriting.Circuits;
+using SymbSk.Solving.Structure;
 using SymbSk.Solving.Views;
 
 namespace SymbSk.Tests.Solving;
@@ -109,13 +110,14 @@ public class ViewTests
         return (both, Answers.Of(halves.All(half => half.Answer == Answer.True)));
     }
 
-    private static View AnyView(View source, Random random) => random.Next(11) switch
+    private static View AnyView(View source, Random random) => random.Next(12) switch
     {
         0 => new GatesView(source),
         3 => Substituted(source, Tunings.Budget(random)),
         4 => PrunedView.WithoutBlocked(source, Tunings.Budget(random)),
         5 => PrunedView.WithoutCovered(source, Tunings.Budget(random)),
         6 => PrunedView.WithEqualities(source, Tunings.Budget(random)),
+        8 => new RenumberedView(source, SignalFlow.Order(source.Formula.Cnf, Budget.Unlimited)),
         7 => NarrowedView.Of(source, Budget.Unlimited) is var narrowed && narrowed != source ? narrowed : View.Large(source),
         1 => source.Prefix.HasDependencySets ? ExpandedView.Of(source, long.MaxValue, Budget.Unlimited) : View.BothSides(source),
         2 => new SimplifiedView(source, Scrambled.Rules(source.Formula, random).Formula, ViewKind.Deepened),

@@ -1,4 +1,6 @@
+using SymbSk.Solving.Rewriting;
 using SymbSk.Solving.Rewriting.Circuits;
+using SymbSk.Solving.Structure;
 using SymbSk.Solving.Views;
 
 namespace SymbSk.Solving.Engines.Preparing;
@@ -19,7 +21,7 @@ internal sealed class GateReader : IEngine
 
     public Verdict? Solve(View view, Turn turn)
     {
-        var gates = new GatesView(view);
+        var gates = MostGates(view, turn);
         if (!turn.Options.Simplify)
         {
             turn.Offer(gates);
@@ -47,6 +49,19 @@ internal sealed class GateReader : IEngine
         }
 
         return null;
+    }
+
+    /// <summary>Recovery goes by the variables' numbers, which say nothing if the file's writer did not follow the circuit.</summary>
+    private static GatesView MostGates(View view, Turn turn)
+    {
+        var gates = new GatesView(view);
+        if (view.Formula.RecoveredGates() is not { HasGuessed: true } || !turn.Options.Simplify)
+        {
+            return gates;
+        }
+
+        var other = new GatesView(new RenumberedView(view, SignalFlow.Order(view.Formula.Cnf, turn.Budget)));
+        return other.Prefix.VariableCount < gates.Prefix.VariableCount ? other : gates;
     }
 
     private static bool Offer(View gates, Turn turn) => turn.Offer(gates) | turn.Offer(View.BothSides(gates));
