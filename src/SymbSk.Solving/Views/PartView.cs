@@ -7,12 +7,12 @@ namespace SymbSk.Solving.Views;
 /// Clauses that share no variable with the others. A false part makes the whole false, and its verdict comes back by
 /// renaming. A true one says nothing alone: the whole is true once all parts are, and their strategies stand side by side.
 /// </summary>
-internal sealed class PartView : View
+internal sealed class PartView : RenumberedView
 {
-    private readonly List<Variable> sources;
-
     private PartView(View source, Cnf cnf, List<Variable> sources)
-        : base(ViewKind.Part, source, Unnamed(cnf)) => this.sources = sources;
+        : base(ViewKind.Part, source, cnf, sources)
+    {
+    }
 
     /// <summary>The parts, smallest first, or none if the formula is in one piece.</summary>
     public static List<PartView> Of(View whole)
@@ -47,7 +47,7 @@ internal sealed class PartView : View
     }
 
     protected override Verdict Back(Verdict verdict) => verdict.Answer == Answer.False
-        ? verdict.Translated(Renamed, SourceOf)
+        ? base.Back(verdict)
         : throw new InvalidOperationException("One true part does not decide the whole.");
 
     private static List<IGrouping<int, int>> ConnectedClauses(Cnf cnf)
@@ -80,14 +80,5 @@ internal sealed class PartView : View
         }
 
         return new PartView(whole, new Cnf(cnf.Prefix.Like(sources), clauses), sources);
-    }
-
-    private Variable SourceOf(Variable variable) => sources[variable.Index];
-
-    private Strategy Renamed(Strategy strategy)
-    {
-        var renamed = new Strategy(strategy.Answer);
-        renamed.Absorb(strategy, SourceOf);
-        return Source.Formula.FromCnf(renamed);
     }
 }

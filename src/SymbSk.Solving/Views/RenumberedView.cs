@@ -2,12 +2,20 @@ using SymbSk.Solving.Engines;
 
 namespace SymbSk.Solving.Views;
 
-/// <summary>The same clauses, with the variables numbered in the given order.</summary>
-internal sealed class RenumberedView(View source, Variable[] order) : View(ViewKind.AsRead, source, Renumbered(source.Formula.Cnf, order))
+/// <summary>Clauses in which each variable stands for one of the source's, so that a verdict goes back by renaming.</summary>
+internal class RenumberedView(ViewKind kind, View source, Cnf cnf, IReadOnlyList<Variable> sources) : View(kind, source, Unnamed(cnf))
 {
+    /// <summary>All of the source's clauses, with the variables numbered in the given order.</summary>
+    public RenumberedView(View source, Variable[] order)
+        : this(ViewKind.AsRead, source, Renumbered(source.Formula.Cnf, order), order)
+    {
+    }
+
     protected override Verdict Back(Verdict verdict) => verdict.Translated(Renamed, SourceOf);
 
-    private static Formula Renumbered(Cnf cnf, Variable[] order)
+    protected Variable SourceOf(Variable variable) => sources[variable.Index];
+
+    private static Cnf Renumbered(Cnf cnf, Variable[] order)
     {
         var (renamed, clauses) = (new Variable[order.Length], new ClauseList());
         foreach (var (index, variable) in order.Index())
@@ -20,10 +28,8 @@ internal sealed class RenumberedView(View source, Variable[] order) : View(ViewK
             clauses.Add(Array.ConvertAll(clause.ToArray(), literal => renamed[literal.Index].Is(!literal.IsNegative)));
         }
 
-        return Unnamed(new Cnf(cnf.Prefix.Only(order), clauses));
+        return new Cnf(cnf.Prefix.Only(order), clauses);
     }
-
-    private Variable SourceOf(Variable variable) => order[variable.Index];
 
     private Strategy Renamed(Strategy strategy)
     {
