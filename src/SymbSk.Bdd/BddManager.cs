@@ -86,18 +86,42 @@ public sealed class BddManager
     }
 
     /// <summary>Reorders the variables to make the live diagrams smaller. They keep their meaning.</summary>
-    public void Sift()
+    public void Sift() => Sift([], long.MaxValue);
+
+    /// <summary>
+    /// Puts these variables on top, in this order, and the others below them as they were. Diagrams keep their meaning.
+    /// Sifting may change the order again, so leave <see cref="AutomaticSifting"/> off to keep it.
+    /// </summary>
+    /// <exception cref="ArgumentException">A variable is negative, or is named twice.</exception>
+    /// <exception cref="BddLimitException">The way there passes <see cref="NodeLimit"/>. The order is then partly changed.</exception>
+    public void Reorder(params int[] variables)
     {
-        var sifter = new Sifter(Kernel.Table, VariableCount, Roots(), Poll);
-        try
+        if (variables.Any(variable => variable < 0) || variables.Distinct().Count() != variables.Length)
         {
-            sifter.Run();
+            throw new ArgumentException("The variables must be distinct, and none negative.", nameof(variables));
         }
-        finally
+
+        Array.ForEach(variables, Declare);
+        Permute(Roots(), sifter => sifter.Arrange(Array.ConvertAll(variables, LevelOf), NodeLimit));
+    }
+
+    /// <summary>Sifts within so much work, and keeps these bare edges alive too.</summary>
+    internal void Sift(IEnumerable<Edge> held, long maxWork) => Permute([.. Roots(), .. held], sifter => sifter.Run(maxWork));
+
+    /// <summary>Makes the i-th of these the variable i, and forgets all others, which no live diagram may read.</summary>
+    internal void Renumber(int[] kept)
+    {
+        Kernel.Table.Collect(Roots());
+        int[] order = [.. Enumerable.Range(0, kept.Length).OrderBy(variable => levelOf[kept[variable]])];
+        var moved = new int?[VariableCount];
+        foreach (var (level, variable) in order.Index())
         {
-            SetOrder([.. sifter.Order.Select(old => variableAt[old])]);
-            siftAt = Math.Max(firstSiftAt, 2 * NodeCount);
+            moved[levelOf[kept[variable]]] = level;
         }
+
+        Kernel.Table.Relabel(level => moved[level] ?? throw new InvalidOperationException("A diagram reads a forgotten variable."));
+        levelOf.RemoveRange(kept.Length, VariableCount - kept.Length);
+        SetOrder(order);
     }
 
     internal int LevelOf(int variable) => levelOf[variable];
@@ -196,6 +220,20 @@ public sealed class BddManager
 
         handles[handleCount++].SetTarget(diagram);
         return diagram;
+    }
+
+    private void Permute(List<Edge> roots, Action<Sifter> move)
+    {
+        var sifter = new Sifter(Kernel.Table, VariableCount, roots, Poll);
+        try
+        {
+            move(sifter);
+        }
+        finally
+        {
+            SetOrder([.. sifter.Order.Select(old => variableAt[old])]);
+            siftAt = Math.Max(firstSiftAt, 2 * NodeCount);
+        }
     }
 
     private void SetOrder(int[] order)

@@ -62,6 +62,9 @@ internal sealed class DddmpReader(TextReader reader, BddManager manager)
         };
     }
 
+    /// <summary>The line of a header keyword, or 0 if the file has none.</summary>
+    public int LineOf(string key) => header.GetValueOrDefault(key).Line;
+
     private static bool Is(string word, string keyword) => word.Equals(keyword, StringComparison.OrdinalIgnoreCase);
 
     // The file gives no ids for variables outside the support, so they take the unused ids in their order.

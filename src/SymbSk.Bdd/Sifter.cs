@@ -24,7 +24,7 @@ internal sealed class Sifter
     private int shift;
     private int total;
 
-    /// <summary>Collects garbage and takes the table over until <see cref="Run"/> ends.</summary>
+    /// <summary>Collects garbage and takes the table over until <see cref="Run"/> or <see cref="Arrange"/> ends.</summary>
     public Sifter(NodeTable table, int levelCount, IReadOnlyCollection<Edge> roots, Action<long>? onWork)
     {
         (this.table, this.onWork) = (table, onWork);
@@ -54,7 +54,7 @@ internal sealed class Sifter
         }
     }
 
-    /// <summary>For each level, the level that its variable started on. Valid even if <see cref="Run"/> threw.</summary>
+    /// <summary>For each level, the level that its variable started on. Valid even after an exception.</summary>
     public int[] Order { get; }
 
     /// <summary>About the nodes that the swaps have read so far.</summary>
@@ -73,14 +73,42 @@ internal sealed class Sifter
         }
         finally
         {
-            var levelOf = new int[Order.Length];
-            for (var level = 0; level < Order.Length; level++)
-            {
-                levelOf[Order[level]] = level;
-            }
-
-            table.Relabel(name => levelOf[name]);
+            HandBack();
         }
+    }
+
+    /// <summary>Lifts the variables that started on these levels to the top, in this order.</summary>
+    public void Arrange(int[] names, int nodeLimit)
+    {
+        try
+        {
+            foreach (var (target, name) in names.Index())
+            {
+                for (var level = Array.IndexOf(Order, name, target); level > target; level--)
+                {
+                    Swap(level - 1);
+                    if (total >= nodeLimit)
+                    {
+                        throw new BddLimitException($"The limit of {nodeLimit} nodes is reached.");
+                    }
+                }
+            }
+        }
+        finally
+        {
+            HandBack();
+        }
+    }
+
+    private void HandBack()
+    {
+        var levelOf = new int[Order.Length];
+        for (var level = 0; level < Order.Length; level++)
+        {
+            levelOf[Order[level]] = level;
+        }
+
+        table.Relabel(name => levelOf[name]);
     }
 
     private ref int References(Edge edge) => ref table[edge.Node].Next;

@@ -35,14 +35,14 @@ internal static class CheckedSolving
     /// <summary>Valid evidence as something to query.</summary>
     public static Certificate Playable(this Session session, Formula? formula, Evidence evidence) =>
         formula is not null && evidence is InferenceLog log
-            ? session.Rebuild(formula, log)
+            ? session.TryRebuild(formula, log) ?? session.SolveInstead(formula)
             : session.Measure(Phase.Building, "the certificate", budget => Solver.Playable(formula, evidence, budget));
 
     /// <summary>
     /// The backward steps rely on the order in which the symbolic engine works, such as splitting inner universals first.
     /// A valid log from elsewhere need not keep to it, and then only solving gives a strategy.
     /// </summary>
-    public static Certificate Rebuild(this Session session, Formula formula, InferenceLog log)
+    public static Certificate? TryRebuild(this Session session, Formula formula, InferenceLog log)
     {
         try
         {
@@ -58,6 +58,11 @@ internal static class CheckedSolving
             // These are how the backward steps meet an order that they do not expect.
         }
 
+        return null;
+    }
+
+    public static Certificate SolveInstead(this Session session, Formula formula)
+    {
         session.Say("warning: the log is valid, but no strategy follows from its steps in this order; solving the formula instead");
         return session.Certify(formula);
     }

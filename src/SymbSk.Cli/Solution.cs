@@ -186,7 +186,7 @@ internal sealed class Solution
             {
                 Decline(output, $"{decision.WhyNo(EvidenceKind.Certificate)}. Use --proof OUT.dqrat for its evidence.");
             }
-            else if (Deliveries.Try(output, () => _ = decision.Certificate))
+            else
             {
                 save(output, verifier);
             }

@@ -13,6 +13,9 @@ internal sealed class Verifier(Session session, Formula formula, Answer answer)
     private readonly ConcurrentQueue<string> drawn = new();
     private readonly ConcurrentQueue<string> excerpts = new();
 
+    /// <summary>What has passed, or was written to a file that has.</summary>
+    private readonly HashSet<Evidence> accepted = [];
+
     /// <summary>Whether some evidence has proved the answer.</summary>
     public bool IsProved { get; private set; }
 
@@ -41,7 +44,8 @@ internal sealed class Verifier(Session session, Formula formula, Answer answer)
 
     /// <summary>Reads a draft of our own, which must hold these functions and no others.</summary>
     public static Certificate ReadBack(Source draft, Certificate written) =>
-        ReadBack(() => Evidence.Read(draft)) is Certificate read && read.Answer == written.Answer && read is not Forest { IsTotal: false }
+        ReadBack(() => Evidence.Read(draft)) is Certificate read && read.Answer == written.Answer
+        && (read is not Forest { IsTotal: false } || written is Forest { IsTotal: false })
         && read.Outputs.SequenceEqual(written.Outputs) && read.Inputs.ToHashSet().SetEquals(written.Inputs)
             ? read
             : throw new InvalidOperationException($"{draft.Name} reads back with other ports than it was written with");
@@ -59,7 +63,11 @@ internal sealed class Verifier(Session session, Formula formula, Answer answer)
     }
 
     /// <summary>Checks evidence that no file holds.</summary>
-    public void Check(Evidence evidence) => verified.Enqueue((null, Judge(evidence, null)));
+    public void Check(Evidence evidence)
+    {
+        verified.Enqueue((null, Judge(evidence, null)));
+        accepted.Add(evidence);
+    }
 
     public void Write(string path, Func<Evidence> evidence) =>
         Write(path, () => evidence().Writer(path), draft => ReadBack(() => Evidence.Read(draft)));
@@ -67,28 +75,28 @@ internal sealed class Verifier(Session session, Formula formula, Answer answer)
     /// <summary>Writes some or all functions of a strategy. Some are checked together with the rest.</summary>
     public void Write(string path, Certificate part, Certificate whole, Func<Action<Stream>> writer)
     {
-        // Diagrams may never finish, and the answer must not wait for them.
-        if ((CertificateFiles.IsPicture(path) ? Passed is null : CertificateFiles.NeedsDiagrams(path) && !IsProved)
-            && !session.Deliveries.Try(path, () => Check(whole)))
-        {
-            return;
-        }
-
-        if (CertificateFiles.IsPicture(path))
-        {
-            if (session.Write(path, writer))
-            {
-                drawn.Enqueue(path);
-            }
-        }
-        else if (part.Outputs.Count == whole.Outputs.Count)
-        {
-            Write(path, writer, draft => ReadBack(draft, part));
-        }
-        else
+        if (part.Outputs.Count < whole.Outputs.Count)
         {
             excerpts.Enqueue(path);
-            Write(path, writer, draft => ReadBack(draft, part).ToCircuit().CompletedBy(whole.ToCircuit()));
+            Write(path, writer, draft => Joined(ReadBack(draft, part), whole));
+        }
+        else if (Write(path, writer, draft => ReadBack(draft, part)))
+        {
+            accepted.Add(whole);
+        }
+    }
+
+    /// <summary>Writes a picture, which cannot be read back, once the strategy that it shows has passed.</summary>
+    public void Draw(string path, Certificate shown, Func<Action<Stream>> writer)
+    {
+        if (!accepted.Contains(shown))
+        {
+            Check(shown);
+        }
+
+        if (session.Write(path, writer))
+        {
+            drawn.Enqueue(path);
         }
     }
 
@@ -116,7 +124,14 @@ internal sealed class Verifier(Session session, Formula formula, Answer answer)
             .Field("verifiedFiles", claims.Select(claim => claim.File).OfType<string>());
     }
 
-    private void Write(string path, Func<Action<Stream>> writer, Func<Source, Evidence> read)
+    private Certificate Joined(Certificate part, Certificate whole) => part.ToRails().CompletedBy(whole.ToRails()) switch
+    {
+        { IsTotal: true } rails => rails.WhereTrue,
+        var rails => ForestBuilder.Build(rails, new ForestShape(Layout.Layered), session.NewBudget()),
+    };
+
+    /// <summary>Returns whether the draft passed.</summary>
+    private bool Write(string path, Func<Action<Stream>> writer, Func<Source, Evidence> read)
     {
         string? message = null;
         var isWritten = session.Write(path, writer, draft => message = Judge(read(draft), path));
@@ -124,6 +139,8 @@ internal sealed class Verifier(Session session, Formula formula, Answer answer)
         {
             verified.Enqueue((isWritten ? path : null, message));
         }
+
+        return message is not null;
     }
 
     private string Judge(Evidence evidence, string? file)

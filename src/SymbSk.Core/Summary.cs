@@ -25,7 +25,13 @@ internal static class Summary
 
     public static List<(string Name, object Value)> Of(Evidence evidence) => evidence switch
     {
-        Forest forest => [("kind", $"{(forest.IsTotal ? "total" : "partial")} forest"), .. Ports(forest), ("nodes", forest.NodeCount)],
+        Forest forest =>
+        [
+            ("kind", $"{(forest.IsTotal ? "total" : "partial")} {(forest.IsLayered ? "layered " : "")}forest"),
+            .. Ports(forest),
+            ("nodes", forest.NodeCount),
+            .. forest.IsLayered ? [("shared", forest.Shared.Length)] : Array.Empty<(string, object)>(),
+        ],
         CircuitCertificate circuit => [("kind", "circuit"), .. Ports(circuit), ("gates", circuit.Gates.Count), ("depth", circuit.Depth)],
         InferenceLog log =>
         [

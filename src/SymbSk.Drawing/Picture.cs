@@ -15,31 +15,23 @@ public sealed class PictureOptions
     public bool Legend { get; init; }
 }
 
-internal enum Shape
-{
-    Root,
-    Decision,
-    Sink,
-    Gate,
-}
-
-internal enum Stroke
-{
-    Solid,
-    Dashed,
-    Dotted,
-}
-
-/// <summary>Shapes in rows, and arcs between them. It is a copy, so the diagrams may be sifted or disposed afterwards.</summary>
+/// <summary>A drawing of diagrams. It is a copy, so the diagrams may be sifted or disposed afterwards.</summary>
 public sealed class Picture
 {
+    /// <summary>Panels stand side by side up to about this width, in points.</summary>
+    internal const double PageWidth = 1100;
+
     internal Picture()
     {
     }
 
-    internal List<(string Label, Shape Shape, int Row)> Nodes { get; } = [];
+    /// <summary>A title, and any lines below it.</summary>
+    internal List<string> Heading { get; } = [];
 
-    internal List<(int From, int To, Stroke Stroke)> Arcs { get; } = [];
+    /// <summary>Rows of text between the heading and the panels.</summary>
+    internal List<(string Head, List<string> Lines)> Table { get; } = [];
+
+    internal List<Panel> Panels { get; } = [];
 
     internal List<(Stroke Stroke, string Meaning)> Legend { get; } = [];
 
@@ -47,67 +39,44 @@ public sealed class Picture
     /// <exception cref="ArgumentException">The diagrams are of different managers.</exception>
     public static Picture Of(IEnumerable<(string Name, Diagram Diagram)> roots, PictureOptions? options = null)
     {
-        options ??= new PictureOptions();
-        var (picture, all) = (new Picture(), roots.ToList());
-        if (all.Exists(root => root.Diagram.Manager != all[0].Diagram.Manager))
-        {
-            throw new ArgumentException("The diagrams must share a manager.", nameof(roots));
-        }
-
-        if (all.Count > 0)
-        {
-            picture.AddDiagrams(all, options);
-        }
-
-        if (options.Legend)
-        {
-            picture.Legend.AddRange([(Stroke.Solid, "the variable is 1"), (Stroke.Dashed, "the variable is 0")]);
-            picture.Legend.AddRange(options.Plain ? [] : [(Stroke.Dotted, "the variable is 0, or a root; flips the result")]);
-        }
-
-        return picture;
+        var all = roots.ToList();
+        var manager = all.Count > 0 ? all[0].Diagram.Manager : new BddManager(4);
+        return all.Exists(root => root.Diagram.Manager != manager)
+            ? throw new ArgumentException("The diagrams must share a manager.", nameof(roots))
+            : Of(manager, all.ConvertAll(root => new NamedChoice(root.Name, Choice.Total(root.Diagram.Edge))), options ?? new());
     }
 
     /// <summary>Writes the picture for Graphviz to lay out.</summary>
     public void WriteDot(TextWriter writer) => DotWriter.Write(this, writer);
 
-    /// <summary>Lays the picture out without Graphviz. Beyond 400 shapes that takes too long, and the image says so instead.</summary>
+    /// <summary>Lays the picture out without Graphviz. Beyond 400 shapes the layout is a quick one, whose arcs may cross shapes.</summary>
     public void WriteSvg(TextWriter writer) => SvgWriter.Write(this, writer);
 
-    internal int Add(string label, Shape shape, int row)
+    /// <summary>The same for roots that may be partial, if the picture is plain.</summary>
+    internal static Picture Of(BddManager manager, List<NamedChoice> roots, PictureOptions options)
     {
-        Nodes.Add((label, shape, row));
-        return Nodes.Count - 1;
+        var (picture, table) = (new Picture(), manager.Kernel.Table);
+        (string, Shape) Describe(Choice choice) => choice.IsSink
+            ? (!choice.IsTotal ? choice.Word : choice.WhereTrue.IsTrue ? "1" : "0", Panel.ShapeOf(choice))
+            : (NameOf(manager.VariableAt(choice.Level(table))), Shape.Decision);
+        string NameOf(int variable) => options.VariableNames.GetValueOrDefault(variable) ?? $"{variable}";
+        if (roots.Count > 0)
+        {
+            var named = roots.Select(root => ((string?)root.Name, root.Choice));
+            picture.Panels.Add(new Panel().WithDiagrams(table, named, Describe, complements: !options.Plain));
+        }
+
+        if (options.Legend)
+        {
+            picture.AddLegend(complements: !options.Plain);
+        }
+
+        return picture;
     }
 
-    private void AddDiagrams(List<(string Name, Diagram Diagram)> roots, PictureOptions options)
+    internal void AddLegend(bool complements)
     {
-        var manager = roots[0].Diagram.Manager;
-        var table = manager.Kernel.Table;
-        var (drawn, pending) = (new Dictionary<Edge, int>(), new Queue<Edge>());
-        string NameOf(int variable) => options.VariableNames.GetValueOrDefault(variable) ?? $"{variable}";
-        void Connect(int from, Edge to, Stroke stroke)
-        {
-            var shown = options.Plain ? to : to.Regular;
-            if (!drawn.TryGetValue(shown, out var target))
-            {
-                pending.Enqueue(shown);
-                target = drawn[shown] = to.IsConstant
-                    ? Add(shown.IsTrue ? "1" : "0", Shape.Sink, manager.VariableCount + 1)
-                    : Add(NameOf(manager.VariableAt(table.Level(to))), Shape.Decision, table.Level(to) + 1);
-            }
-
-            Arcs.Add((from, target, to == shown ? stroke : Stroke.Dotted));
-        }
-
-        roots.ForEach(root => Connect(Add(root.Name, Shape.Root, 0), root.Diagram.Edge, Stroke.Solid));
-        while (pending.TryDequeue(out var edge))
-        {
-            if (!edge.IsConstant)
-            {
-                Connect(drawn[edge], table.High(edge), Stroke.Solid);
-                Connect(drawn[edge], table.Low(edge), Stroke.Dashed);
-            }
-        }
+        Legend.AddRange([(Stroke.Solid, "the variable is 1"), (Stroke.Dashed, "the variable is 0")]);
+        Legend.AddRange(complements ? [(Stroke.Dotted, "the variable is 0, or a root; flips the result")] : []);
     }
 }

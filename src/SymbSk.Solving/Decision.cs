@@ -39,6 +39,9 @@ internal sealed class Decision
 
     public InferenceLog Log => field ??= Build("the log", () => verdict.Log?.Invoke(budget) ?? LogWithoutSteps());
 
+    /// <summary>The log, if the winner's evidence goes back through its steps alone.</summary>
+    public InferenceLog? Steps => verdict.Log is null ? null : Log;
+
     public CircuitCertificate Certificate => field ??= Build("the certificate", () => CircuitCertificate.Of(formula, Strategy));
 
     public Evidence Proof => field ??= (options.Proof, Answer) switch

@@ -23,10 +23,9 @@ internal static class CertificateChecker
             RejectionException.Unless(
                 claim == Answer.True || !formula.Prefix.HasDependencySets,
                 "a false DQBF is certified by a proof, not by functions");
-            var checker = new StrategyChecker(formula, claim, budget);
             return certificate is Forest forest
-                ? new ForestChecker(formula, forest, [.. inputs], outputs, budget).Check(checker, claim)
-                : checker.Check(certificate.ToCircuit());
+                ? new ForestChecker(formula, forest, [.. inputs], outputs, budget).Check(claim)
+                : new StrategyChecker(formula, claim, budget).Check(certificate.ToCircuit());
         }
 
         // A file with no ports and no stated answer claims that the matrix is constant, without saying which.

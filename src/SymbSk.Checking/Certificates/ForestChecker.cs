@@ -4,22 +4,39 @@ namespace SymbSk.Checking;
 
 /// <summary>
 /// Benedetti's check: dependencies, consistency, then clause by clause on BDDs. A partial forest must win however its
-/// gaps are filled. Herbrand forests and circuits have no clause to check alone, so they go on to SAT.
+/// gaps are filled. Herbrand forests and circuits have no clause to check alone, and in a layered forest a clause's diagram
+/// may be huge, so those are checked as gates.
 /// </summary>
 internal sealed class ForestChecker(Formula formula, Forest forest, Variable?[] inputs, Variable?[] outputs, Budget budget)
 {
     private readonly Prefix prefix = formula.Prefix;
 
-    public CheckResult Check(StrategyChecker fallback, Answer claim)
+    /// <summary>The clauses before this one are known to hold.</summary>
+    private int nextClause;
+
+    public CheckResult Check(Answer claim)
     {
-        forest.Manager.OnWork = budget.Spend;
         try
         {
-            return CheckRoots(claim) ?? (claim == Answer.True && !formula.IsCircuit ? CheckClauses() : CheckAsGates(fallback));
+            forest.Manager.OnWork = budget.Spend;
+            return (forest.IsLayered ? null : CheckRoots(claim))
+                ?? (claim == Answer.True && !formula.IsCircuit && !forest.IsLayered ? CheckInTurns() : CheckAsGates(claim, budget));
         }
         finally
         {
             forest.Manager.OnWork = null;
+        }
+    }
+
+    /// <summary>A long clause over small functions can have a huge diagram, and a large forest is hard for SAT, so both get turns.</summary>
+    private CheckResult CheckInTurns()
+    {
+        for (long work = budget[Tunables.ClauseCheckWork]; ; work *= 2)
+        {
+            if ((budget.Within(work, CheckClauses) ?? budget.Within(work, turn => CheckAsGates(Answer.True, turn))) is { } result)
+            {
+                return result;
+            }
         }
     }
 
@@ -40,16 +57,17 @@ internal sealed class ForestChecker(Formula formula, Forest forest, Variable?[] 
 
             if (positive.Intersects(negative))
             {
-                return CheckResult.Invalid($"{forest.Outputs[index]} is both true and false in some play", Play(positive & negative, []));
+                return Inconsistent(forest.Outputs[index], Play(positive & negative, []));
             }
         }
 
         return null;
     }
 
-    private CheckResult CheckClauses()
+    private CheckResult CheckClauses(Budget turn)
     {
         var manager = forest.Manager;
+        manager.OnWork = turn.Spend;
         var whereTrue = new Diagram?[2 * prefix.VariableCount];
         foreach (var (index, input) in inputs.Index().Where(pair => pair.Item is { } variable && prefix.IsUniversal(variable)))
         {
@@ -63,9 +81,9 @@ internal sealed class ForestChecker(Formula formula, Forest forest, Variable?[] 
                 (forest.Positive[index], forest.Negative[index]);
         }
 
-        for (var index = 0; index < formula.Cnf.Clauses.Count; index++)
+        for (; nextClause < formula.Cnf.Clauses.Count; nextClause++)
         {
-            var clause = formula.Cnf.Clauses[index].ToArray();
+            var clause = formula.Cnf.Clauses[nextClause].ToArray();
             budget.Spend(clause.Length);
             var uncovered = Literal.Normalize([.. clause]) < 0 ? manager.False : manager.True;
             foreach (var literal in clause.OrderByDescending(prefix.IsUniversal).Where(literal => whereTrue[literal.Code] is not null))
@@ -75,27 +93,45 @@ internal sealed class ForestChecker(Formula formula, Forest forest, Variable?[] 
 
             if (!uncovered.IsFalse)
             {
-                return CheckResult.Invalid($"{StrategyChecker.DescribeClause(formula, index)} is not satisfied", Play(uncovered, clause));
+                var message = $"{StrategyChecker.DescribeClause(formula, nextClause)} is not satisfied";
+                return CheckResult.Invalid(message, Play(uncovered, clause));
             }
         }
 
         return CheckResult.Valid(Answer.True, $"{(forest.IsTotal ? "total" : "partial")} Skolem forest, {forest.NodeCount} nodes");
     }
 
-    private CheckResult CheckAsGates(StrategyChecker checker)
+    /// <summary>A name becomes the gates of its diagram, so a function that reads it is held to all that the name reads.</summary>
+    private CheckResult CheckAsGates(Answer claim, Budget turn)
     {
-        var aig = checker.Aig;
-        Edge[] roots = [.. forest.Positive.Concat(forest.Negative).Select(root => root.Edge)];
-        var signals = BddBridge.ToGates(forest.Manager.Walker, forest.Manager.Kernel.Table, roots, aig, level =>
-            inputs[forest.Manager.VariableAt(level)] is { } input ? aig.Input(input) : Signal.False);
+        var checker = new StrategyChecker(formula, claim, turn);
+        var (aig, rails) = (checker.Aig, forest.ToRails());
+        var (whereTrue, whereFalse) = (checker.Import(rails.WhereTrue), checker.Import(rails.WhereFalse));
+        var partial = whereTrue.Keys.Where(variable => whereTrue[variable] != ~whereFalse[variable]).ToList();
+        var consistency = new Obligations();
+        foreach (var variable in forest.IsLayered ? partial : [])
+        {
+            consistency.Add(~whereTrue[variable], ~whereFalse[variable]);
+        }
+
+        if (new Prover(aig, consistency, turn).FindFailure() is var (failed, play))
+        {
+            var opposing = prefix.Owned(claim.Opposite());
+            return Inconsistent(formula.Names[partial[failed]], opposing.ToDictionary(variable => formula.Names[variable], play));
+        }
 
         // In a gap the variable's own input stands for whatever value it is given.
-        var functions = outputs.Index().Where(pair => pair.Item is not null).ToDictionary(pair => pair.Item!.Value, pair =>
-            aig.Or(signals[pair.Index], aig.And(
-                ~signals[outputs.Length + pair.Index],
-                signals[pair.Index] == ~signals[outputs.Length + pair.Index] ? Signal.False : aig.Input(pair.Item!.Value))));
-        return checker.CheckPlays(functions, $"forest, {forest.NodeCount} nodes");
+        foreach (var variable in partial)
+        {
+            whereTrue[variable] = aig.Or(whereTrue[variable], aig.And(~whereFalse[variable], aig.Input(variable)));
+        }
+
+        var kind = $"{(forest.IsTotal ? "" : "partial ")}{(forest.IsLayered ? "layered " : "")}";
+        return checker.CheckPlays(whereTrue, $"{kind}forest, {forest.NodeCount} nodes");
     }
+
+    private static CheckResult Inconsistent(string name, Dictionary<string, bool> play) =>
+        CheckResult.Invalid($"{name} is both true and false in some play", play);
 
     private Dictionary<string, bool> Play(Diagram where, Literal[] falsified)
     {

@@ -48,23 +48,36 @@ internal sealed class CertifyCommand : CertifyingCommand
 
         Report Known() => new Report(ExitCode.Success).Field("answer", outcome.Answer.Word());
         Standing = () => Known().Line($"c the formula is {outcome.Answer.Word()}");
-        var certificate = Build(session, CheckCommand.AsChecked(formula, evidence, outcome));
+        var valid = CheckCommand.AsChecked(formula, evidence, outcome);
+        var (certificate, steps) = Build(session, valid);
         var verifier = Value(check) ? new Verifier(session, formula, outcome.Answer) : null;
         var (gates, depth) = (certificate.ToCircuit().Gates.Count, certificate.ToCircuit().Depth);
         Report Built() => Known().Field("gates", gates).Field("depth", depth)
             .Line($"c the formula is {outcome.Answer.Word()}: {certificate.Outputs.Count} functions, {gates} gates, depth {depth}");
         Standing = () => verifier?.AddTo(Built()) ?? Built();
-        Save(session, certificate, Value(certificates), verifier, board: () => Games.BoardPage.For(formula, certificate));
+        var winnings = new Winnings(certificate)
+        {
+            Formula = valid.Formula,
+            Log = () => steps,
+            Board = strategy => Games.BoardPage.For(formula, strategy),
+            IsPinned = HasCircuit(Value(certificates)),
+        };
+        Save(session, winnings, Value(certificates), verifier);
         return Conclude(session);
     }
 
-    private Certificate Build(Session session, (Formula Formula, Evidence Evidence) valid)
+    /// <summary>The strategy, and the log if its backward steps gave that.</summary>
+    private (Certificate Certificate, InferenceLog? Steps) Build(Session session, (Formula Formula, Evidence Evidence) valid)
     {
+        if (valid.Evidence is InferenceLog log)
+        {
+            return session.TryRebuild(valid.Formula, log) is { } rebuilt ? (rebuilt, log) : (session.SolveInstead(valid.Formula), null);
+        }
+
         var optimizations = Value(without).Aggregate(Optimizations.All, (rest, one) => rest & ~one);
-        return valid.Evidence is InferenceLog log
-            ? session.Rebuild(valid.Formula, log)
-            : session.Measure(Phase.Building, "the certificate", budget => valid.Evidence is QProof proof
-                ? ProofStrategies.Extract(valid.Formula, proof, optimizations, budget)
-                : Solver.Certify(valid.Formula, valid.Evidence, budget));
+        var certificate = session.Measure(Phase.Building, "the certificate", budget => valid.Evidence is QProof proof
+            ? ProofStrategies.Extract(valid.Formula, proof, optimizations, budget)
+            : Solver.Certify(valid.Formula, valid.Evidence, budget));
+        return (certificate, null);
     }
 }

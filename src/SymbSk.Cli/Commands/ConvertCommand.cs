@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SymbSk.Checking;
 using SymbSk.Solving;
 using SymbSk.Solving.Reporting;
 using SymbSk.Solving.Rewriting;
@@ -16,12 +17,14 @@ internal sealed class ConvertCommand : CertifyingCommand
     private readonly Option<bool> expand;
     private readonly Option<bool> normalize;
     private readonly Option<bool> sweep;
+    private readonly Option<string?> formulaPath;
 
     public ConvertCommand()
         : base(
             "convert",
             "Write a formula, certificate or proof in the format that the extension names.",
-            "convert strategy.aag forest.dot --plain --legend",
+            "convert strategy.aag overview.svg",
+            "convert strategy.aag forest.dddmp --dont-cares --formula data/benedetti.qcir",
             "convert game.qcir negation.qdimacs --negate")
     {
         input = Argument<string>("IN", "The file to read");
@@ -32,13 +35,14 @@ internal sealed class ConvertCommand : CertifyingCommand
         expand = Option<bool>("--expand", "Expand a DQBF until it is a QBF");
         normalize = Option<bool>("--normalize", "Renumber and tidy a formula, as other tools' proof checkers need it");
         sweep = Option<bool>("--sweep", "Merge a certificate's equivalent gates");
+        formulaPath = Option<string?>("--formula", "The formula that a certificate wins, so that its forest can use its freedom", "FORMULA");
         toQ = Option<bool>("--no-long-distance", "Rewrite an LQ proof into a Q proof, which may be exponentially larger");
     }
 
     protected override int Run(Session session)
     {
         var path = Value(output);
-        session.Deliveries.Protect(Value(input));
+        session.Deliveries.Protect(Value(input), Value(formulaPath));
         session.Deliveries.Reserve(path);
         using var source = session.Open(Value(input));
         if (FormulaWriter.Handles(path))
@@ -68,11 +72,23 @@ internal sealed class ConvertCommand : CertifyingCommand
             var certificate = Evidence.Read(source) as Certificate
                 ?? throw new UsageException("a log or a proof becomes a certificate through 'certify'");
             Certificate Swept(Budget budget) => Sweeper.Sweep(certificate.ToCircuit(), budget);
-            Save(session, Value(sweep) ? session.Measure(Phase.Rewriting, "the certificate", Swept) : certificate, [path]);
+            certificate = Value(sweep) ? session.Measure(Phase.Rewriting, "the certificate", Swept) : certificate;
+            WarnOfIdleOptions(session, [path]);
+            Save(session, Value(formulaPath) is { } file ? Won(session, certificate, file) : new Winnings(certificate), [path]);
         }
 
         var isWritten = session.Deliveries.Failures.Count + session.Deliveries.Missing("").Count == 0;
         return session.Conclude(new Report(ExitCode.Success).Field("written", isWritten ? path : null), ExitCode.Undecided);
+    }
+
+    /// <summary>Only a strategy that wins has freedom to use, so it is checked first. That also tells whose it is.</summary>
+    private Winnings Won(Session session, Certificate certificate, string file)
+    {
+        var formula = session.ReadFormula(file);
+        var outcome = Verifier.Finished(session, formula, certificate);
+        return outcome.Validity == Validity.Valid
+            ? new Winnings(certificate.For(outcome.Answer)) { Formula = formula }
+            : throw new InputException(Value(input), 0, $"this is no certificate for {file}: {outcome.Message}");
     }
 
     private Derivation Derive(QProof proof, Budget budget)

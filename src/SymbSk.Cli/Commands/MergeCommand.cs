@@ -45,7 +45,7 @@ internal sealed class MergeCommand : CertifyingCommand
         }
 
         Standing = () => Known(certificate.Answer).AnswerLine(formula, certificate.Answer);
-        Save(session, certificate, Value(certificates));
+        Save(session, new Winnings(certificate) { Formula = formula, IsPinned = HasCircuit(Value(certificates)) }, Value(certificates));
         return Conclude(session);
     }
 }

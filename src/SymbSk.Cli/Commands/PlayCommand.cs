@@ -76,7 +76,7 @@ internal sealed class PlayCommand : CertifyingCommand
             throw new UsageException("two strategies are for the same side");
         }
 
-        Save(session, strategies[0], Value(certificates), board: () => BoardPage.Describe(game, strategies[0]));
+        Save(session, new Winnings(strategies[0]) { Board = forest => BoardPage.Describe(game, forest) }, Value(certificates));
         var end = new BoardMatch(game, players, session.Terminal.In(), session.BeginDialogue()).Run();
         var report = new Report(ExitCode.Success).Field("moves", end.History.Select(move => game.Moves[move]))
             .Field("result", end.Winner is { } winner ? $"{Position.Mark(winner)} wins" : end.IsOver ? "draw" : "unfinished");
@@ -104,7 +104,7 @@ internal sealed class PlayCommand : CertifyingCommand
         (formula, evidence) = CheckCommand.AsChecked(formula, evidence, outcome);
         var playable = session.Playable(formula, evidence);
         var match = new FormulaMatch(formula, playable, outcome.Answer);
-        Save(session, playable, Value(certificates));
+        Save(session, new Winnings(playable), Value(certificates));
         if (Value(random) is { } plays)
         {
             var won = session.Measure(Phase.Playing, null, budget => match.PlayRandomly(plays, budget));

@@ -67,19 +67,25 @@ internal sealed class QueryCommand : Subcommand
         session.Channel.Begin(Phase.Playing);
         var reply = certificate.Query(given);
         var report = new Report(ExitCode.Success).Field("values", reply.Values).Field("needs", reply.Needed);
-        reply.Values.ToList().ForEach(pair => report.Line(Format(pair)));
-        Compare(given, certificate, reply, report);
-        var open = certificate.Outputs.Count - reply.Values.Count;
-        return session.Finish(open == 0 ? report : report.Note(reply.Needed.Count > 0
-            ? $"{open} of {certificate.Outputs.Count} functions are not decided yet; still needed: {string.Join(' ', reply.Needed)}"
-            : $"{open} of {certificate.Outputs.Count} functions have no value here; any will do"));
+        var free = reply.Free.ToHashSet();
+        foreach (var name in certificate.Outputs.Where(name => free.Contains(name) || reply.Values.ContainsKey(name)))
+        {
+            report.Line(free.Contains(name) ? $"{name}=free" : Format(new(name, reply.Values[name])));
+        }
+
+        Compare(given, certificate, reply, report.Field("free", reply.Free));
+        var (open, all) = (certificate.Outputs.Count - reply.Values.Count - free.Count, certificate.Outputs.Count);
+        _ = free.Count == 0 ? report : report.Note($"{free.Count} of {all} functions are free here: either value wins");
+        return session.Finish(open == 0
+            ? report
+            : report.Note($"{open} of {all} functions are not decided yet; still needed: {string.Join(' ', reply.Needed)}"));
     }
 
     /// <summary>A value for one of the strategy's own variables changes no reply, so it is held against the reply.</summary>
     private static void Compare(Dictionary<string, bool> given, Certificate certificate, Reply reply, Report report)
     {
         var own = given.IntersectBy(certificate.Outputs.Except(certificate.Inputs), pair => pair.Key).ToLookup(pair =>
-            reply.Values.TryGetValue(pair.Key, out var value) ? value == pair.Value : (bool?)null);
+            reply.Values.TryGetValue(pair.Key, out var value) ? value == pair.Value : reply.Free.Contains(pair.Key) ? true : (bool?)null);
         own[true].ToList().ForEach(pair => report.Note($"{Format(pair)} agrees with the strategy"));
         own[false].ToList().ForEach(pair => report.Note($"{Format(pair)} conflicts with the strategy, which plays the other value"));
         own[null].ToList().ForEach(pair => report.Note($"{Format(pair)} is the strategy's own move, which these values do not decide"));

@@ -51,10 +51,7 @@ internal sealed class SolveCommand : CertifyingCommand
     {
         var options = Prepare(session);
         formula = session.ReadFormula(Value(path));
-        if (ChosenVariables.FirstOrDefault(name => formula.Names.Find(name) is null) is { } stranger)
-        {
-            throw new UsageException($"the formula has no variable {Source.Quote(stranger)}");
-        }
+        Asked.RequireKnown(formula);
 
         // A DQBF has functions only if it is true, and a DQRAT proof only if it is false.
         if (Value(check) && (formula.Prefix.HasDependencySets || options.Proof == ProofKind.Dqrat))
@@ -74,8 +71,14 @@ internal sealed class SolveCommand : CertifyingCommand
             solution = happening is AnswerFound found ? new Solution(session, formula, request, found.Answer, found.Engine) : solution);
         var decision = Decision.Reach(formula, options, session.Channel, session.Token);
         solution ??= new Solution(session, formula, request, decision.Answer, decision.Engine);
-        solution.Deliver(decision, (output, verifier) =>
-            Save(session, decision.Certificate, [output], verifier, board: () => BoardPage.For(formula, decision.Certificate)));
+        var winnings = new Winnings(() => decision.Certificate)
+        {
+            Formula = formula,
+            Log = () => decision.Steps,
+            Board = certificate => BoardPage.For(formula, certificate),
+            IsPinned = HasCircuit(Value(certificates)) || Value(qdo) || Value(crossCheck),
+        };
+        solution.Deliver(decision, (output, verifier) => Save(session, winnings, [output], verifier));
         return solution.Conclude(stopReason: null);
     }
 

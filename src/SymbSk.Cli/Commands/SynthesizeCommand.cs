@@ -73,7 +73,7 @@ internal sealed class SynthesizeCommand : CertifyingCommand
                 ? verifier.AddNotesTo(report).Line($"c verified: {written.Outputs.Count} outputs, {gates} gates, depth {depth}")
                 : report;
         };
-        Save(session, circuit, [Value(output)], verifier, whole);
+        Save(session, new Winnings(circuit) { Whole = whole }, [Value(output)], verifier);
         return Standing;
     }
 

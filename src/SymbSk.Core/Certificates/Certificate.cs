@@ -41,7 +41,11 @@ public abstract class Evidence
 /// <summary>What a certificate replies to some of the opponent's values.</summary>
 /// <param name="Values">The functions that those values decide.</param>
 /// <param name="Needed">The inputs that the other functions still read.</param>
-public sealed record Reply(IReadOnlyDictionary<string, bool> Values, IReadOnlyList<string> Needed);
+public sealed record Reply(IReadOnlyDictionary<string, bool> Values, IReadOnlyList<string> Needed)
+{
+    /// <summary>The variables that a partial forest leaves free after those values: either value wins, whatever else is played.</summary>
+    public IReadOnlyList<string> Free { get; internal init; } = [];
+}
 
 /// <summary>A winning strategy: for each of the winner's variables, a function of the opponent's earlier ones.</summary>
 public abstract class Certificate : Evidence
@@ -72,11 +76,14 @@ public abstract class Certificate : Evidence
             throw new ArgumentException($"The certificate has no variable '{stranger}'.", nameof(values));
         }
 
-        var needed = new bool[Inputs.Count];
-        var replies = Decide([.. Inputs.Select(name => values.TryGetValue(name, out var value) ? value : (bool?)null)], needed);
+        var (needed, free) = (new bool[Inputs.Count], new bool[Outputs.Count]);
+        var replies = Decide([.. Inputs.Select(name => values.TryGetValue(name, out var value) ? value : (bool?)null)], needed, free);
         return new Reply(
             Outputs.Zip(replies).Where(pair => pair.Second is not null).ToDictionary(pair => pair.First, pair => pair.Second!.Value),
-            [.. Inputs.Where((_, index) => needed[index])]);
+            [.. Inputs.Where((_, index) => needed[index])])
+        {
+            Free = [.. Outputs.Where((_, index) => free[index])],
+        };
     }
 
     /// <summary>One output's value, given a value for each of <see cref="Inputs"/>; null where a partial certificate has none.</summary>
@@ -118,20 +125,18 @@ public abstract class Certificate : Evidence
     /// <summary>The same strategy as gates. Where a partial certificate has no value, the gates give false.</summary>
     internal abstract CircuitCertificate ToCircuit();
 
-    internal abstract Forest ToForest(Budget budget);
+    internal virtual Rails ToRails() => Rails.Of(ToCircuit());
 
-    /// <summary>The forest if it comes cheaply, for pictures, which can do without.</summary>
-    internal Forest? TryForest(Budget budget)
+    /// <summary>The same strategy as diagrams: flat if that is small, and else layered.</summary>
+    internal Forest ToForest(Budget budget) => ForestBuilder.Build(this, ForestShape.Default, budget);
+
+    /// <summary>The same strategy with its answer stated, which other tools' files may lack.</summary>
+    internal Certificate For(Answer answer) => answer == Answer ? this : this switch
     {
-        try
-        {
-            return ToForest(new CappedBudget(3_000_000, budget.Token));
-        }
-        catch (OperationCanceledException) when (!budget.Token.IsCancellationRequested)
-        {
-            return null;
-        }
-    }
+        Forest forest =>
+            new Forest(answer, [.. Inputs], [.. Outputs], forest.Manager, forest.Positive, forest.Negative) { Shared = forest.Shared },
+        _ => new CircuitCertificate(answer, Inputs, [.. Outputs], ToCircuit().Aig, ToCircuit().Functions),
+    };
 
     /// <summary>The certificate with only these outputs, by index.</summary>
     internal abstract Certificate Only(int[] outputs);
@@ -144,6 +149,6 @@ public abstract class Certificate : Evidence
             : throw new UsageException($"the certificate has no function for {Source.Quote(name)}")).ToArray());
     }
 
-    /// <summary>Each output's value if the given inputs decide it, marking the inputs that the others still read.</summary>
-    private protected abstract bool?[] Decide(bool?[] inputs, bool[] needed);
+    /// <summary>Each output's value if the given inputs decide it, marking the free ones and the inputs that the rest read.</summary>
+    private protected abstract bool?[] Decide(bool?[] inputs, bool[] needed, bool[] free);
 }

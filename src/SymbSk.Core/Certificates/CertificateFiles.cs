@@ -15,7 +15,7 @@ internal static class CertificateFiles
 
     public static bool IsPicture(string path) => OutputFile.Extension(path) is ".dot" or ".svg" or ".html";
 
-    /// <summary>Whether the format needs diagrams, which can take exponentially longer than the gates did.</summary>
+    /// <summary>Whether the format needs diagrams, which take longer than the gates did.</summary>
     public static bool NeedsDiagrams(string path) => IsPicture(path) || OutputFile.Extension(path) == ".dddmp";
 
     public static Action<Stream> Writer(Certificate certificate, string path, DrawingOptions drawing, Budget budget)
@@ -29,9 +29,9 @@ internal static class CertificateFiles
                 ".blif" => writer => new NetlistWriter(certificate.ToCircuit(), writer).WriteBlif(),
                 ".v" => writer => new NetlistWriter(certificate.ToCircuit(), writer).WriteVerilog(),
                 ".dddmp" => writer => ForestFile.Write(certificate.ToForest(budget), writer),
-                ".svg" => writer => CertificatePictures.WriteSvg(certificate, drawing, budget, writer),
-                ".html" => writer => CertificatePictures.WritePage(certificate, drawing, budget, writer),
-                _ => writer => CertificatePictures.WriteDot(certificate, drawing, budget, writer),
+                ".svg" => writer => CertificatePictures.Draw(certificate.ToForest(budget), drawing, budget).WriteSvg(writer),
+                ".html" => writer => CertificatePictures.WritePage(certificate.ToForest(budget), drawing, writer),
+                _ => writer => CertificatePictures.Draw(certificate.ToForest(budget), drawing, budget).WriteDot(writer),
             });
     }
 }

@@ -1,104 +1,132 @@
 using System.Text.Json;
-using SymbSk.Bdd;
 using SymbSk.Drawing;
 
 namespace SymbSk;
 
-/// <param name="Plain">Without complemented arcs, and with one root per total function.</param>
-/// <param name="Legend">With a key to the kinds of arc.</param>
-/// <param name="Board">Writes the fields that describe a game to the HTML page.</param>
-internal sealed record DrawingOptions(bool Plain = false, bool Legend = false, Action<Utf8JsonWriter>? Board = null);
+/// <summary>What a picture or a page is to show.</summary>
+internal sealed record DrawingOptions
+{
+    /// <summary>Without complemented arcs, which only <see cref="Everything"/> has.</summary>
+    public bool Plain { get; init; }
 
-/// <summary>Hands a certificate to the drawing library, which knows only shapes and diagrams with names.</summary>
+    /// <summary>With a key to the kinds of arc.</summary>
+    public bool Legend { get; init; }
+
+    /// <summary>Nothing is folded or left out.</summary>
+    public bool Everything { get; init; }
+
+    /// <summary>The outputs and shared functions to draw, or none for an overview of all outputs.</summary>
+    public string[] Chosen { get; init; } = [];
+
+    /// <summary>Moves of the opponent's that are taken as played.</summary>
+    public IReadOnlyDictionary<string, bool> Given { get; init; } = new Dictionary<string, bool>();
+
+    /// <summary>Outputs that the formula defines as gates. They explain nothing, and come last.</summary>
+    public IReadOnlySet<string> Gates { get; init; } = new HashSet<string>();
+
+    /// <summary>Writes the fields that describe a game to the HTML page.</summary>
+    public Action<Utf8JsonWriter>? Board { get; init; }
+}
+
+/// <summary>Hands a forest to the drawing library, which knows only diagrams with names, and says what it means.</summary>
 internal static class CertificatePictures
 {
-    /// <summary>The other half of the shapes is left for the roots.</summary>
-    private const int MaxInnerShapes = SvgWriter.MaxShapes / 2;
+    private const int MaxGivenShown = 40;
 
-    public static void WriteDot(Certificate certificate, DrawingOptions options, Budget budget, TextWriter writer) =>
-        Draw(certificate.ToForest(budget), options).WriteDot(writer);
-
-    /// <summary>The forest if that is small, else the circuit if that is, else a summary.</summary>
-    public static void WriteSvg(Certificate certificate, DrawingOptions options, Budget budget, TextWriter writer)
+    public static Picture Draw(Forest whole, DrawingOptions options, Budget budget)
     {
-        var circuit = certificate.ToCircuit();
-        var picture = circuit.Outputs.Count > MaxInnerShapes ? null
-            : certificate.TryForest(budget) is { NodeCount: < MaxInnerShapes } forest ? Draw(forest, options)
-            : circuit.Gates.Count < MaxInnerShapes ? Draw(circuit, options)
-            : null;
-        if (picture is not null && SvgWriter.CanLayOut(picture))
-        {
-            picture.WriteSvg(writer);
-            return;
-        }
-
-        var facts = Summary.Of(circuit).Select(fact => $"{fact.Name}: {fact.Value}");
-        SvgWriter.WriteLines([.. facts, "", "To draw a part, choose functions with --variables, or write .html."], writer);
-    }
-
-    public static void WritePage(Certificate certificate, DrawingOptions options, Budget budget, TextWriter writer) =>
-        Page.Write(json => Describe(certificate, options, budget, json), writer);
-
-    /// <summary>Two numbers per node: a gate's operands, or -1 and an input's index.</summary>
-    public static void Gates(this Utf8JsonWriter json, string name, Aig aig)
-    {
-        var nodes = Enumerable.Range(0, aig.Count).Select(Signal.OfNode);
-        json.Numbers(name, nodes.SelectMany(node => new[] { aig.Left(node).Code, aig.Right(node).Code }));
-    }
-
-    private static void Describe(Certificate certificate, DrawingOptions options, Budget budget, Utf8JsonWriter json)
-    {
-        var circuit = certificate.ToCircuit();
-        json.WriteString("answer", certificate.Answer.Word());
-        json.List("inputs", certificate.Inputs, json.WriteStringValue);
-        json.List("outputs", certificate.Outputs, json.WriteStringValue);
-        json.Numbers("functions", circuit.Functions.Select(function => function.Code));
-        json.Gates("gates", circuit.Aig);
-        if (certificate.TryForest(budget) is { } forest)
-        {
-            json.Diagrams(forest.Manager, forest.Positive, forest.Negative);
-        }
-
-        if (options.Board is { } board)
-        {
-            json.WriteStartObject("game");
-            board(json);
-            json.WriteEndObject();
-        }
-    }
-
-    private static Picture Draw(Forest forest, DrawingOptions options)
-    {
-        var roots = new List<(string, Diagram)>();
-        foreach (var (name, positive, negative) in forest.Outputs.Zip(forest.Positive, forest.Negative))
-        {
-            var needsOneRoot = options.Plain && positive.Edge == ~negative.Edge;
-            roots.AddRange(needsOneRoot ? [(name, positive)] : [($"{name}+", positive), ($"{name}\u2212", negative)]);
-        }
-
-        var names = forest.Inputs.Index().ToDictionary();
-        return Picture.Of(roots, new PictureOptions { VariableNames = names, Plain = options.Plain, Legend = options.Legend });
-    }
-
-    /// <summary>The circuit with its outputs on top and its inputs at the bottom. Arcs point at what a gate reads.</summary>
-    private static Picture Draw(CircuitCertificate circuit, DrawingOptions options)
-    {
-        var (picture, aig, drawn) = (new Picture(), circuit.Aig, new Dictionary<int, int>());
-        int Shown(Signal signal) =>
-            drawn.GetOrAdd(signal.Node, () =>
-                picture.Add(signal.IsConstant ? "0" : circuit.Inputs[aig.VariableOf(signal).Index], Shape.Sink, 0));
-        void Connect(int from, Signal to) => picture.Arcs.Add((from, Shown(to), to.IsNegated ? Stroke.Dotted : Stroke.Solid));
-        foreach (var gate in circuit.Gates)
-        {
-            drawn[gate.Node] = picture.Add(
-                "&", Shape.Gate, Math.Min(picture.Nodes[Shown(aig.Left(gate))].Row, picture.Nodes[Shown(aig.Right(gate))].Row) - 1);
-            Connect(drawn[gate.Node], aig.Left(gate));
-            Connect(drawn[gate.Node], aig.Right(gate));
-        }
-
-        circuit.Outputs.Zip(circuit.Functions).ToList()
-            .ForEach(pair => Connect(picture.Add(pair.First, Shape.Root, int.MinValue), pair.Second));
-        picture.Legend.AddRange(options.Legend ? [(Stroke.Solid, "reads the signal"), (Stroke.Dotted, "reads its negation")] : []);
+        var forest = options.Given.Count == 0 ? whole : After(whole, options, budget);
+        var named = Named(forest, options.Chosen);
+        named = options.Chosen.Length > 0 ? named : named with { Outputs = [.. Ranking(named, options).Select(at => named.Outputs[at])] };
+        var picture = options.Everything && !forest.IsLayered ? AsInThePaper(named, options) : AsOverview(whole, named, options);
+        GC.KeepAlive(forest);
         return picture;
+    }
+
+    public static void WritePage(Forest forest, DrawingOptions options, TextWriter writer) => Page.Write(
+        json =>
+        {
+            var named = Named(forest, options.Chosen);
+            json.Forest(named);
+            json.List("heading", Heading(forest, options with { Given = new Dictionary<string, bool>() }), json.WriteStringValue);
+            json.Numbers("ranking", Ranking(named, options));
+            json.Numbers("given", Enumerable.Range(0, forest.Inputs.Count).Where(at => options.Given.GetValueOrDefault(forest.Inputs[at])));
+            if (options.Board is { } board)
+            {
+                json.WriteStartObject("game");
+                board(json);
+                json.WriteEndObject();
+            }
+        },
+        writer);
+
+    /// <summary>A flat forest stays flat, since fixing a variable adds no node. A layered one may become so.</summary>
+    private static Forest After(Forest forest, DrawingOptions options, Budget budget)
+    {
+        var rails = forest.ToRails(options.Chosen.Except(forest.Outputs)).Given(options.Given);
+        return ForestBuilder.Build(rails, new ForestShape(forest.IsLayered ? Layout.Either : Layout.Flat, forest.InputOrder), budget);
+    }
+
+    private static NamedForest Named(Forest forest, string[] chosen)
+    {
+        NamedChoice[] shared = [.. forest.Shared.Select(function => new NamedChoice(function.Name, Choice.Total(function.Diagram.Edge)))];
+        NamedChoice[] outputs = [.. forest.Outputs.Zip(forest.Positive, forest.Negative)
+            .Select(output => new NamedChoice(output.First, new Choice(output.Second.Edge, output.Third.Edge)))];
+        var byName = outputs.Concat(shared).ToLookup(function => function.Name);
+        return new NamedForest(forest.Manager, forest.Inputs, shared, chosen.Length == 0 ? outputs : [.. chosen.Select(name => byName[name].First())]);
+    }
+
+    private static IEnumerable<int> Ranking(NamedForest forest, DrawingOptions options) =>
+        Enumerable.Range(0, forest.Outputs.Length).OrderBy(index => options.Gates.Contains(forest.Outputs[index].Name));
+
+    private static Picture AsOverview(Forest whole, NamedForest forest, DrawingOptions options)
+    {
+        var extent = options.Everything ? Extent.All : options.Chosen.Length > 0 ? Extent.Chosen : Extent.Page;
+        var picture = new Overview(forest, extent)
+        {
+            HowToOpen = (options.Chosen.Length > 0 ? "Add " : "Draw chosen functions with --variables NAME or 'PATTERN*', add ")
+                + "--given NAME=0 to fix a move of the opponent's, or --all for everything. An .html page unfolds on a click.",
+        }.Draw(Heading(whole, options));
+        if (options.Legend)
+        {
+            picture.AddLegend(complements: false);
+        }
+
+        return picture;
+    }
+
+    /// <summary>One forest with shared nodes. With complemented arcs each function has its two roots.</summary>
+    private static Picture AsInThePaper(NamedForest forest, DrawingOptions options)
+    {
+        var roots = forest.Outputs.SelectMany(output => options.Plain ? [output] : new NamedChoice[]
+        {
+            new($"{output.Name}+", Choice.Total(output.Choice.WhereTrue)),
+            new($"{output.Name}\u2212", Choice.Total(output.Choice.WhereFalse)),
+        });
+        var style = new PictureOptions { VariableNames = forest.Inputs.Index().ToDictionary(), Plain = options.Plain, Legend = options.Legend };
+        return Picture.Of(forest.Manager, [.. roots], style);
+    }
+
+    private static IEnumerable<string> Heading(Forest forest, DrawingOptions options)
+    {
+        var (own, opposing, result) = forest.Answer switch
+        {
+            Answer.True => ("existential variable", "universal one", ", and so make the matrix true whatever those are"),
+            Answer.False => ("universal variable", "existential one", ", and so make the matrix false whatever those are"),
+            _ => ("output", "input", ""),
+        };
+        yield return forest.Answer == Answer.Unknown ? "A strategy" : $"The formula is {forest.Answer.Word()}";
+        yield return $"These functions set {Wording.Count(forest.Outputs.Count, own)} in reply to "
+            + $"{Wording.Count(forest.Inputs.Count, opposing)}{result}.";
+        if (options.Chosen.Length == 0 && forest.Outputs.Count(options.Gates.Contains) is > 0 and var gates)
+        {
+            yield return $"The clauses define {Wording.Count(gates, "variable")} as gates, which only follow the others and come last.";
+        }
+
+        if (options.Given.Count > 0)
+        {
+            var moves = options.Given.Take(MaxGivenShown).Select(move => $"{move.Key}={(move.Value ? 1 : 0)}");
+            yield return $"Shown after the opponent's {string.Join(' ', moves)}{(options.Given.Count > MaxGivenShown ? " and more" : "")}.";
+        }
     }
 }

@@ -1,5 +1,3 @@
-using SymbSk.Bdd;
-
 namespace SymbSk;
 
 /// <summary>A strategy as gates. Input i of the AIG is the certificate's input i.</summary>
@@ -47,25 +45,6 @@ internal sealed class CircuitCertificate(Answer answer, IReadOnlyList<string> in
         return strategy;
     }
 
-    /// <summary>These functions, and for every other output the other certificate's. Ports are matched by name.</summary>
-    public CircuitCertificate CompletedBy(CircuitCertificate other)
-    {
-        var (joined, names) = (new Aig(), new OrderedDictionary<string, Signal>());
-        var all = new OrderedDictionary<string, Signal>();
-        foreach (var part in new[] { this, other })
-        {
-            var copier = new AigCopier(part.Aig, joined, input =>
-            {
-                names.TryAdd(part.Inputs[input.Index], joined.Input(new Variable(names.Count)));
-                return names[part.Inputs[input.Index]];
-            });
-            part.Outputs.Zip(part.Functions).Where(pair => !all.ContainsKey(pair.First)).ToList()
-                .ForEach(pair => all[pair.First] = copier.Copy(pair.Second));
-        }
-
-        return new CircuitCertificate(Answer, [.. names.Keys], [.. all.Keys], joined, [.. all.Values]);
-    }
-
     public override bool? Evaluate(int output, ReadOnlySpan<bool> inputs)
     {
         var values = inputs.ToArray();
@@ -74,24 +53,13 @@ internal sealed class CircuitCertificate(Answer answer, IReadOnlyList<string> in
 
     internal override CircuitCertificate ToCircuit() => this;
 
-    internal override Forest ToForest(Budget budget)
-    {
-        var manager = new BddManager { AutomaticSifting = true, OnWork = budget.Spend };
-        manager.AdoptOrder(Inputs.Count <= Forest.SmallOrder
-            ? [.. Enumerable.Range(0, Inputs.Count)]
-            : [.. InputsByFirstUse().Union(Enumerable.Range(0, Inputs.Count))]);
-        var positive = BddBridge.ToDiagrams(aig, functions, manager);
-        budget.Spend(aig.Count);
-        (manager.AutomaticSifting, manager.OnWork) = (false, null);
-        return new Forest(Answer, [.. Inputs], [.. Outputs], manager, positive, Array.ConvertAll(positive, diagram => ~diagram));
-    }
-
     internal override Certificate Only(int[] outputs) =>
         new CircuitCertificate(
             Answer, Inputs, [.. outputs.Select(index => Outputs[index])], aig,
             [.. outputs.Select(index => functions[index])]);
 
-    private protected override bool?[] Decide(bool?[] inputs, bool[] needed)
+    /// <summary>The value of each function that these inputs make constant, marking the inputs that the others still read.</summary>
+    public bool?[] Constants(bool?[] inputs, bool[] needed)
     {
         var rest = new Aig();
         var copier = new AigCopier(aig, rest, variable => inputs[variable.Index] is { } value ? Signal.Of(value) : rest.Input(variable));
@@ -125,16 +93,5 @@ internal sealed class CircuitCertificate(Answer answer, IReadOnlyList<string> in
         return values;
     }
 
-    // Inputs that meet in a gate end up near one another, which is a fair start for sifting.
-    private List<int> InputsByFirstUse()
-    {
-        var order = new List<int>();
-        var copier = new AigCopier(aig, aig, variable =>
-        {
-            order.Add(variable.Index);
-            return aig.Input(variable);
-        });
-        Array.ForEach(functions, function => copier.Copy(function));
-        return order;
-    }
+    private protected override bool?[] Decide(bool?[] inputs, bool[] needed, bool[] free) => Constants(inputs, needed);
 }

@@ -7,14 +7,17 @@ namespace SymbSk;
 /// it cannot hold is written as %XX, and a comment <c>symbsk-name WRITTEN NAME</c> says so. In a netlist with our stamp
 /// %XX is always an escape, so there a name that only looks like one gets the comment too.
 /// </summary>
-internal sealed class Spelling(Source source)
+internal sealed class Spelling(Source source, int newestVersion = Stamp.First)
 {
     private const string Mark = "symbsk-name";
 
     private readonly Dictionary<string, string> meanings = [];
+    private (Answer Answer, int Version)? stamp;
 
     /// <summary>What the stamp says, or null if the file has none.</summary>
-    public Answer? Answer { get; private set; }
+    public Answer? Answer => stamp?.Answer;
+
+    public int Version => stamp?.Version ?? Stamp.First;
 
     /// <summary>How each name is written, and the comments that belong with that.</summary>
     /// <param name="names">All names of one file.</param>
@@ -47,7 +50,7 @@ internal sealed class Spelling(Source source)
     /// <summary>Takes in a comment of the file that is being read.</summary>
     public void Note(string comment)
     {
-        Answer ??= Stamp.Read(comment, source);
+        stamp ??= Stamp.Read(comment, source, newestVersion);
         if (comment.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries) is [Mark, var word, var name])
         {
             meanings[Uri.UnescapeDataString(word)] = Unescaped(name);

@@ -5,25 +5,27 @@ namespace SymbSk;
 /// <summary>The comment line by which our certificates state their format version and their answer.</summary>
 internal static partial class Stamp
 {
-    private const int Version = 1;
+    /// <summary>All certificates but layered forests keep this version, so that every release reads them.</summary>
+    public const int First = 1;
 
-    public static string For(Answer answer) => $"symbsk-certificate {Version} answer {answer.Word()}";
+    public static string For(Answer answer, int version = First) => $"symbsk-certificate {version} answer {answer.Word()}";
 
-    /// <summary>The stated answer, or null if the comment is not a stamp.</summary>
-    public static Answer? Read(string comment, Source source)
+    /// <summary>What the comment states, or null if it is not a stamp.</summary>
+    public static (Answer Answer, int Version)? Read(string comment, Source source, int newest = First)
     {
         if (Pattern().Match(comment) is not { Success: true } match)
         {
             return null;
         }
 
-        RequireVersion("certificate", match.Groups[1].Value, Version, source);
-        return match.Groups[2].Value.ToLowerInvariant() switch
+        RequireVersion("certificate", match.Groups[1].Value, newest, source);
+        var answer = match.Groups[2].Value.ToLowerInvariant() switch
         {
             "true" => Answer.True,
             "false" => Answer.False,
             _ => Answer.Unknown,
         };
+        return (answer, int.Parse(match.Groups[1].Value));
     }
 
     public static void RequireVersion(string format, string found, int newest, Source source)

@@ -160,6 +160,30 @@ internal sealed class Aig
         return test == ~c || test == ~d;
     }
 
+    /// <summary>A multiplexer's test and two branches, or else the gate's two operands.</summary>
+    public Signal[] Operands(Signal gate) =>
+        IsIte(gate, out var test, out var then, out var otherwise) ? [test, then, otherwise] : [Left(gate), Right(gate)];
+
+    /// <summary>How often each node is a root, or one of the <see cref="Operands"/> of a gate that the roots read in that way.</summary>
+    public int[] CountReaders(IEnumerable<Signal> roots)
+    {
+        var readers = new int[Count];
+        foreach (var root in roots)
+        {
+            readers[root.Node]++;
+        }
+
+        for (var node = Count - 1; node > 0; node--)
+        {
+            foreach (var operand in readers[node] > 0 && IsGate(Signal.OfNode(node)) ? Operands(Signal.OfNode(node)) : [])
+            {
+                readers[operand.Node]++;
+            }
+        }
+
+        return readers;
+    }
+
     /// <summary>The inputs and gates that the roots read, in topological order.</summary>
     public List<Signal> Cone(IEnumerable<Signal> roots)
     {

@@ -111,7 +111,7 @@ internal sealed class AigerReader(Source source)
 
         while (source.ReadLine() is { } comment)
         {
-            stated ??= Stamp.Read(comment, source);
+            stated ??= Stamp.Read(comment, source)?.Answer;
         }
     }
 

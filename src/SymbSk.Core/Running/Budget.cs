@@ -72,11 +72,30 @@ internal class Budget(Tuning tuning, CancellationToken token)
         sat.Conflicts += helper.sat.Conflicts;
     }
 
+    /// <summary>The result of an attempt, or null if it takes more than this much work. Either way this budget pays.</summary>
+    public T? Within<T>(long work, Func<Budget, T> attempt)
+        where T : class
+    {
+        var capped = new CappedBudget(work, token, tuning) { Threads = Threads };
+        try
+        {
+            return attempt(capped);
+        }
+        catch (OperationCanceledException) when (!token.IsCancellationRequested && capped.Spent > work)
+        {
+            return null;
+        }
+        finally
+        {
+            Absorb(capped);
+        }
+    }
+
     protected virtual void Check() => token.ThrowIfCancellationRequested();
 }
 
 /// <summary>A budget that also ends after so much work.</summary>
-internal sealed class CappedBudget(long cap, CancellationToken token) : Budget(token)
+internal sealed class CappedBudget(long cap, CancellationToken token, Tuning? tuning = null) : Budget(tuning ?? Tuning.Default, token)
 {
     protected override void Check()
     {

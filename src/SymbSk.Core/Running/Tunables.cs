@@ -154,6 +154,26 @@ internal static class Tunables
     public static readonly Tunable SoloCheckWork = Define(2_000_000, 0, 100_000_000,
         "A check that ends within this work, a few hundredths of a second, starts no other thread.");
 
+    // Forests
+    public static readonly Tunable FlatNodes = Define(10_000, 0, 1_000_000,
+        "A flat forest of more nodes, and more than its circuit has gates, is harder to read and to check than layers.");
+    public static readonly Tunable FlatWork = Define(60_000_000, 0, 1_000_000_000,
+        "A second or two. A flat forest that takes longer is seldom small.");
+    public static readonly Tunable FlatPeak = Define(8, 1, 100,
+        "Diagrams under way may be this many times larger than a small forest, before layers take over.");
+    public static readonly Tunable LayerNodes = Define(16, 3, 1000,
+        "A diagram of more nodes is cut. This many are read at a glance, and checked almost as their gates are.");
+    public static readonly Tunable FirstForestSifting = Define(2048, 4, 1 << 20,
+        "Live nodes at which a growing forest is first sifted, and then at each doubling.");
+    public static readonly Tunable ForestSiftingWork = Define(20_000_000, 0, 1_000_000_000,
+        "One sifting ends here, after the variables with the most nodes, which give most of the gain.");
+    public static readonly Tunable BackChainingWork = Define(10_000_000, 0, 1_000_000_000,
+        "A log whose backward steps take more on diagrams is undone on gates, where only what is read is built.");
+    public static readonly Tunable ClauseCheckWork = Define(10_000_000, 1, 1_000_000_000,
+        "Diagrams check a flat forest for this long before SAT has a turn; each turn is then twice the last.");
+    public static readonly Tunable FreedomWork = Define(30_000_000, 0, 1_000_000_000,
+        "About a second for finding exactly where either value wins; past it, gates find a part of that.");
+
     // The SAT core
     public static readonly Tunable SatCoreGlue = Define(2, 1, 10,
         "Learned clauses up to this glue stay for good.");

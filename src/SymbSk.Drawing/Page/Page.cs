@@ -10,7 +10,9 @@ namespace SymbSk.Drawing;
 /// </summary>
 internal static class Page
 {
-    /// <param name="describe">Writes the fields that page.js reads.</param>
+    private static readonly string[] Scripts = ["forest.js", "diagram.js", "page.js", "board.js"];
+
+    /// <param name="describe">Writes the fields that the scripts read.</param>
     /// <param name="writer">Receives the page.</param>
     public static void Write(Action<Utf8JsonWriter> describe, TextWriter writer)
     {
@@ -22,7 +24,7 @@ internal static class Page
             json.WriteEndObject();
         }
 
-        writer.Write(Resource("page.html").Replace("/*SCRIPT*/", Resource("page.js") + Resource("board.js"))
+        writer.Write(Resource("page.html").Replace("/*SCRIPT*/", string.Concat(Scripts.Select(Resource)))
             .Replace("/*DATA*/", Encoding.UTF8.GetString(data.ToArray())));
     }
 
@@ -41,19 +43,23 @@ internal static class Page
     public static void Numbers(this Utf8JsonWriter json, string? name, IEnumerable<int> numbers) =>
         json.List(name, numbers, json.WriteNumberValue);
 
-    /// <summary>Without complemented arcs: nodes 0 and 1 are the sinks, and any other is its variable, its level and two nodes.</summary>
-    public static void Diagrams(this Utf8JsonWriter json, BddManager manager, Diagram[] whereTrue, Diagram[] whereFalse)
+    /// <summary>Three numbers per node, from node 1 on: its variable and two edges. Edge 0 is true, and odd edges are complemented.</summary>
+    public static void Forest(this Utf8JsonWriter json, NamedForest forest)
     {
-        var table = manager.Kernel.Table;
-        var nodes = manager.Walker.Nodes([.. whereTrue.Concat(whereFalse).Select(root => root.Edge)]);
-        var places = nodes.Index().ToDictionary(pair => pair.Item, pair => 2 * (pair.Index + 1));
-        int Id(Edge edge) => places.GetValueOrDefault(edge.Node) + (edge.IsComplemented ? 0 : 1);
-        var edges = nodes.SelectMany(node => new[] { ~new Edge(node << 1), new Edge(node << 1) });
-        json.List("nodes", edges, edge => json.Numbers(
-            null,
-            [manager.VariableAt(table.Level(edge)), table.Level(edge), Id(table.Low(edge)), Id(table.High(edge))]));
-        json.Numbers("whereTrue", whereTrue.Select(root => Id(root.Edge)));
-        json.Numbers("whereFalse", whereFalse.Select(root => Id(root.Edge)));
+        var (manager, table) = (forest.Manager, forest.Table);
+        var functions = forest.Shared.Concat(forest.Outputs).Select(function => function.Choice);
+        var nodes = manager.Walker.Nodes([.. functions.SelectMany(choice => new[] { choice.WhereTrue, choice.WhereFalse })]);
+        var places = nodes.Index().ToDictionary(pair => pair.Item, pair => pair.Index + 1);
+        int Id(Edge edge) => new Edge(places.GetValueOrDefault(edge.Node) << 1).Below(edge).Code;
+        json.List("inputs", forest.Inputs, json.WriteStringValue);
+        json.List("shared", forest.Shared, shared => json.WriteStringValue(shared.Name));
+        json.List("outputs", forest.Outputs, output => json.WriteStringValue(output.Name));
+        json.Numbers("levels", Enumerable.Range(0, manager.VariableCount).Select(manager.LevelOf));
+        json.Numbers("nodes", nodes.SelectMany(node =>
+            new[] { manager.VariableAt(table[node].Level), Id(table[node].Low), Id(table[node].High) }));
+        json.Numbers("definitions", forest.Shared.Select(shared => Id(shared.Choice.WhereTrue)));
+        json.Numbers("whereTrue", forest.Outputs.Select(output => Id(output.Choice.WhereTrue)));
+        json.Numbers("whereFalse", forest.Outputs.Select(output => Id(output.Choice.WhereFalse)));
     }
 
     private static string Resource(string name)

@@ -1,4 +1,15 @@
 
+/** Evaluates gates, and returns the value of any signal. */
+function simulate(gates, inputs) {
+  const nodes = new Uint8Array(gates.length / 2);
+  const value = signal => (nodes[signal >> 1] ^ (signal & 1)) === 1;
+  for (let node = 1; node < nodes.length; node++) {
+    const [left, right] = [gates[2 * node], gates[2 * node + 1]];
+    nodes[node] = left < 0 ? inputs[right] : value(left) && value(right);
+  }
+  return value;
+}
+
 /** A built-in game. Its rules are gates over the state and the chosen move, and every reply is the certificate's. */
 function playOnBoard(game) {
   const start = { state: game.next[0].map(() => false), history: [], winner: null };
@@ -21,9 +32,10 @@ function playOnBoard(game) {
   function advance(position) {
     setInputs(position);
     if (!isOver(position) && position.history.length % 2 === game.side) {
-      const [reply, outputs] = [replies(), game.bits[position.history.length].map(name => data.outputs.indexOf(name))];
-      selected = outputs[0];
-      position = after(position, outputs.reduce((move, output, bit) => move | (reply[output] << bit), 0));
+      const bits = game.bits[position.history.length].map(name => outputs[data.outputs.indexOf(name)]);
+      evaluateShared();
+      bringForward(...bits);
+      position = after(position, bits.reduce((move, output, bit) => move | (valueOf(output) << bit), 0));
     }
     positions.push(position);
     showBoard();

@@ -1,9 +1,13 @@
-const MAX_DRAWN = 120;
-const MAX_LISTED = 400;
-const data = JSON.parse(document.getElementById('data').textContent);
-const values = data.inputs.map(() => false);
+
+// The controls. Every change goes to `values` or to a function's card, and `show` draws the page again.
+const MAX_CHIPS = 200;
+const MORE_CARDS = 20;
+const FIRST_UNFOLDED = 6;
+const MAX_STEPS = 12;
+const CARD_WIDTH = 320;
 const byId = id => document.getElementById(id);
-let selected = null;
+const functions = [...data.ranking.map(index => outputs[index]), ...shared.filter(other => other.isShared)];
+let [forward, cardCount] = [[], MORE_CARDS];
 
 function make(tag, text, onClick) {
   const element = document.createElement(tag);
@@ -12,128 +16,121 @@ function make(tag, text, onClick) {
   return element;
 }
 
-/** Evaluates gates, and returns the value of any signal. */
-function simulate(gates, inputs) {
-  const nodes = new Uint8Array(gates.length / 2);
-  const value = signal => (nodes[signal >> 1] ^ (signal & 1)) === 1;
-  for (let node = 1; node < nodes.length; node++) {
-    const [left, right] = [gates[2 * node], gates[2 * node + 1]];
-    nodes[node] = left < 0 ? inputs[right] : value(left) && value(right);
+const acting = action => () => { action(); show(); };
+
+/** Any of the words in the search box, where * stands for any text. */
+function matcher() {
+  const words = byId('filter').value.toLowerCase().split(/[\s,]+/).filter(word => word);
+  const patterns = words.map(word => new RegExp(word.replace(/[^\w*]/g, '\\$&').replaceAll('*', '.*')));
+  const isExact = name => words.includes(name.toLowerCase());
+  const search = (items, nameOf) => {
+    const found = items.filter(item => !words.length || patterns.some(pattern => pattern.test(nameOf(item).toLowerCase())));
+    return [...found.filter(item => isExact(nameOf(item))), ...found.filter(item => !isExact(nameOf(item)))];
+  };
+  return { search, isSearching: words.length > 0 };
+}
+
+/** Puts these functions' cards first, unfolded, until the next search. */
+function bringForward(...chosen) {
+  chosen.forEach(card => { card.isUnfolded = true; });
+  forward = chosen;
+}
+
+function clickShape(card, { kind, place }) {
+  if (kind === 'input') values[variableAt(place)] = !values[variableAt(place)];
+  if (kind === 'folded') card.opened.add(keyOf(place));
+  if (kind === 'shared') openShared(card, shared[variableAt(place) - data.inputs.length]);
+  show();
+}
+
+function openShared(reader, read) {
+  bringForward(...new Set([...forward.slice(0, forward.indexOf(reader) + 1), reader, read]));
+  byId('cards').scrollIntoView({ block: 'start' });
+}
+
+function pathText(card) {
+  const steps = pathFrom(card.root).slice(0, -1).map(variableAt).map(variable => `${variableNames[variable]}=${+values[variable]}`);
+  const rest = steps.length > MAX_STEPS ? ` and ${steps.length - MAX_STEPS} more` : '';
+  return steps.length ? `because ${steps.slice(0, MAX_STEPS).join(', ')}${rest}` : 'whatever the opponent plays';
+}
+
+function cardOf(card) {
+  const element = make('article', '');
+  const value = valueOf(card);
+  card.opened ??= new Set();
+  card.size ??= sizeText(card.root);
+  const head = make('button', '', acting(() => { card.isUnfolded = !card.isUnfolded; card.opened.clear(); }));
+  head.setAttribute('aria-expanded', card.isUnfolded === true);
+  head.append(make('b', card.name), ' is ', make('span', wordFor(value)), make('small', `${card.isShared ? 'shared, ' : ''}${card.size}`));
+  head.children[1].className = wordFor(value);
+  element.append(head, make('p', pathText(card)));
+  if (card.isUnfolded && !isSink(card.root)) {
+    const svg = drawDiagram(card.root, card.opened, shape => clickShape(card, shape));
+    element.appendChild(make('div', '')).append(svg);
+    element.classList.toggle('wide', svg.getAttribute('width') > CARD_WIDTH);
   }
-  return value;
+  return element;
 }
 
-function nodeOf(id) {
-  const [input, level, low, high] = data.nodes[id - 2];
-  return { input, level, low, high };
+function showCards({ search, isSearching }) {
+  const found = search(functions, card => card.name).filter(card => isSearching || !isSink(card.root));
+  const cards = [...new Set([...forward, ...found])];
+  const scrolled = new Map([...byId('cards').children].map(old => [old.card, old.querySelector('div')?.scrollTop]));
+  byId('cards').replaceChildren(...cards.slice(0, cardCount).map(card => Object.assign(cardOf(card), { card })));
+  [...byId('cards').children].forEach(element => element.querySelector('div')?.scrollTo(0, scrolled.get(element.card) ?? 0));
+  byId('more').hidden = cards.length <= cardCount;
+  byId('more').textContent = `Show more of the other ${(cards.length - cardCount).toLocaleString('en')}`;
+  byId('nothing').textContent = cards.length ? '' : isSearching ? 'No function has such a name.' : 'No reply depends on what the opponent plays.';
+  return cards.slice(0, cardCount);
 }
 
-function pathFrom(root) {
-  const path = [root];
-  while (path.at(-1) > 1) {
-    const node = nodeOf(path.at(-1));
-    path.push(values[node.input] ? node.high : node.low);
-  }
-  return path;
-}
-
-/** True or false for each output, or null where a partial forest leaves it open. */
-function replies() {
-  const value = simulate(data.gates, values);
-  return data.functions.map((signal, output) =>
-    value(signal) || (!data.nodes || pathFrom(data.whereFalse[output]).at(-1) === 1 ? false : null));
-}
-
-function reachable(outputs) {
-  const seen = new Set(outputs.map(output => data.whereTrue[output]));
-  for (const id of seen) {
-    if (id > 1 && seen.size <= MAX_DRAWN) seen.add(nodeOf(id).low).add(nodeOf(id).high);
-  }
-  return seen;
-}
-
-function svgElement(parent, tag, attributes) {
-  const element = document.createElementNS('http://www.w3.org/2000/svg', tag);
-  Object.entries(attributes).forEach(([name, value]) => element.setAttribute(name, value));
-  return parent.appendChild(element);
-}
-
-/** One row per variable. Within a row, nodes follow the mean position of their parents. */
-function layOut(outputs, ids) {
-  const shapes = new Map([...ids].map(id => [id, id < 2
-    ? { label: `${id}`, level: Infinity, arcs: [] }
-    : { label: data.inputs[nodeOf(id).input], level: nodeOf(id).level, arcs: [[nodeOf(id).low, false], [nodeOf(id).high, true]] }]));
-  outputs.forEach(output => shapes.set(-1 - output, { label: data.outputs[output], level: -1, arcs: [[data.whereTrue[output], true]] }));
-  shapes.forEach(shape => Object.assign(shape, { width: 22 + 8 * shape.label.length, parents: [] }));
-  const levels = [...new Set([...shapes.values()].map(shape => shape.level))].sort((a, b) => a - b);
-  const rows = levels.map(level => [...shapes.values()].filter(shape => shape.level === level));
-  const width = Math.max(360, ...rows.map(row => row.reduce((sum, shape) => sum + shape.width + 16, 0)));
-  const pull = shape => shape.parents.reduce((sum, x) => sum + x, 0) / (shape.parents.length || 1);
-  rows.forEach((row, index) => {
-    const gap = (width - row.reduce((sum, shape) => sum + shape.width, 0)) / (row.length + 1);
-    let left = gap;
-    for (const shape of row.sort((a, b) => pull(a) - pull(b))) {
-      Object.assign(shape, { x: left + shape.width / 2, y: 18 + 62 * index });
-      shape.arcs.forEach(([target]) => shapes.get(target)?.parents.push(shape.x));
-      left += shape.width + gap;
-    }
-  });
-  return { shapes, width, height: 62 * rows.length };
-}
-
-function draw(outputs, ids) {
-  const { shapes, width, height } = layOut(outputs, ids);
-  const active = new Set(outputs.flatMap(output => [-1 - output, ...pathFrom(data.whereTrue[output])]));
-  const svg = svgElement(byId('picture'), 'svg', { width: width + 40, height });
-  for (const [id, from] of shapes) {
-    for (const [target, value] of from.arcs.filter(([target]) => shapes.has(target))) {
-      const to = shapes.get(target);
-      const isTaken = active.has(id) && (id < 0 || values[nodeOf(id).input] === value);
-      const bend = to.y - from.y > 70 ? (value ? 36 : -36) : 0;
-      const d = `M${from.x} ${from.y + 13}Q${(from.x + to.x) / 2 + bend} ${(from.y + to.y) / 2} ${to.x} ${to.y - 13}`;
-      svgElement(svg, 'path', { d, class: `${value ? 'high' : 'low'} ${isTaken ? 'active' : ''}` });
-    }
-  }
-  for (const [id, { x, y, width, label }] of shapes) {
-    const group = svgElement(svg, 'g', { class: id < 0 ? 'root' : active.has(id) ? 'active' : '' });
-    svgElement(group, 'rect', { x: x - width / 2, y: y - 13, width, height: 26, rx: id > 1 ? 13 : 3 });
-    svgElement(group, 'text', { x, y }).textContent = label;
-  }
-}
-
-function showPicture() {
-  const all = data.outputs.map((_, output) => output);
-  byId('picture').replaceChildren();
-  if (!data.nodes || all.length === 0) {
-    byId('shown').textContent = 'No picture';
-    byId('hint').textContent = all.length ? 'The decision diagrams are too large to build. The replies come from the circuit.' : 'The winner has no move to make.';
-    return;
-  }
-  const fits = all.length <= 24 && reachable(all).size <= MAX_DRAWN;
-  const outputs = selected === null && fits ? all : [selected ?? 0];
-  const isSmall = reachable(outputs).size <= MAX_DRAWN;
-  byId('shown').textContent = outputs.length > 1 ? 'The forest' : `The function of ${data.outputs[outputs[0]]}`;
-  byId('hint').textContent = `Solid arcs are taken at 1, dashed ones at 0. ${isSmall ? 'The current paths are lit.' : 'It is large, so only the current path is drawn.'}`;
-  draw(outputs, isSmall ? reachable(outputs) : new Set(pathFrom(data.whereTrue[outputs[0]])));
-}
-
-function showChips(id, names, shown, onClick) {
-  const matches = names.map((name, index) => [name, index]).filter(([name]) => name.includes(byId('filter').value));
-  byId(id).replaceChildren(...matches.slice(0, MAX_LISTED).map(([name, index]) => {
-    const chip = make('button', `${name}=${shown[index] === null ? '?' : +shown[index]}`, () => { onClick(index); show(); });
-    chip.classList.toggle('one', shown[index] === true);
+function showChips(id, items, describe, onClick) {
+  byId(id).replaceChildren(...items.slice(0, MAX_CHIPS).map(item => {
+    const [name, value] = describe(item);
+    const chip = make('button', `${name}=${value === null ? 'free' : +value}`, acting(() => onClick(item)));
+    chip.className = wordFor(value);
     return chip;
-  }), matches.length > MAX_LISTED ? `and ${matches.length - MAX_LISTED} more` : '');
+  }), items.length > MAX_CHIPS ? `and ${(items.length - MAX_CHIPS).toLocaleString('en')} more: search for them` : items.length ? '' : 'None.');
 }
+
+/** Inputs that no diagram tests come last, since flipping them shows nothing. */
+const tested = new Set(data.nodes.filter((_, at) => at % 3 === 0));
+const inputs = [...data.inputs.keys()].sort((a, b) => tested.has(b) - tested.has(a));
 
 function show() {
-  showChips('inputs', data.inputs, values, index => { values[index] = !values[index]; });
-  showChips('outputs', data.outputs, replies(), index => { selected = selected === index ? null : index; });
-  showPicture();
+  const match = matcher();
+  evaluateShared();
+  showChips('inputs', match.search(inputs, input => data.inputs[input]),
+    input => [data.inputs[input], values[input]], input => { values[input] = !values[input]; });
+  showChips('outputs', match.search(outputs, output => output.name), output => [output.name, valueOf(output)], bringForward);
+  return showCards(match);
 }
 
-byId('title').textContent = data.answer === 'unknown' ? 'A strategy' : `The formula is ${data.answer}`;
-byId('summary').textContent = `The winner has ${data.outputs.length} functions of ${data.inputs.length} inputs, made of ${data.gates.filter((left, at) => at % 2 === 0 && left > 0).length} gates.`;
-byId('filter').hidden = data.inputs.length + data.outputs.length < 60;
-byId('filter').oninput = show;
+/** Reads NAME=0|1 words, as `query` does, and changes nothing unless all are right. */
+function setMoves(text) {
+  const moves = text.split(/\s+/).filter(word => word).map(word => [word, data.inputs.indexOf(word.slice(0, -2)), word.slice(-2)]);
+  const wrong = moves.find(([, input, value]) => input < 0 || !['=0', '=1'].includes(value));
+  byId('problem').textContent = wrong ? `${wrong[0]} should be NAME=0 or NAME=1, with one of the opponent's variables.` : '';
+  if (!wrong) moves.forEach(([, input, value]) => { values[input] = value === '=1'; });
+}
+
+function setAll(value) {
+  data.inputs.forEach((_, input) => { values[input] = value(); });
+}
+
+function unfoldShown(isUnfolded) {
+  show().forEach(card => { card.isUnfolded = isUnfolded; card.opened.clear(); });
+}
+
+byId('title').textContent = data.heading[0];
+byId('summary').textContent = data.heading.slice(1).join(' ');
+byId('filter').oninput = acting(() => { [forward, cardCount] = [[], MORE_CARDS]; });
+byId('typed').onchange = acting(() => setMoves(byId('typed').value));
+byId('zeros').onclick = acting(() => setAll(() => false));
+byId('ones').onclick = acting(() => setAll(() => true));
+byId('random').onclick = acting(() => setAll(() => Math.random() < 0.5));
+byId('fold').onclick = acting(() => unfoldShown(false));
+byId('unfold').onclick = acting(() => unfoldShown(true));
+byId('more').onclick = acting(() => { cardCount += MORE_CARDS; });
+functions.filter(card => !isSink(card.root)).slice(0, FIRST_UNFOLDED).forEach(card => { card.isUnfolded = true; });
 show();

@@ -22,7 +22,10 @@ internal static class BoardPage
         json.Numbers("legal", [.. game.Moves.Select((_, move) => game.IsLegal(aig, state, move).Code)]);
         json.Numbers("wins", [game.Wins(aig, next[0], 0).Code, game.Wins(aig, next[1], 1).Code]);
         json.List("next", next, signals => json.Numbers(null, signals.Select(signal => signal.Code)));
-        json.Gates("gates", aig);
+
+        // Two numbers per node: a gate's operands, or -1 and an input's index.
+        var nodes = Enumerable.Range(0, aig.Count).Select(Signal.OfNode);
+        json.Numbers("gates", nodes.SelectMany(node => new[] { aig.Left(node).Code, aig.Right(node).Code }));
     };
 
     /// <summary>The board for a formula that <c>generate</c> made from a game, or null for any other.</summary>

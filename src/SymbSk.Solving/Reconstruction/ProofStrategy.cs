@@ -28,15 +28,13 @@ internal sealed class ProofStrategy : Certificate
     }
 
     public override bool? Evaluate(int output, ReadOnlySpan<bool> inputs) =>
-        Decide([.. inputs.ToArray().Cast<bool?>()], new bool[opposing.Length])[output];
+        Decide([.. inputs.ToArray().Cast<bool?>()], new bool[opposing.Length], [])[output];
 
     internal override CircuitCertificate ToCircuit() => extract();
 
-    internal override Forest ToForest(Budget budget) => extract().ToForest(budget);
-
     internal override Certificate Only(int[] outputs) => extract().Only([.. outputs.Select(index => Outputs[index])]);
 
-    private protected override bool?[] Decide(bool?[] inputs, bool[] needed)
+    private protected override bool?[] Decide(bool?[] inputs, bool[] needed, bool[] free)
     {
         var (prefix, proof) = (derivation.Prefix, derivation);
         var values = new bool?[prefix.VariableCount];

@@ -2,33 +2,9 @@ using SymbSk.Bdd;
 
 namespace SymbSk.Solving.Reconstruction;
 
-/// <summary>
-/// Rebuilds the winner's strategy by walking the log from its last step to its first. It builds gates; a forest is those
-/// gates evaluated on BDDs, and the outermost block's values are the gates that fold to constants.
-/// </summary>
-internal abstract class Reconstructor
+/// <summary>Rebuilds the winner's strategy by walking the log from its last step to its first, on gates or on diagrams.</summary>
+internal static class Reconstructor
 {
-    private readonly Signal?[] nodeSignals;
-
-    protected Reconstructor(Cnf cnf, InferenceLog log, Budget budget)
-    {
-        (Prefix, Log, Budget) = (cnf.Prefix, log, budget);
-        Strategy = new Strategy(log.Answer);
-        Strategy.Absorb(log.Ending!, variable => variable);
-        nodeSignals = new Signal?[log.Nodes.Count];
-        nodeSignals[0] = Signal.True;
-    }
-
-    protected Prefix Prefix { get; }
-
-    protected InferenceLog Log { get; }
-
-    protected Budget Budget { get; }
-
-    protected Strategy Strategy { get; }
-
-    protected Aig Aig => Strategy.Aig;
-
     public static CircuitCertificate Certify(Formula formula, InferenceLog log, Budget budget) =>
         DeepStack.Run(() => CircuitCertificate.Of(formula, Run(formula, log, budget)));
 
@@ -40,90 +16,65 @@ internal abstract class Reconstructor
             return log.Ending!;
         }
 
-        Reconstructor reconstructor = log.Answer == Answer.True
-            ? new SkolemReconstructor(formula.Cnf, log, budget)
-            : new HerbrandReconstructor(formula.Cnf, log, budget);
-        for (var index = log.Count - 1; index >= 0; index--)
-        {
-            budget.Spend(4);
-            reconstructor.Undo(log[index]);
-        }
-
-        return formula.FromCnf(reconstructor.Finish());
+        var gates = new GateAlgebra(formula.Cnf.Prefix, log, budget);
+        StepBack(formula.Cnf, log, gates);
+        return formula.FromCnf(gates.Strategy);
     }
 
-    protected abstract void Undo(LogStep step);
+    /// <summary>A circuit's Herbrand functions read its gates' variables, and those are best replaced on gates.</summary>
+    public static bool CanChainDiagrams(Formula formula, InferenceLog log) =>
+        log.Count > 0 && (log.Answer == Answer.True || !formula.IsCircuit);
 
-    protected abstract Strategy Finish();
-
-    /// <summary>An index set as a function of the universals.</summary>
-    protected Signal Gates(Edge set)
+    /// <summary>The strategy as a flat forest, for which no gate is built.</summary>
+    public static Forest ChainDiagrams(Formula formula, InferenceLog log, Workbench bench)
     {
-        DeepStack.Guard();
-        var node = Log.Nodes[set.Node];
-        return (nodeSignals[set.Node] ??= Aig.Ite(
-            Aig.Input(Log.Order[node.Level]), Gates(node.High), Gates(node.Low))) ^ set.IsComplemented;
+        var diagrams = new DiagramAlgebra(log, bench);
+        StepBack(formula.Cnf, log, diagrams);
+        var own = formula.Prefix.Owned(log.Answer).ToList();
+        return bench.Finish(
+            log.Answer,
+            formula.Prefix.Owned(log.Answer.Opposite()).Select(variable => (formula.Names[variable], variable.Index)),
+            own.ConvertAll(variable => formula.Names[variable]),
+            [.. own.Select(variable => diagrams[variable]), .. own.Select(variable => ~diagrams[variable])]);
+    }
+
+    private static void StepBack<T>(Cnf cnf, InferenceLog log, IAlgebra<T> algebra)
+    {
+        BackwardSteps<T> steps = log.Answer == Answer.True
+            ? new SkolemSteps<T>(cnf.Prefix, log, algebra)
+            : new HerbrandSteps<T>(cnf.Prefix, log, algebra);
+        for (var index = log.Count - 1; index >= 0; index--)
+        {
+            steps.Undo(log[index]);
+            algebra.EndStep();
+        }
+
+        steps.Finish();
     }
 }
 
-/// <summary>The backward steps for a true formula. A literal stands for its current function.</summary>
-internal sealed class SkolemReconstructor : Reconstructor
+/// <summary>One player's backward steps, as docs/rules.md gives them. A literal stands for its current function.</summary>
+internal abstract class BackwardSteps<T>(InferenceLog log, IAlgebra<T> algebra)
 {
-    private readonly List<Signal> terms = [];
-    private int variableCount;
+    protected InferenceLog Log => log;
 
-    public SkolemReconstructor(Cnf cnf, InferenceLog log, Budget budget)
-        : base(cnf, log, budget)
+    protected IAlgebra<T> Algebra => algebra;
+
+    protected T this[Literal literal]
     {
-        variableCount = cnf.Prefix.VariableCount
-            + Enumerable.Range(0, log.Count).Sum(index => log[index].Rule == Rule.Split ? log[index].Extras.Length : 0);
+        get => Signed(literal, algebra[literal.Variable]);
+        set => algebra[literal.Variable] = Signed(literal, value);
     }
 
-    protected override void Undo(LogStep step)
+    public abstract void Undo(LogStep step);
+
+    public virtual void Finish()
     {
-        switch (step.Rule)
-        {
-            case Rule.Assign or Rule.Block:
-                var safe = Gates(step.Set);
-                foreach (var code in step.Extras)
-                {
-                    safe = Aig.And(safe, ~Strategy[new Literal(code)]);
-                }
-
-                Strategy[step.Literal] = Aig.Or(Strategy[step.Literal], safe);
-                break;
-            case Rule.Eliminate:
-                terms.Clear();
-                foreach (var id in step.Premises)
-                {
-                    terms.Add(Needs(id, step.Literal));
-                }
-
-                Strategy[step.Literal] = Aig.Any(terms.AsSpan());
-                break;
-            case Rule.Split:
-                variableCount -= step.Extras.Length;
-                for (var i = 0; i < step.Extras.Length; i++)
-                {
-                    var (variable, copy) = (new Variable(step.Extras[i]), new Variable(variableCount + i));
-                    Strategy[variable] = Aig.Ite(Aig.Input(step.Literal), Strategy[copy], Strategy[variable]);
-                }
-
-                break;
-        }
     }
 
-    protected override Strategy Finish() => Strategy;
+    protected T Input(Literal literal) => Signed(literal, algebra.Input(literal.Variable));
 
-    /// <summary>Where the clause applies and its other literals are false.</summary>
-    private Signal Needs(int id, Literal literal)
-    {
-        var needed = Gates(Log.Sets[id]);
-        foreach (var other in Log.Clauses[id])
-        {
-            needed = other == literal ? needed : Aig.And(needed, ~Strategy[other]);
-        }
+    protected T Or(T first, T second) => algebra.Not(algebra.And(algebra.Not(first), algebra.Not(second)));
 
-        return needed;
-    }
+    private T Signed(Literal literal, T function) => literal.IsNegative ? algebra.Not(function) : function;
 }

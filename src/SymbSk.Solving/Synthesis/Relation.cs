@@ -1,4 +1,3 @@
-using System.IO.Enumeration;
 using SymbSk.Solving.Rewriting;
 
 namespace SymbSk.Solving.Synthesis;
@@ -95,11 +94,9 @@ internal sealed class Relation
 
     private static string[] Match(IReadOnlyList<string> names, string[] patterns)
     {
-        static bool Fits(string pattern, string name) =>
-            pattern == name || FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: false);
-        return patterns.FirstOrDefault(pattern => !names.Any(name => Fits(pattern, name))) is { } unmatched
+        return patterns.FirstOrDefault(pattern => !names.Any(name => NamePatterns.Fits(pattern, name))) is { } unmatched
             ? throw new UsageException($"no output of the relation matches {Source.Quote(unmatched)}")
-            : [.. names.Where(name => patterns.Any(pattern => Fits(pattern, name)))];
+            : [.. names.Where(name => patterns.Any(pattern => NamePatterns.Fits(pattern, name)))];
     }
 
     private Determinization Total(Strategy functions)
