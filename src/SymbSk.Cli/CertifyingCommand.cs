@@ -128,7 +128,7 @@ internal abstract class CertifyingCommand : Subcommand
         {
             Chosen = Asked.Chosen([.. forest.Outputs.Union(forest.Shared.Select(shared => shared.Name))]),
             Given = Asked.Moves(forest.Inputs),
-            Gates = winnings.Gates(forest.Answer, session.NewBudget()),
+            Gates = winnings.Gates(forest.Answer),
             Board = Asked.Variables.Length == 0 && OutputFile.Extension(path) == ".html" ? winnings.Board?.Invoke(forest) : null,
         };
         Action<Stream> Write() => Writer(session, forest, path, drawing);

@@ -1,7 +1,7 @@
 using System.Text.Json;
-using SymbSk.Recovery;
 using SymbSk.Solving.Forests;
 using SymbSk.Solving.Reporting;
+using SymbSk.Solving.Rewriting;
 
 namespace SymbSk.Cli;
 
@@ -62,8 +62,8 @@ internal sealed class Winnings(Func<Certificate> build)
     }
 
     /// <summary>The winner's variables that clauses define as gates.</summary>
-    public HashSet<string> Gates(Answer winner, Budget budget) => Formula is { IsCircuit: false } formula && winner == Answer.True
-        ? [.. GateRecovery.Recover(formula.Cnf, budget).Definitions.Select(gate => formula.Names[gate.Output.Variable])]
+    public HashSet<string> Gates(Answer winner) => winner == Answer.True && Formula?.RecoveredGates() is { } recovered
+        ? [.. recovered.Definitions.Select(gate => Formula.Names[gate.Output.Variable])]
         : [];
 
     private Forest? Chain(Session session, CertificateOptions options, Formula formula)

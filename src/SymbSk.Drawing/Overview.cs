@@ -8,7 +8,7 @@ namespace SymbSk.Drawing;
 /// <param name="NameLength">Longer names are abridged.</param>
 internal sealed record Extent(int Decisions, int Variables, double Area, int Lines, int NameLength)
 {
-    public static Extent Page { get; } = new(Decisions: 24, Variables: 9, Area: 750_000, Lines: 3, NameLength: 24);
+    public static Extent Page { get; } = new(Decisions: 24, Variables: 11, Area: 700_000, Lines: 3, NameLength: 24);
 
     /// <summary>For functions that were asked for by name. Graphviz still takes only seconds.</summary>
     public static Extent Chosen { get; } = new(Decisions: 200, Variables: 200, Area: 6_000_000, Lines: 20, NameLength: 100);
@@ -24,6 +24,7 @@ internal sealed class Overview(NamedForest forest, Extent extent)
 {
     private const int LineLength = 120;
     private const int CaptionLength = 32;
+    private const int NamesPerSource = 6;
     private const int MaxFoldedPanels = 10;
     private const int MaxFormulaNodes = 64;
 
@@ -53,6 +54,10 @@ internal sealed class Overview(NamedForest forest, Extent extent)
         return picture;
     }
 
+    private static IEnumerable<(string, int)> BySource(List<(string Name, string Source)> copies) =>
+        copies.GroupBy(copy => copy.Source, copy => copy.Name).SelectMany(group => Wording.Ranges([.. group]).Chunk(NamesPerSource)
+            .Select(names => ($"{string.Join(' ', names.Select(name => name.Text))} {group.Key}", names.Sum(name => name.Count))));
+
     private string Name(string name) => Wording.Abridged(name, extent.NameLength);
 
     private string NameAt(int level) => Name(forest.NameAt(level));
@@ -76,20 +81,20 @@ internal sealed class Overview(NamedForest forest, Extent extent)
             AddRow($"always {word}", constants[word].Count(), Wording.Ranges([.. constants[word]]));
         }
 
-        var (copies, twins, others) = (new List<string>(), new List<string>(), new List<NamedChoice>());
-        var first = new Dictionary<Choice, string>();
+        var (copies, repeats) = (new List<(string Name, string Source)>(), new List<(string Name, string Source)>());
+        var (others, first) = (new List<NamedChoice>(), new Dictionary<Choice, string>());
         foreach (var output in forest.Outputs.Where(output => !output.Choice.IsSink))
         {
             var (name, choice) = (Name(output.Name), output.Choice);
             var (low, high) = choice.Branches(forest.Table);
             if (choice.IsTotal && low.IsSink && high.IsSink)
             {
-                copies.Add($"{name} = {(high.WhereTrue.IsTrue ? "" : "\u00AC")}{NameAt(choice.Level(forest.Table))}");
+                copies.Add((name, $"= {(high.WhereTrue.IsTrue ? "" : "\u00AC")}{NameAt(choice.Level(forest.Table))}"));
             }
-            else if (first.TryGetValue(choice, out var twin))
+            else if (first.TryGetValue(choice, out var source))
             {
-                // Two open values are filled apart, so those are not equal.
-                twins.Add($"{name} {(choice.IsTotal ? "=" : "as")} {twin}");
+                // Gaps are filled apart, so two variables with one partial function need not be equal.
+                repeats.Add((name, $"{(choice.IsTotal ? "=" : "like")} {source}"));
             }
             else
             {
@@ -98,8 +103,8 @@ internal sealed class Overview(NamedForest forest, Extent extent)
             }
         }
 
-        AddRow("copies", copies.Count, copies.Select(copy => (copy, 1)));
-        AddRow("repeats", twins.Count, twins.Select(twin => (twin, 1)));
+        AddRow("copies", copies.Count, BySource(copies));
+        AddRow("repeats", repeats.Count, BySource(repeats));
         return others;
     }
 

@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using SymbSk.Bdd;
 
 namespace SymbSk.Drawing;
 
 /// <summary>Functions and lists as short text.</summary>
-internal static class Wording
+internal static partial class Wording
 {
     private const int MaxLiterals = 16;
 
@@ -69,10 +70,11 @@ internal static class Wording
         return lines;
     }
 
+    /// <summary>Lines break at blanks, but not before an operator, nor within brackets that fit on one line.</summary>
     public static List<string> Wrapped(string text, int width)
     {
         List<string> lines = [];
-        foreach (var word in text.Split(' '))
+        foreach (var word in Words().Matches(text).SelectMany(word => word.Length > width ? word.Value.Split(' ') : [word.Value]))
         {
             if (lines.Count == 0 || (lines[^1].Length + word.Length >= width && word.Length > 1))
             {
@@ -86,6 +88,9 @@ internal static class Wording
 
         return lines;
     }
+
+    [GeneratedRegex(@"\([^()]*\)(?= |$)|[^ ]+")]
+    private static partial Regex Words();
 
     /// <summary>Minato and Morreale's irredundant sum of products, which stops once it is too long to show.</summary>
     private sealed class Cover

@@ -33,6 +33,11 @@ internal sealed class Forest(Answer answer, string[] inputs, string[] outputs, B
     /// <summary>The inputs from the top of the order to the bottom.</summary>
     public int[] InputOrder => [.. manager.Order.Where(variable => variable < Inputs.Count)];
 
+    /// <summary>The inputs and shared functions that some diagram tests.</summary>
+    public IEnumerable<string> Tested =>
+        manager.Walker.Nodes(Roots).Select(node => manager.VariableAt(manager.Kernel.Table[node].Level)).Distinct().ToList()
+            .Select(variable => variable < Inputs.Count ? Inputs[variable] : Shared[variable - Inputs.Count].Name);
+
     private Edge[] Roots => [.. Shared.Select(shared => shared.Diagram).Concat(positive).Concat(negative).Select(root => root.Edge)];
 
     public override bool? Evaluate(int output, ReadOnlySpan<bool> inputs)

@@ -169,10 +169,12 @@ internal static class Tunables
         "One sifting ends here, after the variables with the most nodes, which give most of the gain.");
     public static readonly Tunable BackChainingWork = Define(10_000_000, 0, 1_000_000_000,
         "A log whose backward steps take more on diagrams is undone on gates, where only what is read is built.");
-    public static readonly Tunable ClauseCheckWork = Define(10_000_000, 1, 1_000_000_000,
+    public static readonly Tunable ClauseCheckWork = Define(1_000_000, 1, 1_000_000_000,
         "Diagrams check a flat forest for this long before SAT has a turn; each turn is then twice the last.");
     public static readonly Tunable FreedomWork = Define(30_000_000, 0, 1_000_000_000,
         "About a second for finding exactly where either value wins; past it, gates find a part of that.");
+    public static readonly Tunable GapGates = Define(32, 0, 100_000,
+        "A gap that takes more gates to describe explains nothing, and slows the check; its function stays total.");
 
     // The SAT core
     public static readonly Tunable SatCoreGlue = Define(2, 1, 10,

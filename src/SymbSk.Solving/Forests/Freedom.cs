@@ -68,8 +68,8 @@ internal sealed class Freedom
         Freedom? freedom = null;
         try
         {
-            freedom = forest.NodeCount > 1 ? new Freedom(formula, forest, sifts, budget) : null;
-            freedom?.turns.ForEach(freedom.Shrink);
+            freedom = new Freedom(formula, forest, sifts, budget);
+            freedom.turns.ForEach(freedom.Shrink);
         }
         catch (BddLimitException)
         {

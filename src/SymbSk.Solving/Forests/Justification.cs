@@ -60,6 +60,7 @@ internal sealed class Justification
         }
 
         CloseRareGaps(roots, total);
+        CloseCostlyGaps(roots, total);
         return new Rails(circuit.Answer, circuit.Inputs, circuit.Outputs, aig, roots);
     }
 
@@ -148,6 +149,33 @@ internal sealed class Justification
         {
             var (whereTrue, whereFalse) = (roots[output], roots[other]);
             if (Enumerable.Range(0, simulator.Words).All(word => simulator.Word(whereTrue, word) == simulator.Word(~whereFalse, word)))
+            {
+                (roots[output], roots[other]) = (total[output], total[other]);
+            }
+        }
+    }
+
+    /// <summary>A gap is charged the gates that neither the circuit nor an earlier gap has.</summary>
+    private void CloseCostlyGaps(Signal[] roots, Signal[] total)
+    {
+        var isPaid = aig.Cone(total).Select(signal => signal.Node).ToHashSet();
+        for (var (output, other) = (0, functions.Length); output < functions.Length; output++, other++)
+        {
+            var (added, pending) = (new HashSet<int>(), new Stack<Signal>([roots[output], roots[other]]));
+            while (added.Count <= budget[Tunables.GapGates] && pending.TryPop(out var signal))
+            {
+                if (aig.IsGate(signal) && !isPaid.Contains(signal.Node) && added.Add(signal.Node))
+                {
+                    pending.Push(aig.Left(signal));
+                    pending.Push(aig.Right(signal));
+                }
+            }
+
+            if (added.Count <= budget[Tunables.GapGates])
+            {
+                isPaid.UnionWith(added);
+            }
+            else
             {
                 (roots[output], roots[other]) = (total[output], total[other]);
             }
