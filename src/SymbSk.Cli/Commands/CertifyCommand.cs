@@ -58,7 +58,9 @@ internal sealed class CertifyCommand : CertifyingCommand
         var winnings = new Winnings(certificate)
         {
             Formula = valid.Formula,
-            Log = () => steps,
+
+            // Only Skolem functions come out the same on diagrams as on the gates that were screened.
+            Log = () => outcome.Answer == Answer.True ? steps : null,
             Board = strategy => Games.BoardPage.For(formula, strategy),
             IsPinned = HasCircuit(Value(certificates)),
         };

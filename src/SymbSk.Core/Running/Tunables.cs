@@ -57,6 +57,12 @@ internal static class Tunables
         "Halves of if-then-else gates are matched in pairs, which is quadratic.");
     public static readonly Tunable PartlyPureClauses = Define(32, 0, 1000,
         "More clauses with the complement leave next to no scenario in which a literal is pure.");
+    public static readonly Tunable CycleLength = Define(4, 2, 8,
+        "The index sets of a longer cycle of binary clauses seldom have a scenario in common.");
+    public static readonly Tunable CycleVisits = Define(64, 0, 10_000,
+        "Literals whose implications one search for a cycle reads, since the paths multiply.");
+    public static readonly Tunable SubstitutionCuts = Define(2, 0, 1000,
+        "A partial equivalence saves two clauses, and adds one for each that it cuts in two.");
     public static readonly Tunable SplitCandidates = Define(12, 1, 100,
         "Pricing a split reads all that it would double, so only the busiest universals are priced.");
     public static readonly Tunable EquivalenceShare = Define(16, 1, 1000,

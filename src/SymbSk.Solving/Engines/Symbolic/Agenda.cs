@@ -13,6 +13,9 @@ internal sealed class Agenda
     /// <summary>Codes of literals in new binary clauses that hold in every scenario.</summary>
     public WorkQueue Implications { get; } = new();
 
+    /// <summary>Variables of new binary clauses that hold in some scenarios only.</summary>
+    public WorkQueue Pairs { get; } = new();
+
     /// <summary>Codes of literals whose complement lost a clause, so that they may be pure.</summary>
     public WorkQueue MaybePure { get; } = new();
 

@@ -10,11 +10,13 @@ internal sealed class Rules
     private readonly PureLiterals pureLiterals;
     private readonly PureUniversals pureUniversals;
     private readonly Equivalences equivalences;
+    private readonly PartialEquivalences partialEquivalences;
     private readonly BlockedClauses blockedClauses;
     private readonly HyperBinaryResolution hyperBinary;
     private readonly Elimination elimination;
     private readonly Splitting splitting;
     private long graphWork;
+    private long cycleWork;
     private long probingWork;
     private long blockingWork;
 
@@ -26,6 +28,7 @@ internal sealed class Rules
         pureLiterals = new PureLiterals(Formula);
         pureUniversals = new PureUniversals(Formula, Retire);
         equivalences = new Equivalences(Formula, resolver);
+        partialEquivalences = new PartialEquivalences(Formula);
         blockedClauses = new BlockedClauses(Formula);
         hyperBinary = new HyperBinaryResolution(Formula);
         elimination = new Elimination(Formula, resolver);
@@ -80,12 +83,13 @@ internal sealed class Rules
         Formula.CollectIfDue();
         Formula.Budget.Spend(2);
 
-        // The last three can cost more than they give, so each is held to a share of all work.
+        // Some can cost more than they give, so each of those is held to a share of all work.
         return subsumption.Step()
             || pureLiterals.Step()
             || pureUniversals.Step()
             || (IsAffordable(graphWork, Tunables.EquivalenceShare) && Charge(ref graphWork, equivalences.Step))
             || (IsAffordable(probingWork, Tunables.ProbingShare) && Charge(ref probingWork, hyperBinary.Step))
+            || (IsAffordable(cycleWork, Tunables.EquivalenceShare) && Charge(ref cycleWork, partialEquivalences.Step))
             || elimination.Step()
             || (IsAffordable(blockingWork, Tunables.BlockingShare) && Charge(ref blockingWork, blockedClauses.Step));
     }

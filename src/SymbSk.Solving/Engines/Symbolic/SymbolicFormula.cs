@@ -329,6 +329,10 @@ internal sealed class SymbolicFormula
                 {
                     Agenda.Implications.Add(literal.Code);
                 }
+                else
+                {
+                    Agenda.Pairs.Add(literal.Index);
+                }
             }
         }
 
