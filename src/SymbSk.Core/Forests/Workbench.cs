@@ -111,6 +111,13 @@ internal sealed class Workbench
         collectAt = Math.Max(collectAt, (2 * manager.NodeCount) + (roots.Count / 8));
     }
 
+    /// <summary>Sifts what is kept once the work is over, so that no allowance applies.</summary>
+    public void Sift()
+    {
+        manager.OnWork = budget.Spend;
+        manager.Sift(Collect(), budget[Tunables.ForestSiftingWork]);
+    }
+
     /// <summary>The function of a gate, given those of its <see cref="Aig.Operands"/>.</summary>
     public Edge Apply(Edge[] operands) =>
         operands is [var test, var then, var otherwise] ? Kernel.Ite(test, then, otherwise) : Kernel.And(operands[0], operands[1]);

@@ -149,6 +149,10 @@ internal static class Tunables
         "Past this, expanding the input afresh beats tracing plays back through the log.");
     public static readonly Tunable ReductionLookahead = Define(32, 1, 1000,
         "Reductions compared at each step of ordering them, which keeps extraction linear.");
+    public static readonly Tunable CareWork = Define(10_000_000, 0, 1_000_000_000,
+        "A few tenths of a second for using the don't cares of a proof, whose diagrams may explode.");
+    public static readonly Tunable CareWorkPerGate = Define(2000, 0, 100_000,
+        "A small circuit has little to gain, and gets less.");
     public static readonly Tunable SweepingConflicts = Define(200, 1, 100_000,
         "Equal gates are mostly easy to prove so, and the hard pairs are left apart.");
     public static readonly Tunable SweepingVariables = Define(20_000, 1, 1_000_000,

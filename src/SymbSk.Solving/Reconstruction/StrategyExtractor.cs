@@ -26,6 +26,7 @@ internal sealed class StrategyExtractor(Derivation derivation, Optimizations opt
     /// <summary>For each node with merged literals, where each of them is positive.</summary>
     private readonly Dictionary<int, Signal>?[] phases = new Dictionary<int, Signal>?[derivation.Nodes.Count];
     private readonly List<(int Variable, Signal Value)>?[] reductions = new List<(int, Signal)>?[derivation.Nodes.Count];
+    private readonly Signal?[] conditions = new Signal?[derivation.Nodes.Count];
 
     private Aig Aig => strategy.Aig;
 
@@ -51,8 +52,13 @@ internal sealed class StrategyExtractor(Derivation derivation, Optimizations opt
             }
         }
 
-        Build(Has(Optimizations.Alternations) ? FewestAlternations() : nodes.FindAll(node => reductions[node.Index] is not null));
-        return strategy.Closed(derivation.Prefix.Owned(strategy.Answer));
+        var order = Has(Optimizations.Alternations) ? FewestAlternations() : nodes.FindAll(node => reductions[node.Index] is not null);
+        var lists = Lists(order);
+        Build(order, lists);
+        var own = derivation.Prefix.Owned(strategy.Answer).ToList();
+        return Has(Optimizations.DontCares)
+            ? CareMinimizer.Close(strategy, own, CareSets(order, lists), budget)
+            : strategy.Closed(own);
     }
 
     private bool Has(Optimizations optimization) => (optimizations & optimization) != 0;
@@ -143,32 +149,69 @@ internal sealed class StrategyExtractor(Derivation derivation, Optimizations opt
         }
     }
 
-    private void Build(List<Inference> order)
+    /// <summary>For each variable its entries, whose keys are places in the order.</summary>
+    private Dictionary<Variable, List<(int Key, Signal Value)>> Lists(List<Inference> order)
     {
-        var lists = new Dictionary<int, List<(int Key, Signal Value)>>();
+        var lists = new Dictionary<Variable, List<(int Key, Signal Value)>>();
         foreach (var (key, node) in order.Index())
         {
-            reductions[node.Index]!.ForEach(entry => lists.GetOrAdd(entry.Variable, () => []).Add((key, entry.Value)));
+            foreach (var (rank, value) in reductions[node.Index]!)
+            {
+                lists.GetOrAdd(derivation.Unranked(new Variable(rank).Positive).Variable, () => []).Add((key, value));
+            }
         }
 
-        var conditions = new Signal?[order.Count];
+        return lists;
+    }
+
+    private void Build(List<Inference> order, Dictionary<Variable, List<(int Key, Signal Value)>> lists)
+    {
         foreach (var (variable, list) in lists)
         {
             // Where no entry applies any value will do, and the last entry's makes the whole last run needless.
             var isPure = list.TrueForAll(entry => entry.Value == list[0].Value);
             var otherwise = Has(Optimizations.DontCares) || (isPure && Has(Optimizations.PureLiterals)) ? list[^1].Value : Signal.False;
-            list.Truncate(list.FindLastIndex(entry => entry.Value != otherwise) + 1);
-            budget.Spend(8 * list.Count);
-            var entries = list.ConvertAll(entry =>
+            var entries = list[..(list.FindLastIndex(entry => entry.Value != otherwise) + 1)].ConvertAll(entry =>
             {
-                var applies = conditions[entry.Key] ??= Falsified(order[entry.Key]);
+                var applies = Applies(order[entry.Key]);
                 return (entry.Key, (Sets: Aig.And(applies, entry.Value), Passes: entry.Value == Signal.True ? Signal.True : ~applies));
             });
+            budget.Spend(8 * entries.Count);
             var (sets, passes) = Fold(entries.AsSpan(), (Sets: Signal.False, Passes: Signal.True), (first, second) =>
                 (Aig.Or(first.Sets, Aig.And(first.Passes, second.Sets)), Aig.And(first.Passes, second.Passes)));
-            strategy[derivation.Unranked(new Variable(variable).Positive)] = Aig.Or(sets, Aig.And(passes, otherwise));
+            strategy[variable] = Aig.Or(sets, Aig.And(passes, otherwise));
         }
     }
+
+    /// <summary>
+    /// A play is won if a leaf that needs no reduction is false, or else if the first reduction of all that applies is obeyed.
+    /// So a variable matters only where an entry of its own applies (Proposition 4.12), and, as far as it can see, neither
+    /// such a leaf (Proposition 4.11) nor an earlier reduction has decided the play already.
+    /// </summary>
+    private Func<Variable, Signal> CareSets(List<Inference> order, Dictionary<Variable, List<(int Key, Signal Value)>> lists)
+    {
+        var (prefix, firstByLevel) = (derivation.Prefix, new Dictionary<int, Signal[]>());
+        Signal[] First(int level)
+        {
+            bool IsSeen(Inference node) => node.Clause.IsEmpty || prefix.Level(derivation.Unranked(node.Clause[^1])) < level;
+            budget.Spend(nodes.Count);
+            var decided = Aig.Any([.. nodes.Where(node => node.Left is null && node.Reduced.IsEmpty && IsSeen(node)).Select(Applies)]);
+            return [.. order.Select(node =>
+            {
+                var applies = IsSeen(node) ? Applies(node) : Signal.False;
+                (var first, decided) = (Aig.And(applies, ~decided), Aig.Or(decided, applies));
+                return first;
+            })];
+        }
+
+        return variable =>
+        {
+            var first = firstByLevel.GetOrAdd(prefix.Level(variable), () => First(prefix.Level(variable)));
+            return Fold<Signal>([.. lists[variable].Select(entry => (entry.Key, first[entry.Key]))], Signal.False, Aig.Or);
+        };
+    }
+
+    private Signal Applies(Inference node) => conditions[node.Index] ??= Falsified(node);
 
     private Signal Falsified(Inference node)
     {
