@@ -55,8 +55,10 @@ internal sealed class Overview(NamedForest forest, Extent extent)
     }
 
     private static IEnumerable<(string, int)> BySource(List<(string Name, string Source)> copies) =>
-        copies.GroupBy(copy => copy.Source, copy => copy.Name).SelectMany(group => Wording.Ranges([.. group]).Chunk(NamesPerSource)
-            .Select(names => ($"{string.Join(' ', names.Select(name => name.Text))} {group.Key}", names.Sum(name => name.Count))));
+        from sharing in copies.GroupBy(copy => copy.Source, copy => copy.Name)
+        from names in Wording.Ranges([.. sharing]).Chunk(NamesPerSource)
+        let text = string.Join(sharing.Key[0] == '=' ? " = " : " and ", names.Select(name => name.Text))
+        select ($"{text} {sharing.Key}", names.Sum(name => name.Count));
 
     private string Name(string name) => Wording.Abridged(name, extent.NameLength);
 

@@ -76,7 +76,7 @@ internal static partial class Wording
         List<string> lines = [];
         foreach (var word in Words().Matches(text).SelectMany(word => word.Length > width ? word.Value.Split(' ') : [word.Value]))
         {
-            if (lines.Count == 0 || (lines[^1].Length + word.Length >= width && word.Length > 1))
+            if (lines.Count == 0 || (lines[^1].Length + word.Length >= width && word.Length > 1 && lines[^1].Length > 1))
             {
                 lines.Add(word);
             }

@@ -21,5 +21,20 @@ internal static class Shell
         return (process.ExitCode switch { 10 => Answer.True, 20 => Answer.False, _ => Answer.Unknown }, clock.Elapsed.TotalSeconds);
     }
 
+    /// <summary>Runs a program to its end.</summary>
+    public static (int Exit, string Output, double Seconds) Run(string program, params string[] arguments)
+    {
+        var clock = Stopwatch.StartNew();
+        using var process = Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        process.BeginErrorReadLine();
+        var output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return (process.ExitCode, output, clock.Elapsed.TotalSeconds);
+    }
+
+    public static List<string> Formulas(string folder) => [.. Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories)
+        .Where(file => FormulaWriter.Handles(file.Replace(".gz", ""))).Order()];
+
     public static string Quote(string path) => OperatingSystem.IsWindows() ? $"\"{path}\"" : $"'{path.Replace("'", "'\\''")}'";
 }

@@ -18,8 +18,7 @@ internal static class SolverBenchmark
             ["SymbSk, with certificate", $"{Shell.Quote(executable)} {{}} --threads 1 --certificate {{}}.aig"],
             .. options["--peer"].Select(peer => peer.Contains('=') ? peer.Split('=', 2) : [peer.Split(' ')[0], peer]),
         ];
-        var files = Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories)
-            .Where(file => FormulaWriter.Handles(file.Replace(".gz", ""))).Order().ToList();
+        var files = Shell.Formulas(folder);
         var runs = files.AsParallel().AsOrdered().WithDegreeOfParallelism(int.Parse(options["--jobs"].LastOrDefault("1")))
             .Select(file => Measure(file, solvers, limit)).ToList();
         var times = solvers.Select((_, at) => runs.Where(run => run[at].Answer != Answer.Unknown)

@@ -51,6 +51,36 @@ public class DiagramTests
     }
 
     [TestMethod]
+    public void Reordering_gives_the_order_and_keeps_every_function() => Seeds.ForEach(100, 5000, random =>
+    {
+        var manager = new BddManager(4);
+        bool[] table = [.. Enumerable.Range(0, 64).Select(_ => random.Next(2) == 0)];
+        bool[] Play(int row) => [.. Enumerable.Range(0, 6).Select(bit => (row >> bit & 1) == 1)];
+        Diagram Cube(int row) => Play(row).Select((value, bit) => manager.Variable(bit).Iff(value ? manager.True : manager.False))
+            .Aggregate((a, b) => a & b);
+        Diagram Build() => Enumerable.Range(0, 64).Where(row => table[row]).Select(Cube).Aggregate(manager.False, (a, b) => a | b);
+        var function = Build();
+        int[] first = [.. Enumerable.Range(0, 6).OrderBy(_ => random.Next()).Take(random.Next(7))];
+        manager.Reorder(first);
+        CollectionAssert.AreEqual(first.Union(Enumerable.Range(0, 6)).ToArray(), manager.Order.ToArray());
+        CollectionAssert.AreEqual(table, Enumerable.Range(0, 64).Select(row => function.Evaluate(Play(row))).ToArray());
+        Assert.AreEqual(function, Build());
+    });
+
+    [TestMethod]
+    public void An_order_beyond_the_node_limit_is_refused_and_harms_nothing()
+    {
+        var manager = new BddManager { NodeLimit = 1000 };
+        Diagram Equal() => Enumerable.Range(0, 16).Select(bit => manager.Variable(2 * bit).Iff(manager.Variable((2 * bit) + 1)))
+            .Aggregate((a, b) => a & b);
+        var equal = Equal();
+        Assert.ThrowsExactly<BddLimitException>(() => manager.Reorder([.. Enumerable.Range(0, 16).Select(bit => 2 * bit)]));
+        Assert.ThrowsExactly<ArgumentException>(() => manager.Reorder(1, 1));
+        manager.NodeLimit = 100_000;
+        Assert.AreEqual(equal, Equal());
+    }
+
+    [TestMethod]
     public void Sifting_interleaves_a_comparator()
     {
         var manager = new BddManager();

@@ -24,10 +24,11 @@ public class PictureTests
     }
 
     [TestMethod]
-    public void Too_many_shapes_for_SVG_are_said_so_and_still_go_to_DOT()
+    public void Too_many_shapes_for_routing_are_still_all_drawn()
     {
         var picture = Picture.Of([("odd", Parity(500))]);
-        Assert.Contains("has 502 shapes", Written(picture.WriteSvg));
+        var shapes = XDocument.Parse(Written(picture.WriteSvg)).Descendants().Where(element => element.Name.LocalName == "ellipse");
+        Assert.HasCount(500, shapes.Select(shape => shape.Attribute("cy").Value).Distinct());
         Assert.Contains("label=\"499\"", Written(picture.WriteDot));
     }
 

@@ -10,7 +10,7 @@ public class DependencyTests
     /// <summary>Formulas and evidence as the readers give them, with their containers and limits.</summary>
     private const string Data = """
         Formula Cnf Circuit ClauseList Prefix Names Variable Literal LiteralsComparer Answer Answers
-        Evidence Certificate CircuitCertificate Forest Strategy InferenceLog LogStep LogNode Rule
+        Evidence Certificate CircuitCertificate Forest Rails Strategy InferenceLog LogStep LogNode Rule
         QProof ResolutionProof ProofSteps Calculus Calculi RatProof RatStep
         Budget Limits DeepStack Tunable Tunables Tuning Collections Spans
         """;

@@ -5,7 +5,7 @@ namespace SymbSk.Tests.Cli;
 [TestClass]
 public sealed class CommandTests : IDisposable
 {
-    private const string OddNames =
+    public const string OddNames =
         "#QCIR-G14\nforall(</script>, a\"b, x&amp)\nexists(wire, y\\N)\noutput(o)\no = and(p, q)\np = xor(wire, r)\nr = and(</script>, a\"b)\nq = xor(y\\N, x&amp)\n";
 
     private readonly Scratch scratch = new();
@@ -77,49 +77,12 @@ public sealed class CommandTests : IDisposable
     }
 
     [TestMethod]
-    public void Graphviz_and_an_Xml_parser_see_names_as_text()
-    {
-        scratch.Write("f", OddNames);
-        scratch.Run("@f --certificate @s.dot --certificate @s.svg --legend");
-        foreach (var svg in new[] { scratch.Tool("dot", "-Tsvg", "s.dot"), File.ReadAllText(scratch["s.svg"]) })
-        {
-            var labels = System.Xml.Linq.XDocument.Parse(svg).Descendants()
-                .Where(element => element.Name.LocalName == "text").Select(element => element.Value);
-            CollectionAssert.IsSubsetOf(new[] { "</script>", "a\"b", "x&amp", "y\\N+" }, labels.ToArray());
-        }
-
-        scratch.Run("@f --certificate @plain.dot --plain --variables wire");
-        Assert.DoesNotMatchRegex("dotted|x&amp", File.ReadAllText(scratch["plain.dot"]));
-    }
-
-    [TestMethod]
     [DataRow("data/generated/tic-tac-toe.qcir")]
     [DataRow("data/benedetti.qdimacs")]
     public void Abc_finds_the_three_netlist_formats_equivalent(string formula)
     {
         scratch.Run($"{formula} --certificate @s.aig --certificate @s.blif --certificate @s.v");
         Assert.HasCount(3, scratch.Tool("berkeley-abc", "-c", "cec s.aig s.blif; cec s.blif s.v").Split("Networks are equivalent"));
-    }
-
-    [TestMethod]
-    public void The_page_works_in_a_browser()
-    {
-        scratch.Write("f", OddNames);
-        scratch.Run("@f --certificate @names.html --certificate @names.aag");
-        scratch.Run("data/generated/tic-tac-toe.qcir --certificate @game.html");
-        var folder = Path.Combine(Repository.Root, "tests", "SymbSk.Tests", "Page");
-        var seen = Directory.Exists(Path.Combine(folder, "node_modules"))
-            ? JsonDocument.Parse(scratch.Tool("node", Path.Combine(folder, "visit.mjs"), scratch.Folder)).RootElement
-            : throw Scratch.Missing("playwright-core");
-        var states = seen.GetProperty("states").EnumerateArray()
-            .Select(state => (Inputs: state[0].GetString(), Replies: state[1].GetString())).ToList();
-        Assert.AreEqual("</script>=1 a\"b=1 x&amp=1", states[^1].Inputs);
-        Assert.HasCount(3, states.Select(state => state.Replies).Distinct());
-        states.ForEach(state =>
-            Assert.AreEqual(scratch.Run($"query @names.aag {state.Inputs}").Out.Trim().Replace('\n', ' '), state.Replies));
-        Assert.IsGreaterThan(0, seen.GetProperty("litArcs").GetInt32());
-        Assert.MatchesRegex("^(The strategy wins|It is a draw)", seen.GetProperty("ending").GetString());
-        Assert.AreEqual(0, seen.GetProperty("faults").GetArrayLength());
     }
 
     [TestMethod]

@@ -71,7 +71,7 @@ public sealed class ProcessTests : IDisposable
     [DataRow("XCPU", "CPU time limit")]
     public void A_signal_leaves_the_answer_and_no_draft(string signal, string reason)
     {
-        var printed = Signalled(signal, "data/generated/multiplier-14.qdimacs --certificate a.aig --certificate a.dddmp", "a.aig");
+        var printed = Signalled(signal, "data/generated/multiplier-14.qdimacs --certificate a.aig --certificate a.dddmp --flat", "a.aig");
         Assert.AreEqual($"c missing: a.dddmp ({reason})\ns cnf 1 1092 3710\n0", printed);
         Assert.IsEmpty(Directory.GetFiles(scratch.Folder, "*.part"));
     }
@@ -88,7 +88,7 @@ public sealed class ProcessTests : IDisposable
     [TestMethod]
     public void A_limit_on_processor_time_ends_in_a_report() => Assert.AreEqual(
         "c missing: a.dddmp (CPU time limit)\ns cnf 1 1092 3710",
-        scratch.Shell("ulimit -t 6; symbsk data/generated/multiplier-14.qdimacs --certificate a.dddmp"));
+        scratch.Shell("ulimit -t 6; symbsk data/generated/multiplier-14.qdimacs --certificate a.dddmp --flat"));
 
     [TestMethod]
     public void A_limit_on_file_size_keeps_the_answer_and_the_old_file()

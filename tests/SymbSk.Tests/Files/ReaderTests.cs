@@ -141,9 +141,9 @@ public class ReaderTests
     }
 
     [TestMethod]
-    public void Figure_1_of_the_paper_is_judged_as_brute_force_judges_it()
+    public void The_tree_of_the_paper_is_judged_as_brute_force_judges_it()
     {
-        // The model that the paper draws as a tree and as Figure 1. Where it leaves f out, the forest has a gap.
+        // The model that the paper draws as a tree. Where it leaves f out, the forest has a gap.
         var (formula, manager) = (Formula.Read(Repository.Data("benedetti.qdimacs")), new SymbSk.Bdd.BddManager());
         var (a, b, d) = (manager.Variable(0), manager.Variable(1), manager.Variable(2));
         var e = a.Ite(b & d, ~d);

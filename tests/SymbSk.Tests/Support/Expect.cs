@@ -1,3 +1,5 @@
+using SymbSk.Solving.Forests;
+
 namespace SymbSk.Tests.Support;
 
 internal static class Expect
@@ -19,7 +21,7 @@ internal static class Expect
         Assert.IsTrue(formula.Prefix.VariableCount > 8 || BruteForce.Wins(formula, certificate));
     }
 
-    /// <summary>Through the stored form, the log is valid and gives winning functions, as gates and as a forest.</summary>
+    /// <summary>Through the stored form, the log is valid and gives winning functions, as gates and by both routes to a forest.</summary>
     public static void SoundLog(Formula formula, Evidence log, Answer answer)
     {
         var stored = Reread(stream => LogFile.Write((InferenceLog)log, stream));
@@ -29,8 +31,14 @@ internal static class Expect
             var certificate = Solver.Certify(formula, stored);
             Winning(formula, certificate, answer);
             Valid(formula, certificate.ToForest(Budget.Unlimited), answer);
+            if (new ForestMaker(formula, ForestShape.Default, Budget.Unlimited).TryChain((InferenceLog)stored) is { } chained)
+            {
+                Winning(formula, chained, answer);
+            }
         }
     }
+
+    public static Forest Reread(Forest forest) => (Forest)Reread(OutputFile.AsText(writer => ForestFile.Write(forest, writer)));
 
     public static Evidence Reread(Action<Stream> write)
     {
