@@ -31,9 +31,40 @@ public class ProofTests
             : (QProof)Expect.Reread(stream => QrpWriter.Write(proof, null, ".qir", stream));
         Assert.AreEqual(answer, Checker.Check(formula, stored, Budget.Unlimited, options.LongDistance ? Calculus.Lq : Calculus.Q).Answer);
         Assert.AreEqual(answer, Checker.Check(formula, Store(stored, ".qrp", rewrite: true), Budget.Unlimited, Calculus.Q).Answer);
-        Expect.Winning(formula, ProofStrategies.Extract(formula, stored, (Optimizations)random.Next(32), Budget.Unlimited), answer);
+        Expect.Winning(formula, ProofStrategies.Extract(formula, stored, (Optimizations)random.Next(32), Tunings.Budget(random)), answer);
         Assert.IsTrue(formula.Prefix.VariableCount > 8 || BruteForce.Wins(formula, Solver.Playable(formula, stored, Budget.Unlimited)));
     });
+
+    [TestMethod]
+    public void Where_no_reduction_applies_a_function_takes_the_simplest_value()
+    {
+        // "If a and b then true; else false", and the proof needs x only where "a and b" or "not a and c" holds.
+        var (strategy, x) = (new Strategy(Answer.False), new Variable(3));
+        var aig = strategy.Aig;
+        var (a, b, c) = (aig.Input(new Variable(0)), aig.Input(new Variable(1)), aig.Input(new Variable(2)));
+        strategy[x] = aig.And(a, b);
+        var closed = CareMinimizer.Close(strategy, [x], _ => aig.Or(aig.And(a, b), aig.And(~a, c)), Budget.Unlimited);
+        Assert.AreEqual(closed.Aig.Input(new Variable(0)), closed[x]);
+    }
+
+    [TestMethod]
+    public void Strategies_that_use_the_dont_cares_win_and_often_have_fewer_gates()
+    {
+        var saved = 0;
+        Seeds.ForEach(300, 20_000, random =>
+        {
+            var formula = Forests.Plays.Solved(random).Formula;
+            if (!formula.Prefix.HasDependencySets)
+            {
+                var result = Solver.Solve(formula, new SolveOptions { Proof = ProofKind.Resolution, LongDistance = random.Next(2) == 0 });
+                CircuitCertificate With(Optimizations some) => ProofStrategies.Extract(formula, (QProof)result.Proof, some, Budget.Unlimited);
+                var (with, without) = (With(Optimizations.All), With(Optimizations.All & ~Optimizations.DontCares));
+                Assert.IsTrue(BruteForce.Wins(formula, with));
+                saved += with.Gates.Count < without.Gates.Count ? 1 : 0;
+            }
+        });
+        Assert.IsGreaterThan(100, saved);
+    }
 
     [TestMethod]
     public void A_changed_proof_never_proves_the_wrong_answer_and_names_the_step()
