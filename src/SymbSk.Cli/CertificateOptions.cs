@@ -2,7 +2,10 @@ using SymbSk.Cli.Commands;
 
 namespace SymbSk.Cli;
 
-/// <summary>What the command line asks of the certificates that a command writes. Names are patterns until a certificate is at hand.</summary>
+/// <summary>
+/// What the command line asks of the certificates that a command writes. Names are patterns until a certificate is at
+/// hand.
+/// </summary>
 internal sealed record CertificateOptions
 {
     public string[] Variables { get; init; } = [];
@@ -69,5 +72,6 @@ internal sealed record CertificateOptions
         return moves;
     }
 
-    public string[] Chosen(IReadOnlyList<string> functions) => NamePatterns.Select(functions, Variables, "the certificate has no function for");
+    public string[] Chosen(IReadOnlyList<string> functions) =>
+        NamePatterns.Select(functions, Variables, "the certificate has no function for");
 }

@@ -6,12 +6,13 @@ namespace SymbSk.Cli;
 internal abstract class CertifyingCommand : Subcommand
 {
     private readonly Func<CertificateOptions> readOptions;
+    private Option<bool>? dontCares;
 
     protected CertifyingCommand(string name, string summary, params string[] examples)
         : base(name, summary, examples)
     {
-        var variables = Option<string[]>("--variables", "Write or draw only the functions of these variables; * matches any text", "A,B,...");
-        var dontCares = Option<bool>("--dont-cares", "Let a forest leave a variable free where either value wins");
+        var variables =
+            Option<string[]>("--variables", "Write or draw only the functions of these variables; * matches any text", "A,B,...");
         var flat = Option<bool>("--flat", "Make a forest over the opponent's variables alone, however large it gets");
         var layered = Option<bool>("--layered", "Let even a small forest name its shared functions");
         var order = Option<string?>("--order", "A forest's variable order; sifted for size by default", "sifted|prefix|A,B,...");
@@ -22,7 +23,7 @@ internal abstract class CertifyingCommand : Subcommand
         readOptions = () => new CertificateOptions
         {
             Variables = CertificateOptions.Split(Value(variables)),
-            DontCares = Value(dontCares),
+            DontCares = dontCares is not null && Value(dontCares),
             Layout = Value(flat) && Value(layered) ? throw new UsageException("a forest is either --flat or --layered")
                 : Value(flat) ? Layout.Flat
                 : Value(layered) ? Layout.Layered
@@ -56,6 +57,10 @@ internal abstract class CertifyingCommand : Subcommand
         : session.Conclude(Standing().Field("reason", reason), ExitCode.Undecided, reason);
 
     protected int Conclude(Session session) => session.Conclude(Standing!(), ExitCode.Undecided);
+
+    /// <summary>For the commands that know the formula which their strategy wins.</summary>
+    protected void OfferDontCares() =>
+        dontCares = Option<bool>("--dont-cares", "Let a forest leave a variable free where either value wins");
 
     protected Option<string[]> CertificateOption() =>
         Option<string[]>(

@@ -33,7 +33,9 @@ internal sealed class Winnings(Func<Certificate> build)
     /// <summary>Gives the game that a certificate plays, for a page to show.</summary>
     public Func<Certificate, Action<Utf8JsonWriter>?>? Board { get; init; }
 
-    /// <summary>Whether another output shows its values too. All outputs of a run hold one strategy, so the forest must then agree.</summary>
+    /// <summary>
+    /// Whether another output shows its values too. All outputs of a run hold one strategy, so the forest must then agree.
+    /// </summary>
     public bool IsPinned { get; init; }
 
     /// <summary>Whether the forest may hold other functions than the original, so that a check of that says nothing of it.</summary>
@@ -48,17 +50,20 @@ internal sealed class Winnings(Func<Certificate> build)
 
         if (Formula is null)
         {
-            var shape = options.DontCares && Original is not SymbSk.Forest { IsTotal: false }
-                ? throw new UsageException("--dont-cares needs the formula that the strategy wins; 'convert' takes it with --formula")
-                : options.Shape(Original.Inputs);
-            return forest = session.Measure(Phase.Building, "the forest", budget => ForestBuilder.Build(Original, shape, budget));
+            // A strategy that plays from a proof has its ports in the proof's order.
+            var stored = Original as Forest ?? (Certificate)Original.ToCircuit();
+            var shape = options.DontCares && stored is not SymbSk.Forest { IsTotal: false }
+                ? throw new UsageException("--dont-cares needs the formula that the strategy wins; give it with --formula")
+                : options.Shape(stored.Inputs);
+            return forest = session.Measure(Phase.Building, "the forest", budget => ForestBuilder.Build(stored, shape, budget));
         }
 
         var source = (IsPinned ? null : Chain(session, options, Formula)) ?? Original;
         var slack = options.DontCares ? Slack.Open : IsPinned ? Slack.Keep : Slack.Shrink;
         var wanted = options.Shape(source.Inputs);
         ForestDiffers = slack != Slack.Keep;
-        return forest = session.Measure(Phase.Building, "the forest", budget => new ForestMaker(Formula, wanted, budget).Make(source, slack));
+        return forest =
+            session.Measure(Phase.Building, "the forest", budget => new ForestMaker(Formula, wanted, budget).Make(source, slack));
     }
 
     /// <summary>The winner's variables that clauses define as gates.</summary>

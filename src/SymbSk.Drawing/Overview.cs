@@ -1,3 +1,5 @@
+using SymbSk.Bdd;
+
 namespace SymbSk.Drawing;
 
 /// <summary>How much an overview draws.</summary>
@@ -35,6 +37,7 @@ internal sealed class Overview(NamedForest forest, Extent extent)
     private readonly List<NamedChoice> left = [];
     private readonly Queue<NamedChoice> read = new();
     private readonly HashSet<string> known = [.. forest.Outputs.Select(output => output.Name)];
+    private readonly Dictionary<string, string> abridged = [];
     private double area;
     private int folded;
 
@@ -60,7 +63,12 @@ internal sealed class Overview(NamedForest forest, Extent extent)
         let text = string.Join(sharing.Key[0] == '=' ? " = " : " and ", names.Select(name => name.Text))
         select ($"{text} {sharing.Key}", names.Sum(name => name.Count));
 
-    private string Name(string name) => Wording.Abridged(name, extent.NameLength);
+    /// <summary>A name stays whole if its short form is taken.</summary>
+    private string Name(string name)
+    {
+        var label = Wording.Abridged(name, extent.NameLength);
+        return label == name || abridged.TryAdd(label, name) || abridged[label] == name ? label : name;
+    }
 
     private string NameAt(int level) => Name(forest.NameAt(level));
 
@@ -70,14 +78,16 @@ internal sealed class Overview(NamedForest forest, Extent extent)
     {
         if (total > 0)
         {
-            picture.Table.Add((FormattableString.Invariant($"{head} ({total:N0})"), Wording.List(entries, total, LineLength, extent.Lines)));
+            picture.Table.Add(
+                (FormattableString.Invariant($"{head} ({total:N0})"), Wording.List(entries, total, LineLength, extent.Lines)));
         }
     }
 
     /// <summary>Lists the functions that need no diagram, and returns the others.</summary>
     private List<NamedChoice> Tabulate()
     {
-        var constants = forest.Outputs.Where(output => output.Choice.IsSink).ToLookup(output => output.Choice.Word, output => Name(output.Name));
+        var constants = forest.Outputs.Where(output => output.Choice.IsSink)
+            .ToLookup(output => output.Choice.Word, output => Name(output.Name));
         foreach (var word in new[] { "true", "false", "free", "both" })
         {
             AddRow($"always {word}", constants[word].Count(), Wording.Ranges([.. constants[word]]));
@@ -149,14 +159,13 @@ internal sealed class Overview(NamedForest forest, Extent extent)
     {
         var (name, (whereTrue, whereFalse)) = function;
         var isSmall = !function.Choice.Decisions(forest.Table).Skip(MaxFormulaNodes).Any();
-        string? Text(Bdd.Edge edge) => !isSmall ? null : edge.IsConstant ? "" : Wording.Formula(forest.Manager.Kernel, edge, NameAt);
-        return (Text(whereTrue), function.Choice.IsTotal ? "" : Text(whereFalse)) switch
-        {
-            ({ } text, _) when function.Choice.IsTotal => [Name(name), $"= {text}"],
-            ({ } one, { } zero) =>
-                [Name(name), .. one == "" ? [] : new[] { $"true if {one}" }, .. zero == "" ? [] : new[] { $"false if {zero}" }, "else free"],
-            _ => [Name(name)],
-        };
+        string? Text(Edge edge) => isSmall ? Wording.Formula(forest.Manager.Kernel, edge, NameAt) : null;
+        (string Lead, Edge Where)[] sides =
+            function.Choice.IsTotal ? [("=", whereTrue)] : [("true if", whereTrue), ("false if", whereFalse)];
+        var lines = sides.Where(side => !side.Where.IsConstant).Select(side => (side.Lead, Text: Text(side.Where))).ToList();
+        return lines.Exists(line => line.Text is null)
+            ? [Name(name)]
+            : [Name(name), .. lines.Select(line => $"{line.Lead} {line.Text}"), .. function.Choice.IsTotal ? [] : new[] { "else free" }];
     }
 
     private void Explain()
@@ -167,7 +176,8 @@ internal sealed class Overview(NamedForest forest, Extent extent)
         [
             (shapes.Overlaps([Shape.Decision, Shape.Reference]), "to read",
                 "Start at the top of a diagram. Follow the solid arc where the variable is true, and the dashed one where it is false."),
-            (shapes.Contains(Shape.Reference), "blue", "A blue node tests another function of this strategy, which has a diagram of its own."),
+            (shapes.Contains(Shape.Reference), "blue",
+                "A blue node tests another function of this strategy, which has a diagram of its own."),
             (hasGaps, "free", "Either value wins there, whatever the other free variables take."),
             (folded + left.Count > 0, "to open", HowToOpen),
         ];

@@ -41,8 +41,8 @@ internal sealed record PanelLayout(double Width, double Height, Point[] Centres,
         Point Place(Point point) => new(point.X - graph.Left, graph.Top - point.Y);
         Point[] Trace(ICurve curve) => [.. Enumerable.Range(0, Samples + 1)
             .Select(step => Place(curve[curve.ParStart + ((curve.ParEnd - curve.ParStart) * step / Samples)]))];
-        return new(
-            graph.Width, graph.Height, [.. graph.Nodes.Select(node => Place(node.Center))], [.. graph.Edges.Select(edge => Trace(edge.Curve))]);
+        Point[] centres = [.. graph.Nodes.Select(node => Place(node.Center))];
+        return new(graph.Width, graph.Height, centres, [.. graph.Edges.Select(edge => Trace(edge.Curve))]);
     }
 
     /// <summary>Each row is spread over the width in the order of its parents' mean positions, and arcs are straight.</summary>

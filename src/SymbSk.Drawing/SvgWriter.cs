@@ -49,7 +49,8 @@ internal sealed class SvgWriter
 
     private void Arc(IEnumerable<Point> points, Stroke stroke)
     {
-        var dashes = stroke switch { Stroke.Dashed => " stroke-dasharray=\"5 3\"", Stroke.Dotted => " stroke-dasharray=\"1.5 3\"", _ => "" };
+        var dashes =
+            stroke switch { Stroke.Dashed => " stroke-dasharray=\"5 3\"", Stroke.Dotted => " stroke-dasharray=\"1.5 3\"", _ => "" };
         var path = string.Join(' ', points.Select(point => string.Create(Invariant, $"{point.X:F1},{point.Y:F1}")));
         body.Append(Invariant, $"<polyline points=\"{path}\" fill=\"none\" stroke=\"black\" marker-end=\"url(#tip)\"{dashes}/>\n");
     }
@@ -112,7 +113,8 @@ internal sealed class SvgWriter
             var paint = $"fill=\"{Panel.ColourOf(shape)}\" stroke=\"black\"";
             if (shape is Shape.Decision or Shape.Reference)
             {
-                body.Append(Invariant, $"<ellipse cx=\"{centre.X:F1}\" cy=\"{centre.Y:F1}\" rx=\"{half.X:F1}\" ry=\"{half.Y:F1}\" {paint}/>\n");
+                body.Append(
+                    Invariant, $"<ellipse cx=\"{centre.X:F1}\" cy=\"{centre.Y:F1}\" rx=\"{half.X:F1}\" ry=\"{half.Y:F1}\" {paint}/>\n");
             }
             else if (shape != Shape.Root)
             {

@@ -17,31 +17,35 @@ internal static partial class Wording
     /// <summary>The function as a short sum of products or product of sums, or null if it has none.</summary>
     public static string? Formula(Kernel kernel, Edge function, Func<int, string> nameAt)
     {
-        string Text(List<List<(int Level, bool Value)>> terms, bool isSum) => string.Join(isSum ? " \u2228 " : " \u2227 ", terms.Select(term =>
-        {
-            var literals = term.Select(literal => $"{(literal.Value == isSum ? "" : "\u00AC")}{nameAt(literal.Level)}");
-            var text = string.Join(isSum ? " \u2227 " : " \u2228 ", literals);
-            return terms.Count > 1 && term.Count > 1 ? $"({text})" : text;
-        }));
         var (sum, product) = (new Cover(kernel, function), new Cover(kernel, ~function));
-        return Math.Min(sum.Literals, product.Literals) > MaxLiterals ? null
-            : sum.Literals <= product.Literals ? Text(sum.Cubes, isSum: true)
-            : Text(product.Cubes, isSum: false);
+
+        // The cubes of the negation, negated, are the clauses.
+        var (cover, isSum) = sum.Literals <= product.Literals ? (sum, true) : (product, false);
+        var (outer, inner) = isSum ? (" \u2228 ", " \u2227 ") : (" \u2227 ", " \u2228 ");
+        string Term(List<(int Level, bool Value)> cube)
+        {
+            var text = string.Join(inner, cube.Select(literal => $"{(literal.Value == isSum ? "" : "\u00AC")}{nameAt(literal.Level)}"));
+            return cover.Cubes.Count > 1 && cube.Count > 1 ? $"({text})" : text;
+        }
+
+        return cover.Literals > MaxLiterals ? null : string.Join(outer, cover.Cubes.Select(Term));
     }
 
-    /// <summary>Names, with three or more numbers in a row as a range.</summary>
+    /// <summary>Names, with three or more numbers in a row, rising or falling, as a range.</summary>
     public static IEnumerable<(string Text, int Count)> Ranges(IReadOnlyList<string> names)
     {
         for (var start = 0; start < names.Count;)
         {
             var (end, isNumber) = (start + 1, int.TryParse(names[start], out var first) && first > 0);
-            while (isNumber && end < names.Count && names[end] == $"{first + end - start}")
+            var step = end < names.Count && names[end] == $"{first - 1}" ? -1 : 1;
+            while (isNumber && end < names.Count && names[end] == $"{first + (step * (end - start))}")
             {
                 end++;
             }
 
             end = end - start < 3 ? start + 1 : end;
-            yield return (end - start == 1 ? names[start] : $"{names[start]}\u2013{names[end - 1]}", end - start);
+            var (low, high) = step > 0 ? (names[start], names[end - 1]) : (names[end - 1], names[start]);
+            yield return (end - start == 1 ? low : $"{low}\u2013{high}", end - start);
             start = end;
         }
     }

@@ -24,8 +24,8 @@ internal sealed partial class ForestBenchmark(string executable, string formula,
         Summarise("total, shrunk (the default)", rows.Select(row => row.Shrunk));
         Summarise("partial (`--dont-cares`)", rows.Select(row => row.Partial));
         var pictures = rows.Select(row => row.Picture).OfType<Layout>().DefaultIfEmpty(new Layout(0, 0, 0)).ToList();
-        Console.WriteLine($"\n{rows.Count(row => row.Picture is not null)} pictures: dot takes at most {pictures.Max(one => one.Seconds):F2} s;"
-            + $" at most {pictures.Max(one => one.Width)} pt wide and {pictures.Max(one => one.Height)} pt tall.");
+        Console.WriteLine($"\n{rows.Count(row => row.Picture is not null)} pictures. The most that dot takes: "
+            + $"{pictures.Max(one => one.Seconds):F2} s, {pictures.Max(one => one.Width)} by {pictures.Max(one => one.Height)} pt.");
         return rows.Exists(row => new[] { row.Circuit, row.Same, row.Shrunk, row.Partial }.Any(file => file?.IsRejected == true)) ? 1 : 0;
     }
 
@@ -36,7 +36,8 @@ internal sealed partial class ForestBenchmark(string executable, string formula,
         {
             Console.WriteLine($"| {kind} | {all.Count} | {all.Max(one => one.Seconds):F1} s | {all.Count(one => one.IsAccepted)} "
                 + $"| {all.Count(one => one.IsLayered)} | {all.Count(one => one.HasGaps)} "
-                + $"| {Math.Exp(all.Average(one => Math.Log(one.Nodes))):F1} | {all[all.Count / 2].Nodes} | {all.Sum(one => one.Nodes):N0} |");
+                + $"| {Math.Exp(all.Average(one => Math.Log(one.Nodes))):F1} "
+                + $"| {all[all.Count / 2].Nodes} | {all.Sum(one => one.Nodes):N0} |");
         }
     }
 

@@ -28,7 +28,9 @@ internal sealed class ForestChecker(Formula formula, Forest forest, Variable?[] 
         }
     }
 
-    /// <summary>A long clause over small functions can have a huge diagram, and a large forest is hard for SAT, so both get turns.</summary>
+    /// <summary>
+    /// A long clause over small functions can have a huge diagram, and a large forest is hard for SAT, so both get turns.
+    /// </summary>
     private CheckResult CheckInTurns()
     {
         for (long work = budget[Tunables.ClauseCheckWork]; ; work *= 2)

@@ -23,6 +23,7 @@ internal sealed class CertifyCommand : CertifyingCommand
         formulaPath = Argument<string>("FORMULA", "The formula");
         evidencePath = Argument<string>("LOG|PROOF", "An inference log or a resolution proof");
         certificates = CertificateOption();
+        OfferDontCares();
         certificates.Required = true;
         check = Option<bool>("--check", "Verify each certificate as written");
         without = Option<Optimizations[]>(

@@ -35,7 +35,9 @@ internal sealed class ConvertCommand : CertifyingCommand
         expand = Option<bool>("--expand", "Expand a DQBF until it is a QBF");
         normalize = Option<bool>("--normalize", "Renumber and tidy a formula, as other tools' proof checkers need it");
         sweep = Option<bool>("--sweep", "Merge a certificate's equivalent gates");
-        formulaPath = Option<string?>("--formula", "The formula that a certificate wins, so that its forest can use its freedom", "FORMULA");
+        formulaPath =
+            Option<string?>("--formula", "The formula that a certificate wins, so that its forest can use its freedom", "FORMULA");
+        OfferDontCares();
         toQ = Option<bool>("--no-long-distance", "Rewrite an LQ proof into a Q proof, which may be exponentially larger");
     }
 

@@ -20,6 +20,7 @@ internal sealed class MergeCommand : CertifyingCommand
         path = Argument<string>("FORMULA", "The formula that was split");
         folder = Argument<string>("FOLDER", "The folder of its parts");
         certificates = CertificateOption();
+        OfferDontCares();
         noCheck = Option<bool>("--no-check", "Trust the parts' certificates instead of checking the merged one");
     }
 

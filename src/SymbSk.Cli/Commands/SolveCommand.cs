@@ -38,6 +38,7 @@ internal sealed class SolveCommand : CertifyingCommand
         seed = Option<int>("--seed", "Vary arbitrary choices", "N");
         qdo = Option<bool>("--qdo", "Print the winner's outermost block as V lines");
         certificates = CertificateOption();
+        OfferDontCares();
         log = Option<string?>("--log", "Write the inference log", "OUT");
         proof = Option<string?>("--proof", "Write a proof: .qrp .bqrp .qir (resolution), .qrat, .dqrat", "OUT");
         longDistance = Option<bool>("--long-distance", "Allow long-distance steps in a resolution proof");

@@ -38,7 +38,9 @@ internal static class CertificatePictures
         var forest = options.Given.Count == 0 ? whole : After(whole, options, budget);
         var named = Named(forest, options.Chosen);
         named = options.Chosen.Length > 0 ? named : named with { Outputs = [.. Ranking(named, options).Select(at => named.Outputs[at])] };
-        var picture = options.Everything && !forest.IsLayered ? AsInThePaper(named, options) : AsOverview(whole, named, options);
+        var picture = options.Everything && forest is { IsLayered: false, Outputs.Count: > 0 }
+            ? AsInThePaper(named, options)
+            : AsOverview(whole, named, options);
         GC.KeepAlive(forest);
         return picture;
     }
@@ -73,7 +75,8 @@ internal static class CertificatePictures
         NamedChoice[] outputs = [.. forest.Outputs.Zip(forest.Positive, forest.Negative)
             .Select(output => new NamedChoice(output.First, new Choice(output.Second.Edge, output.Third.Edge)))];
         var byName = outputs.Concat(shared).ToLookup(function => function.Name);
-        return new NamedForest(forest.Manager, forest.Inputs, shared, chosen.Length == 0 ? outputs : [.. chosen.Select(name => byName[name].First())]);
+        return new NamedForest(
+            forest.Manager, forest.Inputs, shared, chosen.Length == 0 ? outputs : [.. chosen.Select(name => byName[name].First())]);
     }
 
     private static IEnumerable<int> Ranking(NamedForest forest, DrawingOptions options) =>
@@ -103,7 +106,8 @@ internal static class CertificatePictures
             new($"{output.Name}+", Choice.Total(output.Choice.WhereTrue)),
             new($"{output.Name}\u2212", Choice.Total(output.Choice.WhereFalse)),
         });
-        var style = new PictureOptions { VariableNames = forest.Inputs.Index().ToDictionary(), Plain = options.Plain, Legend = options.Legend };
+        var style =
+            new PictureOptions { VariableNames = forest.Inputs.Index().ToDictionary(), Plain = options.Plain, Legend = options.Legend };
         return Picture.Of(forest.Manager, [.. roots], style);
     }
 

@@ -59,7 +59,9 @@ internal sealed class Rails(Answer answer, IReadOnlyList<string> inputs, IReadOn
         return new Rails(answer, inputs, outputs, rest, Array.ConvertAll(roots, copier.Copy));
     }
 
-    /// <summary>The inputs that are read, so that those that meet in a gate are near one another, which is a fair start for sifting.</summary>
+    /// <summary>
+    /// The inputs that are read, so that those that meet in a gate are near one another, which is a fair start for sifting.
+    /// </summary>
     public int[] InputsByFirstUse()
     {
         var order = new List<int>();

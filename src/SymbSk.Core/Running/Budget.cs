@@ -72,7 +72,9 @@ internal class Budget(Tuning tuning, CancellationToken token)
         sat.Conflicts += helper.sat.Conflicts;
     }
 
-    /// <summary>The result of an attempt on one thread, or null if it takes more than this much work. Either way this budget pays.</summary>
+    /// <summary>
+    /// The result of an attempt on one thread, or null if it takes more than this much work. Either way this budget pays.
+    /// </summary>
     public T? Within<T>(long work, Func<Budget, T> attempt)
         where T : class
     {

@@ -43,7 +43,9 @@ internal static class Page
     public static void Numbers(this Utf8JsonWriter json, string? name, IEnumerable<int> numbers) =>
         json.List(name, numbers, json.WriteNumberValue);
 
-    /// <summary>Three numbers per node, from node 1 on: its variable and two edges. Edge 0 is true, and odd edges are complemented.</summary>
+    /// <summary>
+    /// Three numbers per node, from node 1 on: its variable and two edges. Edge 0 is true, and odd edges are complemented.
+    /// </summary>
     public static void Forest(this Utf8JsonWriter json, NamedForest forest)
     {
         var (manager, table) = (forest.Manager, forest.Table);

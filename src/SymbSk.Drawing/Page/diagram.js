@@ -24,7 +24,8 @@ function shapesOf(root, isOpen, isWhole) {
   }
   for (const shape of shapes.values()) {
     const { place } = shape;
-    shape.kind = isSink(place) ? wordFor(verdictAt(place)) : !isOpen(place) ? 'folded' : variableAt(place) < data.inputs.length ? 'input' : 'shared';
+    shape.kind = isSink(place) ? wordFor(verdictAt(place)) : !isOpen(place) ? 'folded'
+        : variableAt(place) < data.inputs.length ? 'input' : 'shared';
     shape.label = isSink(place) ? shape.kind : isOpen(place) ? variableNames[variableAt(place)] : `+ ${sizeText(place, MAX_COUNTED)}`;
     shape.width = 20 + 7.5 * shape.label.length;
   }
@@ -51,8 +52,19 @@ function layOut(shapes, isWhole) {
   return { width: width + 60, height: ROW * (rows.length - 1) + 30 };
 }
 
-function drawArc(svg, from, to, value, isTaken, middle) {
-  const bend = Math.min(110, (to.y - from.y - ROW) * 0.7) * (Math.sign(from.x + to.x - 2 * middle) || (value ? -1 : 1));
+/** How far an arc that passes rows bows to the side: outwards if that is free, and else so that it hides behind no shape. */
+function bendOf(from, to, value, shapes, middle) {
+  const outwards = Math.min(110, (to.y - from.y - ROW) * 0.7) * (Math.sign(from.x + to.x - 2 * middle) || (value ? -1 : 1));
+  const passed = shapes.filter(shape => from.y < shape.y && shape.y < to.y);
+  const hits = bend => passed.filter(({ x, y, width }) => [y - 10, y + 10].some(height => {
+    const t = (height - from.y - 12) / (to.y - from.y - 24);
+    return Math.abs(from.x + t * (to.x - from.x) + 2 * t * (1 - t) * bend - x) < width / 2 + 2;
+  })).length;
+  return [1, -1, 2, -2, 0, 3, -3].map(factor => factor * outwards)
+    .filter(bend => Math.abs(bend) < 170).sort((a, b) => hits(a) - hits(b))[0];
+}
+
+function drawArc(svg, from, to, value, isTaken, bend) {
   const d = `M${from.x} ${from.y + 12}Q${(from.x + to.x) / 2 + bend} ${(from.y + to.y) / 2} ${to.x} ${to.y - 12}`;
   svgElement(svg, 'path', { d, class: `${value ? 'high' : 'low'} ${isTaken ? 'active' : ''}` });
 }
@@ -69,7 +81,7 @@ function drawDiagram(root, opened, onClick) {
     for (const [to, value] of from.arcs) {
       const isTaken = path.has(keyOf(from.place)) && values[variableAt(from.place)] === value;
       if (isTaken) lit.add(to);
-      drawArc(svg, from, to, value, isTaken, size.width / 2);
+      drawArc(svg, from, to, value, isTaken, bendOf(from, to, value, shapes, size.width / 2));
     }
   }
   for (const shape of shapes) {

@@ -80,7 +80,8 @@ function showCards({ search, isSearching }) {
   [...byId('cards').children].forEach(element => element.querySelector('div')?.scrollTo(0, scrolled.get(element.card) ?? 0));
   byId('more').hidden = cards.length <= cardCount;
   byId('more').textContent = `Show more of the other ${(cards.length - cardCount).toLocaleString('en')}`;
-  byId('nothing').textContent = cards.length ? '' : isSearching ? 'No function has such a name.' : 'No reply depends on what the opponent plays.';
+  byId('nothing').textContent = cards.length ? '' : isSearching ? 'No function has such a name.'
+      : 'No reply depends on what the opponent plays.';
   return cards.slice(0, cardCount);
 }
 
@@ -90,7 +91,8 @@ function showChips(id, items, describe, onClick) {
     const chip = make('button', `${name}=${value === null ? 'free' : +value}`, acting(() => onClick(item)));
     chip.className = wordFor(value);
     return chip;
-  }), items.length > MAX_CHIPS ? `and ${(items.length - MAX_CHIPS).toLocaleString('en')} more: search for them` : items.length ? '' : 'None.');
+  }), items.length > MAX_CHIPS ? `and ${(items.length - MAX_CHIPS).toLocaleString('en')} more: search for them`
+      : items.length ? '' : 'None.');
 }
 
 /** Inputs that no diagram tests come last, since flipping them shows nothing. */

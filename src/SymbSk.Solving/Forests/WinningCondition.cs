@@ -41,7 +41,9 @@ internal sealed class WinningCondition
         }
     }
 
-    /// <summary>For each conjunct, the plays and fillings that lose it if this variable is left open. Call <see cref="Update"/> next.</summary>
+    /// <summary>
+    /// For each conjunct, the plays and fillings that lose it if this variable is left open. Call <see cref="Update"/> next.
+    /// </summary>
     public IEnumerable<Edge> LossesIfOpen(Variable variable)
     {
         foreach (var clause in clauses.GetValueOrDefault(variable, []))

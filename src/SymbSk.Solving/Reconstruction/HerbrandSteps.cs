@@ -122,7 +122,8 @@ internal sealed class HerbrandSteps<T> : BackwardSteps<T>
             return Algebra.Constant(usesHigh);
         }
 
-        T Clause(int id) => Log.Clauses[id].ToArray().Aggregate(Algebra.Scenarios(~Log.Sets[id]), (any, literal) => Or(any, Input(literal)));
+        T Clause(int id) =>
+            Log.Clauses[id].ToArray().Aggregate(Algebra.Scenarios(~Log.Sets[id]), (any, literal) => Or(any, Input(literal)));
         HashSet<Variable> copied = [.. step.Extras.ToArray().Select(index => new Variable(index))];
         return Algebra.Separate(new Halves<T>(step.Literal.Variable, copied, neededNow.Order().Select(id => (Clause(id), IsLow(id)))));
     }

@@ -107,7 +107,8 @@ public sealed class ClaimTests : IDisposable
     [TestMethod]
     public void A_slow_forest_costs_only_the_forest()
     {
-        var (exit, text, _) = scratch.Run("data/generated/multiplier-14.qdimacs --timeout 6 --certificate @a.dddmp --flat --certificate @a.aig");
+        var (exit, text, _) =
+            scratch.Run("data/generated/multiplier-14.qdimacs --timeout 6 --certificate @a.dddmp --flat --certificate @a.aig");
         Assert.AreEqual((0, $"c missing: {scratch["a.dddmp"]} (time limit)\ns cnf 1 1092 3710\n"), (exit, text));
         Assert.AreEqual((true, false), (File.Exists(scratch["a.aig"]), File.Exists(scratch["a.dddmp"])));
     }

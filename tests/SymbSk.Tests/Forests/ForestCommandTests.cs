@@ -52,8 +52,9 @@ public sealed class ForestCommandTests : IDisposable
     public void Sifting_is_the_default_and_finds_the_small_order()
     {
         var pairs = Enumerable.Range(1, 6).ToArray();
-        scratch.Write("f", $"#QCIR-G14\nforall({string.Join(", ", pairs.Select(i => $"a{i}").Concat(pairs.Select(i => $"b{i}")))})\nexists(y)\n"
-            + $"output(o)\n{string.Concat(pairs.Select(i => $"p{i} = and(a{i}, b{i})\n"))}s = or(p1, p2, p3, p4, p5, p6)\no = xor(-y, s)\n");
+        var inputs = string.Join(", ", pairs.Select(i => $"a{i}").Concat(pairs.Select(i => $"b{i}")));
+        var gates = string.Concat(pairs.Select(i => $"p{i} = and(a{i}, b{i})\n"));
+        scratch.Write("f", $"#QCIR-G14\nforall({inputs})\nexists(y)\noutput(o)\n{gates}s = or(p1, p2, p3, p4, p5, p6)\no = xor(-y, s)\n");
         scratch.Run("@f --certificate @sifted.dddmp");
         scratch.Run("@f --certificate @prefix.dddmp --order prefix");
         scratch.Run("convert @prefix.dddmp @again.dddmp --order sifted");

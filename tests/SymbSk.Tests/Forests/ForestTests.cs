@@ -45,7 +45,8 @@ public class ForestTests
             var forest = ForestBuilder.Build(circuit, shape, Tunings.Budget(random));
             Assert.IsFalse(shape.Layout == Layout.Flat && forest.IsLayered);
             CollectionAssert.AreEqual(shape.Order ?? forest.InputOrder, forest.InputOrder);
-            foreach (var form in new[] { forest, Expect.Reread(forest), ForestBuilder.Build(forest, Plays.Shape(random, forest), Budget.Unlimited) })
+            var reshaped = ForestBuilder.Build(forest, Plays.Shape(random, forest), Budget.Unlimited);
+            foreach (var form in new[] { forest, Expect.Reread(forest), reshaped })
             {
                 Assert.IsTrue(form.IsTotal && Plays.Follows(form, circuit) && Plays.Follows(form, form.ToCircuit()));
             }
@@ -71,7 +72,8 @@ public class ForestTests
 
             var (manager, shared, output) = (forest.Manager, random.Next(forest.Shared.Length), random.Next(forest.Outputs.Count));
             var region = Enumerable.Range(0, forest.Inputs.Count + shared).Where(_ => random.Next(3) == 0)
-                .Aggregate(manager.True, (cube, variable) => cube & (manager.Variable(variable) ^ (random.Next(2) == 0 ? manager.True : manager.False)));
+                .Aggregate(manager.True, (cube, variable) =>
+                    cube & (manager.Variable(variable) ^ (random.Next(2) == 0 ? manager.True : manager.False)));
             var (kind, isConsistent) = (random.Next(3), true);
             if (kind == 0)
             {
@@ -141,7 +143,8 @@ public class ForestTests
         // Each 81 + i is "i and 40 + i", and the last clause holds them all. In this order its diagram takes 2^40 nodes.
         var (pairs, manager) = (Enumerable.Range(1, 40).ToArray(), new BddManager());
         var clauses = string.Concat(pairs.Select(i => $"{80 + i} {-i} {-40 - i} 0\n"));
-        var formula = Formula.Parse($"p cnf 121 41\na {string.Join(' ', Enumerable.Range(1, 80))} 0\ne {string.Join(' ', Enumerable.Range(81, 41))} 0\n"
+        var formula = Formula.Parse(
+            $"p cnf 121 41\na {string.Join(' ', Enumerable.Range(1, 80))} 0\ne {string.Join(' ', Enumerable.Range(81, 41))} 0\n"
             + $"{clauses}{string.Join(' ', Enumerable.Range(81, 41))} 0\n");
         Diagram[] positive = [.. pairs.Select(i => manager.Variable(i - 1) & manager.Variable(39 + i)), manager.True];
         string[] Names(int first, int count) => [.. Enumerable.Range(first, count).Select(number => $"{number}")];

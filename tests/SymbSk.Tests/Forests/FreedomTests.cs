@@ -80,12 +80,14 @@ public class FreedomTests
             var (formula, circuit) = Plays.Solved(random);
             var shape = Plays.Shape(random, circuit);
             var maker = new ForestMaker(formula, shape, Tunings.Budget(random));
-            var (kept, shrunk, open) = (maker.Make(circuit, Slack.Keep), maker.Make(circuit, Slack.Shrink), maker.Make(circuit, Slack.Open));
+            var (kept, shrunk, open) =
+                (maker.Make(circuit, Slack.Keep), maker.Make(circuit, Slack.Shrink), maker.Make(circuit, Slack.Open));
             Plays.Wins(formula, shrunk);
             Plays.Wins(formula, open);
             Assert.IsTrue(Plays.Follows(kept, circuit) && Plays.Follows(open, circuit) && shrunk.IsTotal);
             Assert.IsLessThanOrEqualTo(kept.NodeCount, shrunk.NodeCount);
-            Assert.IsTrue(shape.Order is null || (shape.Order.SequenceEqual(shrunk.InputOrder) && shape.Order.SequenceEqual(open.InputOrder)));
+            Assert.IsTrue(
+                shape.Order is null || (shape.Order.SequenceEqual(shrunk.InputOrder) && shape.Order.SequenceEqual(open.InputOrder)));
             smaller += shrunk.NodeCount < kept.NodeCount ? 1 : 0;
         });
         Assert.IsGreaterThan(20, smaller);
@@ -98,7 +100,8 @@ public class FreedomTests
         var formula = Formula.Parse("p cnf 5 4\na 1 2 0\ne 3 4 5 0\n-5 3 4 0\n5 -3 0\n5 -4 0\n-1 5 0\n");
         var manager = new BddManager();
         var choice = manager.Variable(0) | manager.Variable(1);
-        var forest = new Forest(Answer.True, ["1", "2"], ["3", "4", "5"], manager, [choice, manager.False, choice], [~choice, manager.True, ~choice]);
+        var forest = new Forest(
+            Answer.True, ["1", "2"], ["3", "4", "5"], manager, [choice, manager.False, choice], [~choice, manager.True, ~choice]);
         Assert.AreEqual(3, Freedom.Shrink(formula, forest, sifts: true, Budget.Unlimited).NodeCount);
         var shrunk = new ForestMaker(formula, ForestShape.Default, Budget.Unlimited).Make(forest, Slack.Shrink);
         Assert.AreEqual(1, shrunk.NodeCount);
@@ -111,7 +114,8 @@ public class FreedomTests
         var (mask, bits) = (random.Next() | random.Next(), random.Next());
         var reply = forest.Query(forest.Inputs.Index().Where(input => (mask >> input.Index & 1) == 1)
             .ToDictionary(input => input.Item, input => (bits >> input.Index & 1) == 1));
-        var rows = Plays.Table(forest, forest.Inputs).Where((_, play) => ((play ^ bits) & mask & ((1 << forest.Inputs.Count) - 1)) == 0).ToList();
+        var rows = Plays.Table(forest, forest.Inputs).Where((_, play) => ((play ^ bits) & mask & ((1 << forest.Inputs.Count) - 1)) == 0)
+            .ToList();
         foreach (var (output, name) in forest.Outputs.Index())
         {
             var values = rows.Select(row => row[output]).Distinct().ToList();

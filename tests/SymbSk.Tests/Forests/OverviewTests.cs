@@ -35,7 +35,8 @@ public sealed class OverviewTests : IDisposable
     {
         foreach (var labels in Labels("data/benedetti.qcir --dont-cares --order prefix"))
         {
-            CollectionAssert.IsSubsetOf(new[] { "The formula is true", "c = \u00ACa", "e", "f", "false if \u00ACa \u2227 \u00ACd" }, labels);
+            CollectionAssert.IsSubsetOf(
+                new[] { "The formula is true", "c = \u00ACa", "e", "f", "false if \u00ACa \u2227 \u00ACd" }, labels);
 
             // One sink in each cluster, and the word's explanation.
             Assert.AreEqual(3, labels.Count(label => label == "free"));
@@ -45,11 +46,23 @@ public sealed class OverviewTests : IDisposable
     }
 
     [TestMethod]
+    public void Long_names_are_abridged_but_never_to_one_label()
+    {
+        var (first, second) = ("processor_unit_1_carry_of_adder", "processor_unit_2_carry_of_adder");
+        scratch.Write("f", $"#QCIR-G14\nforall({first}, {second})\nexists(y)\noutput(o)\np = and({first}, {second})\no = xor(-y, p)\n");
+        foreach (var labels in Labels("@f"))
+        {
+            CollectionAssert.IsSubsetOf(new[] { "processor_un\u2026ry_of_adder", second }, labels);
+        }
+    }
+
+    [TestMethod]
     public void Given_moves_leave_what_the_strategy_still_has_to_decide()
     {
         foreach (var labels in Labels("data/benedetti.qcir --dont-cares --given a=1,b=1"))
         {
-            CollectionAssert.IsSubsetOf(new[] { "always false (1)", "c", "e = d", "true if \u00ACd", "Shown after the opponent's a=1 b=1." }, labels);
+            CollectionAssert.IsSubsetOf(
+                new[] { "always false (1)", "c", "e = d", "true if \u00ACd", "Shown after the opponent's a=1 b=1." }, labels);
             CollectionAssert.DoesNotContain(labels, "a");
         }
     }
@@ -88,12 +101,22 @@ public sealed class OverviewTests : IDisposable
     }
 
     [TestMethod]
+    public void Runs_of_numbers_become_ranges() => Assert.AreEqual(
+        "1\u20133 5 6 7\u20139 x 07 8",
+        string.Join(' ', Wording.Ranges("1 2 3 5 6 9 8 7 x 07 8".Split(' ')).Select(range => range.Text)));
+
+    [TestMethod]
     public void A_caption_is_its_function() => Seeds.ForEach(300, 20_000, random =>
     {
         var manager = new BddManager(16);
         Diagram Literal(int variable, bool value) => value ? manager.Variable(variable) : ~manager.Variable(variable);
-        Diagram Some(int depth) => depth == 0 ? Literal(random.Next(5), random.Next(2) == 0)
-            : random.Next(3) switch { 0 => Some(depth - 1) & Some(depth - 1), 1 => Some(depth - 1) | Some(depth - 1), _ => Some(depth - 1) ^ Some(0) };
+        Diagram Some(int depth) => (depth, random.Next(3)) switch
+        {
+            (0, _) => Literal(random.Next(5), random.Next(2) == 0),
+            (_, 0) => Some(depth - 1) & Some(depth - 1),
+            (_, 1) => Some(depth - 1) | Some(depth - 1),
+            _ => Some(depth - 1) ^ Some(0),
+        };
         Diagram Parse(string text) => Regex.Split(text, @" (∨|∧) (?![^(]*\))") switch
         {
             [['(', .. var inner, ')']] => Parse(inner),
@@ -132,7 +155,8 @@ public sealed class OverviewTests : IDisposable
         Assert.AreEqual("true", Text("litSink"));
         Assert.Contains("z=1 should be", Text("problem"));
 
-        Assert.IsTrue(Text("found").Split(' ').All(reply => reply.Contains("109")) && Text("found").StartsWith("109=", StringComparison.Ordinal));
+        Assert.IsTrue(
+            Text("found").Split(' ').All(reply => reply.Contains("109")) && Text("found").StartsWith("109=", StringComparison.Ordinal));
         CollectionAssert.IsSubsetOf(Text("layerReplies").Split(' '), Replies("layers.aig", Text("layerInputs")));
         Assert.AreEqual((0, 20), (Number("foldedDiagrams"), Number("unfoldedDiagrams")));
         Assert.AreEqual(Text("clickedName"), Text("openedName"));

@@ -47,7 +47,10 @@ internal static class Plays
         Expect.Valid(formula, Expect.Reread(forest), forest.Answer);
     }
 
-    /// <summary>Random formulas are mostly won by constants. Here each existential is a gate over earlier variables, less some clauses.</summary>
+    /// <summary>
+    /// Random formulas are mostly won by constants. Here each existential is a gate over earlier variables, less some
+    /// clauses.
+    /// </summary>
     private static Formula Chain(Random random)
     {
         var text = "p cnf 10 0\na 1 2 3 0\ne 4 5 0\na 6 7 0\ne 8 9 10 0\n";

@@ -11,8 +11,9 @@ public class PartialEquivalenceTests
         // Where 1 holds, 2 and 3 are equivalent.
         var formula = Formula.Parse("p cnf 5 4\na 1 0\ne 2 3 4 5 0\n-1 -2 3 0\n-1 2 -3 0\n3 4 5 0\n-1 -3 -4 -5 0\n");
         var rules = Substituted(formula, Budget.Unlimited);
+        var where = rules.Formula.Kernel.Literal(0, true);
         var clauses = rules.Formula.Clauses.Select(clause =>
-            $"{string.Join(' ', clause.Literals.Select(formula.Names.Text))} on {(clause.Set == rules.Formula.Kernel.Literal(0, true) ? "1" : "-1")}");
+            $"{string.Join(' ', clause.Literals.Select(formula.Names.Text))} on {(clause.Set == where ? "1" : "-1")}");
         CollectionAssert.AreEquivalent(new[] { "2 4 5 on 1", "3 4 5 on -1", "-2 -4 -5 on 1" }, clauses.ToArray());
         Expect.SoundLog(formula, Finish(rules), Answer.True);
     }
@@ -64,7 +65,8 @@ public class PartialEquivalenceTests
         int Signed(int variable) => random.Next(2) == 0 ? variable : -variable;
         int[] own = [4, 5, 6, 7, 8];
         var prefix = random.Next(3) == 0
-            ? "a 1 2 3 0\n" + string.Concat(own.Select(variable => $"d {variable} {string.Join(' ', own[..3].Select(u => u - 3).Where(_ => random.Next(4) > 0))} 0\n"))
+            ? "a 1 2 3 0\n" + string.Concat(
+                own.Select(variable => $"d {variable} {string.Join(' ', own[..3].Select(u => u - 3).Where(_ => random.Next(4) > 0))} 0\n"))
             : "a 1 0\ne 4 0\na 2 0\ne 5 6 0\na 3 0\ne 7 8 0\n";
         var text = $"p cnf 8 0\n{prefix}";
         for (var cycles = random.Next(1, 3); cycles > 0; cycles--)

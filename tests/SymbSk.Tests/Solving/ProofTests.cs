@@ -57,7 +57,8 @@ public class ProofTests
             if (!formula.Prefix.HasDependencySets)
             {
                 var result = Solver.Solve(formula, new SolveOptions { Proof = ProofKind.Resolution, LongDistance = random.Next(2) == 0 });
-                CircuitCertificate With(Optimizations some) => ProofStrategies.Extract(formula, (QProof)result.Proof, some, Budget.Unlimited);
+                CircuitCertificate With(Optimizations some) =>
+                    ProofStrategies.Extract(formula, (QProof)result.Proof, some, Budget.Unlimited);
                 var (with, without) = (With(Optimizations.All), With(Optimizations.All & ~Optimizations.DontCares));
                 Assert.IsTrue(BruteForce.Wins(formula, with));
                 saved += with.Gates.Count < without.Gates.Count ? 1 : 0;

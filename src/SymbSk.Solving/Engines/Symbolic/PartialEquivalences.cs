@@ -31,7 +31,8 @@ internal sealed class PartialEquivalences(SymbolicFormula formula)
         foreach (var (implied, clause) in Implications(literal))
         {
             path.Clear();
-            if (FindPath(implied, literal, clause.Set) is { IsFalse: false } scenarios && TrySubstitute(literal, implied, clause, scenarios))
+            if (FindPath(implied, literal, clause.Set) is { IsFalse: false } scenarios
+                && TrySubstitute(literal, implied, clause, scenarios))
             {
                 break;
             }
@@ -81,7 +82,8 @@ internal sealed class PartialEquivalences(SymbolicFormula formula)
     {
         // The outer literal stays, and of two in one scope the lower, so that substitutions cannot go round in circles.
         var scopes = formula.Scopes;
-        var (keepsFirst, keepsSecond) = (scopes.IsWithin(first.Variable, second.Variable), scopes.IsWithin(second.Variable, first.Variable));
+        var (keepsFirst, keepsSecond) =
+            (scopes.IsWithin(first.Variable, second.Variable), scopes.IsWithin(second.Variable, first.Variable));
         var (kept, replaced) = keepsFirst && (!keepsSecond || first.Index < second.Index) ? (~first, ~second) : (second, first);
         var scenarios = scopes.Project(found, first, second);
         var touched = Touched(replaced, scenarios).FindAll(clause => clause != forth && (path.Count > 1 || clause != path[0]));
