@@ -155,7 +155,7 @@ internal sealed class Workbench
             manager.Sift([], budget[Tunables.ForestSiftingWork]);
         }
 
-        manager.OnWork = null;
+        (manager.OnWork, Kernel.Table.Limit) = (null, NodeTable.MaxNodes);
         return diagrams;
     }
 

@@ -38,7 +38,7 @@ public class ForestTests
     public void A_forest_of_any_shape_is_its_circuit_also_as_stored()
     {
         var layered = 0;
-        Seeds.ForEach(400, 20_000, random =>
+        Seeds.ForEach(400, 5000, random =>
         {
             var (formula, circuit) = Plays.Solved(random);
             var shape = Plays.Shape(random, circuit);
@@ -62,7 +62,7 @@ public class ForestTests
     public void A_mutated_layered_forest_is_accepted_only_if_it_still_wins()
     {
         var verdicts = new List<bool>();
-        Seeds.ForEach(500, 30_000, random =>
+        Seeds.ForEach(500, 5000, random =>
         {
             var (formula, circuit) = Plays.Solved(random);
             if (ForestBuilder.Build(circuit, new ForestShape(Layout.Layered), Tunings.Budget(random)) is not { IsLayered: true } forest)

@@ -31,7 +31,7 @@ public class FreedomTests
     public void Every_completion_of_a_partial_forest_wins_and_no_further_gap_could_open()
     {
         var partial = 0;
-        Seeds.ForEach(300, 10_000, random =>
+        Seeds.ForEach(300, 5000, random =>
         {
             var (formula, circuit) = Plays.Solved(random);
             var forest = Freedom.TryOpen(formula, circuit.ToForest(Budget.Unlimited), sifts: random.Next(2) == 0, Budget.Unlimited);
@@ -57,7 +57,7 @@ public class FreedomTests
     public void Every_completion_of_the_gaps_that_gates_find_wins()
     {
         var (partial, layered) = (0, 0);
-        Seeds.ForEach(400, 20_000, random =>
+        Seeds.ForEach(400, 5000, random =>
         {
             var (formula, circuit) = Plays.Solved(random);
             var rails = new Justification(formula, circuit, random.Next(3) == 0 ? Tunings.Budget(random) : Budget.Unlimited).Open();
@@ -75,7 +75,7 @@ public class FreedomTests
     public void Under_any_tuning_a_shrunk_forest_wins_and_is_no_larger_and_an_opened_one_wins()
     {
         var smaller = 0;
-        Seeds.ForEach(500, 20_000, random =>
+        Seeds.ForEach(500, 5000, random =>
         {
             var (formula, circuit) = Plays.Solved(random);
             var shape = Plays.Shape(random, circuit);

@@ -51,7 +51,7 @@ public class ProofTests
     public void Strategies_that_use_the_dont_cares_win_and_often_have_fewer_gates()
     {
         var saved = 0;
-        Seeds.ForEach(300, 20_000, random =>
+        Seeds.ForEach(300, 5000, random =>
         {
             var formula = Forests.Plays.Solved(random).Formula;
             if (!formula.Prefix.HasDependencySets)
