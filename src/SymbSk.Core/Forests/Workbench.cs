@@ -80,6 +80,13 @@ internal sealed class Workbench
         return Kernel.Exists(function, Kernel.PositiveCube(levels.Where(level => isQuantified(VariableAt(level)))));
     }
 
+    /// <summary>A function that agrees with this one on the care set, and is the same unless that saves nodes.</summary>
+    public Edge Simplify(Edge function, Edge care)
+    {
+        var other = care.IsFalse ? Edge.False : Kernel.Restrict(function, care);
+        return Walker.Size(other) < Walker.Size(function) ? other : function;
+    }
+
     /// <summary>Keeps alive whatever the collection holds at each later <see cref="Tidy"/>.</summary>
     public T Keep<T>(T edges)
         where T : IEnumerable<Edge>

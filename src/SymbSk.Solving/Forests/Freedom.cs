@@ -92,9 +92,7 @@ internal sealed class Freedom
             return;
         }
 
-        var (needed, function) = (Needed(turn), roots[turn.Output]);
-        var other = needed.IsFalse ? Edge.False : bench.Kernel.Restrict(function, needed);
-        function = bench.Walker.Size(other) < bench.Walker.Size(function) ? other : function;
+        var function = bench.Simplify(roots[turn.Output], Needed(turn));
         Play(turn, function, ~function);
     }
 

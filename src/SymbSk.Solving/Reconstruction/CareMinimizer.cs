@@ -53,8 +53,7 @@ internal sealed class CareMinimizer
     {
         // A care set can be far larger than its function, and a constant needs none.
         var matters = Evaluate(function).IsConstant ? Edge.True : Evaluate(care(variable));
-        var (whole, other) = (Evaluate(function), matters.IsFalse ? Edge.False : bench.Kernel.Restrict(Evaluate(function), matters));
-        restricted[variable] = bench.Walker.Size(other) < bench.Walker.Size(whole) ? other : whole;
+        restricted[variable] = bench.Simplify(Evaluate(function), matters);
     }
 
     private Edge Evaluate(Signal signal)

@@ -70,20 +70,8 @@ internal sealed class Equivalences(SymbolicFormula formula, Resolver resolver)
 
     private bool IsInner(Literal literal) => formula[literal].Count > 0 && formula[~literal].Count > 0;
 
-    private List<(Literal Literal, SymbolicClause Clause)> Implied(Literal literal)
-    {
-        var implied = new List<(Literal, SymbolicClause)>();
-        formula.Budget.Spend(formula[~literal].Count);
-        foreach (var (clause, _) in formula[~literal].Live)
-        {
-            if (clause.Literals is [var first, var second] && clause.Set.IsTrue)
-            {
-                implied.Add((first == ~literal ? second : first, clause));
-            }
-        }
-
-        return implied;
-    }
+    private IEnumerable<(Literal Literal, SymbolicClause Clause)> Implied(Literal literal) =>
+        formula.Implications(literal).Where(pair => pair.Clause.Set.IsTrue);
 
     private void Substitute(HashSet<Literal> component)
     {

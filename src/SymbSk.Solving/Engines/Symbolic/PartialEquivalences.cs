@@ -43,17 +43,8 @@ internal sealed class PartialEquivalences(SymbolicFormula formula)
 
     private List<(Literal Literal, SymbolicClause Clause)> Implications(Literal from)
     {
-        var implied = new List<(Literal, SymbolicClause)>();
-        formula.Budget.Spend(1 + formula[~from].Count);
-        foreach (var (clause, _) in formula[~from].Live)
-        {
-            if (clause.Literals is [var first, var second])
-            {
-                implied.Add((first == ~from ? second : first, clause));
-            }
-        }
-
-        return implied;
+        formula.Budget.Spend(1);
+        return formula.Implications(from);
     }
 
     /// <summary>Some of these scenarios in which the clauses of <see cref="path"/> lead to the goal, or none.</summary>

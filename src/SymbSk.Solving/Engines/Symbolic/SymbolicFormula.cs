@@ -128,6 +128,22 @@ internal sealed class SymbolicFormula
     /// <summary>A live clause with exactly these sorted literals.</summary>
     public SymbolicClause? Find(ReadOnlySpan<Literal> literals) => Find(literals, LiteralsComparer.Hash(literals));
 
+    /// <summary>What the literal implies through one binary clause, in that clause's scenarios.</summary>
+    public List<(Literal Literal, SymbolicClause Clause)> Implications(Literal literal)
+    {
+        var implied = new List<(Literal, SymbolicClause)>();
+        Budget.Spend(this[~literal].Count);
+        foreach (var (clause, _) in this[~literal].Live)
+        {
+            if (clause.Literals is [var first, var second])
+            {
+                implied.Add((first == ~literal ? second : first, clause));
+            }
+        }
+
+        return implied;
+    }
+
     public void Stage(Draft draft)
     {
         if (!draft.Set.IsFalse)
