@@ -23,6 +23,9 @@ public enum Engine
 
     /// <summary>Quantifier elimination on binary decision diagrams.</summary>
     Bdd,
+
+    /// <summary>Search over the positions of a game, each decided once.</summary>
+    Positions,
 }
 
 /// <summary>The kinds of proof that other tools can check.</summary>

@@ -73,8 +73,8 @@ public static class Solver
         var isDqbf = formula.Prefix.HasDependencySets;
         var reason = options switch
         {
-            { Engine: Engine.Search or Engine.Abstraction } when isDqbf =>
-                "search and abstraction need a linear prefix; a DQBF takes the engines auto, symbolic, expansion and bdd",
+            { Engine: Engine.Search or Engine.Abstraction or Engine.Positions } when isDqbf =>
+                "search, abstraction and positions need a linear prefix; a DQBF takes the engines auto, symbolic, expansion and bdd",
             { Proof: ProofKind.Resolution } when isDqbf => "Q-resolution cannot refute every DQBF; ask for a .dqrat proof",
             { Proof: ProofKind.Qrat } when isDqbf => "QRAT has no dependency sets; ask for a .dqrat proof",
             { Proof: ProofKind.Resolution, Engine: not (Engine.Auto or Engine.Search) } => "only the search engine gives resolution proofs",

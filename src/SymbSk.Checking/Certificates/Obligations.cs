@@ -40,6 +40,18 @@ internal sealed class Obligations(int signalCount = 0)
         return obligations;
     }
 
+    /// <summary>The same obligations, only for the plays in which all the conditions hold, with an image for each signal.</summary>
+    public Obligations Where(List<Signal> conditions, Func<Signal, Signal> image)
+    {
+        var weaker = new Obligations();
+        for (var index = 0; index < Count; index++)
+        {
+            weaker.Add([.. this[index].ToArray().Concat(conditions.Select(condition => ~condition)).Select(image)]);
+        }
+
+        return weaker;
+    }
+
     public void Add(params ReadOnlySpan<Signal> disjunction)
     {
         signals.AddRange(disjunction);

@@ -3,8 +3,8 @@ using SymbSk.Recovery;
 namespace SymbSk.Checking;
 
 /// <summary>
-/// Checks functions given as gates: dependencies by their cones, then random plays in parallel, then SAT. A
-/// variable without a function is the opponent's.
+/// Checks functions given as gates: dependencies by their cones, then random plays in parallel, then SAT or a walk over
+/// the positions. A variable without a function is the opponent's.
 /// </summary>
 internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budget)
 {
@@ -51,9 +51,10 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
             ? MatrixUnder(Value)
             : Obligations.Each([~gates.Matrix(GateRecovery.Recover(formula.Cnf, budget).Definitions)]);
         var kind = claim == Answer.True ? (prefix.HasDependencySets ? "Henkin" : "Skolem") : "Herbrand";
-        if ((Simulate(obligations) ?? new Prover(Aig, obligations, budget).FindFailure()) is not var (failed, play))
+        var prover = new GameProver(Aig, obligations, budget);
+        if ((Simulate(obligations) ?? prover.FindFailure(formula, claim, Value)) is not var (failed, play))
         {
-            return CheckResult.Valid(claim, $"{kind} {form}");
+            return CheckResult.Valid(claim, $"{kind} {form}{(prover.Positions is { } count ? $", {count} positions" : "")}");
         }
 
         var message = claim == Answer.False ? "the matrix can be satisfied"

@@ -33,7 +33,7 @@ internal sealed class SolveCommand : CertifyingCommand
             "solve big.qdimacs.gz --log run.sklog")
     {
         path = Argument<string>("FORMULA", "QDIMACS, DQDIMACS or QCIR, possibly compressed; - for standard input");
-        engine = Option<Engine>("--engine", "The engine; auto by default", "auto|symbolic|search|abstraction|expansion|bdd");
+        engine = Option<Engine>("--engine", "The engine; auto by default", "auto|symbolic|search|abstraction|expansion|bdd|positions");
         noSimplify = Option<bool>("--no-simplify", "Give the engine the formula as read");
         seed = Option<int>("--seed", "Vary arbitrary choices", "N");
         qdo = Option<bool>("--qdo", "Print the winner's outermost block as V lines");

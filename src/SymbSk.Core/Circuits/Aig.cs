@@ -222,8 +222,29 @@ internal sealed class Aig
         return depths.Max();
     }
 
-    /// <summary>The signals whose conjunction is the root, found through its plain and-gates.</summary>
-    public List<Signal> Conjuncts(Signal root)
+    /// <summary>The gates that the roots read without passing a leaf, and any inputs that they reach so, in topological order.</summary>
+    public List<Signal> Between(IEnumerable<Signal> leaves, IEnumerable<Signal> roots)
+    {
+        var (found, seen, pending) = (new List<Signal>(), leaves.Select(leaf => leaf.Node).Append(0).ToHashSet(), new Stack<Signal>(roots));
+        while (pending.TryPop(out var signal))
+        {
+            if (seen.Add(signal.Node))
+            {
+                found.Add(signal.Regular);
+                if (IsGate(signal))
+                {
+                    pending.Push(Left(signal));
+                    pending.Push(Right(signal));
+                }
+            }
+        }
+
+        found.Sort((a, b) => a.Code - b.Code);
+        return found;
+    }
+
+    /// <summary>The signals whose conjunction is the root, found through its plain and-gates, or through those that pass a test.</summary>
+    public List<Signal> Conjuncts(Signal root, Func<Signal, bool>? opens = null)
     {
         var (found, seen, pending) = (new List<Signal>(), new HashSet<int>(), new Stack<Signal>([root]));
         while (pending.TryPop(out var signal))
@@ -233,7 +254,7 @@ internal sealed class Aig
                 continue;
             }
 
-            if (IsGate(signal) && !signal.IsNegated)
+            if (IsGate(signal) && !signal.IsNegated && opens?.Invoke(signal) != false)
             {
                 pending.Push(Right(signal));
                 pending.Push(Left(signal));

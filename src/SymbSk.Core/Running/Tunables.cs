@@ -34,6 +34,28 @@ internal static class Tunables
     public static readonly Tunable SplittingDelay = Define(20_000_000, 0, 1_000_000_000,
         "About half a second on the whole formula before spare threads take its halves.");
 
+    // Positions
+    public static readonly Tunable MoveVariables = Define(16, 0, 32,
+        "A universal block with more variables has too many moves to search, and an ending with more too many to work out.");
+    public static readonly Tunable TriedVariables = Define(8, 0, 10,
+        "Up to this many, all values of a block are tried; it is also the most that can name a square.");
+    public static readonly Tunable UnsplitContents = Define(2, 0, 8,
+        "An ending with more contents under a guard is worked out case by case; fewer are cheaper to try out.");
+    public static readonly Tunable UnrollingConflicts = Define(1000, 0, 100_000,
+        "The facts about one move that SAT is asked for are local, and fall at once or not at all.");
+    public static readonly Tunable UnrollingWork = Define(600_000_000, 0, 2_000_000_000,
+        "Some seconds for reading a circuit as a game; listing the paths across a Hex board takes most of them.");
+    public static readonly Tunable PositionSignals = Define(1024, 0, 4096,
+        "A wider position is hardly one: it holds the history, and is never met twice.");
+    public static readonly Tunable RecentLessons = Define(16, 0, 4096,
+        "Lessons per stage that are tried on positions other than their own.");
+    public static readonly Tunable MeetingPositions = Define(200, 1, 1_000_000,
+        "Once so many positions were reached a second time, the formula is a game, and the search gets its later share.");
+    public static readonly Tunable WalkingDelay = Define(5_000_000, 0, 1_000_000_000,
+        "Work that SAT gets for a game's strategy before its positions are walked; most checks end sooner.");
+    public static readonly Tunable WalkedPositions = Define(1000, 0, 100_000,
+        "Positions per gate of the strategy past which plays are not meeting, and SAT takes over again.");
+
     // Symbolic rules
     public static readonly Tunable CarefulGrowth = Define(16, 0, 64,
         "The most weight that one elimination may add and still leave a better formula for others.");

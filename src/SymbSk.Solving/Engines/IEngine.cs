@@ -29,6 +29,9 @@ internal interface IEngine
     /// <summary>The views that it may hand to <see cref="Turn.Offer"/>.</summary>
     ViewKind Offers => ViewKind.None;
 
+    /// <summary>Whether spare threads may run it on the halves of its view.</summary>
+    bool MaySplit => Offers == ViewKind.None;
+
     /// <summary>Whether it can work on this view, and is worth a share there.</summary>
     bool Accepts(View view, Tuning tuning);
 

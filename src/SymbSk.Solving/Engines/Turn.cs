@@ -30,7 +30,7 @@ internal class Turn(SolveOptions options, Yields kept, Budget budget)
     }
 
     /// <summary>Goes on with the later share of its row in the portfolio.</summary>
-    public virtual void StepBack()
+    public virtual void TakeLaterShare()
     {
     }
 }

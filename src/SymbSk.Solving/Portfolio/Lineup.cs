@@ -3,6 +3,7 @@ using SymbSk.Solving.Engines.Abstraction;
 using SymbSk.Solving.Engines.Arbiters;
 using SymbSk.Solving.Engines.Diagrams;
 using SymbSk.Solving.Engines.Expansion;
+using SymbSk.Solving.Engines.Positions;
 using SymbSk.Solving.Engines.Preparing;
 using SymbSk.Solving.Engines.Search;
 using SymbSk.Solving.Engines.Symbolic;
@@ -21,7 +22,7 @@ internal sealed record Entrant(IEngine Engine, ViewKind View, int Share)
         _ => Engine.Name,
     };
 
-    /// <summary>The share after the engine has called <see cref="Turn.StepBack"/>.</summary>
+    /// <summary>The share after the engine has called <see cref="Turn.TakeLaterShare"/>.</summary>
     public int LaterShare { get; init; } = Share;
 
     /// <summary>If set, it runs only with simplification on, or only with it off.</summary>
@@ -36,6 +37,7 @@ internal static class Lineup
         new(new Pruner(), ViewKind.Large, 1),
         new(new SymbolicEngine(), ViewKind.AsRead, 8) { LaterShare = 1, Simplifying = true },
         new(new GateReader(), ViewKind.AsRead, 4) { LaterShare = 1 },
+        new(new PositionEngine(), ViewKind.AsRead, 4) { LaterShare = 32 },
         new(new SearchEngine(), ViewKind.AsRead, 1) { Name = "search on clauses", Simplifying = false },
         new(new GroundingEngine(), ViewKind.AsRead, 4) { Name = "grounding as read", Simplifying = false },
 

@@ -150,7 +150,7 @@ internal sealed class Race
             throw new SupersededException();
         }
 
-        var maySplit = dominates && seat.Spent >= seat[Tunables.SplittingDelay] && row.Engine.Offers == ViewKind.None
+        var maySplit = dominates && seat.Spent >= seat[Tunables.SplittingDelay] && row.Engine.MaySplit
             && !goal.Required.HasFlag(Yields.Resolution);
         foreach (var half in maySplit ? job.Split() : [])
         {
@@ -175,6 +175,6 @@ internal sealed class Race
 
         public override void Report(double fraction) => seat.Pace.Fraction = fraction;
 
-        public override void StepBack() => seat.Share = row.LaterShare;
+        public override void TakeLaterShare() => seat.Share = row.LaterShare;
     }
 }

@@ -33,7 +33,7 @@ internal sealed class GateReader : IEngine
         simplifier.ReadStructure();
         View offered = SubstitutedView.Of(gates, simplifier);
         var isOffered = HasGates(view, offered, turn) && Offer(offered, turn);
-        turn.StepBack();
+        turn.TakeLaterShare();
         foreach (var definesVariables in (ReadOnlySpan<bool>)[false, true])
         {
             if (!definesVariables || simplifier.ExtractDefinitions())

@@ -35,7 +35,7 @@ internal sealed class Polisher : IEngine
             }
 
             turn.Offer(best = next);
-            turn.StepBack();
+            turn.TakeLaterShare();
         }
 
         return null;

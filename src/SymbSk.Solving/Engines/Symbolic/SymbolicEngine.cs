@@ -36,7 +36,7 @@ internal sealed class SymbolicEngine : IEngine
                 return null;
             }
 
-            turn.StepBack();
+            turn.TakeLaterShare();
             Deepen(rules, view, turn);
         }
 

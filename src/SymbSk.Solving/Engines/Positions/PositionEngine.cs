@@ -1,0 +1,52 @@
+using SymbSk.Recovery.Positions;
+using SymbSk.Solving.Rewriting;
+using SymbSk.Solving.Views;
+
+namespace SymbSk.Solving.Engines.Positions;
+
+/// <summary>
+/// Reads the formula as a game (<see cref="Unroller"/>) and searches its positions. It works on the gates as they were read,
+/// where a checker can find the same positions again.
+/// </summary>
+internal sealed class PositionEngine : IEngine
+{
+    public string Name => "positions";
+
+    public Yields Gives => Yields.Answer | Yields.Strategy;
+
+    public Engine Family => Engine.Positions;
+
+    /// <summary>Each half would search the positions that both reach, and their strategies would not share a position.</summary>
+    public bool MaySplit => false;
+
+    public bool Accepts(View view, Tuning tuning) => !view.Prefix.HasDependencySets;
+
+    public Verdict? Solve(View view, Turn turn)
+    {
+        var (budget, isAlone) = (turn.Budget, turn.Options.Engine == Family);
+        if (!isAlone && !Unroller.Suits(view.Prefix, budget.Tuning))
+        {
+            return null;
+        }
+
+        // Where no game is found, the search is left to the other engines, if there are any.
+        var gates = new GatesView(view);
+        var verdict = Search(Unroller.Unroll(gates.Formula.Circuit, Answer.Unknown, budget), budget[Tunables.PositionSignals], turn)
+            ?? (isAlone ? Search(Unrolling.Plain(gates.Formula.Circuit), int.MaxValue, turn) : null);
+        return verdict is null ? null : gates.Lift(verdict);
+    }
+
+    private static Verdict? Search(Unrolling? game, int mostSignals, Turn turn)
+    {
+        if (game is null || Cuts.Of(game.Aig, game.Stages, game.Inputs, mostSignals, turn.Budget) is not { } cuts)
+        {
+            return null;
+        }
+
+        var search = new PositionSearch(game, cuts, turn);
+        var answer = search.Solve();
+        return answer == Answer.False && game.HasGuessed && !game.KeepsRefutations(turn.Budget)
+            ? null
+            : new Verdict(answer) { Strategy = budget => new Tables(game, cuts, search, answer, budget).Build() };
+    }
+}

@@ -1,0 +1,148 @@
+using System.Numerics;
+using SymbSk.Bdd;
+using SymbSk.Recovery.Positions;
+
+namespace SymbSk.Solving.Engines.Positions;
+
+/// <summary>
+/// The strategy of a finished search. It follows the lessons from the start, which gives the positions that the winner can be
+/// brought to, and its move in each. No other position matters, so a small decision tree over the signals holds each stage's.
+/// </summary>
+internal sealed class Tables(Unrolling game, Signal[][] cuts, PositionSearch search, Answer winner, Budget budget)
+{
+    /// <summary>The positions that a tree's next test is chosen by.</summary>
+    private const int Sample = 256;
+
+    private static readonly Counter Reached = new("strategyPositions");
+
+    public Strategy Build()
+    {
+        var (moves, positions, lessons) = (new Dictionary<Variable, Signal>(), new PositionSet(0), new List<int> { 0 });
+        positions.Add([]);
+        for (var stage = 0; stage < cuts.Length && positions.Count > 0; stage++)
+        {
+            if (game.Stages[stage] is { Variables: [_, ..] variables } own && own.Mover == winner)
+            {
+                budget.Count(Reached, positions.Count);
+                var tree = new Tree(game.Aig, cuts[stage - 1], positions, lessons.ConvertAll(search.Lessons[stage].Move), budget);
+                var functions = tree.Grow([.. Enumerable.Range(0, positions.Count)], variables.Length);
+                Array.ForEach([.. variables.Zip(functions)], pair => moves[pair.First] = pair.Second);
+            }
+
+            (positions, lessons) = Advance(stage, positions, lessons);
+        }
+
+        return game.Complete(winner, moves);
+    }
+
+    private (PositionSet Positions, List<int> Lessons) Advance(int stage, PositionSet positions, List<int> lessons)
+    {
+        var (ply, own, next) = (search.Plies[stage], search.Lessons[stage], search.Lessons[stage + 1]);
+        var (reached, followed) = (new PositionSet(ply.Signals), new List<int>());
+        for (var index = 0; index < positions.Count; index++)
+        {
+            if (own.Followers(lessons[index]) is not [_, ..] followers)
+            {
+                continue;
+            }
+
+            budget.Spend(16 + (ply.Size / 8));
+            ply.Evaluate(positions[index]);
+            ply.Spread();
+            var open = (ply.Mover == winner ? 1UL << own.Move(lessons[index]) : ply.Lanes) & ~ply.Ends(winner);
+            foreach (var follower in followers)
+            {
+                var lanes = ply.Matching(open, next.Position(follower), next.Mask(follower));
+                for (open &= ~lanes; lanes != 0; lanes &= lanes - 1)
+                {
+                    if (reached.Add(ply.Successor(BitOperations.TrailingZeroCount(lanes))) == followed.Count)
+                    {
+                        followed.Add(follower);
+                    }
+                }
+            }
+        }
+
+        return (reached, followed);
+    }
+
+    private sealed class Tree(Aig aig, Signal[] signals, PositionSet positions, List<int> moves, Budget budget)
+    {
+        private static readonly double[] Weights = [.. Enumerable.Range(0, Sample + 1).Select(count => count * Math.Log(Math.Max(1, count)))];
+
+        /// <summary>A function for each bit of the move that is right on these positions.</summary>
+        public Signal[] Grow(Span<int> members, int bits)
+        {
+            DeepStack.Guard();
+            var (move, other) = (moves[members[0]], 1);
+            while (other < members.Length && moves[members[other]] == move)
+            {
+                other++;
+            }
+
+            if (other == members.Length)
+            {
+                return [.. Enumerable.Range(0, bits).Select(bit => Signal.Of((move >> bit & 1) == 1))];
+            }
+
+            // With two different moves in the sample, some signal tells its positions apart.
+            (members[1], members[other]) = (members[other], members[1]);
+            var (test, count) = (BestTest(members), 0);
+            for (var index = 0; index < members.Length; index++)
+            {
+                if ((positions[members[index]][test / 64] >> test & 1) == 1)
+                {
+                    (members[count], members[index]) = (members[index], members[count]);
+                    count++;
+                }
+            }
+
+            budget.Spend(members.Length + signals.Length);
+            var (then, otherwise) = (Grow(members[..count], bits), Grow(members[count..], bits));
+            return [.. then.Zip(otherwise, (a, b) => aig.Ite(signals[test], a, b))];
+        }
+
+        /// <summary>The signal that leaves the least entropy in the moves of a sample.</summary>
+        private int BestTest(Span<int> members)
+        {
+            var (size, kinds) = (Math.Min(Sample, members.Length), new List<int>());
+            var (totals, ones) = (new List<int>(), new List<int[]>());
+            for (var index = 0; index < size; index++)
+            {
+                var member = members[index < 2 ? index : (int)((long)index * members.Length / size)];
+                if (!kinds.Contains(moves[member]))
+                {
+                    kinds.Add(moves[member]);
+                    totals.Add(0);
+                    ones.Add(new int[signals.Length]);
+                }
+
+                var kind = kinds.IndexOf(moves[member]);
+                totals[kind]++;
+                for (var word = 0; word < positions.Words; word++)
+                {
+                    for (var bits = positions[member][word]; bits != 0; bits &= bits - 1)
+                    {
+                        ones[kind][(64 * word) + BitOperations.TrailingZeroCount(bits)]++;
+                    }
+                }
+            }
+
+            var (best, least) = (-1, double.MaxValue);
+            for (var signal = 0; signal < signals.Length; signal++)
+            {
+                var (set, entropy) = (0, 0.0);
+                for (var kind = 0; kind < kinds.Count; kind++)
+                {
+                    set += ones[kind][signal];
+                    entropy -= Weights[ones[kind][signal]] + Weights[totals[kind] - ones[kind][signal]];
+                }
+
+                entropy += Weights[set] + Weights[size - set];
+                (best, least) = set > 0 && set < size && entropy < least ? (signal, entropy) : (best, least);
+            }
+
+            return best;
+        }
+    }
+}
