@@ -32,6 +32,7 @@ internal static class App
         ("info", () => new InfoCommand()),
         ("generate", () => new GenerateCommand()),
         ("play", () => new PlayCommand()),
+        ("ask", () => new AskCommand()),
         ("synthesize", () => new SynthesizeCommand()),
         ("split", () => new SplitCommand()),
         ("merge", () => new MergeCommand()),

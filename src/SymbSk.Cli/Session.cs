@@ -59,7 +59,14 @@ internal sealed class Session : IDisposable
     public Formula ReadFormula(string path)
     {
         Channel.Begin(Phase.Reading);
-        return Formula.Read(path, Reading);
+        try
+        {
+            return Formula.Read(path, Reading);
+        }
+        catch (InputException fault) when (Games.Description.IsPath(path) && File.Exists(path))
+        {
+            throw new UsageException($"{fault.Message}. If this describes a game, 'symbsk generate {path}' prints its formula");
+        }
     }
 
     public Source Open(string path)

@@ -6,10 +6,11 @@ namespace SymbSk.Cli.Commands;
 internal sealed class GenerateCommand : Subcommand
 {
     private readonly Argument<string> family;
-    private readonly Argument<int[]> sizes;
+    private readonly Argument<string[]> sizes;
     private readonly Option<string?> format;
     private readonly Option<string?> goal;
     private readonly Option<int?> depth;
+    private readonly Option<bool> shortest;
     private readonly Option<int> seed;
 
     public GenerateCommand()
@@ -17,21 +18,24 @@ internal sealed class GenerateCommand : Subcommand
             "generate",
             "Print a crafted, random or game formula.",
             "generate kbkf 100",
-            "generate connect4 4 4 3 --goal second-wins --format qdimacs")
+            "generate connect4 4 4 3 --goal second-wins --format qdimacs",
+            "generate data/games/hex.pg --shortest")
     {
         family = Argument<string>("FAMILY", Generator.Usage);
-        sizes = Argument<int[]>("SIZE", "The family's sizes");
+        sizes = Argument<string[]>("SIZE|DOMAIN", "The family's sizes, or the file with a BDDL problem's actions");
         format = Option<string?>("--format", "By default games are QCIR and the rest QDIMACS", "qcir|qdimacs");
-        goal = Option<string?>("--goal", "What a game's formula asks; first-wins by default", string.Join('|', Goal.Names));
-        depth = Option<int?>("--depth", "End a game after this many moves, as a draw", "N");
+        goal = Option<string?>("--goal", $"What a game's formula asks: {Goal.Usage}; black-wins by default", "GOAL");
+        depth = Option<int?>("--depth", GameOptions.DepthHelp, "N");
+        shortest = Option<bool>("--shortest", GameOptions.ShortestHelp);
         seed = Option<int>("--seed", "For random formulas", "N");
     }
 
-    protected override bool SolvesOrChecks => false;
-
     protected override int Run(Session session)
     {
-        var formula = Generator.Create(Value(family), Value(sizes), Goal.Parse(Value(goal) ?? Goal.Names[0]), Value(depth), Value(seed));
+        var game = new GameOptions(Value(family), Value(sizes), Value(depth));
+        var formula = game.IsGame
+            ? Encode(session, game.Read(session))
+            : Generator.Create(Value(family), Array.ConvertAll(Value(sizes), Game.Size), Value(seed));
         Action<Formula, TextWriter> write = (Value(format) ?? (formula.IsCircuit ? "qcir" : "qdimacs")) switch
         {
             "qcir" => FormulaWriter.WriteQcir,
@@ -41,5 +45,17 @@ internal sealed class GenerateCommand : Subcommand
         using var text = new StringWriter { NewLine = "\n" };
         write(formula, text);
         return session.Finish(new Report(ExitCode.Success).Line(text.ToString().TrimEnd()).Field("formula", text.ToString()));
+    }
+
+    private Formula Encode(Session session, Game game)
+    {
+        var asked = Goal.Parse(Value(goal) ?? "black-wins", game);
+        if (Value(shortest))
+        {
+            game = GameOptions.Shortest(session, game, asked.MustWin ? asked.Player : 1 - asked.Player);
+            session.Say($"the shortest forced win needs a depth of {game.Depth}");
+        }
+
+        return GameEncoding.Encode(game.Start, asked);
     }
 }

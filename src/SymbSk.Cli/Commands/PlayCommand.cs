@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SymbSk.Checking;
 using SymbSk.Games;
+using SymbSk.Solving;
 using SymbSk.Solving.Reporting;
 
 namespace SymbSk.Cli.Commands;
@@ -14,6 +15,8 @@ internal sealed class PlayCommand : CertifyingCommand
     private readonly Option<string?> against;
     private readonly Option<string[]> certificates;
     private readonly Option<int?> random;
+    private readonly Option<int?> depth;
+    private readonly Option<bool> shortest;
 
     public PlayCommand()
         : base(
@@ -22,12 +25,17 @@ internal sealed class PlayCommand : CertifyingCommand
             "play tic-tac-toe",
             "play connect4 4 4 3 --certificate board.html",
             "play tic-tac-toe --computer both",
+            "play data/games/hex.pg --shortest",
+            "play data/benedetti.qdimacs",
             "play data/benedetti.qdimacs strategy.aag")
     {
-        subject = Argument<string>("GAME|FORMULA", "tic-tac-toe [M N K], connect4 W H [K], marbles N, or a formula's file");
-        details = Argument<string[]>("SIZE|EVIDENCE", "The game's sizes, or the formula's certificate, proof or log");
+        subject = Argument<string>("GAME|FORMULA", $"{Game.Usage}; or a formula's file");
+        details = Argument<string[]>(
+            "SIZE|DOMAIN|EVIDENCE", "The game's sizes or domain, or the formula's certificate, proof or log; without one it is solved");
         computer = Option<string?>(
-            "--computer", "The side that the computer takes; by default first if that wins, else second", "first|second|both");
+            "--computer", "The side that the computer takes; by default Black, or X, if that wins, else the other", "first|second|black|white|both");
+        depth = Option<int?>("--depth", GameOptions.DepthHelp, "N");
+        shortest = Option<bool>("--shortest", GameOptions.ShortestHelp);
         strategy = Option<string?>("--strategy", "Load the game's certificate instead of solving", "FILE");
         against = Option<string?>("--against", "Let this certificate play the other side", "FILE");
         certificates = CertificateOption();
@@ -36,36 +44,37 @@ internal sealed class PlayCommand : CertifyingCommand
 
     protected override int Run(Session session)
     {
-        var isGame = Game.Names.Contains(Value(subject));
-        session.Deliveries.Protect([Value(strategy), Value(against), .. isGame ? [] : Value(details).Prepend(Value(subject))]);
+        var game = new GameOptions(Value(subject), Value(details), Value(depth));
+        session.Deliveries.Protect([Value(strategy), Value(against), .. game.IsGame ? game.Files : Value(details).Prepend(Value(subject))]);
         ReserveCertificates(session, Value(certificates));
-        return isGame ? PlayGame(session) : PlayFormula(session);
+        return game.IsGame ? PlayGame(session, game.Read(session)) : PlayFormula(session);
     }
 
     /// <summary>A side wins if it can. Otherwise the countermodel of "the other side wins" at least does not lose.</summary>
     private static CircuitCertificate SolveFor(Session session, Game game, int? side)
     {
-        var winning = session.Certify(GameEncoding.Encode(game, new Goal(side ?? 0, MustWin: true)));
+        var winning = session.Certify(GameEncoding.Encode(game.Start, new Goal(side ?? 0, MustWin: true)));
         return side is null || winning.Answer == Answer.True ? winning
-            : session.Certify(GameEncoding.Encode(game, new Goal(1 - side.Value, MustWin: true))) is { Answer: Answer.False } holding
+            : session.Certify(GameEncoding.Encode(game.Start, new Goal(1 - side.Value, MustWin: true))) is { Answer: Answer.False } holding
                 ? holding
             : throw new UsageException(
-                $"the {(side == 0 ? "first" : "second")} player loses {game.Title}, so there is no strategy for that side");
+                $"the {(side == game.Mover(0) ? "first" : "second")} player loses {game.Title}, so there is no strategy for that side");
     }
 
-    private int PlayGame(Session session)
+    private int PlayGame(Session session, Game game)
     {
-        var game = Game.Create(Value(subject), Array.ConvertAll(Value(details), word =>
-            int.TryParse(word, out var size) ? size : throw new UsageException($"{Source.Quote(word)} is not a size")));
         int?[] sides = Value(computer) switch
         {
             null => [null],
-            "first" => [0],
-            "second" => [1],
             "both" => [0, 1],
-            _ => throw new UsageException("--computer is first, second or both"),
+            var player => [game.Side(player)],
         };
-        session.Channel.Begin(Phase.Reading);
+        if (Value(shortest))
+        {
+            game = GameOptions.Shortest(session, game, sides is [{ } only] ? [only] : [0, 1]);
+            sides = sides is [null] ? [GameOptions.AnalystFor(session).Wins(game.Start, 0) ? 0 : 1] : sides;
+        }
+
         List<Certificate> strategies = Value(strategy) is { } path
             ? [Certificate.Read(path, session.Reading)]
             : [.. sides.Select(side => SolveFor(session, game, side))];
@@ -78,17 +87,27 @@ internal sealed class PlayCommand : CertifyingCommand
 
         Save(session, new Winnings(strategies[0]) { Board = forest => BoardPage.Describe(game, forest) }, Value(certificates));
         var end = new BoardMatch(game, players, session.Terminal.In(), session.BeginDialogue()).Run();
-        var report = new Report(ExitCode.Success).Field("moves", end.History.Select(move => game.Moves[move]))
-            .Field("result", end.Winner is { } winner ? $"{Position.Mark(winner)} wins" : end.IsOver ? "draw" : "unfinished");
+        var report = new Report(ExitCode.Success).Field("moves", end.Moves)
+            .Field("result", end.Winner is { } winner ? $"{winner} wins" : end.IsOver ? "draw" : "unfinished");
         return session.Conclude(report, ExitCode.Undecided);
     }
 
     private int PlayFormula(Session session)
     {
-        var path = Value(details) is [var only] && Value(random) is not < 1
-            ? only
-            : throw new UsageException($"play takes a game ({string.Join(", ", Game.Names)}), or a formula and its evidence");
+        if (Value(details).Length > 1 || Value(random) < 1)
+        {
+            throw new UsageException($"play takes a game ({Game.Usage}), or a formula and perhaps its evidence");
+        }
+
         var formula = session.ReadFormula(Value(subject));
+        if (Value(details) is not [var path])
+        {
+            var decision = session.Decide(formula, ProofKind.None);
+            var found = decision.HasFunctions ? decision.Certificate : throw new UsageException($"{decision.WhyNo(EvidenceKind.Certificate)}");
+            Verifier.Require(session, formula, found, decision.Answer);
+            return Play(session, new FormulaMatch(formula, found, decision.Answer) { FillsGates = true }, found);
+        }
+
         var evidence = Evidence.Read(path, session.Reading);
 
         // Evidence that does not state its side is checked to find it. Any other may be played unchecked, and lose, but
@@ -103,7 +122,11 @@ internal sealed class PlayCommand : CertifyingCommand
 
         (formula, evidence) = CheckCommand.AsChecked(formula, evidence, outcome);
         var playable = session.Playable(formula, evidence);
-        var match = new FormulaMatch(formula, playable, outcome.Answer);
+        return Play(session, new FormulaMatch(formula, playable, outcome.Answer), playable);
+    }
+
+    private int Play(Session session, FormulaMatch match, Certificate playable)
+    {
         Save(session, new Winnings(playable), Value(certificates));
         if (Value(random) is { } plays)
         {

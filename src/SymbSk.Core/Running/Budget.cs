@@ -73,12 +73,13 @@ internal class Budget(Tuning tuning, CancellationToken token)
     }
 
     /// <summary>
-    /// The result of an attempt on one thread, or null if it takes more than this much work. Either way this budget pays.
+    /// The result of an attempt on one thread, or null if it takes more than this much work. This budget pays as it goes,
+    /// so that an engine still pauses for the others.
     /// </summary>
     public T? Within<T>(long work, Func<Budget, T> attempt)
         where T : class
     {
-        var capped = new CappedBudget(work, token, tuning);
+        var capped = new CappedBudget(work, token, tuning) { Payer = this };
         try
         {
             return attempt(capped);
@@ -90,6 +91,7 @@ internal class Budget(Tuning tuning, CancellationToken token)
         finally
         {
             Absorb(capped);
+            Spent -= capped.Paid;
         }
     }
 
@@ -99,9 +101,17 @@ internal class Budget(Tuning tuning, CancellationToken token)
 /// <summary>A budget that also ends after so much work.</summary>
 internal sealed class CappedBudget(long cap, CancellationToken token, Tuning? tuning = null) : Budget(tuning ?? Tuning.Default, token)
 {
+    /// <summary>The budget that is charged too, if any.</summary>
+    public Budget? Payer { get; init; }
+
+    public long Paid { get; private set; }
+
     protected override void Check()
     {
         base.Check();
+        var due = Spent - Paid;
+        Paid = Spent;
+        Payer?.Spend(due);
         if (Spent > cap)
         {
             throw new OperationCanceledException();

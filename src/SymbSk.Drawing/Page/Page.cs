@@ -10,7 +10,7 @@ namespace SymbSk.Drawing;
 /// </summary>
 internal static class Page
 {
-    private static readonly string[] Scripts = ["forest.js", "diagram.js", "page.js", "board.js"];
+    private static readonly string[] Scripts = ["forest.js", "diagram.js", "page.js", "rules.js", "board.js"];
 
     /// <param name="describe">Writes the fields that the scripts read.</param>
     /// <param name="writer">Receives the page.</param>

@@ -1,74 +1,133 @@
 
-/** Evaluates gates, and returns the value of any signal. */
-function simulate(gates, inputs) {
-  const nodes = new Uint8Array(gates.length / 2);
-  const value = signal => (nodes[signal >> 1] ^ (signal & 1)) === 1;
-  for (let node = 1; node < nodes.length; node++) {
-    const [left, right] = [gates[2 * node], gates[2 * node + 1]];
-    nodes[node] = left < 0 ? inputs[right] : value(left) && value(right);
+/** Judges each legal move of a position, away from the page, which stays free. A newer question ends an unfinished one. */
+function analystOf(game, onVerdict) {
+  const script = `const rules = (${rulesOf})(${JSON.stringify(game)});
+    onmessage = ({ data }) => data.legal.forEach(move => postMessage([move, rules.judge(data, move)]));`;
+  const address = URL.createObjectURL(new Blob([script], { type: 'text/javascript' }));
+  let [worker, pending] = [null, 0];
+  function stop() {
+    if (pending > 0) worker.terminate();
+    [worker, pending] = [pending > 0 ? null : worker, 0];
   }
-  return value;
+  function ask({ state, history, mover, legal }) {
+    stop();
+    [worker, pending] = [worker ?? new Worker(address), legal.length];
+    worker.onmessage = ({ data: [move, verdict] }) => { pending--; onVerdict(move, verdict); };
+    worker.onerror = fault => { fault.preventDefault(); stop(); onVerdict(null); };
+    worker.postMessage({ state, history, mover, legal });
+  }
+  return { ask, stop };
 }
 
-/** A built-in game. Its rules are gates over the state and the chosen move, and every reply is the certificate's. */
+/** A game on a board. Every reply of the strategy's is the certificate's; only the hints come from a search. */
 function playOnBoard(game) {
-  const start = { state: game.next[0].map(() => false), history: [], winner: null };
+  const MOST_LISTED = 40;
+  const rules = rulesOf(structuredClone(game));
   const positions = [];
-  const rules = (position, move) => simulate(game.gates, [...position.state, ...game.moves.map((_, other) => other === move)]);
-  const isOver = position => position.winner !== null || position.history.length === game.plies
-    || !data.inputs.concat(data.outputs).includes(game.bits[position.history.length][0]);
-  const allows = (position, move) => !isOver(position) && move in game.legal && rules(position, move)(game.legal[move]);
-
-  function after(position, move) {
-    const [value, mover] = [rules(position, move), position.history.length % 2];
-    return { state: game.next[mover].map(value), history: [...position.history, move], winner: value(game.wins[mover]) ? mover : null };
-  }
+  let [square, hints] = [null, null];
+  const analyst = analystOf(game, (move, verdict) => {
+    if (move === null) hints.isTooLarge = true; else hints.set(move, verdict);
+    showBoard();
+  });
 
   function setInputs(position) {
     const bits = new Map(position.history.flatMap((move, ply) => game.bits[ply].map((name, bit) => [name, (move >> bit & 1) === 1])));
     data.inputs.forEach((name, input) => { values[input] = bits.get(name) ?? false; });
   }
 
-  function advance(position) {
+  /** The strategy's move, if it is its turn in a position that it has led to. */
+  function reply(position) {
+    if (position.mover !== game.side || !position.legal.length || position.isAstray) return null;
+    const bits = game.bits[position.history.length].map(name => outputsByName.get(name));
     setInputs(position);
-    if (!isOver(position) && position.history.length % 2 === game.side) {
-      const bits = game.bits[position.history.length].map(name => outputs[data.outputs.indexOf(name)]);
-      evaluateShared();
-      bringForward(...bits);
-      position = after(position, bits.reduce((move, output, bit) => move | (valueOf(output) << bit), 0));
-    }
+    evaluateShared();
+    bringForward(...bits);
+    return bits.reduce((move, output, bit) => move | (valueOf(output) << bit), 0);
+  }
+
+  const after = (position, move) => ({
+    ...rules.after(position, move),
+    isAstray: position.isAstray || (position.mover === game.side && reply(position) !== move),
+    last: `${game.players[position.mover]} played ${position.moves[move]}.`,
+  });
+
+  function goTo(position) {
+    while (!byId('both').checked && position.legal.includes(reply(position))) position = after(position, reply(position));
     positions.push(position);
+    [square, hints] = [null, null];
+    analyst.stop();
     showBoard();
-  }
-
-  function moveButton(text, move) {
-    const button = make('button', text, () => advance(after(positions.at(-1), move)));
-    button.disabled = !allows(positions.at(-1), move);
-    return button;
-  }
-
-  function showBoard() {
-    const position = positions.at(-1);
-    byId('board').replaceChildren(...game.rows.flat().map(([first, second, move]) => {
-      const mark = move < 0 ? (position.state[first] ? '' : '\u25CF') : position.state[first] ? 'X' : position.state[second] ? 'O' : '';
-      const square = moveButton(mark, move);
-      square.className = mark === 'O' ? 'second' : 'first';
-      return square;
-    }));
-    const undo = make('button', 'Undo', () => { positions.pop(); showBoard(); });
-    undo.disabled = positions.length < 2;
-    const takes = game.rows[0][0][2] < 0 ? game.moves.map((name, move) => moveButton(`Take ${name}`, move)) : [];
-    byId('moves').replaceChildren(...takes, undo, make('button', 'New game', () => { positions.length = 0; advance(start); }));
-    byId('status').textContent = position.winner !== null ? `${position.winner === game.side ? 'The strategy wins' : 'You win'}.`
-      : isOver(position) ? 'It is a draw.' : `Your move as ${'OX'[game.side]}.`;
     setInputs(position);
     show();
   }
 
+  /** Goes back to the last position in which a person is to move. */
+  function goBack(steps) {
+    const isPlayable = position => byId('both').checked || (!position.isAstray && position.mover !== game.side);
+    positions.length -= steps;
+    while (positions.length > 1 && !isPlayable(positions.at(-1))) positions.pop();
+    goTo(positions.pop());
+  }
+
+  function moveButton(text, moves, onSeveral) {
+    const position = positions.at(-1);
+    const button = make('button', text, moves.length > 1 ? onSeveral : () => goTo(after(position, moves[0])));
+    const verdict = ['win', 'draw', 'loss'].find(word => moves.some(move => hints?.get(move) === word));
+    button.disabled = moves.length === 0;
+    if (verdict) [button.className, button.title] = [verdict, `a ${verdict} for ${game.players[position.mover]}`];
+    return button;
+  }
+
+  function cellButton(cell) {
+    const { state, legal, mover } = positions.at(-1);
+    const [first, second] = cell.bits;
+    const mark = first < 0 ? '' : second < 0 ? (state[first] ? '' : '\u25CF') : state[first] ? 'X' : state[second] ? 'O' : '';
+    const moves = (cell.moves[mover] ?? []).filter(move => legal.includes(move));
+    const button = moveButton(mark || cell.name, moves, () => { square = cell; showBoard(); });
+    button.classList.add(first < 0 ? 'hole' : mark === 'O' ? 'second' : mark ? 'first' : 'empty');
+    button.classList.toggle('chosen', cell === square);
+    return button;
+  }
+
+  function hintText({ legal, moves, mover }) {
+    const winning = legal.filter(move => hints.get(move) === 'win').map(move => moves[move]).join(' ');
+    return hints.isTooLarge ? 'This position is too large for the page. Use symbsk ask winning.'
+      : hints.size < legal.length ? `Searching: ${hints.size} of ${counted(legal.length, 'move')}.`
+      : `${game.players[mover]} ${winning ? `wins with ${winning}` : 'has no winning move'}. Green wins, yellow draws and red loses.`;
+  }
+
+  function statusText({ winner, legal, mover, last }) {
+    const isAgainst = !byId('both').checked;
+    return winner !== null ? (isAgainst ? `${winner === game.side ? 'The strategy wins' : 'You win'}.` : `${game.players[winner]} wins.`)
+      : !legal.length ? 'It is a draw.'
+      : `${last ?? ''} Your move as ${game.players[mover]}${game.players[0] === 'X' ? '' : ` (${'XO'[mover]})`}.`.trim();
+  }
+
+  function showBoard() {
+    const position = positions.at(-1);
+    byId('board').replaceChildren(...game.rows.map((cells, index) => {
+      const row = make('div', '');
+      row.append(...cells.map(cellButton));
+      row.style.marginLeft = `calc(var(--square) * ${game.isSlanted ? index / 2 : 0})`;
+      return row;
+    }));
+    const listed = position.legal.filter(move => square?.moves[position.mover].includes(move) ?? position.legal.length <= MOST_LISTED);
+    byId('moves').replaceChildren(...listed.map(move => moveButton(position.moves[move], [move])));
+    byId('status').textContent = square ? `Choose the move from ${square.name}.` : statusText(position);
+    byId('hints').textContent = hints ? hintText(position) : '';
+    byId('undo').disabled = positions.length < 2;
+    byId('hint').disabled = !position.legal.length || hints !== null;
+  }
+
+  const columns = game.rows[0].length + (game.isSlanted ? (game.rows.length - 1) / 2 : 0);
   byId('game').hidden = false;
   byId('game-title').textContent = `Play ${game.title}`;
-  byId('board').style.gridTemplateColumns = `repeat(${Math.min(game.rows[0].length, 19)}, auto)`;
-  advance(start);
+  byId('board').style.setProperty('--square', `clamp(1.5rem, calc(100cqw / ${columns}), 3.2rem)`);
+  byId('undo').onclick = () => goBack(1);
+  byId('both').onchange = () => (byId('both').checked && positions.length === 1 ? byId('again').click() : goBack(0));
+  byId('again').onclick = () => { positions.length = 0; goTo(rules.start); };
+  byId('hint').onclick = () => { hints = new Map(); analyst.ask(positions.at(-1)); showBoard(); };
+  goTo(rules.start);
 }
 
 if (data.game) playOnBoard(data.game);

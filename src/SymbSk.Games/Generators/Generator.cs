@@ -1,16 +1,14 @@
 namespace SymbSk.Games;
 
-/// <summary>Every family that <c>generate</c> knows, by name.</summary>
+/// <summary>Every family of formulas that <c>generate</c> knows, by name. Games have their own <see cref="GameEncoding"/>.</summary>
 internal static class Generator
 {
     public const string Usage = "kbkf N, kbkf-qu N, kbkf-lq N, kbkf-lqu N, parity N, equality N, random SIZE [CLAUSES [BLOCKS]], "
-        + "tic-tac-toe [M N K], connect4 W H [K], marbles N";
+        + Game.Usage;
 
-    public static Formula Create(string family, int[] sizes, Goal goal, int? depth, int seed) => (family, sizes) switch
+    public static Formula Create(string family, int[] sizes, int seed) => (family, sizes) switch
     {
-        _ when sizes.Any(size => size is < 1 or > 50_000_000) || depth < 1 =>
-            throw new UsageException("sizes go from 1 to 50000000, and the depth from 1"),
-        _ when Game.Names.Contains(family) => GameEncoding.Encode(Game.Create(family, sizes), goal, depth),
+        _ when sizes.Any(size => size is < 1 or > 50_000_000) => throw new UsageException("sizes go from 1 to 50000000"),
         ("kbkf" or "kbkf-qu" or "kbkf-lq", [var size]) => Families.Kbkf(size, family == "kbkf-qu", family == "kbkf-lq"),
         ("kbkf-lqu", [var size]) => Families.KbkfLqu(size),
         ("parity", [var size]) => Families.Parity(size),

@@ -6,30 +6,30 @@ internal sealed class BoardMatch(Game game, IReadOnlyList<CertificatePlayer> pla
     /// <summary>Plays until the end, or until the input ends. Returns the last position.</summary>
     public Position Run()
     {
-        var (position, earlier) = (Position.Start(game), new Stack<Position>());
+        var (position, earlier) = (game.Start, new Stack<Position>());
         while (!position.IsOver)
         {
-            var mover = Position.Mark(position.Mover);
             if (players.FirstOrDefault(player => player.Side == position.Mover) is { } computer)
             {
-                position = position.After(computer.Reply(position));
-                output.WriteLine($"{mover} plays {game.Moves[position.History[^1]]}.");
+                var reply = computer.Reply(position);
+                output.WriteLine($"{position.ToMove} plays {position.Names[reply]}.");
+                position = position.After(reply);
                 continue;
             }
 
-            var legal = game.Moves.Where((_, move) => position.Allows(move)).ToList();
-            output.Write($"\n{position}\n\nYour move as {mover} ({string.Join(' ', legal)}, undo, quit): ");
-            var word = input.NextWord();
-            if (word is null or "quit")
+            var mark = game is DescribedGame ? $", {"XO"[position.Mover]}" : "";
+            output.Write($"\n{position}\n\nYour move as {position.ToMove}{mark} ({string.Join(' ', position.LegalMoves)}, undo, quit): ");
+            var typed = input.NextWord();
+            var word = typed?.ToLowerInvariant();
+            if (typed is not null && position.Find(typed) is { } move)
+            {
+                earlier.Push(position);
+                position = position.After(move);
+            }
+            else if (word is null or "quit")
             {
                 output.WriteLine("\nThe game is left unfinished.");
                 return position;
-            }
-
-            if (legal.Contains(word))
-            {
-                earlier.Push(position);
-                position = position.After(Array.IndexOf(game.Moves, word));
             }
             else if (word == "undo" && earlier.Count > 0)
             {
@@ -41,20 +41,20 @@ internal sealed class BoardMatch(Game game, IReadOnlyList<CertificatePlayer> pla
             }
         }
 
-        output.WriteLine($"\n{position}\n\n{(position.Winner is { } winner ? $"{Position.Mark(winner)} wins." : "It is a draw.")}");
+        output.WriteLine($"\n{position}\n\n{(position.Winner is { } winner ? $"{winner} wins." : "It is a draw.")}");
         return position;
     }
 }
 
 internal static class Typing
 {
-    /// <summary>The next word in lower case, or null at the end. Moves may come one a line, or all on one.</summary>
+    /// <summary>The next word, or null at the end. Moves may come one a line, or all on one.</summary>
     public static string? NextWord(this TextReader input)
     {
         var word = "";
         for (var next = input.Read(); next >= 0 && (word.Length == 0 || !char.IsWhiteSpace((char)next)); next = input.Read())
         {
-            word += char.IsWhiteSpace((char)next) || word.Length > 64 ? "" : $"{char.ToLowerInvariant((char)next)}";
+            word += char.IsWhiteSpace((char)next) || word.Length > Source.MaxWordLength ? "" : $"{(char)next}";
         }
 
         return word.Length > 0 ? word : null;

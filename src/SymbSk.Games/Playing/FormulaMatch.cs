@@ -1,3 +1,5 @@
+using SymbSk.Solving.Rewriting;
+
 namespace SymbSk.Games;
 
 /// <summary>Any formula as a game, block by block, against its certificate.</summary>
@@ -5,6 +7,9 @@ internal sealed class FormulaMatch(Formula formula, Certificate strategy, Answer
 {
     private readonly Random random = new(1);
     private readonly HashSet<string> inputs = [.. strategy.Inputs];
+
+    /// <summary>Whether a person is spared the variables that clauses define as gates, which then take their gates' values.</summary>
+    public bool FillsGates { get; init; }
 
     /// <summary>How many of so many random plays the strategy wins.</summary>
     public int PlayRandomly(int plays, Budget budget) => Enumerable.Range(0, plays).Count(_ =>
@@ -18,13 +23,17 @@ internal sealed class FormulaMatch(Formula formula, Certificate strategy, Answer
     /// </summary>
     public bool? Play(Certificate? rival, TextReader input, TextWriter output)
     {
-        var (blocks, values) = (formula.Prefix.Blocks.Where(block => block.Length > 0).ToArray(), new Dictionary<string, bool>());
+        var gates = FillsGates && rival is null ? formula.RecoveredGates() : null;
+        var (chosen, values) = ((gates?.Sources ?? formula.Prefix.Variables).ToHashSet(), new Dictionary<string, bool>());
+        var blocks = formula.Prefix.Blocks.Select(block => Array.FindAll(block, chosen.Contains)).Where(block => block.Length > 0).ToArray();
+        var asked = new Stack<int>();
         for (var turn = 0; turn < blocks.Length; turn++)
         {
             var names = Array.ConvertAll(blocks[turn], variable => formula.Names[variable]);
             var player = formula.Prefix.Owner(blocks[turn][0]) == side ? strategy : rival;
             if (player is not null)
             {
+                Fill(gates, values);
                 var reply = player.Query(player.Inputs.ToDictionary(name => name, values.GetValueOrDefault)).Values;
                 Array.ForEach(names, name => values[name] = reply.GetValueOrDefault(name));
                 output.WriteLine($"The {(player == strategy ? "strategy" : "rival")} plays {Show(names, values)}");
@@ -39,11 +48,19 @@ internal sealed class FormulaMatch(Formula formula, Certificate strategy, Answer
                 return null;
             }
 
-            var problem = line != "undo" ? Take(line, names, values) : turn < 2 ? "There is nothing to undo." : null;
+            var problem = line != "undo" ? Take(line, names, values) : asked.Count == 0 ? "There is nothing to undo." : null;
             output.WriteLine(problem ?? (line == "undo" ? "Taken back." : $"You play {Show(names, values)}"));
-            turn -= problem is not null ? 1 : line == "undo" ? 3 : 0;
+            if (problem is null && line != "undo")
+            {
+                asked.Push(turn);
+            }
+            else
+            {
+                turn = (problem is null ? asked.Pop() : turn) - 1;
+            }
         }
 
+        Fill(gates, values);
         var isWon = IsWon(values);
         output.WriteLine($"The matrix is {(isWon ? side : side.Opposite()).Word()}: the strategy {(isWon ? "wins" : "loses")}.");
         return isWon;
@@ -51,6 +68,17 @@ internal sealed class FormulaMatch(Formula formula, Certificate strategy, Answer
 
     private static string Show(string[] names, Dictionary<string, bool> values) =>
         string.Join(' ', names.Select(name => $"{name}={(values[name] ? 1 : 0)}"));
+
+    /// <summary>Gives each of the person's gates its value. One that reads moves yet to come is read by nobody until then.</summary>
+    private void Fill(RecoveredCircuit? gates, Dictionary<string, bool> values)
+    {
+        if (gates is not null && side == Answer.False)
+        {
+            var copier = new AigCopier(gates.Circuit.Aig, new Aig(), input => Signal.Of(values.GetValueOrDefault(formula.Names[gates.Sources[input.Index]])));
+            gates.Definitions.ConvertAll(gate => gate.Output.Variable)
+                .ForEach(variable => values[formula.Names[variable]] = copier.Copy(gates.Signals[variable.Index]) == Signal.True);
+        }
+    }
 
     /// <summary>Reads a move, or says what is wrong with it.</summary>
     private string? Take(string line, string[] names, Dictionary<string, bool> values)

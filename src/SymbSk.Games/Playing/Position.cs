@@ -1,76 +1,99 @@
 namespace SymbSk.Games;
 
 /// <summary>A game after some moves. It never changes, so undoing is going back to an earlier one.</summary>
-internal sealed record Position(Game Game, Signal[] State, int[] History, int? Winner)
+public sealed class Position
 {
-    public int Mover => History.Length % 2;
-
-    public bool IsOver => Winner is not null || History.Length == Game.MaxPlies;
-
-    public static Position Start(Game game) => new(game, new Signal[game.StateBits], [], null);
-
-    public static char Mark(int player) => player == 0 ? 'X' : 'O';
-
-    public bool Allows(int move) => move >= 0 && move < Game.Moves.Length && Game.IsLegal(new Aig(), State, move) == Signal.True;
-
-    public Position After(int move)
+    internal Position(Game game, Signal[] state, int[] history, int? reachedGoal)
     {
-        var state = Game.Apply(new Aig(), State, [.. Game.Moves.Select((_, other) => Signal.Of(other == move))], Mover);
-        return new Position(Game, state, [.. History, move], Game.Wins(new Aig(), state, Mover) == Signal.True ? Mover : null);
+        (Game, State, History) = (game, state, history);
+        var (aig, goesOn) = (new Aig(), reachedGoal is null && Plies < game.Depth);
+        Legal = goesOn ? [.. Enumerable.Range(0, Names.Length).Where(move => game.IsLegal(aig, state, move, Plies) == Signal.True)] : [];
+        Victor = goesOn && Legal.Length == 0 ? 1 - Mover : reachedGoal;
     }
 
-    /// <summary>The board. An empty square shows the move that fills it next, or a dot.</summary>
+    /// <summary>Whose position it is.</summary>
+    public Game Game { get; }
+
+    /// <summary>The moves so far, both players'.</summary>
+    public IReadOnlyList<string> Moves => [.. History.Select((move, ply) => Game.Moves(Game.Mover(ply))[move])];
+
+    /// <summary>What may be played here, which is nothing once the game is over.</summary>
+    public IReadOnlyList<string> LegalMoves => Array.ConvertAll(Legal, move => Names[move]);
+
+    /// <summary>Whose turn it is: X or O, or in a game from a file Black or White. Null once the game is over.</summary>
+    public string? ToMove => IsOver ? null : Game.NameOf(Mover);
+
+    /// <summary>Who has won, or null if the game goes on or is drawn.</summary>
+    public string? Winner => Victor is { } player ? Game.NameOf(player) : null;
+
+    internal bool IsOver => Legal.Length == 0;
+
+    internal Signal[] State { get; }
+
+    internal int[] History { get; }
+
+    internal int[] Legal { get; }
+
+    internal int? Victor { get; }
+
+    internal int Plies => History.Length;
+
+    internal int Mover => Game.Mover(Plies);
+
+    internal string[] Names => Game.Moves(Mover);
+
+    /// <summary>The position after these further moves.</summary>
+    /// <exception cref="NotSupportedException">One of them is not legal.</exception>
+    public Position After(params IEnumerable<string> moves) => moves.Aggregate(this, (position, word) => position.After(
+        position.Find(word) ?? throw new UsageException($"move {position.Plies + 1}, {Source.Quote(word)}, is not legal: "
+            + (position.IsOver ? "the game is over" : $"{position.ToMove} has {string.Join(' ', position.LegalMoves)}"))));
+
+    /// <summary>What a stored strategy for the whole game plays here. Nothing is solved, and nothing checked.</summary>
+    /// <exception cref="NotSupportedException">It is not the strategy's turn, it would not have come here, or it is for another game.</exception>
+    public string Reply(Certificate strategy)
+    {
+        var (player, position) = (new CertificatePlayer(Game, strategy), Game.Start);
+        foreach (var move in History)
+        {
+            position = position.Mover != player.Side || player.Reply(position) is var own && own == move
+                ? position.After(move)
+                : throw new UsageException($"the strategy does not come here: as move {position.Plies + 1} it plays "
+                    + $"{position.Names[player.Reply(position)]}, and not {position.Names[move]}");
+        }
+
+        return IsOver ? throw new UsageException("the game is over")
+            : Mover == player.Side ? Names[player.Reply(this)]
+            : throw new UsageException($"it is {ToMove}'s turn, and the strategy is {Game.NameOf(player.Side)}'s");
+    }
+
+    /// <summary>The board as text. An empty square shows its name if a move fills it next, and else a dot.</summary>
     public override string ToString()
     {
-        string Show(Cell cell) => cell.Move < 0 ? (State[cell.First] == Signal.True ? "." : "o")
+        var (rows, filled) = (Game.Rows, new Dictionary<int, Signal[]>());
+        bool Fills(Cell cell) => Game.MovesAt(cell, Mover).Intersect(Legal)
+            .Any(move => filled.GetOrAdd(move, () => Apply(move))[Mover == 0 ? cell.First : cell.Second] == Signal.True);
+        string Show(Cell cell) => cell == Cell.None ? ""
+            : cell.Second < 0 ? (State[cell.First] == Signal.True ? "." : "o")
             : State[cell.First] == Signal.True ? "X"
             : State[cell.Second] == Signal.True ? "O"
-            : !IsOver && Allows(cell.Move) && After(cell.Move).State[Mover == 0 ? cell.First : cell.Second] == Signal.True
-                ? Game.Moves[cell.Move]
+            : Game is DescribedGame || Fills(cell) ? cell.Name
             : ".";
-        return string.Join('\n', Game.Rows.Select(row => string.Concat(row.Select(cell => Show(cell).PadLeft(Game.Moves[^1].Length + 2)))));
+        var width = Math.Max(1, rows.SelectMany(row => row).Max(cell => cell.Name.Length)) + 2;
+        return string.Join('\n', rows.Select((row, index) =>
+            (new string(' ', Game.IsSlanted ? index * width / 2 : 0) + string.Concat(row.Select(cell => Show(cell).PadLeft(width)))).TrimEnd()));
     }
-}
 
-/// <summary>Plays one side of a game by asking a certificate of its formula, and nothing else.</summary>
-internal sealed class CertificatePlayer
-{
-    private readonly Game game;
-    private readonly Certificate certificate;
-    private readonly HashSet<string> ports;
+    /// <summary>The legal move of this name, in any case if that leaves no doubt.</summary>
+    internal int? Find(string word) =>
+        (Array.FindAll(Legal, move => Names[move] == word) is [_] exact
+            ? exact
+            : Array.FindAll(Legal, move => Names[move].Equals(word, StringComparison.OrdinalIgnoreCase))) is [var only] ? only : null;
 
-    public CertificatePlayer(Game game, Certificate certificate)
+    internal Position After(int move)
     {
-        (this.game, this.certificate, ports) = (game, certificate, [.. certificate.Inputs, .. certificate.Outputs]);
-        Side = certificate.Outputs.Contains(Name(0, 0)) ? 0 : 1;
-        if (!ports.Contains(Name(0, game.MoveBits - 1)))
-        {
-            throw new UsageException($"this is not a strategy for {game.Title}");
-        }
+        var state = Apply(move);
+        return new Position(Game, state, [.. History, move], Game.HasWon(new Aig(), state, Plies) == Signal.True ? Mover : null);
     }
 
-    public int Side { get; }
-
-    /// <summary>A certificate of the QDIMACS form has numbers, which follow the moves.</summary>
-    public string Name(int ply, int bit) =>
-        ports.Contains(GameEncoding.BitName(0, 0)) ? GameEncoding.BitName(ply, bit) : $"{(ply * game.MoveBits) + bit + 1}";
-
-    public int Reply(Position position)
-    {
-        // A function reads no later move, so those may as well be zero.
-        var values = certificate.Inputs.ToDictionary(name => name, _ => false);
-        foreach (var (ply, move) in position.History.Index().Where(pair => pair.Index % 2 != Side))
-        {
-            Enumerable.Range(0, game.MoveBits).Where(bit => ports.Contains(Name(ply, bit)))
-                .ToList().ForEach(bit => values[Name(ply, bit)] = (move >> bit & 1) == 1);
-        }
-
-        var reply = certificate.Query(values).Values;
-        var chosen = Enumerable.Range(0, game.MoveBits)
-            .Sum(bit => reply.GetValueOrDefault(Name(position.History.Length, bit)) ? 1 << bit : 0);
-        return ports.Contains(Name(position.History.Length, 0)) && position.Allows(chosen)
-            ? chosen
-            : throw new UsageException(
-                $"the strategy has no legal move here: it is for another game than {game.Title}, or for fewer moves");
-    }
+    private Signal[] Apply(int move) => Game.Apply(new Aig(), State, [.. Names.Select((_, other) => Signal.Of(other == move))], Mover);
 }

@@ -1,28 +1,34 @@
 namespace SymbSk.Games;
 
 /// <summary>The players take one, two or three marbles from a heap in turn, and whoever takes the last one wins.</summary>
-internal sealed class Marbles(int count) : Game
+internal sealed class Marbles(int marbles) : Game(marbles)
 {
-    public override string Title => $"marbles {count}";
+    private static readonly string[] Takes = ["1", "2", "3"];
 
-    public override string[] Moves { get; } = ["1", "2", "3"];
+    private readonly int count = marbles;
 
-    public override int MaxPlies => count;
+    internal override string Title => $"marbles {count}";
 
     /// <summary>Bit i says that marble i is gone.</summary>
-    public override int StateBits => count;
+    internal override Signal[] Opening => new Signal[count];
 
-    public override Cell[][] Rows => [.. Enumerable.Range(0, count).Select(marble => new Cell(marble, -1, -1)).Chunk(20)];
+    internal override Cell[][] Rows => [.. Enumerable.Range(0, count).Select(marble => new Cell(marble, -1, "")).Chunk(20)];
 
-    public override Signal IsLegal(Aig aig, Signal[] state, int move) => move < count ? ~state[count - 1 - move] : Signal.False;
+    private protected override int LongestPlay => count;
 
-    public override Signal[] Apply(Aig aig, Signal[] state, Signal[] chosen, int player) =>
+    internal override string[] Moves(int player) => Takes;
+
+    internal override IEnumerable<int> MovesAt(Cell cell, int player) => [];
+
+    internal override Signal IsLegal(Aig aig, Signal[] state, int move, int ply) => move < count ? ~state[count - 1 - move] : Signal.False;
+
+    internal override Signal[] Apply(Aig aig, Signal[] state, Signal[] chosen, int player) =>
     [
         .. Enumerable.Range(0, count).Select(marble =>
-            aig.Any([.. Enumerable.Range(0, Moves.Length).Select(move => aig.And(
+            aig.Any([.. Enumerable.Range(0, Takes.Length).Select(move => aig.And(
                 move == 0 ? Signal.True : aig.Any(chosen.AsSpan(move)),
                 marble > move ? state[marble - move - 1] : Signal.True))])),
     ];
 
-    public override Signal Wins(Aig aig, Signal[] state, int player) => state[^1];
+    internal override Signal HasWon(Aig aig, Signal[] state, int ply) => state[^1];
 }

@@ -1,0 +1,33 @@
+using SymbSk.Games;
+using SymbSk.Solving.Reporting;
+
+namespace SymbSk.Cli;
+
+/// <summary>Which game a command is about, and how deep it is searched.</summary>
+/// <param name="Name">A built-in game, or a description's file.</param>
+/// <param name="Details">Its sizes, or the file of its domain.</param>
+/// <param name="Depth">Instead of the game's own.</param>
+internal sealed record GameOptions(string Name, string[] Details, int? Depth)
+{
+    public const string DepthHelp = "End a game after this many moves, as a draw; a description gives its own";
+    public const string ShortestHelp = "Lower the depth to that of the shortest forced win";
+
+    public bool IsGame => Game.Names.Contains(Name) || Description.IsPath(Name);
+
+    /// <summary>What reading the game may open.</summary>
+    public string[] Files => Game.Names.Contains(Name) ? [] : [Name, .. Details, Description.DomainBeside(Name)];
+
+    public static Analyst AnalystFor(Session session) => new(formula => session.Certify(formula));
+
+    /// <summary>The game at the least depth at which one of these players wins.</summary>
+    public static Game Shortest(Session session, Game game, params int[] players) =>
+        AnalystFor(session).Shortest(game, players) ?? throw new UsageException(
+            $"{(players is [var only] ? $"{game.NameOf(only)} cannot" : "neither player can")} force a win within {game.Depth} moves");
+
+    public Game Read(Session session)
+    {
+        session.Channel.Begin(Phase.Reading);
+        var game = Game.Named(Name, Details, session.Reading);
+        return Depth is { } depth ? game.WithDepth(depth) : game;
+    }
+}
