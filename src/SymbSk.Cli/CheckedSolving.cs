@@ -32,6 +32,15 @@ internal static class CheckedSolving
         return certificate;
     }
 
+    /// <summary>The winner's strategy, verified and not swept: for play, where its size matters less than the wait.</summary>
+    public static CircuitCertificate CertifyAsFound(this Session session, Formula formula)
+    {
+        var decision = session.Decide(formula, ProofKind.None);
+        var certificate = decision.HasFunctions ? decision.Certificate : throw new UsageException(decision.WhyNo(EvidenceKind.Certificate)!);
+        Verifier.Require(session, formula, certificate, decision.Answer);
+        return certificate;
+    }
+
     /// <summary>Valid evidence as something to query.</summary>
     public static Certificate Playable(this Session session, Formula? formula, Evidence evidence) =>
         formula is not null && evidence is InferenceLog log

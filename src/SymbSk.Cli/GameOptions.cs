@@ -17,7 +17,7 @@ internal sealed record GameOptions(string Name, string[] Details, int? Depth)
     /// <summary>What reading the game may open.</summary>
     public string[] Files => Game.Names.Contains(Name) ? [] : [Name, .. Details, Description.DomainBeside(Name)];
 
-    public static Analyst AnalystFor(Session session) => new(formula => session.Certify(formula));
+    public static Analyst AnalystFor(Session session) => new(formula => session.CertifyAsFound(formula));
 
     /// <summary>The game at the least depth at which one of these players wins.</summary>
     public static Game Shortest(Session session, Game game, params int[] players) =>

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using SymbSk.Checking;
 using SymbSk.Games;
-using SymbSk.Solving;
 using SymbSk.Solving.Reporting;
 
 namespace SymbSk.Cli.Commands;
@@ -53,9 +52,9 @@ internal sealed class PlayCommand : CertifyingCommand
     /// <summary>A side wins if it can. Otherwise the countermodel of "the other side wins" at least does not lose.</summary>
     private static CircuitCertificate SolveFor(Session session, Game game, int? side)
     {
-        var winning = session.Certify(GameEncoding.Encode(game.Start, new Goal(side ?? 0, MustWin: true)));
+        var winning = session.CertifyAsFound(GameEncoding.Encode(game.Start, new Goal(side ?? 0, MustWin: true)));
         return side is null || winning.Answer == Answer.True ? winning
-            : session.Certify(GameEncoding.Encode(game.Start, new Goal(1 - side.Value, MustWin: true))) is { Answer: Answer.False } holding
+            : session.CertifyAsFound(GameEncoding.Encode(game.Start, new Goal(1 - side.Value, MustWin: true))) is { Answer: Answer.False } holding
                 ? holding
             : throw new UsageException(
                 $"the {(side == game.Mover(0) ? "first" : "second")} player loses {game.Title}, so there is no strategy for that side");
@@ -102,10 +101,8 @@ internal sealed class PlayCommand : CertifyingCommand
         var formula = session.ReadFormula(Value(subject));
         if (Value(details) is not [var path])
         {
-            var decision = session.Decide(formula, ProofKind.None);
-            var found = decision.HasFunctions ? decision.Certificate : throw new UsageException($"{decision.WhyNo(EvidenceKind.Certificate)}");
-            Verifier.Require(session, formula, found, decision.Answer);
-            return Play(session, new FormulaMatch(formula, found, decision.Answer) { FillsGates = true }, found);
+            var found = session.CertifyAsFound(formula);
+            return Play(session, new FormulaMatch(formula, found, found.Answer) { FillsGates = true }, found);
         }
 
         var evidence = Evidence.Read(path, session.Reading);

@@ -43,15 +43,19 @@ internal static class Tunables
         "An ending with more contents under a guard is worked out case by case; fewer are cheaper to try out.");
     public static readonly Tunable UnrollingConflicts = Define(1000, 0, 100_000,
         "The facts about one move that SAT is asked for are local, and fall at once or not at all.");
-    public static readonly Tunable UnrollingWork = Define(600_000_000, 0, 2_000_000_000,
+    public static readonly Tunable UnrollingWork = Define(200_000_000, 0, 2_000_000_000,
         "Some seconds for reading a circuit as a game; listing the paths across a Hex board takes most of them.");
+    public static readonly Tunable UnrolledVariables = Define(1024, 0, 10_000,
+        "Each move costs a pass over the circuit, and a game that can be searched has far fewer variables than this.");
+    public static readonly Tunable StagesPerBlock = Define(3, 1, 100,
+        "With more, the blocks hold states and not just moves, and the search keeps its small share.");
     public static readonly Tunable PositionSignals = Define(1024, 0, 4096,
         "A wider position is hardly one: it holds the history, and is never met twice.");
     public static readonly Tunable RecentLessons = Define(16, 0, 4096,
         "Lessons per stage that are tried on positions other than their own.");
     public static readonly Tunable MeetingPositions = Define(200, 1, 1_000_000,
         "Once so many positions were reached a second time, the formula is a game, and the search gets its later share.");
-    public static readonly Tunable WalkingDelay = Define(5_000_000, 0, 1_000_000_000,
+    public static readonly Tunable WalkingDelay = Define(2_000_000, 0, 1_000_000_000,
         "Work that SAT gets for a game's strategy before its positions are walked; most checks end sooner.");
     public static readonly Tunable WalkedPositions = Define(1000, 0, 100_000,
         "Positions per gate of the strategy past which plays are not meeting, and SAT takes over again.");

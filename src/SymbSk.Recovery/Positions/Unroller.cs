@@ -40,12 +40,14 @@ internal sealed class Unroller
     public static bool Suits(Prefix prefix, Tuning tuning) => !prefix.HasDependencySets && prefix.Blocks.Count(block => block.Length > 0) > 2
         && prefix.Blocks.Where((_, level) => level % 2 == 1).All(block => block.Length <= tuning[Tunables.MoveVariables]);
 
-    /// <summary>The game, or null if finding it takes too long.</summary>
+    /// <summary>The game, or null if it is too large to find.</summary>
     /// <param name="circuit">The formula.</param>
     /// <param name="winner">A player whose functions are known, and whose blocks may therefore stay large; or unknown.</param>
     /// <param name="budget">Pays for the work.</param>
     public static Unrolling? Unroll(Circuit circuit, Answer winner, Budget budget) =>
-        budget.Within(budget[Tunables.UnrollingWork], capped => new Unroller(circuit, winner, capped).Run());
+        circuit.Prefix.VariableCount > budget[Tunables.UnrolledVariables]
+            ? null
+            : budget.Within(budget[Tunables.UnrollingWork], capped => new Unroller(circuit, winner, capped).Run());
 
     /// <summary>Encoders write the gates in the order of time, whatever they call the variables.</summary>
     private static int[] FirstUse(Circuit circuit)
@@ -207,7 +209,7 @@ internal sealed class Unroller
     private bool TryToFinish()
     {
         var open = Moves(rest);
-        if (LastMove is not [var last, ..] || !open.TrueForAll(IsAt(circuit.Prefix.Level(last)))
+        if (LastMove is not [var last, ..] || circuit.Prefix.Level(last) < 2 || !open.TrueForAll(IsAt(circuit.Prefix.Level(last)))
             || (!horizon.IsLifted && open.Count <= Stage.MostVariables)
             || contents.ContentsOf(rest).Count > budget[Tunables.TriedVariables])
         {

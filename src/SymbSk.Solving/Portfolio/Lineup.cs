@@ -37,7 +37,7 @@ internal static class Lineup
         new(new Pruner(), ViewKind.Large, 1),
         new(new SymbolicEngine(), ViewKind.AsRead, 8) { LaterShare = 1, Simplifying = true },
         new(new GateReader(), ViewKind.AsRead, 4) { LaterShare = 1 },
-        new(new PositionEngine(), ViewKind.AsRead, 4) { LaterShare = 32 },
+        new(new PositionEngine(), ViewKind.AsRead, 3) { LaterShare = 32 },
         new(new SearchEngine(), ViewKind.AsRead, 1) { Name = "search on clauses", Simplifying = false },
         new(new GroundingEngine(), ViewKind.AsRead, 4) { Name = "grounding as read", Simplifying = false },
 

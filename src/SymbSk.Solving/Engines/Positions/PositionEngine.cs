@@ -43,7 +43,9 @@ internal sealed class PositionEngine : IEngine
             return null;
         }
 
-        var search = new PositionSearch(game, cuts, turn);
+        var turns = game.Stages.Zip(game.Stages.Skip(1)).Count(pair => pair.First.Mover != pair.Second.Mover);
+        var isGame = turns > 2 && game.Stages.Length <= turn.Budget[Tunables.StagesPerBlock] * (turns + 1);
+        var search = new PositionSearch(game, cuts, turn.Budget) { OnPositionsMeet = isGame ? turn.TakeLaterShare : null };
         var answer = search.Solve();
         return answer == Answer.False && game.HasGuessed && !game.KeepsRefutations(turn.Budget)
             ? null

@@ -14,21 +14,23 @@ internal sealed class PositionSearch
     private static readonly Counter Searched = new("positions");
     private static readonly Counter Reused = new("reusedPositions");
 
-    private readonly Turn turn;
     private readonly Budget budget;
 
     /// <summary>How much each move has achieved, shared by the stages of one player and width.</summary>
     private readonly long[][] history;
     private long metAgain;
 
-    public PositionSearch(Unrolling game, Signal[][] cuts, Turn turn)
+    public PositionSearch(Unrolling game, Signal[][] cuts, Budget budget)
     {
-        (this.turn, budget) = (turn, turn.Budget);
+        this.budget = budget;
         Plies = [.. game.Stages.Select((stage, index) => new Ply(game.Aig, stage, index == 0 ? [] : cuts[index - 1], cuts[index]))];
         Lessons = [.. cuts.Select(cut => cut.Length).Prepend(0).Select(signals => new Lessons(signals, budget[Tunables.RecentLessons]))];
         var shared = new Dictionary<(Answer, ulong), long[]>();
         history = Array.ConvertAll(Plies, ply => shared.GetOrAdd((ply.Mover, ply.Lanes), () => new long[64]));
     }
+
+    /// <summary>Told once, when it is clear that plays meet in positions.</summary>
+    public Action? OnPositionsMeet { get; init; }
 
     public Ply[] Plies { get; }
 
@@ -66,7 +68,7 @@ internal sealed class PositionSearch
                 budget.Count(Reused);
                 if (++metAgain == budget[Tunables.MeetingPositions])
                 {
-                    turn.TakeLaterShare();
+                    OnPositionsMeet?.Invoke();
                 }
 
                 if (next.Winner(lesson) == ply.Mover)
