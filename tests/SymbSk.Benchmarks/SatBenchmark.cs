@@ -93,14 +93,14 @@ internal static class SatBenchmark
                 ("tic-tac-toe", [4, 4, 4], 9), ("marbles", [160], 160),
         })
         {
-            var game = Generator.Create(family, sizes, new Goal(0, true), depth, 0);
+            var game = Game.Create(family, sizes).WithDepth(depth).Wins("first");
             yield return ($"check of {game.Game}, depth {depth}", CertificateCheck(game));
         }
 
         foreach (var (width, height, depth) in new[] { (4, 4, 13), (4, 4, 14), (4, 5, 13), (4, 5, 14) })
         {
             yield return ($"grounding of connect4 {width} {height}, depth {depth}",
-                Grounded(Generator.Create("connect4", [width, height], new Goal(0, true), depth, 0)));
+                Grounded(Game.Create("connect4", width, height).WithDepth(depth).Wins("first")));
         }
     }
 

@@ -70,7 +70,8 @@ internal sealed class Unroller
         var (blocks, first) = (circuit.Prefix.Blocks, horizon.NextLevel(rest));
         bool FollowsFirstMove(Signal conjunct) => horizon.ReadsContents(conjunct) && horizon.ReadsSquare(conjunct)
             && horizon.NextLevel(conjunct) == first && Moves(conjunct).TrueForAll(IsAt(first));
-        return blocks.Length % 2 == 1 && blocks[^2].Length <= budget[Tunables.TriedVariables] && first != Horizon.None
+        return blocks is [.., var square, _] && blocks.Length % 2 == 1 && square.Length <= budget[Tunables.TriedVariables]
+            && first != Horizon.None
             && (aig.Conjuncts(rest).Exists(FollowsFirstMove) || new Contents(horizon).Determined(rest).Count > 0);
     }
 

@@ -12,7 +12,7 @@ public class DependencyTests
         Formula Cnf Circuit ClauseList Prefix Names Variable Literal LiteralsComparer Answer Answers
         Evidence Certificate CircuitCertificate Forest Rails Strategy InferenceLog LogStep LogNode Rule
         QProof ResolutionProof ProofSteps Calculus Calculi RatProof RatStep
-        Budget Limits DeepStack Tunable Tunables Tuning Collections Spans
+        Budget Limits DeepStack Tunable Tunables Tuning Collections Spans PositionSet
         """;
 
     /// <summary>General reasoning that knows nothing of quantifiers: gates, diagrams and SAT.</summary>
@@ -21,8 +21,8 @@ public class DependencyTests
         BddManager BddBridge Diagram Edge Kernel NodeTable
         """;
 
-    /// <summary>Solving, whose results the checkers verify. ProposalTests and GateSubstitutionTests make it lie.</summary>
-    private const string Proposers = "GateRecovery LeafCompleter RecoveredCircuit GateDefinition";
+    /// <summary>Solving, whose results the checkers verify. ProposalTests, GateSubstitutionTests and WalkTests make it lie.</summary>
+    private const string Proposers = "GateRecovery LeafCompleter RecoveredCircuit GateDefinition Unroller Unrolling Stage Cuts";
 
     [TestMethod]
     public void The_checkers_use_these_types_of_ours_and_no_others()
@@ -40,7 +40,7 @@ public class DependencyTests
     [DataRow("Sat", "")]
     [DataRow("Drawing", "Bdd")]
     [DataRow("Core", "Bdd Drawing Sat")]
-    [DataRow("Recovery", "Core Sat")]
+    [DataRow("Recovery", "Bdd Core Sat")]
     [DataRow("Checking", "Bdd Core Recovery Sat")]
     [DataRow("Solving", "Bdd Core Recovery Sat")]
     public void A_library_uses_only_those_below_it(string library, string below)

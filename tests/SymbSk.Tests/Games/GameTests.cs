@@ -15,10 +15,9 @@ public class GameTests
     public void The_answer_is_that_of_minimax_and_the_strategy_holds_against_every_line(
         string name, int width, int height, int run, string goalName)
     {
-        var (game, goal, board) =
-            (Game.Create(name, [width, height, run]), Goal.Parse(goalName), new PlainBoard(width, height, run, name == "connect4"));
-        var formula = GameEncoding.Encode(game, goal);
-        var result = Solver.Solve(formula, new SolveOptions { Engine = Engine.Abstraction });
+        var (game, board) = (Game.Create(name, width, height, run), new PlainBoard(width, height, run, name == "connect4"));
+        var goal = Goal.Parse(goalName, game);
+        var result = Solver.Solve(GameEncoding.Encode(game.Start, goal), new SolveOptions { Engine = Engine.Positions });
         var threshold = goal.MustWin ? 1 : 0;
         Assert.AreEqual(Answers.Of(board.Minimax(0) * (goal.Player == 0 ? 1 : -1) >= threshold), result.Answer);
 
@@ -28,8 +27,7 @@ public class GameTests
         for (var ply = 0; ply < width * height && lines.Count > 0; ply++)
         {
             var replies = certificate.EvaluateBatch([.. certificate.Inputs.Select(input => Row(lines, input))]);
-            var bits = Enumerable.Range(0, game.MoveBits)
-                .Select(bit => certificate.Outputs.ToList().IndexOf(GameEncoding.BitName(ply, bit))).ToList();
+            var bits = GameEncoding.BitNames(game, ply).Select(bit => certificate.Outputs.ToList().IndexOf(bit)).ToList();
             int Reply(int line) => bits.Select((output, bit) => (int)(replies[output][line / 64] >> line & 1) << bit).Sum();
             var next = lines.SelectMany((line, at) => (ply % 2 == side ? [Reply(at)] : board.Replay(line).Moves().ToList())
                 .Select(move => (int[])[.. line, move])).ToList();
@@ -45,7 +43,7 @@ public class GameTests
     {
         for (var count = 1; count <= 13; count++)
         {
-            Assert.AreEqual(Answers.Of(count % 4 != 0), Solver.Solve(GameEncoding.Encode(new Marbles(count), new Goal(0, true))).Answer);
+            Assert.AreEqual(Answers.Of(count % 4 != 0), Solver.Solve(new Marbles(count).Wins("first")).Answer);
         }
     }
 
@@ -54,7 +52,7 @@ public class GameTests
     {
         int Steps(int count) =>
             ((QProof)Solver.Solve(
-                GameEncoding.Encode(new Marbles(count), new Goal(0, true)),
+                new Marbles(count).Wins("first"),
                 new SolveOptions { Proof = ProofKind.Resolution }).Proof).Steps.Count;
         Assert.IsLessThan(16 * Steps(12), Steps(48));
     }
@@ -91,6 +89,20 @@ public class GameTests
             @"(?s)exactly one value.*plays c=0.*Taken back.*You play a=1 b=1.*plays e=1 f=.*the strategy wins",
             scratch.Run($"play data/benedetti.qcir @{file}", "a=1\n10\nundo\nb=1 a=1\n1\n").Out);
         Assert.AreEqual("The strategy won 50 of 50 random plays.\n", scratch.Run($"play data/benedetti.qcir @{file} --random 50").Out);
+    }
+
+    [TestMethod]
+    [DataRow("qcir")]
+    [DataRow("qdimacs")]
+    public void A_formula_without_evidence_is_solved_and_then_played(string format)
+    {
+        using var scratch = new Scratch();
+        foreach (var heap in new[] { 4, 5 })
+        {
+            scratch.Write("f", scratch.Run($"generate marbles {heap} --format {format}").Out);
+            Assert.AreEqual("The strategy won 50 of 50 random plays.\n", scratch.Run("play @f --random 50").Out);
+            Assert.EndsWith("the strategy wins.\n", scratch.Run("play @f", "10\n10\n10\n10\n").Out);
+        }
     }
 
     private static ulong[] Row(List<int[]> lines, string input)

@@ -26,6 +26,8 @@ public class EngineTests
     [DataRow(Engine.Expansion, false)]
     [DataRow(Engine.Bdd, true)]
     [DataRow(Engine.Bdd, false)]
+    [DataRow(Engine.Positions, true)]
+    [DataRow(Engine.Positions, false)]
     public void Each_engine_agrees_with_brute_force(Engine engine, bool simplify) => Seeds.ForEach(300, 20_000, random =>
     {
         var (formula, answer) = RandomFormulas.Qbf(random);
@@ -43,7 +45,7 @@ public class EngineTests
     {
         var (text, answer) = RandomFormulas.Qcir(random, prenex);
         var formula = Formula.Parse(text);
-        var options = new SolveOptions { Engine = (Engine)random.Next(6), Simplify = random.Next(2) == 0, Log = true };
+        var options = new SolveOptions { Engine = (Engine)random.Next(7), Simplify = random.Next(2) == 0, Log = true };
         var result = Solver.Solve(formula, options with { Tuning = Tunings.Draw(random) });
         Assert.AreEqual(answer, result.Answer, text);
         Expect.SoundLog(formula, result.Log, answer);

@@ -6,7 +6,7 @@ namespace SymbSk.Tests.Solving;
 [TestClass]
 public class EventTests
 {
-    private static readonly Formula Game = Generator.Create("connect4", [4, 4, 3], new Goal(0, true), null, 0);
+    private static readonly Formula Game = SymbSk.Games.Game.Create("connect4", 4, 4, 3).Wins("first");
 
     [TestMethod]
     [DataRow(1)]

@@ -23,7 +23,7 @@ public class LibraryTests
     [TestMethod]
     public void One_thread_and_one_seed_repeat_exactly_also_beside_other_solvers()
     {
-        var formula = Generator.Create("connect4", [4, 4, 3], new Goal(0, true), null, 0);
+        var formula = Game.Create("connect4", 4, 4, 3).Wins("first");
         var texts = Enumerable.Range(0, 3).AsParallel().Select(_ =>
         {
             var text = new StringWriter();
@@ -36,7 +36,7 @@ public class LibraryTests
     [TestMethod]
     public void Limits_and_cancellation_end_in_unknown()
     {
-        var hard = Generator.Create("connect4", [7, 6], new Goal(0, true), null, 0);
+        var hard = Game.Create("connect4", 7, 6).Wins("first");
         Assert.AreEqual(
             "time limit",
             Solver.Solve(hard, new SolveOptions { Timeout = TimeSpan.FromMilliseconds(100), Threads = 2 }).Reason);

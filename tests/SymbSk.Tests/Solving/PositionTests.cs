@@ -1,0 +1,84 @@
+using SymbSk.Games;
+using SymbSk.Recovery.Positions;
+using SymbSk.Solving.Reporting;
+
+namespace SymbSk.Tests.Solving;
+
+[TestClass]
+public class PositionTests
+{
+    [TestMethod]
+    public void Games_in_any_style_and_near_misses_get_the_right_answer_and_a_valid_strategy()
+    {
+        var answers = new List<Answer>();
+        Seeds.ForEach(700, 20_000, random =>
+        {
+            var (formula, answer) = RandomGames.Draw(random);
+            var result = Solver.Solve(formula, new SolveOptions { Engine = Engine.Positions, Log = true, Tuning = Tunings.Draw(random) });
+            Assert.AreEqual(answer, result.Answer, RandomFormulas.Text(formula));
+            Assert.IsTrue(formula.Prefix.VariableCount > 12 || answer == BruteForce.Solve(formula));
+            Expect.Winning(formula, result.Certificate, answer);
+            Expect.Valid(formula, result.Log, answer);
+            answers.Add(answer);
+        });
+        Assert.IsInRange(answers.Count / 4, answers.Count * 3 / 4, answers.Count(answer => answer == Answer.True));
+    }
+
+    [TestMethod]
+    public void Lifted_boards_flags_and_claims_get_no_stage()
+    {
+        var (smaller, guessed) = (0, 0);
+        Seeds.ForEach(200, 200, random =>
+        {
+            var formula = RandomGames.Draw(random).Formula;
+            var game = formula.IsCircuit ? Unroller.Unroll(formula.Circuit, Answer.Unknown, Budget.Unlimited) : null;
+            smaller += game?.Inputs.Count() < formula.Prefix.VariableCount / 2 ? 1 : 0;
+            guessed += game?.HasGuessed == true ? 1 : 0;
+        });
+        Assert.IsGreaterThan(40, smaller);
+        Assert.IsGreaterThan(10, guessed);
+    }
+
+    [TestMethod]
+    [DataRow("qcir")]
+    [DataRow("qdimacs")]
+    public void The_default_run_finds_the_positions_of_a_bare_formula_and_the_check_walks_them(string format)
+    {
+        using var scratch = new Scratch();
+        var lines = scratch.Run($"generate connect4 4 5 --format {format}").Out.Split('\n');
+        var formula = Formula.Parse(string.Join('\n', lines.Where(line => line is not (['#', ' ', ..] or ['c', ' ', ..]))));
+        var events = new List<SolveEvent>();
+        var result = Solver.Solve(formula, new SolveOptions { Threads = 1, OnEvent = events.Add });
+        Assert.IsNull(formula.Game);
+        Assert.AreEqual((Answer.False, "positions"), (result.Answer, events.OfType<AnswerFound>().Single().Engine));
+        var outcome = Checker.Check(formula, result.Certificate);
+        Assert.AreEqual(Validity.Valid, outcome.Validity);
+        Assert.MatchesRegex(@"\d+ positions", outcome.Message);
+    }
+
+    [TestMethod]
+    public void Plays_that_meet_are_searched_once()
+    {
+        // A heap of 60 has about 10^15 plays, and 60 sizes at each of 60 times.
+        var budget = Budget.Unlimited;
+        var game = Unroller.Unroll(Game.Create("marbles", 60).Wins("first").Circuit, Answer.Unknown, budget);
+        var search = new SymbSk.Solving.Engines.Positions.PositionSearch(game, Cuts.Of(game.Aig, game.Stages, game.Inputs, 1024, budget), budget);
+        Assert.AreEqual(Answer.False, search.Solve());
+        Assert.IsLessThan(60 * 60, search.Lessons.Sum(lessons => lessons.Count));
+    }
+
+    [TestMethod]
+    public void A_capped_attempt_pays_as_it_goes_and_only_once()
+    {
+        var (budget, paid) = (new Budget(Tuning.Parse("WorkBetweenChecks=1"), default), 0L);
+        Assert.IsNull(budget.Within<string>(100, capped =>
+        {
+            while (true)
+            {
+                capped.Spend(10);
+                paid = budget.Spent;
+            }
+        }));
+        Assert.AreEqual((100, 110), (paid, budget.Spent));
+    }
+}
