@@ -53,6 +53,10 @@ internal static class Tunables
         "A wider position is hardly one: it holds the history, and is never met twice.");
     public static readonly Tunable RecentLessons = Define(16, 0, 4096,
         "Lessons per stage that are tried on positions other than their own.");
+    public static readonly Tunable FirstPositions = Define(2000, 1, 100_000,
+        "Positions before the search first starts again, with what it has learned about moves.");
+    public static readonly Tunable RestartGrowth = Define(4, 2, 100,
+        "Each restart comes after this many times the positions so far; more frequent ones abandon proofs that are half done.");
     public static readonly Tunable MeetingPositions = Define(200, 1, 1_000_000,
         "Once so many positions were reached a second time, the formula is a game, and the search gets its later share.");
     public static readonly Tunable WalkingDelay = Define(2_000_000, 0, 1_000_000_000,

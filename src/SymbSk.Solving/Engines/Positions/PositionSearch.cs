@@ -11,22 +11,26 @@ namespace SymbSk.Solving.Engines.Positions;
 /// </summary>
 internal sealed class PositionSearch
 {
+    private const int Unfinished = -1;
+
     private static readonly Counter Searched = new("positions");
     private static readonly Counter Reused = new("reusedPositions");
 
     private readonly Budget budget;
 
-    /// <summary>How much each move has achieved, shared by the stages of one player and width.</summary>
-    private readonly long[][] history;
+    /// <summary>For each stage. Those of one player and width share theirs.</summary>
+    private readonly MoveOrder[] orders;
     private long metAgain;
+    private long searched;
+    private long restartAt;
 
     public PositionSearch(Unrolling game, Signal[][] cuts, Budget budget)
     {
         this.budget = budget;
         Plies = [.. game.Stages.Select((stage, index) => new Ply(game.Aig, stage, index == 0 ? [] : cuts[index - 1], cuts[index]))];
         Lessons = [.. cuts.Select(cut => cut.Length).Prepend(0).Select(signals => new Lessons(signals, budget[Tunables.RecentLessons]))];
-        var shared = new Dictionary<(Answer, ulong), long[]>();
-        history = Array.ConvertAll(Plies, ply => shared.GetOrAdd((ply.Mover, ply.Lanes), () => new long[64]));
+        var shared = new Dictionary<(Answer, ulong), MoveOrder>();
+        orders = Array.ConvertAll(Plies, ply => shared.GetOrAdd((ply.Mover, ply.Lanes), () => new MoveOrder()));
     }
 
     /// <summary>Told once, when it is clear that plays meet in positions.</summary>
@@ -38,18 +42,30 @@ internal sealed class PositionSearch
     public Lessons[] Lessons { get; }
 
     /// <summary>The winner. Its proof starts at lesson 0 of stage 0.</summary>
-    public Answer Solve() => Lessons[0].Winner(Search(0, []));
+    public Answer Solve()
+    {
+        // The first moves are chosen before anything is learned, and a bad one takes long to refute. A restart keeps all lessons.
+        restartAt = budget[Tunables.FirstPositions];
+        while (Search(0, [], 0) == Unfinished)
+        {
+            restartAt = budget[Tunables.RestartGrowth] * searched;
+        }
 
-    private int Search(int stage, ReadOnlySpan<ulong> position)
+        return Lessons[0].Winner(0);
+    }
+
+    /// <summary>The lesson of the position, to which this move has led.</summary>
+    private int Search(int stage, ReadOnlySpan<ulong> position, int previous)
     {
         DeepStack.Guard();
-        var (ply, next) = (Plies[stage], Lessons[stage + 1]);
+        var (ply, next, order) = (Plies[stage], Lessons[stage + 1], orders[stage]);
+        searched++;
         budget.Spend(64 + (ply.Size / 3));
         budget.Count(Searched);
         ply.Evaluate(position);
         if (ply.Ends(ply.Mover) is var wins and not 0)
         {
-            return Win(stage, position, Best(stage, wins), -1);
+            return Win(stage, position, order.Best(wins, previous), -1);
         }
 
         // A move that loses at once stays uncovered, since a lesson may explain its loss with fewer signals.
@@ -89,20 +105,25 @@ internal sealed class PositionSearch
                 next.Promote(place);
                 if (next.Winner(lesson) == ply.Mover)
                 {
-                    return Win(stage, position, Best(stage, lanes), lesson);
+                    return Win(stage, position, order.Best(lanes, previous), lesson);
                 }
 
                 replies.Cover(ply, next, lesson);
             }
         }
 
-        while ((going & replies.Uncovered) != 0)
+        for (var candidates = going & replies.Uncovered; (going & replies.Uncovered) != 0;)
         {
-            var lane = Best(stage, going & replies.Uncovered);
-            var lesson = Search(stage + 1, ply.Successor(lane));
+            var (lane, before) = (order.Best(going & replies.Uncovered, previous), searched);
+            var lesson = searched > restartAt ? Unfinished : Search(stage + 1, ply.Successor(lane), lane);
+            if (lesson == Unfinished)
+            {
+                return Unfinished;
+            }
+
             if (next.Winner(lesson) == ply.Mover)
             {
-                history[stage][lane] += (Plies.Length - stage) * (Plies.Length - stage);
+                order.Learn(candidates, previous, lane, searched - before);
                 return Win(stage, position, lane, lesson);
             }
 
@@ -110,17 +131,6 @@ internal sealed class PositionSearch
         }
 
         return Lose(stage, position, ref replies);
-    }
-
-    private int Best(int stage, ulong lanes)
-    {
-        var (best, scores) = (BitOperations.TrailingZeroCount(lanes), history[stage]);
-        for (; lanes != 0; lanes &= lanes - 1)
-        {
-            best = scores[BitOperations.TrailingZeroCount(lanes)] > scores[best] ? BitOperations.TrailingZeroCount(lanes) : best;
-        }
-
-        return best;
     }
 
     /// <summary>The move wins by a lesson of the next stage, or at once if that is -1.</summary>
