@@ -1,3 +1,5 @@
+using SymbSk.Bdd;
+
 namespace SymbSk;
 
 /// <summary>Rows of bits, all of one width, each stored once and numbered in the order of arrival.</summary>
@@ -16,13 +18,16 @@ internal sealed class PositionSet(int signals)
 
     public static int WordsFor(int signals) => (signals + 63) / 64;
 
-    /// <summary>Swaps the rows and columns of 64 by 64 bits, which turns a word per signal into a word per position and back.</summary>
+    /// <summary>
+    /// Swaps the rows and columns of 64 by 64 bits, which turns a word per signal into a word per position and back. A smaller
+    /// power of two of words holds several such squares side by side.
+    /// </summary>
     public static void Transpose(Span<ulong> square)
     {
         var mask = 0xFFFFFFFFUL;
         for (var width = 32; width > 0; width /= 2, mask ^= mask << width)
         {
-            for (var row = 0; row < 64; row = (row + width + 1) & ~width)
+            for (var row = 0; row + width < square.Length; row = (row + width + 1) & ~width)
             {
                 var change = ((square[row] >> width) ^ square[row + width]) & mask;
                 square[row] ^= change << width;
@@ -30,6 +35,9 @@ internal sealed class PositionSet(int signals)
             }
         }
     }
+
+    /// <summary>Starts to fetch what a look for this row will read, so that several looks wait for memory together.</summary>
+    public void Prefetch(ReadOnlySpan<ulong> row) => Memory.Prefetch(ref slots[(int)Hash(row) & (slots.Length - 1)]);
 
     /// <summary>The row's number, or -1.</summary>
     public int Find(ReadOnlySpan<ulong> row) => (int)slots[Slot(row, Hash(row))] - 1;
@@ -85,7 +93,7 @@ internal sealed class PositionSet(int signals)
 
     private void Grow()
     {
-        var larger = new ulong[2 * slots.Length];
+        var larger = Memory.Allocate<ulong>(2 * slots.Length);
         foreach (var entry in slots)
         {
             var slot = (int)(entry >> 32) & (larger.Length - 1);

@@ -21,6 +21,8 @@ internal sealed class Lessons(int signals, int remembered)
     /// <summary>The lesson of exactly this position, or -1.</summary>
     public int Find(ReadOnlySpan<ulong> position) => positions.Find(position);
 
+    public void Prefetch(ReadOnlySpan<ulong> position) => positions.Prefetch(position);
+
     public ReadOnlySpan<ulong> Position(int lesson) => positions[lesson];
 
     public Span<ulong> Mask(int lesson) => masks.AsSpan(lesson * positions.Words, positions.Words);

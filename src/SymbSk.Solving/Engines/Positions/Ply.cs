@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using SymbSk.Recovery.Positions;
 
 namespace SymbSk.Solving.Engines.Positions;
@@ -38,16 +40,18 @@ internal sealed class Ply
         operands = [.. new int[2 * firstGate], .. gates.SelectMany(gate => new[] { Code(aig.Left(gate)), Code(aig.Right(gate)) })];
         (values, free, known, needs) = (new ulong[operands.Length], new ulong[Size], new ulong[Size], new ulong[Size]);
         successors = new ulong[64 * Words];
-        Set(0, 0);
+        values[1] = ulong.MaxValue;
         for (var bit = 0; bit < stage.Variables.Length; bit++)
         {
-            Set(1 + before + bit, Enumerable.Range(0, 64).Aggregate(0UL, (word, lane) => word | ((ulong)(lane >> bit & 1) << lane)));
+            var lanes = Enumerable.Range(0, 64).Aggregate(0UL, (word, lane) => word | ((ulong)(lane >> bit & 1) << lane));
+            (values[2 * (1 + before + bit)], values[(2 * (1 + before + bit)) + 1]) = (lanes, ~lanes);
         }
 
         Evaluate(new ulong[PositionSet.WordsFor(before)]);
         Array.Fill(free, ulong.MaxValue);
         free.AsSpan(1, before).Clear();
         Propagate(free);
+        free.CopyTo(known, 0);
     }
 
     public Answer Mover { get; }
@@ -66,32 +70,36 @@ internal sealed class Ply
 
     public void Evaluate(ReadOnlySpan<ulong> position)
     {
+        var (words, codes) = (values, operands);
         for (var signal = 0; signal < before; signal++)
         {
-            Set(1 + signal, 0 - (position[signal / 64] >> signal & 1));
+            var word = 0 - (position[signal >> 6] >> signal & 1);
+            (At(words, 2 + (2 * signal)), At(words, 3 + (2 * signal))) = (word, ~word);
         }
 
-        var (words, codes) = (values, operands);
-        for (var code = 2 * firstGate; code + 1 < codes.Length; code += 2)
+        for (var code = 2 * firstGate; code < codes.Length; code += 2)
         {
-            var word = words[codes[code]] & words[codes[code + 1]];
-            (words[code], words[code + 1]) = (word, ~word);
+            var word = At(words, At(codes, code)) & At(words, At(codes, code + 1));
+            (At(words, code), At(words, code + 1)) = (word, ~word);
         }
     }
 
     /// <summary>Works out the next position of every move, for <see cref="Successor"/>.</summary>
     public void Spread()
     {
-        Span<ulong> square = stackalloc ulong[64];
+        var (moves, lanes, words) = (BitOperations.PopCount(Lanes), Lanes, values);
+        Span<ulong> square = stackalloc ulong[moves];
         for (var word = 0; word < Words; word++)
         {
-            for (var bit = 0; bit < 64; bit++)
+            square.Clear();
+            var codes = after.AsSpan(64 * word, Math.Min(64, after.Length - (64 * word)));
+            for (var bit = 0; bit < codes.Length; bit++)
             {
-                square[bit] = (64 * word) + bit < after.Length ? values[after[(64 * word) + bit]] : 0;
+                square[bit & (moves - 1)] |= (At(words, codes[bit]) & lanes) << (bit & -moves);
             }
 
             PositionSet.Transpose(square);
-            for (var lane = 0; lane < 64 - BitOperations.LeadingZeroCount(Lanes); lane++)
+            for (var lane = 0; lane < square.Length; lane++)
             {
                 successors[(lane * Words) + word] = square[lane];
             }
@@ -136,28 +144,38 @@ internal sealed class Ply
     public void Explain(Answer winner, ulong ended, ulong going, Span<ulong> mask)
     {
         // An ending can often be explained in many ways, so it comes second, and prefers the signals that are needed anyway.
-        Justify(free);
-        free.AsSpan(0, firstGate).CopyTo(known);
-        for (var node = 1; node <= before; node++)
+        var (given, needed) = (going == 0 ? free : known, needs);
+        if (going != 0)
         {
-            known[node] = needs[node] == 0 ? 0 : ulong.MaxValue;
+            Justify(free);
+            for (var node = 1; node <= before; node++)
+            {
+                At(given, node) = (ulong)((long)(At(needed, node) | (0 - At(needed, node))) >> 63);
+            }
+
+            Propagate(given);
         }
 
-        Propagate(known);
         var (wins, loses) = winner == Answer.True ? (endsTrue, endsFalse) : (endsFalse, endsTrue);
-        needs[wins / 2] |= ended;
-        needs[loses / 2] |= going;
-        Justify(known);
-        mask.Clear();
-        for (var signal = 0; signal < before; signal++)
+        needed[wins / 2] |= ended;
+        needed[loses / 2] |= going;
+        Justify(given);
+        for (var word = 0; word < mask.Length; word++)
         {
-            mask[signal / 64] |= (needs[1 + signal] == 0 ? 0UL : 1UL) << signal;
+            var bits = 0UL;
+            for (var node = Math.Min(before, 64 * (word + 1)); node > 64 * word; node--)
+            {
+                bits = (bits << 1) | (At(needed, node) == 0 ? 0UL : 1UL);
+            }
+
+            mask[word] = bits;
         }
 
-        needs.AsSpan(0, firstGate).Clear();
+        needed.AsSpan(0, firstGate).Clear();
     }
 
-    private void Set(int node, ulong word) => (values[2 * node], values[(2 * node) + 1]) = (word, ~word);
+    /// <summary>For the inner loops, without a check of bounds: the constructor has made every index from a node's number.</summary>
+    private static ref T At<T>(T[] array, int index) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), (nuint)(uint)index);
 
     /// <summary>Three-valued logic: the lanes in which each gate follows from the leaves that are given.</summary>
     private void Propagate(ulong[] given)
@@ -165,33 +183,30 @@ internal sealed class Ply
         var (words, codes) = (values, operands);
         for (var node = firstGate; node < given.Length; node++)
         {
-            var (left, right) = (codes[2 * node], codes[(2 * node) + 1]);
-            var (a, b) = (given[left >> 1], given[right >> 1]);
-            given[node] = (a & (b | ~words[left])) | (b & ~words[right]);
+            var (left, right) = (At(codes, 2 * node), At(codes, (2 * node) + 1));
+            var (a, b) = (At(given, left >> 1), At(given, right >> 1));
+            At(given, node) = (a & (b | ~At(words, left))) | (b & ~At(words, right));
         }
     }
 
     /// <summary>A true gate needs both operands, and a false one the false operand that costs least.</summary>
     private void Justify(ulong[] given)
     {
-        var (words, codes, needed) = (values, operands, needs);
-        for (var node = needed.Length - 1; node >= firstGate; node--)
+        var (words, codes, needed, first) = (values, operands, needs, firstGate);
+        for (var node = needed.Length - 1; node >= first; node--)
         {
-            var lanes = needed[node];
+            var lanes = At(needed, node);
             if (lanes == 0)
             {
                 continue;
             }
 
-            (needed[node], lanes) = (0, lanes & ~given[node]);
-            var (left, right) = (codes[2 * node], codes[(2 * node) + 1]);
-            if (needed[right >> 1] != 0 && needed[left >> 1] == 0)
-            {
-                (left, right) = (right, left);
-            }
-
-            needed[left >> 1] |= lanes & (words[2 * node] | ~words[left]);
-            needed[right >> 1] |= lanes & words[left];
+            (At(needed, node), lanes) = (0, lanes & ~At(given, node));
+            var (left, right) = (At(codes, 2 * node), At(codes, (2 * node) + 1));
+            var swap = (left ^ right) & -((At(needed, right >> 1) != 0 ? 1 : 0) & (At(needed, left >> 1) == 0 ? 1 : 0));
+            (left, right) = (left ^ swap, right ^ swap);
+            At(needed, left >> 1) |= lanes & (At(words, 2 * node) | ~At(words, left));
+            At(needed, right >> 1) |= lanes & At(words, left);
         }
     }
 }

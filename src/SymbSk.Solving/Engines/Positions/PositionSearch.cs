@@ -78,6 +78,11 @@ internal sealed class PositionSearch
 
         for (var lanes = going; lanes != 0; lanes &= lanes - 1)
         {
+            next.Prefetch(ply.Successor(BitOperations.TrailingZeroCount(lanes)));
+        }
+
+        for (var lanes = going; lanes != 0; lanes &= lanes - 1)
+        {
             var lane = BitOperations.TrailingZeroCount(lanes);
             if ((replies.Uncovered >> lane & 1) != 0 && next.Find(ply.Successor(lane)) is >= 0 and var lesson)
             {
