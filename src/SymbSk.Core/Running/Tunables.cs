@@ -57,6 +57,8 @@ internal static class Tunables
         "Positions before the search first starts again, with what it has learned about moves.");
     public static readonly Tunable RestartGrowth = Define(4, 2, 100,
         "Each restart comes after this many times the positions so far; more frequent ones abandon proofs that are half done.");
+    public static readonly Tunable GameTurns = Define(4, 1, 100,
+        "A circuit with this many small universal moves is slow for engines that learn about plays, so positions start at their later share.");
     public static readonly Tunable MeetingPositions = Define(200, 1, 1_000_000,
         "Once so many positions were reached a second time, the formula is a game, and the search gets its later share.");
     public static readonly Tunable WalkingDelay = Define(2_000_000, 0, 1_000_000_000,

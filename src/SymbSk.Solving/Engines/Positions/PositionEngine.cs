@@ -29,12 +29,21 @@ internal sealed class PositionEngine : IEngine
             return null;
         }
 
+        if (view.Formula.IsCircuit && TakesManySmallTurns(view.Prefix, budget.Tuning))
+        {
+            turn.TakeLaterShare();
+        }
+
         // Where no game is found, the search is left to the other engines, if there are any.
         var gates = new GatesView(view);
         var verdict = Search(Unroller.Unroll(gates.Formula.Circuit, Answer.Unknown, budget), budget[Tunables.PositionSignals], turn)
             ?? (isAlone ? Search(Unrolling.Plain(gates.Formula.Circuit), int.MaxValue, turn) : null);
         return verdict is null ? null : gates.Lift(verdict);
     }
+
+    private static bool TakesManySmallTurns(Prefix prefix, Tuning tuning) =>
+        prefix.Blocks.Where((block, level) => level % 2 == 1 && block.Length is > 1 and <= Stage.MostVariables).Count()
+            >= tuning[Tunables.GameTurns];
 
     private static Verdict? Search(Unrolling? game, int mostSignals, Turn turn)
     {
