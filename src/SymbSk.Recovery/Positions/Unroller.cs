@@ -18,20 +18,22 @@ internal sealed class Unroller
     private readonly Contents contents;
     private readonly Endgame endgame;
     private readonly Choices choices;
+    private readonly Dictionary<Variable, Signal> equated;
     private readonly int[] firstUse;
     private readonly List<(Variable[] Variables, List<(Signal When, Signal Value)> Endings)> stages = [([], [])];
     private Signal rest;
     private bool hasGuessed;
 
-    private Unroller(Circuit source, Answer winner, Budget budget)
+    private Unroller(Circuit source, StateVariables state, Answer winner, Budget budget)
     {
         (aig, this.winner, this.budget, firstUse) = (new Aig(), winner, budget, FirstUse(source));
-        rest = new AigCopier(source.Aig, aig, variable => aig.Input(variable)).Copy(source.Matrix);
+        (rest, equated) = state.Substitute(aig, budget);
         circuit = new Circuit(source.Prefix, aig, rest);
         horizon = new Horizon(aig, source.Prefix, isLifted: true, budget);
         horizon = IsLifted() ? horizon : new Horizon(aig, source.Prefix, isLifted: false, budget);
         (contents, choices) = (new Contents(horizon), new Choices(aig));
         endgame = new Endgame(horizon, contents);
+        choices.Add(Signal.True, equated);
     }
 
     private Variable[] LastMove => stages[^1].Variables;
@@ -45,9 +47,9 @@ internal sealed class Unroller
     /// <param name="winner">A player whose functions are known, and whose blocks may therefore stay large; or unknown.</param>
     /// <param name="budget">Pays for the work.</param>
     public static Unrolling? Unroll(Circuit circuit, Answer winner, Budget budget) =>
-        circuit.Prefix.VariableCount > budget[Tunables.UnrolledVariables]
+        new StateVariables(circuit) is var state && circuit.Prefix.VariableCount - state.Count > budget[Tunables.UnrolledVariables]
             ? null
-            : budget.Within(budget[Tunables.UnrollingWork], capped => new Unroller(circuit, winner, capped).Run());
+            : budget.Within(budget[Tunables.UnrollingWork], capped => new Unroller(circuit, state, winner, capped).Run());
 
     /// <summary>Encoders write the gates in the order of time, whatever they call the variables.</summary>
     private static int[] FirstUse(Circuit circuit)
@@ -100,6 +102,7 @@ internal sealed class Unroller
         return new Unrolling(circuit, [.. stages.Select(stage => Close(stage.Variables, stage.Endings))], choices)
         {
             HasGuessed = hasGuessed,
+            Equated = [.. equated.Keys],
         };
     }
 

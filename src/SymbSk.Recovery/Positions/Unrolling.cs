@@ -26,6 +26,9 @@ internal sealed class Unrolling(Circuit circuit, Stage[] stages, Choices choices
     /// <summary>Whether the existential player was held to a value that is not known to be its best.</summary>
     public bool HasGuessed { get; init; }
 
+    /// <summary>The <see cref="StateVariables"/>, whose functions may read any other variable of their block.</summary>
+    public HashSet<Variable> Equated { get; init; } = [];
+
     /// <summary>The value of a play of the stages.</summary>
     public Signal Outcome => stages.Reverse().Aggregate(Signal.False, (later, stage) => Aig.Or(stage.EndsTrue, Aig.And(~stage.EndsFalse, later)));
 
@@ -73,7 +76,7 @@ internal sealed class Unrolling(Circuit circuit, Stage[] stages, Choices choices
     private List<Variable> InOrderOfPlay(Answer player) =>
     [
         .. stages.Where(stage => stage.Mover == player).SelectMany(stage => stage.Variables).Union(circuit.Prefix.Owned(player))
-            .OrderBy(variable => circuit.Prefix.Level(variable)),
+            .OrderBy(variable => (circuit.Prefix.Level(variable), Equated.Contains(variable))),
     ];
 }
 

@@ -11,12 +11,30 @@ internal static class RandomGames
         var circuit = random.Next(3) == 0
             ? Referee.Draw(random.Next(2) == 0 ? "sets" : "bddl", random).Read().Wins("first").Circuit
             : new Encoder(random).Encode();
+        circuit = random.Next(4) == 0 ? WithStateVariables(circuit, random) : circuit;
         circuit = random.Next(3) == 0 ? Damaged(circuit, random) : circuit;
         var formula = new Formula(circuit, new Names([.. Enumerable.Range(1, circuit.Prefix.VariableCount).Select(number => $"v{number}")]));
         var answer = Solver.Solve(formula, new SolveOptions { Engine = Engine.Bdd, Certificate = false, Threads = 1 }).Answer;
         var clauses = new StringWriter();
         FormulaWriter.WriteDimacs(formula, clauses);
         return (Formula.Parse(random.Next(4) == 0 ? clauses.ToString() : RandomFormulas.Text(formula)), answer);
+    }
+
+    /// <summary>Some gates become variables that are equated with them, mostly in the last block, and else wherever it may be.</summary>
+    private static Circuit WithStateVariables(Circuit circuit, Random random)
+    {
+        var (aig, equations) = (new Aig(), new List<Signal>());
+        var levels = Enumerable.Range(0, circuit.Prefix.VariableCount).Select(index => circuit.Prefix.Level(new Variable(index))).ToList();
+        var (copier, last) = (new AigCopier(circuit.Aig, aig, variable => aig.Input(variable)), (levels.Max() + 1) / 2);
+        foreach (var gate in circuit.Aig.Cone([circuit.Matrix]).Where(circuit.Aig.IsGate).Where(_ => random.Next(20) == 0).Take(6))
+        {
+            var (function, state) = (copier.Copy(gate), aig.Input(new Variable(levels.Count)));
+            levels.Add(2 * (random.Next(4) == 0 ? random.Next(last + 1) : last));
+            equations.Add(random.Next(2) == 0 ? ~aig.Xor(state, function) : aig.And(aig.Or(state, ~function), aig.Or(~state, function)));
+            copier.Map(gate, state);
+        }
+
+        return new Circuit(new Prefix([.. levels]), aig, aig.All([copier.Copy(circuit.Matrix), .. equations]));
     }
 
     /// <summary>The same with one gate negated, dropped, or made to read some variable.</summary>
