@@ -19,6 +19,8 @@ switch (args)
         return SizeBenchmark.Run(executable);
     case [var executable, "growth"]:
         return GrowthBenchmark.Run(executable);
+    case [var executable, "games", .. var more] when more is [] or ["large"]:
+        return GameBenchmark.Run(executable, withLarge: more is [_]);
     case [var executable, "forests", .. var folders] when folders.Length > 0 && folders.All(Directory.Exists):
         return ForestBenchmark.Run(executable, folders);
     case [var executable, var folder, .. var options] when Directory.Exists(folder) && options.Length % 2 == 0:
@@ -30,6 +32,7 @@ switch (args)
                    ./build.sh bench queries FOLDER QUERIES
                    ./build.sh bench size
                    ./build.sh bench growth
+                   ./build.sh bench games [large]
                    ./build.sh bench forests FOLDER...
                    ./build.sh bench FOLDER [--peer 'NAME=COMMAND {}']... [--timeout SECONDS] [--jobs N] [--out FOLDER]
             """);

@@ -1,9 +1,10 @@
 using SharpFuzz;
 using SymbSk;
 using SymbSk.Checking;
+using SymbSk.Games;
 
-// Without an argument the input is read as a formula. With one, it is evidence for that formula, whose name gives its answer.
-// A refusal is the only fault allowed, and no evidence may prove the other answer.
+// Without an argument the input is read as a formula, and with "game" as a description. With any other, it is evidence for
+// that formula, whose name gives its answer. A refusal is the only fault allowed, and no evidence may prove the other answer.
 Formula? formula = null;
 Fuzzer.OutOfProcess.Run(stream =>
 {
@@ -12,6 +13,12 @@ Fuzzer.OutOfProcess.Run(stream =>
         using var copy = new MemoryStream();
         stream.CopyTo(copy);
         using var source = new Source("input", new MemoryStream(copy.ToArray()), null);
+        if (args is ["game"])
+        {
+            Description.Read(source).ToGame().WithDepth(2).Wins("black");
+            return;
+        }
+
         if (args is not [var path])
         {
             FormulaWriter.WriteDimacs(Formula.Read(source), TextWriter.Null);

@@ -5,7 +5,7 @@ set -euo pipefail
 cd "$(dirname "$0")/../.."
 seconds=$1
 shift
-formats=${*:-qdimacs dqdimacs qcir aag aig blif dddmp sklog qrp bqrp qir qrat}
+formats=${*:-qdimacs dqdimacs qcir aag aig blif dddmp sklog qrp bqrp qir qrat game}
 work=artifacts/fuzz
 formula=tests/SymbSk.Tests/Stored/1/false.qdimacs
 
@@ -13,7 +13,7 @@ formula=tests/SymbSk.Tests/Stored/1/false.qdimacs
 [[ -x artifacts/tools/sharpfuzz ]] || dotnet tool install SharpFuzz.CommandLine --version 2.3.0 --tool-path artifacts/tools
 rm -rf $work
 dotnet publish tests/SymbSk.Fuzzing -c Release -o $work/bin -v quiet
-for assembly in Core Checking Recovery Bdd; do
+for assembly in Core Checking Recovery Bdd Games; do
   DOTNET_ROLL_FORWARD=Major artifacts/tools/sharpfuzz $work/bin/SymbSk.$assembly.dll
 done
 
@@ -24,6 +24,7 @@ fuzz() {
   subject=("$formula")
   case $format in
     qdimacs | dqdimacs | qcir) find data -name "*.$format" -size -2 -exec cp {} "$seeds" \; && subject=() ;;
+    game) cp data/games/* "$seeds" && subject=(game) ;;
     sklog) artifacts/symbsk $formula --engine symbolic --log "$seeds/seed" || true ;;
     qr* | bqrp | qir) artifacts/symbsk $formula --proof "$seeds/seed.$format" || true ;;
     *) artifacts/symbsk $formula --certificate "$seeds/seed.$format" || true ;;

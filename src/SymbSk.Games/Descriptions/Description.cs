@@ -43,8 +43,7 @@ internal sealed class Description
 
     public static Description Read(string path, string? domain, ReadOptions? options)
     {
-        var description = new Description();
-        description.Add(Source.Open(path, options));
+        var description = Read(Source.Open(path, options));
         if (domain is null && description["#boardsize"] is { } size && description["#blackactions"] is null)
         {
             domain = File.Exists(DomainBeside(path))
@@ -60,12 +59,15 @@ internal sealed class Description
         return description;
     }
 
-    public static Description FromRecipe(string recipe)
+    public static Description Read(Source source)
     {
         var description = new Description();
-        description.Add(new Source("the game", new MemoryStream(Encoding.UTF8.GetBytes(recipe.Replace(';', '\n'))), null));
+        description.Add(source);
         return description;
     }
+
+    public static Description FromRecipe(string recipe) =>
+        Read(new Source("the game", new MemoryStream(Encoding.UTF8.GetBytes(recipe.Replace(';', '\n'))), null));
 
     public Game ToGame() => this["#boardsize"] is not null || this["#blackactions"] is not null
         ? new BddlReader(this).Read()

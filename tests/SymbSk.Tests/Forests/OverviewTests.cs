@@ -138,10 +138,7 @@ public sealed class OverviewTests : IDisposable
         scratch.Run("data/benedetti.qcir --dont-cares --given a=1,d=1 --certificate @gaps.html");
         scratch.Run("data/generated/multiplier-14.qdimacs --layered --certificate @layers.html --certificate @layers.aig");
         scratch.Run("data/generated/tic-tac-toe.qcir --certificate @game.html");
-        var folder = Path.Combine(Repository.Root, "tests", "SymbSk.Tests", "Page");
-        var seen = Directory.Exists(Path.Combine(folder, "node_modules"))
-            ? JsonDocument.Parse(scratch.Tool("node", Path.Combine(folder, "visit.mjs"), scratch.Folder)).RootElement
-            : throw Scratch.Missing("playwright-core");
+        var seen = scratch.Browse("visit.mjs");
         string Text(string name) => seen.GetProperty(name).ToString();
         int Number(string name) => seen.GetProperty(name).GetInt32();
         string[] Replies(string file, string inputs) => scratch.Run($"query @{file} {inputs}").Out.Trim().Split('\n');

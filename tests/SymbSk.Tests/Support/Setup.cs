@@ -90,6 +90,16 @@ internal sealed class Scratch : IDisposable
         }
     }
 
+    /// <summary>Runs a script of the folder Page on the pages here, and returns what it saw.</summary>
+    public System.Text.Json.JsonElement Browse(string script)
+    {
+        var folder = Path.Combine(Repository.Root, "tests", "SymbSk.Tests", "Page");
+        var printed = Directory.Exists(Path.Combine(folder, "node_modules"))
+            ? Tool("node", Path.Combine(folder, script), Folder)
+            : throw Missing("playwright-core");
+        return printed.StartsWith('{') ? System.Text.Json.JsonDocument.Parse(printed).RootElement : throw new AssertFailedException(printed);
+    }
+
     /// <summary>Runs a script here, with <c>symbsk</c> on the path, and returns all that it prints.</summary>
     public string Shell(string script)
     {
