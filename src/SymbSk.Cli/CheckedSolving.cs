@@ -36,7 +36,9 @@ internal static class CheckedSolving
     public static CircuitCertificate CertifyAsFound(this Session session, Formula formula)
     {
         var decision = session.Decide(formula, ProofKind.None);
-        var certificate = decision.HasFunctions ? decision.Certificate : throw new UsageException(decision.WhyNo(EvidenceKind.Certificate)!);
+        var certificate = decision.HasFunctions
+            ? decision.Certificate
+            : throw new UsageException(decision.WhyNo(EvidenceKind.Certificate)!);
         Verifier.Require(session, formula, certificate, decision.Answer);
         return certificate;
     }

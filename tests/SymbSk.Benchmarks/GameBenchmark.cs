@@ -24,14 +24,16 @@ internal static partial class GameBenchmark
         Console.WriteLine("|---|---|---|---|---|---|---|");
         foreach (var (name, words, plain, limit) in games)
         {
-            File.WriteAllLines(formula, Shell.Run(executable, ["generate", .. words]).Output.Split('\n').Where(line => line is not ['#', ' ', ..]));
+            File.WriteAllLines(
+                formula, Shell.Run(executable, ["generate", .. words]).Output.Split('\n').Where(line => line is not ['#', ' ', ..]));
             var (exit, output, seconds) = Shell.Run(
                 executable, formula, "--check", "--certificate", certificate, "--threads", "2", "--timeout", $"{limit}", "--stats");
             var positions = long.TryParse(Searched().Match(output).Groups[1].Value, out var count) ? count : 0;
             var clock = Stopwatch.StartNew();
             var answer = plain.Solve();
             var agrees = exit == (answer == Answer.True ? 10 : 20);
-            Console.WriteLine($"| {name} | {(answer == Answer.True ? "yes" : "no")} | {(agrees ? $"{seconds:F2} s" : $"FAILED, exit {exit}")} "
+            Console.WriteLine(
+                $"| {name} | {(answer == Answer.True ? "yes" : "no")} | {(agrees ? $"{seconds:F2} s" : $"FAILED, exit {exit}")} "
                 + $"| {positions:N0} | {1e6 * seconds / positions:F1} µs | {clock.Elapsed.TotalSeconds:F2} s | {plain.Positions:N0} |");
             holds &= agrees;
         }

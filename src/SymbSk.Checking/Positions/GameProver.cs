@@ -32,7 +32,8 @@ internal sealed class GameProver(Aig aig, Obligations obligations, Budget budget
             return new Prover(aig, obligations, budget).FindFailure();
         }
 
-        if (budget.Within(budget[Tunables.WalkingDelay], turn => Tuple.Create(new Prover(aig, obligations, turn).FindFailure())) is { } quick)
+        var delay = budget[Tunables.WalkingDelay];
+        if (budget.Within(delay, turn => Tuple.Create(new Prover(aig, obligations, turn).FindFailure())) is { } quick)
         {
             return quick.Item1;
         }
@@ -97,6 +98,7 @@ internal sealed class GameProver(Aig aig, Obligations obligations, Budget budget
 
         tables.AddRange(stages.Skip(1).SelectMany((stage, index) =>
             Functions(stage).Where(function => aig.Between(cuts[index], [function]).Count > SmallestTable)));
-        return [.. stages.Zip(cuts, (stage, cut) => new WalkedMove(Inputs(stage), stage.EndsAs(winner), stage.EndsAs(winner.Opposite()), cut))];
+        return [.. stages.Zip(cuts, (stage, cut) =>
+            new WalkedMove(Inputs(stage), stage.EndsAs(winner), stage.EndsAs(winner.Opposite()), cut))];
     }
 }

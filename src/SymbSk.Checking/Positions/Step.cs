@@ -42,7 +42,8 @@ internal sealed class Step
             {
                 var (left, right) = (Code(aig.Left(node)), Code(aig.Right(node)));
                 (nodes[number].First, nodes[number].Second) = costs[left / 2] <= costs[right / 2] ? (left, right) : (right, left);
-                (costs[number], depths[number]) = (1 + costs[left / 2] + costs[right / 2], 1 + Math.Max(depths[left / 2], depths[right / 2]));
+                (costs[number], depths[number]) =
+                    (1 + costs[left / 2] + costs[right / 2], 1 + Math.Max(depths[left / 2], depths[right / 2]));
             }
         }
 
@@ -65,7 +66,8 @@ internal sealed class Step
     }
 
     /// <summary>Those of the positions in which a root is true.</summary>
-    public ulong Where(int root, ulong positions) => nodes.Length <= Small ? Stored(roots[root]) & positions : Evaluate(roots[root], positions);
+    public ulong Where(int root, ulong positions) =>
+        nodes.Length <= Small ? Stored(roots[root]) & positions : Evaluate(roots[root], positions);
 
     private ulong Stored(int code) => nodes[code >> 1].Values ^ (0 - (ulong)(code & 1));
 

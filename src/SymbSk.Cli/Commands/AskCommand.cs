@@ -22,7 +22,8 @@ internal sealed class AskCommand : Subcommand
             "ask reply connect4 4 4 3 --moves 2,3 --strategy connect.aig")
     {
         question = Argument<string>(
-            "QUESTION", "reply: a best move; winning: all winning moves; mistake: whether the last move was one; resistance: the longest line");
+            "QUESTION",
+            "reply: a best move; winning: all winning moves; mistake: whether the last move was one; resistance: the longest line");
         game = Argument<string>("GAME", Game.Usage);
         details = Argument<string[]>("SIZE|DOMAIN", "The game's sizes, or the file with a BDDL problem's actions");
         moves = Option<string[]>("--moves", "Both players' moves from the start", "A,B,...");
@@ -32,7 +33,8 @@ internal sealed class AskCommand : Subcommand
 
     protected override int Run(Session session)
     {
-        if (Value(question) is not ("reply" or "winning" or "mistake" or "resistance") || (Value(strategy) is not null && Value(question) != "reply"))
+        if (Value(question) is not ("reply" or "winning" or "mistake" or "resistance")
+            || (Value(strategy) is not null && Value(question) != "reply"))
         {
             throw new UsageException("the questions are reply, winning, mistake and resistance; a --strategy answers only the first");
         }
@@ -43,7 +45,9 @@ internal sealed class AskCommand : Subcommand
         var analyst = GameOptions.AnalystFor(session);
         return session.Finish(Value(question) switch
         {
-            "reply" => Reply(report, position, Value(strategy) is { } path ? position.Reply(Certificate.Read(path, session.Reading)) : analyst.Reply(position)),
+            "reply" => Reply(report, position, Value(strategy) is { } path
+                ? position.Reply(Certificate.Read(path, session.Reading))
+                : analyst.Reply(position)),
             "winning" => Winning(report, position, analyst.WinningMoves(position)),
             "mistake" => Mistake(report, position, analyst),
             _ => Resistance(report, position, analyst.LongestResistance(position)),
@@ -52,7 +56,8 @@ internal sealed class AskCommand : Subcommand
 
     private static string Word(Prospect prospect) => prospect.ToString().ToLowerInvariant();
 
-    private static Report Reply(Report report, Position position, string move) => report.Line($"{position.ToMove} plays {move}.").Field("reply", move);
+    private static Report Reply(Report report, Position position, string move) =>
+        report.Line($"{position.ToMove} plays {move}.").Field("reply", move);
 
     private static Report Winning(Report report, Position position, IReadOnlyList<string> winning) => report.Field("winning", winning).Line(
         position.IsOver ? "The game is over."
@@ -67,7 +72,8 @@ internal sealed class AskCommand : Subcommand
         return report.Add(json => json.WriteBoolean("mistake", review.IsMistake))
             .Field("before", Word(review.Before)).Field("after", Word(review.After)).Field("better", review.Better)
             .Line(review.IsMistake
-                ? $"{move} is a mistake: it turns {earlier.ToMove}'s {Word(review.Before)} into a {Word(review.After)}. Better: {string.Join(' ', review.Better)}."
+                ? $"{move} is a mistake: it turns {earlier.ToMove}'s {Word(review.Before)} into a {Word(review.After)}. "
+                    + $"Better: {string.Join(' ', review.Better)}."
                 : $"{move} is no mistake: for {earlier.ToMove} the game stays a {Word(review.After)}.");
     }
 

@@ -32,7 +32,9 @@ internal sealed class PlayCommand : CertifyingCommand
         details = Argument<string[]>(
             "SIZE|DOMAIN|EVIDENCE", "The game's sizes or domain, or the formula's certificate, proof or log; without one it is solved");
         computer = Option<string?>(
-            "--computer", "The side that the computer takes; by default Black, or X, if that wins, else the other", "first|second|black|white|both");
+            "--computer",
+            "The side that the computer takes; by default Black, or X, if that wins, else the other",
+            "first|second|black|white|both");
         depth = Option<int?>("--depth", GameOptions.DepthHelp, "N");
         shortest = Option<bool>("--shortest", GameOptions.ShortestHelp);
         strategy = Option<string?>("--strategy", "Load the game's certificate instead of solving", "FILE");
@@ -54,7 +56,8 @@ internal sealed class PlayCommand : CertifyingCommand
     {
         var winning = session.CertifyAsFound(GameEncoding.Encode(game.Start, new Goal(side ?? 0, MustWin: true)));
         return side is null || winning.Answer == Answer.True ? winning
-            : session.CertifyAsFound(GameEncoding.Encode(game.Start, new Goal(1 - side.Value, MustWin: true))) is { Answer: Answer.False } holding
+            : session.CertifyAsFound(
+                GameEncoding.Encode(game.Start, new Goal(1 - side.Value, MustWin: true))) is { Answer: Answer.False } holding
                 ? holding
             : throw new UsageException(
                 $"the {(side == game.Mover(0) ? "first" : "second")} player loses {game.Title}, so there is no strategy for that side");

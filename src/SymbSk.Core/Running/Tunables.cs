@@ -58,7 +58,7 @@ internal static class Tunables
     public static readonly Tunable RestartGrowth = Define(4, 2, 100,
         "Each restart comes after this many times the positions so far; more frequent ones abandon proofs that are half done.");
     public static readonly Tunable GameTurns = Define(4, 1, 100,
-        "A circuit with this many small universal moves is slow for engines that learn about plays, so positions start at their later share.");
+        "With so many small universal moves a circuit is slow to learn play by play, so the search starts at its later share.");
     public static readonly Tunable MeetingPositions = Define(200, 1, 1_000_000,
         "Once so many positions were reached a second time, the formula is a game, and the search gets its later share.");
     public static readonly Tunable WalkingDelay = Define(2_000_000, 0, 1_000_000_000,

@@ -81,14 +81,19 @@ public sealed class Analyst
 
         for (var plies = Distance(position, [winner])!.Value.Plies; !position.IsOver; plies--)
         {
-            position = position.After(position.Mover == winner ? FirstMove(position, new Goal(winner, MustWin: true), plies)!.Value : Resist(position, plies));
+            position = position.After(position.Mover == winner
+                ? FirstMove(position, new Goal(winner, MustWin: true), plies)!.Value
+                : Resist(position, plies));
         }
 
         return position;
     }
 
-    /// <summary>The game with the least depth at which one of these players can force a win, or null if none can within its depth.</summary>
-    internal Game? Shortest(Game game, int[] players) => Distance(game.Start, players) is var (_, plies) ? game.WithDepth(Math.Max(1, plies)) : null;
+    /// <summary>
+    /// The game with the least depth at which one of these players can force a win, or null if none can within its depth.
+    /// </summary>
+    internal Game? Shortest(Game game, int[] players) =>
+        Distance(game.Start, players) is var (_, plies) ? game.WithDepth(Math.Max(1, plies)) : null;
 
     internal bool Wins(Position position, int player, int plies = int.MaxValue) => position.IsOver
         ? position.Victor == player
@@ -115,7 +120,9 @@ public sealed class Analyst
     private string[] MovesFor(Position position, Prospect prospect) =>
     [
         .. position.Legal
-            .Where(move => prospect == Prospect.Win ? Wins(position.After(move), position.Mover) : !Wins(position.After(move), 1 - position.Mover))
+            .Where(move => prospect == Prospect.Win
+                ? Wins(position.After(move), position.Mover)
+                : !Wins(position.After(move), 1 - position.Mover))
             .Select(move => position.Names[move]),
     ];
 

@@ -30,9 +30,11 @@ internal sealed class BddlReader(Description description)
             };
     }
 
-    private static bool Contradicts(IEnumerable<Fact> facts) => facts.Distinct().CountBy(fact => fact.Square).Any(square => square.Value > 1);
+    private static bool Contradicts(IEnumerable<Fact> facts) =>
+        facts.Distinct().CountBy(fact => fact.Square).Any(square => square.Value > 1);
 
-    private static string Key(IEnumerable<Fact> facts) => string.Join(' ', facts.Select(fact => $"{fact.Square},{(int)fact.Piece},{fact.Holds}").Order());
+    private static string Key(IEnumerable<Fact> facts) =>
+        string.Join(' ', facts.Select(fact => $"{fact.Square},{(int)fact.Piece},{fact.Holds}").Order());
 
     private int[] Numbers(string keyword, int count, int most)
     {
@@ -40,7 +42,8 @@ internal sealed class BddlReader(Description description)
         int[] numbers = [.. section.Words.Select(pair => int.TryParse(pair.Word, out var number) && number <= most ? number : 0)];
         return numbers.Length == count && numbers.Min() > 0
             ? numbers
-            : throw (section.Rows.FirstOrDefault() ?? section.Heading).Fault($"{keyword} takes {(count == 1 ? "one number" : "two numbers")} from 1 to {most}");
+            : throw (section.Rows.FirstOrDefault() ?? section.Heading)
+                .Fault($"{keyword} takes {(count == 1 ? "one number" : "two numbers")} from 1 to {most}");
     }
 
     private bool BlackIsSecond() => description["#blackturn"] is { } section && section.Words.Select(pair => pair.Word).ToList() switch
@@ -61,14 +64,16 @@ internal sealed class BddlReader(Description description)
             _ = Contradicts(facts) ? throw pattern.Row.Fault("a square is given two different contents") : facts;
         }
 
-        return [.. Players.Select((_, player) => facts.Where(fact => (int)fact.Piece == player).Select(fact => fact.Square).Distinct().ToArray())];
+        return [.. Players.Select((_, player) =>
+            facts.Where(fact => (int)fact.Piece == player).Select(fact => fact.Square).Distinct().ToArray())];
     }
 
     private Fact[][] Goals(string player) =>
     [
         .. description.RowsOf($"#{player}goal").Where(row => !row.Text.Equals("false", StringComparison.OrdinalIgnoreCase))
             .Select(row => new Pattern(row, row.Text, size))
-            .SelectMany(goal => (goal.IsEmpty ? throw goal.Row.Fault("this goal has no condition") : goal.HasParameters ? places : places[..1]).Select(goal.At))
+            .Select(goal => goal.IsEmpty ? throw goal.Row.Fault("this goal has no condition") : goal)
+            .SelectMany(goal => (goal.HasParameters ? places : places[..1]).Select(goal.At))
             .OfType<Fact[]>().DistinctBy(Key),
     ];
 

@@ -31,12 +31,14 @@ internal sealed class Description
     public string Title => Path.GetFileName(file);
 
     /// <summary>All of it on one line. No valid description holds a semicolon.</summary>
-    public string Recipe => string.Join(';', sections.Values.SelectMany(section => section.Rows.Select(row => row.Text).Prepend(section.Keyword)));
+    public string Recipe =>
+        string.Join(';', sections.Values.SelectMany(section => section.Rows.Select(row => row.Text).Prepend(section.Keyword)));
 
     public Section? this[string keyword] => sections.GetValueOrDefault(keyword);
 
     /// <summary>Whether the command line means a description by this word, and not a formula or a built-in game.</summary>
-    public static bool IsPath(string word) => Path.GetFileName(word).ToLowerInvariant().Split('.').Skip(1).Any(part => part is "pg" or "ig" or "bddl");
+    public static bool IsPath(string word) =>
+        Path.GetFileName(word).ToLowerInvariant().Split('.').Skip(1).Any(part => part is "pg" or "ig" or "bddl");
 
     /// <summary>The file that a problem's actions come from, if no other is named.</summary>
     public static string DomainBeside(string path) => Path.Combine(Path.GetDirectoryName(path) ?? "", "domain.ig");
@@ -48,7 +50,8 @@ internal sealed class Description
         {
             domain = File.Exists(DomainBeside(path))
                 ? DomainBeside(path)
-                : throw size.Heading.Fault("this BDDL problem has no #blackactions; name its domain's file after it, or put domain.ig beside it");
+                : throw size.Heading.Fault(
+                    "this BDDL problem has no #blackactions; name its domain's file after it, or put domain.ig beside it");
         }
 
         if (domain is not null)
@@ -97,7 +100,8 @@ internal sealed class Description
                 current = new Section(keyword.ToLowerInvariant(), row, []);
                 row = sections.TryAdd(current.Keyword, current)
                     ? row with { Text = row.Text[keyword.Length..].Trim() }
-                    : throw row.Fault($"{Source.Quote(keyword)} is there twice; the first is on line {sections[current.Keyword].Heading.Line}");
+                    : throw row.Fault(
+                        $"{Source.Quote(keyword)} is there twice; the first is on line {sections[current.Keyword].Heading.Line}");
             }
 
             if (row.Text.Length > 0)

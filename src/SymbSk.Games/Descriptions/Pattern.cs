@@ -46,10 +46,12 @@ internal sealed partial class Pattern
 
     /// <summary>The conditions with these values for ?x and ?y, or null if one of them is then off the board.</summary>
     public Fact[]? At(Coordinates place) => conditions.TrueForAll(one => one.X.Fits(place.X, size.X) && one.Y.Fits(place.Y, size.Y))
-        ? [.. conditions.Select(one => new Fact(((one.Y.At(place.Y) - 1) * size.X) + one.X.At(place.X) - 1, one.Piece, one.Holds)).Distinct()]
+        ? [.. conditions.Select(one => new Fact(((one.Y.At(place.Y) - 1) * size.X) + one.X.At(place.X) - 1, one.Piece, one.Holds))
+            .Distinct()]
         : null;
 
-    [GeneratedRegex(@"\G[\s()]*(?<not>NOT\s*\(\s*)?(?<piece>\w+)\s*\((?<x>[^(),]*),(?<y>[^(),]*)\)(?(not)\s*\))", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"\G[\s()]*(?<not>NOT\s*\(\s*)?(?<piece>\w+)\s*\((?<x>[^(),]*),(?<y>[^(),]*)\)(?(not)\s*\))",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Condition();
 
     [GeneratedRegex(@"^(?<base>\?[xy]|[xy]min|[xy]max|[0-9]{1,6})(?<offset>[+-][0-9]{1,6})?$")]
@@ -63,8 +65,11 @@ internal sealed partial class Pattern
         var place = start == $"?{axis}" ? new Place(Moves: true, offset)
             : start == $"{axis}min" || start == $"{axis}max" ? new Place(Moves: false, (start.EndsWith('n') ? 1 : most) + offset)
             : int.TryParse(start, out var number) ? new Place(Moves: false, number + offset)
-            : throw Row.Fault($"{Source.Quote(text)} is no {axis} coordinate; one is ?{axis}, {axis}min, {axis}max or a number, perhaps with +N or -N");
-        return place.Moves || place.Fits(0, most) ? place : throw Row.Fault($"{axis} = {place.Offset} is off the board, which has 1 to {most}");
+            : throw Row.Fault(
+                $"{Source.Quote(text)} is no {axis} coordinate; one is ?{axis}, {axis}min, {axis}max or a number, perhaps with +N or -N");
+        return place.Moves || place.Fits(0, most)
+            ? place
+            : throw Row.Fault($"{axis} = {place.Offset} is off the board, which has 1 to {most}");
     }
 
     /// <summary>A coordinate: a number, or the parameter plus a number.</summary>

@@ -29,7 +29,8 @@ internal sealed class PositionalReader(Description description)
 
         int[][] Sets(string keyword) => [.. description.RowsOf(keyword).Select(set => Squares(set.Words, set))];
         return description["#blackwins"] is null && description["#whitewins"] is null && connection is null
-            ? throw description.Require("#positions").Heading.Fault("nobody can win: there is no #blackwins, #whitewins, #neighbours or #edges")
+            ? throw description.Require("#positions").Heading.Fault(
+                "nobody can win: there is no #blackwins, #whitewins, #neighbours or #edges")
             : new PositionalGame(description, [.. squares.Keys], Turns(), free.Count)
             {
                 Initial = initial,
@@ -58,7 +59,8 @@ internal sealed class PositionalReader(Description description)
         return declared.Count > 0 ? declared : throw section.Heading.Fault($"{keyword} is empty");
     }
 
-    private int[] Squares(IEnumerable<string> words, Row row) => [.. words.Select(word => Find(squares, "#positions", word, row)).Distinct()];
+    private int[] Squares(IEnumerable<string> words, Row row) =>
+        [.. words.Select(word => Find(squares, "#positions", word, row)).Distinct()];
 
     private int[] SquaresOf(string keyword) => [.. description.RowsOf(keyword).SelectMany(row => Squares(row.Words, row)).Distinct()];
 
@@ -82,7 +84,9 @@ internal sealed class PositionalReader(Description description)
         var links = new List<(int From, int To)>();
         if (description["#edges"] is { } edges)
         {
-            return description["#neighbours"] is null ? ReadEdges(edges) : throw edges.Heading.Fault("a game has #edges or #neighbours, not both");
+            return description["#neighbours"] is null
+                ? ReadEdges(edges)
+                : throw edges.Heading.Fault("a game has #edges or #neighbours, not both");
         }
 
         if (description["#neighbours"] is null && description["#startboarder"] is null && description["#endboarder"] is null)
@@ -96,7 +100,8 @@ internal sealed class PositionalReader(Description description)
             links.AddRange(listed.Skip(1).Select(other => (listed[0], other)));
         }
 
-        return Connect(links, SquaresOf(description.Require("#startboarder").Keyword), SquaresOf(description.Require("#endboarder").Keyword));
+        return Connect(
+            links, SquaresOf(description.Require("#startboarder").Keyword), SquaresOf(description.Require("#endboarder").Keyword));
     }
 
     /// <summary>The source and the target are the borders, and no squares.</summary>
@@ -104,9 +109,10 @@ internal sealed class PositionalReader(Description description)
     {
         const int From = -1;
         const int To = -2;
-        string End(string keyword) => description.Require(keyword) is var section && section.Words.ToList() is [var (word, _)] && !squares.ContainsKey(word)
-            ? word
-            : throw section.Heading.Fault($"{keyword} should be one name that is not among the #positions");
+        string End(string keyword) =>
+            description.Require(keyword) is var section && section.Words.ToList() is [var (word, _)] && !squares.ContainsKey(word)
+                ? word
+                : throw section.Heading.Fault($"{keyword} should be one name that is not among the #positions");
         var (source, target) = (End("#source"), End("#target"));
         int Node(string word, Row row) => word == source ? From : word == target ? To : Find(squares, "#positions", word, row);
         var links = edges.Rows.ConvertAll(row => row.Words is not [var a, var b] ? throw row.Fault("an edge is two names")

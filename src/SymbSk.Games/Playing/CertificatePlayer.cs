@@ -17,7 +17,8 @@ internal sealed class CertificatePlayer
         var (isNamed, count) = (ports.Contains(GameEncoding.BitNames(game, 0)[0]), 0);
         Bits =
         [
-            .. Enumerable.Range(0, game.Depth).Select(ply => Array.ConvertAll(GameEncoding.BitNames(game, ply), name => isNamed ? name : $"{++count}"))
+            .. Enumerable.Range(0, game.Depth)
+                .Select(ply => Array.ConvertAll(GameEncoding.BitNames(game, ply), name => isNamed ? name : $"{++count}"))
                 .TakeWhile(names => names.All(ports.Contains)),
         ];
         Side = Bits is [var first, ..]
@@ -39,6 +40,7 @@ internal sealed class CertificatePlayer
         var chosen = Bits.ElementAtOrDefault(position.Plies)?.Select((name, bit) => IsSet(name) ? 1 << bit : 0).Sum() ?? -1;
         return position.Legal.Contains(chosen)
             ? chosen
-            : throw new UsageException($"the strategy has no legal move here: it is for another game than {game.Title}, or for fewer moves");
+            : throw new UsageException(
+                $"the strategy has no legal move here: it is for another game than {game.Title}, or for fewer moves");
     }
 }

@@ -25,7 +25,8 @@ internal sealed class FormulaMatch(Formula formula, Certificate strategy, Answer
     {
         var gates = FillsGates && rival is null ? formula.RecoveredGates() : null;
         var (chosen, values) = ((gates?.Sources ?? formula.Prefix.Variables).ToHashSet(), new Dictionary<string, bool>());
-        var blocks = formula.Prefix.Blocks.Select(block => Array.FindAll(block, chosen.Contains)).Where(block => block.Length > 0).ToArray();
+        var blocks = formula.Prefix.Blocks.Select(block => Array.FindAll(block, chosen.Contains)).Where(block => block.Length > 0)
+            .ToArray();
         var asked = new Stack<int>();
         for (var turn = 0; turn < blocks.Length; turn++)
         {
@@ -74,7 +75,8 @@ internal sealed class FormulaMatch(Formula formula, Certificate strategy, Answer
     {
         if (gates is not null && side == Answer.False)
         {
-            var copier = new AigCopier(gates.Circuit.Aig, new Aig(), input => Signal.Of(values.GetValueOrDefault(formula.Names[gates.Sources[input.Index]])));
+            var copier = new AigCopier(gates.Circuit.Aig, new Aig(), input =>
+                Signal.Of(values.GetValueOrDefault(formula.Names[gates.Sources[input.Index]])));
             gates.Definitions.ConvertAll(gate => gate.Output.Variable)
                 .ForEach(variable => values[formula.Names[variable]] = copier.Copy(gates.Signals[variable.Index]) == Signal.True);
         }

@@ -49,7 +49,9 @@ public sealed class Position
             + (position.IsOver ? "the game is over" : $"{position.ToMove} has {string.Join(' ', position.LegalMoves)}"))));
 
     /// <summary>What a stored strategy for the whole game plays here. Nothing is solved, and nothing checked.</summary>
-    /// <exception cref="NotSupportedException">It is not the strategy's turn, it would not have come here, or it is for another game.</exception>
+    /// <exception cref="NotSupportedException">
+    /// It is not the strategy's turn, it would not have come here, or it is for another game.
+    /// </exception>
     public string Reply(Certificate strategy)
     {
         var (player, position) = (new CertificatePlayer(Game, strategy), Game.Start);
@@ -80,7 +82,8 @@ public sealed class Position
             : ".";
         var width = Math.Max(1, rows.SelectMany(row => row).Max(cell => cell.Name.Length)) + 2;
         return string.Join('\n', rows.Select((row, index) =>
-            (new string(' ', Game.IsSlanted ? index * width / 2 : 0) + string.Concat(row.Select(cell => Show(cell).PadLeft(width)))).TrimEnd()));
+            (new string(' ', Game.IsSlanted ? index * width / 2 : 0) + string.Concat(row.Select(cell => Show(cell).PadLeft(width))))
+                .TrimEnd()));
     }
 
     /// <summary>The legal move of this name, in any case if that leaves no doubt.</summary>

@@ -53,7 +53,10 @@ public abstract class Game
     /// <summary>No play can be longer than this, whatever the depth.</summary>
     private protected abstract int LongestPlay { get; }
 
-    /// <summary>A built-in game: <c>tic-tac-toe</c> with no sizes or M N K, <c>connect4</c> with W H and perhaps K, or <c>marbles</c> with N.</summary>
+    /// <summary>
+    /// A built-in game: <c>tic-tac-toe</c> with no sizes or M N K, <c>connect4</c> with W H and perhaps K, or <c>marbles</c>
+    /// with N.
+    /// </summary>
     /// <exception cref="NotSupportedException">There is no such game, or the sizes do not fit it.</exception>
     public static Game Create(string name, params int[] sizes) => (name, sizes) switch
     {
@@ -72,7 +75,8 @@ public abstract class Game
     /// <param name="domain">For a BDDL problem without actions, the file that has them; by default domain.ig in its folder.</param>
     /// <param name="options">Where warnings go.</param>
     /// <exception cref="InputException">A file cannot be read, or has a mistake.</exception>
-    public static Game Read(string path, string? domain = null, ReadOptions? options = null) => Description.Read(path, domain, options).ToGame();
+    public static Game Read(string path, string? domain = null, ReadOptions? options = null) =>
+        Description.Read(path, domain, options).ToGame();
 
     /// <summary>The same game, ended as a draw after this many moves, or when the board is full if that is sooner.</summary>
     public Game WithDepth(int depth)
@@ -92,13 +96,16 @@ public abstract class Game
         ? Create(name, Array.ConvertAll(sizes, Size))
         : Description.FromRecipe(recipe).ToGame();
 
-    /// <summary>The game that these words of a command line name: a built-in one with its sizes, or a description with its domain.</summary>
+    /// <summary>
+    /// The game that these words of a command line name: a built-in one with its sizes, or a description with its domain.
+    /// </summary>
     internal static Game Named(string name, string[] details, ReadOptions options) =>
         Names.Contains(name) || !Description.IsPath(name) ? Create(name, Array.ConvertAll(details, Size))
         : details.Length < 2 ? Read(name, details.FirstOrDefault(), options)
         : throw new UsageException("a game is described in one file, or in a problem and its domain");
 
-    internal static int Size(string word) => int.TryParse(word, out var size) ? size : throw new UsageException($"{Source.Quote(word)} is not a size");
+    internal static int Size(string word) =>
+        int.TryParse(word, out var size) ? size : throw new UsageException($"{Source.Quote(word)} is not a size");
 
     internal int Side(string word) => word switch
     {

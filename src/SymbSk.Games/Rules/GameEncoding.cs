@@ -17,7 +17,8 @@ internal sealed record Transition(Signal IsLegal, Signal[] Next, Signal Wins)
 {
     public static Transition Of(Game game, Aig aig, Signal[] state, Signal[] chosen, int ply)
     {
-        var isLegal = aig.Any([.. chosen.Select((signal, move) => signal == Signal.False ? signal : aig.And(signal, game.IsLegal(aig, state, move, ply)))]);
+        var isLegal = aig.Any(
+            [.. chosen.Select((signal, move) => signal == Signal.False ? signal : aig.And(signal, game.IsLegal(aig, state, move, ply)))]);
         var next = game.Apply(aig, state, chosen, game.Mover(ply));
         return new Transition(isLegal, next, game.HasWon(aig, next, ply));
     }

@@ -66,10 +66,12 @@ internal sealed class GridGame(Description description, string[] squares, int de
         return next;
     }
 
-    internal override Signal HasWon(Aig aig, Signal[] state, int ply) => aig.Any([.. Goals[Mover(ply)].Select(goal => Holds(aig, state, goal))]);
+    internal override Signal HasWon(Aig aig, Signal[] state, int ply) =>
+        aig.Any([.. Goals[Mover(ply)].Select(goal => Holds(aig, state, goal))]);
 
     private Signal Holds(Aig aig, Signal[] state, Fact[] facts) => aig.All(
     [
-        .. facts.Select(fact => (fact.Piece == Piece.Open ? IsOpen(aig, state, fact.Square) : state[Bit((int)fact.Piece, fact.Square)]) ^ !fact.Holds),
+        .. facts.Select(fact =>
+            (fact.Piece == Piece.Open ? IsOpen(aig, state, fact.Square) : state[Bit((int)fact.Piece, fact.Square)]) ^ !fact.Holds),
     ]);
 }

@@ -39,7 +39,8 @@ internal sealed class Cofactors
 
     /// <summary>The nodes that stay as they are, and that a node reads which does not.</summary>
     public IEnumerable<Signal> Unchanged =>
-        gates.Where(gate => Math.Min(gate.LeftPlace, gate.RightPlace) < 0).Select(gate => (gate.LeftPlace < 0 ? gate.Left : gate.Right).Regular);
+        gates.Where(gate => Math.Min(gate.LeftPlace, gate.RightPlace) < 0)
+            .Select(gate => (gate.LeftPlace < 0 ? gate.Left : gate.Right).Regular);
 
     /// <summary>The root where the replaced signal of each index has this value.</summary>
     public Signal At(Func<int, Signal> value)

@@ -46,7 +46,9 @@ internal sealed class Contents(Horizon horizon)
 
     public List<Variable> ContentsOf(Signal signal) => horizon.Open(signal).FindAll(horizon.IsContents);
 
-    /// <summary>Without the conjuncts that the functions have made true on every square. They would tie each position to all of them.</summary>
+    /// <summary>
+    /// Without the conjuncts that the functions have made true on every square. They would tie each position to all of them.
+    /// </summary>
     public Signal WithoutTautologies(Signal rest)
     {
         var conjuncts = aig.Conjuncts(rest);
@@ -63,7 +65,9 @@ internal sealed class Contents(Horizon horizon)
         var sides = aig.Conjuncts(~conjunct).ToLookup(horizon.IsSettled);
         var guard = aig.All([.. sides[true]]);
         var parts = aig.Conjuncts(~aig.All([.. sides[false]]));
-        return parts.RemoveAll(part => horizon.IsImpossible(aig.And(guard, ~part))) > 0 ? aig.Or(~guard, aig.All(parts.AsSpan())) : conjunct;
+        return parts.RemoveAll(part => horizon.IsImpossible(aig.And(guard, ~part))) > 0
+            ? aig.Or(~guard, aig.All(parts.AsSpan()))
+            : conjunct;
     }
 
     private List<Signal> Ready(Signal rest) =>

@@ -39,7 +39,8 @@ internal sealed class Unroller
     private Variable[] LastMove => stages[^1].Variables;
 
     /// <summary>Whether the prefix looks like a game: the players take turns, and the universal one has small moves.</summary>
-    public static bool Suits(Prefix prefix, Tuning tuning) => !prefix.HasDependencySets && prefix.Blocks.Count(block => block.Length > 0) > 2
+    public static bool Suits(Prefix prefix, Tuning tuning) =>
+        !prefix.HasDependencySets && prefix.Blocks.Count(block => block.Length > 0) > 2
         && prefix.Blocks.Where((_, level) => level % 2 == 1).All(block => block.Length <= tuning[Tunables.MoveVariables]);
 
     /// <summary>The game, or null if it is too large to find.</summary>
@@ -66,7 +67,9 @@ internal sealed class Unroller
         return first;
     }
 
-    /// <summary>It is if the last block is fixed from the start or follows the first move, which the last move of a game does not.</summary>
+    /// <summary>
+    /// It is if the last block is fixed from the start or follows the first move, which the last move of a game does not.
+    /// </summary>
     private bool IsLifted()
     {
         var (blocks, first) = (circuit.Prefix.Blocks, horizon.NextLevel(rest));
@@ -159,7 +162,9 @@ internal sealed class Unroller
         return true;
     }
 
-    /// <summary>Where only "g implies something" reads the next move, the game ends if g fails, and the other conjuncts give its value.</summary>
+    /// <summary>
+    /// Where only "g implies something" reads the next move, the game ends if g fails, and the other conjuncts give its value.
+    /// </summary>
     private bool EndWhereGuardFails()
     {
         var (level, conjuncts) = (horizon.NextLevel(rest), aig.Conjuncts(rest));
@@ -176,11 +181,15 @@ internal sealed class Unroller
         }
 
         End(~aig.All(guard.AsSpan()), endgame.Resolve(others));
-        rest = conjuncts.Count > 1 ? endgame.Assume(rest, guard) : ~aig.All([.. aig.Conjuncts(~going).Where(part => !guard.Contains(part))]);
+        rest = conjuncts.Count > 1
+            ? endgame.Assume(rest, guard)
+            : ~aig.All([.. aig.Conjuncts(~going).Where(part => !guard.Contains(part))]);
         return true;
     }
 
-    /// <summary>Existential variables that only report on the position, such as "that move was legal", are no choice, and get no stage.</summary>
+    /// <summary>
+    /// Existential variables that only report on the position, such as "that move was legal", are no choice, and get no stage.
+    /// </summary>
     private bool ForceMoves()
     {
         var (level, functions) = (horizon.NextLevel(rest), new Dictionary<Variable, Signal>());
@@ -192,7 +201,8 @@ internal sealed class Unroller
             group conjunct by moves[0];
         foreach (var (variable, constraint) in constraints.Select(group => (group.Key, aig.All([.. group]))).ToList())
         {
-            var (cases, whole) = (new Cofactors(horizon, constraint, [variable]), new Lazy<Cofactors>(() => new(horizon, rest, [variable])));
+            var (cases, whole) =
+                (new Cofactors(horizon, constraint, [variable]), new Lazy<Cofactors>(() => new(horizon, rest, [variable])));
             var (low, high) = (endgame.Resolve(cases.At(0)), endgame.Resolve(cases.At(1)));
             var both = aig.And(low.Value, high.Value);
             bool IsNoWorse(int value) => horizon.IsImpossible(aig.All([both, whole.Value.At(1 - value), ~whole.Value.At(value)]));
@@ -209,7 +219,9 @@ internal sealed class Unroller
         return Define(functions);
     }
 
-    /// <summary>After the last move its block may go on with a claim, such as a winning path, which is not worth a search of its own.</summary>
+    /// <summary>
+    /// After the last move its block may go on with a claim, such as a winning path, which is not worth a search of its own.
+    /// </summary>
     private bool TryToFinish()
     {
         var open = Moves(rest);

@@ -30,7 +30,8 @@ internal sealed class Unrolling(Circuit circuit, Stage[] stages, Choices choices
     public HashSet<Variable> Equated { get; init; } = [];
 
     /// <summary>The value of a play of the stages.</summary>
-    public Signal Outcome => stages.Reverse().Aggregate(Signal.False, (later, stage) => Aig.Or(stage.EndsTrue, Aig.And(~stage.EndsFalse, later)));
+    public Signal Outcome =>
+        stages.Reverse().Aggregate(Signal.False, (later, stage) => Aig.Or(stage.EndsTrue, Aig.And(~stage.EndsFalse, later)));
 
     /// <summary>The input of each variable that a stage plays, with that stage.</summary>
     public IEnumerable<(Signal Node, int Stage)> Inputs =>
@@ -41,8 +42,13 @@ internal sealed class Unrolling(Circuit circuit, Stage[] stages, Choices choices
     {
         var aig = new Aig();
         var matrix = new AigCopier(source.Aig, aig, variable => aig.Input(variable)).Copy(source.Matrix);
-        var moves = source.Prefix.Blocks.SelectMany(block => block.Where(variable => aig.FindInput(variable) is not null).Chunk(Stage.MostVariables));
-        Stage[] stages = [new([], Answer.True, default, default), .. moves.Select(move => new Stage(move, source.Prefix.Owner(move[0]), default, default))];
+        var moves = source.Prefix.Blocks.SelectMany(block =>
+            block.Where(variable => aig.FindInput(variable) is not null).Chunk(Stage.MostVariables));
+        Stage[] stages =
+        [
+            new([], Answer.True, default, default),
+            .. moves.Select(move => new Stage(move, source.Prefix.Owner(move[0]), default, default)),
+        ];
         stages[^1] = stages[^1] with { EndsTrue = matrix, EndsFalse = ~matrix };
         return new Unrolling(new Circuit(source.Prefix, aig, matrix), stages, new Choices(aig));
     }

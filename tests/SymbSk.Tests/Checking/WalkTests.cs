@@ -17,7 +17,8 @@ public class WalkTests
             Certificate evidence = random.Next(3) == 0 ? certificate : Corrupted(formula, certificate, random);
             evidence = random.Next(4) == 0 ? evidence.ToForest(Budget.Unlimited) : evidence;
             var outcome = Checker.Check(formula, evidence, new Budget(Tuning.Parse("WalkingDelay=0,WorkBetweenChecks=1"), default));
-            Assert.AreEqual(Checker.Check(formula, evidence, new Budget(Tuning.Parse("UnrolledVariables=0"), default)).Validity, outcome.Validity);
+            Assert.AreEqual(
+                Checker.Check(formula, evidence, new Budget(Tuning.Parse("UnrolledVariables=0"), default)).Validity, outcome.Validity);
             walked += outcome.Message.Contains("positions") ? 1 : 0;
             rejected += outcome.Validity == Validity.Invalid ? 1 : 0;
         });
@@ -45,7 +46,9 @@ public class WalkTests
             var isHere = aig.All([.. certificate.Inputs.Take(18).Select((_, input) =>
                 aig.Input(new Variable(input)) ^ ((position.History[input / 2 * 2] >> (input % 2) & 1) == 0))]);
             var wrong = With(certificate, (name, function) =>
-                name.StartsWith("o18_", StringComparison.Ordinal) ? aig.Ite(isHere, Signal.Of((full >> (name[^1] - '0') & 1) == 1), function) : function);
+                name.StartsWith("o18_", StringComparison.Ordinal)
+                    ? aig.Ite(isHere, Signal.Of((full >> (name[^1] - '0') & 1) == 1), function)
+                    : function);
             Assert.AreEqual(Validity.Invalid, Checker.Check(formula, wrong).Validity);
         });
     }
@@ -85,7 +88,8 @@ public class WalkTests
                 6 => moves[random.Next(3)],
                 _ => moves[at],
             };
-            bool Holds(Func<Variable, bool> play) => new AigCopier(aig, new Aig(), input => Signal.Of(play(input))).Copy(claim) == Signal.True;
+            bool Holds(Func<Variable, bool> play) =>
+                new AigCopier(aig, new Aig(), input => Signal.Of(play(input))).Copy(claim) == Signal.True;
             var prover = new GameProver(aig, Obligations.Each([claim]), Budget.Unlimited);
             var failure = prover.FindFailure(moves[..(random.Next(10) == 0 ? 2 : 3)]);
             Assert.AreEqual(Enumerable.Range(0, 64).All(play => Holds(input => (play >> input.Index & 1) == 1)), failure is null);

@@ -23,7 +23,8 @@ public sealed class AskTests : IDisposable
     [DataRow("resistance marbles 8", "winner", "\"O\"")]
     [DataRow("resistance tic-tac-toe", "line", "[]")]
     public void An_answer_is_a_field_of_the_JSON(string question, string field, string value) =>
-        Assert.AreEqual(value, JsonSerializer.Serialize(JsonDocument.Parse(scratch.Run($"ask {question} --json").Out).RootElement.GetProperty(field)));
+        Assert.AreEqual(
+            value, JsonSerializer.Serialize(JsonDocument.Parse(scratch.Run($"ask {question} --json").Out).RootElement.GetProperty(field)));
 
     [TestMethod]
     [DataRow("qcir", "s.aig")]

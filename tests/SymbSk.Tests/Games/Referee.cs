@@ -81,7 +81,8 @@ internal sealed class PositionalReferee : Referee
         (Depth, firstMoves) = (Math.Min(turns.Length, Start.Count('.')), random.Next(4) == 0 ? Some(3) : []);
         IEnumerable<int> Held(char piece) => Enumerable.Range(0, count).Where(square => Start[square] == piece);
         string Times(Func<int, bool> counts) => string.Join(' ', Enumerable.Range(0, turns.Length).Where(counts).Select(ply => $"t{ply}"));
-        Text = $"#positions\n{Names(Enumerable.Range(0, count))}\n#times\n{Times(_ => true)}\n#blackturns\n{Times(ply => turns[ply] == 0)}\n"
+        Text = $"#positions\n{Names(Enumerable.Range(0, count))}\n#times\n{Times(_ => true)}\n"
+            + $"#blackturns\n{Times(ply => turns[ply] == 0)}\n"
             + $"#blackinitials\n{Names(Held('B'))}\n#whiteinitials\n{Names(Held('W'))}\n#firstmoves\n{Names(firstMoves)}\n";
         if (kind == "sets")
         {
@@ -148,7 +149,8 @@ internal sealed class BddlReferee : Referee
             1 => [new(0, 0, own), Beside(own), Beside('.') with { IsNegated = true }],
             _ => [new(0, 0, own), Beside(own)],
         };
-        actions = [.. "BW".Select(own => Enumerable.Range(0, random.Next(1, 3)).Select(_ => Action(own, Beside("BW."[random.Next(3)]))).ToArray())];
+        actions = [.. "BW".Select(own =>
+            Enumerable.Range(0, random.Next(1, 3)).Select(_ => Action(own, Beside("BW."[random.Next(3)]))).ToArray())];
         goals = [.. "BW".Select(own => Enumerable.Range(0, random.Next(3)).Select(_ => Goal(own)).ToArray())];
         var pieces = Start.Select((piece, at) => piece == '.' ? "" : $"{Term.Word(piece)}({(at % width) + 1},{(at / width) + 1}) ");
         Text = $"#boardsize\n{width} {height}\n#init\n{string.Concat(pieces)}\n#depth\n{Depth + first}\n"

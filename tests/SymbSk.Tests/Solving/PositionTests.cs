@@ -62,7 +62,8 @@ public class PositionTests
         // A heap of 60 has about 10^15 plays, and 60 sizes at each of 60 times.
         var budget = Budget.Unlimited;
         var game = Unroller.Unroll(Game.Create("marbles", 60).Wins("first").Circuit, Answer.Unknown, budget);
-        var search = new SymbSk.Solving.Engines.Positions.PositionSearch(game, Cuts.Of(game.Aig, game.Stages, game.Inputs, 1024, budget), budget);
+        var search = new SymbSk.Solving.Engines.Positions.PositionSearch(
+            game, Cuts.Of(game.Aig, game.Stages, game.Inputs, 1024, budget), budget);
         Assert.AreEqual(Answer.False, search.Solve());
         Assert.IsLessThan(60 * 60, search.Lessons.Sum(lessons => lessons.Count));
     }

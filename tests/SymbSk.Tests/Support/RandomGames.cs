@@ -13,7 +13,8 @@ internal static class RandomGames
             : new Encoder(random).Encode();
         circuit = random.Next(4) == 0 ? WithStateVariables(circuit, random) : circuit;
         circuit = random.Next(3) == 0 ? Damaged(circuit, random) : circuit;
-        var formula = new Formula(circuit, new Names([.. Enumerable.Range(1, circuit.Prefix.VariableCount).Select(number => $"v{number}")]));
+        var formula = new Formula(
+            circuit, new Names([.. Enumerable.Range(1, circuit.Prefix.VariableCount).Select(number => $"v{number}")]));
         var answer = Solver.Solve(formula, new SolveOptions { Engine = Engine.Bdd, Certificate = false, Threads = 1 }).Answer;
         var clauses = new StringWriter();
         FormulaWriter.WriteDimacs(formula, clauses);
@@ -77,7 +78,8 @@ internal static class RandomGames
         private Signal Flagged(Signal[][] moves, Signal[][] claimed)
         {
             Signal Repeats(int ply) => aig.Any([.. moves[..ply].Select(earlier => Same(earlier, moves[ply]))]);
-            var rest = aig.All([.. claimed.Select(square => aig.Any([.. moves.Where((_, ply) => ply % 2 == 0).Select(own => Same(own, square))]))]);
+            var rest = aig.All(
+                [.. claimed.Select(square => aig.Any([.. moves.Where((_, ply) => ply % 2 == 0).Select(own => Same(own, square))]))]);
             var definitions = new List<Signal>();
             for (var ply = plies - 1; ply > 0; ply--)
             {

@@ -97,7 +97,9 @@ internal sealed class Scratch : IDisposable
         var printed = Directory.Exists(Path.Combine(folder, "node_modules"))
             ? Tool("node", Path.Combine(folder, script), Folder)
             : throw Missing("playwright-core");
-        return printed.StartsWith('{') ? System.Text.Json.JsonDocument.Parse(printed).RootElement : throw new AssertFailedException(printed);
+        return printed.StartsWith('{')
+            ? System.Text.Json.JsonDocument.Parse(printed).RootElement
+            : throw new AssertFailedException(printed);
     }
 
     /// <summary>Runs a script here, with <c>symbsk</c> on the path, and returns all that it prints.</summary>

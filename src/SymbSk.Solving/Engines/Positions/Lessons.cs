@@ -32,7 +32,9 @@ internal sealed class Lessons(int signals, int remembered)
     /// <summary>The winning move, if the mover wins.</summary>
     public int Move(int lesson) => entries[lesson].Move;
 
-    /// <summary>The next stage's lessons that take over, after the winning move or after those of the loser's that do not end the game.</summary>
+    /// <summary>
+    /// The next stage's lessons that take over, after the winning move or after those of the loser's that do not end the game.
+    /// </summary>
     public ReadOnlySpan<int> Followers(int lesson) =>
         followers.AsSpan().Slice(entries[lesson].FirstFollower, entries[lesson].FollowerCount);
 

@@ -14,7 +14,9 @@ internal sealed class Ply
     private readonly int before;
     private readonly int firstGate;
 
-    /// <summary>Two operands per node, each twice a node's number plus its negation. Node 0 is false; the position and the move follow.</summary>
+    /// <summary>
+    /// Two operands per node, each twice a node's number plus its negation. Node 0 is false; the position and the move follow.
+    /// </summary>
     private readonly int[] operands;
     private readonly int[] after;
     private readonly int endsTrue;
@@ -36,7 +38,8 @@ internal sealed class Ply
         var gates = aig.Between(leaves, [stage.EndsTrue, stage.EndsFalse, .. next]);
         var numbers = leaves.Concat(gates).Index().ToDictionary(pair => pair.Item.Node, pair => pair.Index);
         int Code(Signal signal) => (2 * numbers[signal.Node]) + (signal.IsNegated ? 1 : 0);
-        (firstGate, after, endsTrue, endsFalse) = (leaves.Length, Array.ConvertAll(next, Code), Code(stage.EndsTrue), Code(stage.EndsFalse));
+        (firstGate, after, endsTrue, endsFalse) =
+            (leaves.Length, Array.ConvertAll(next, Code), Code(stage.EndsTrue), Code(stage.EndsFalse));
         operands = [.. new int[2 * firstGate], .. gates.SelectMany(gate => new[] { Code(aig.Left(gate)), Code(aig.Right(gate)) })];
         (values, free, known, needs) = (new ulong[operands.Length], new ulong[Size], new ulong[Size], new ulong[Size]);
         successors = new ulong[64 * Words];

@@ -68,7 +68,8 @@ internal sealed class Tables(Unrolling game, Signal[][] cuts, PositionSearch sea
 
     private sealed class Tree(Aig aig, Signal[] signals, PositionSet positions, List<int> moves, Budget budget)
     {
-        private static readonly double[] Weights = [.. Enumerable.Range(0, Sample + 1).Select(count => count * Math.Log(Math.Max(1, count)))];
+        private static readonly double[] Weights =
+            [.. Enumerable.Range(0, Sample + 1).Select(count => count * Math.Log(Math.Max(1, count)))];
 
         /// <summary>A function for each bit of the move that is right on these positions.</summary>
         public Signal[] Grow(Span<int> members, int bits)
