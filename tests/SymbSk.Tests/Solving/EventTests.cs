@@ -1,4 +1,3 @@
-using SymbSk.Games;
 using SymbSk.Solving.Reporting;
 
 namespace SymbSk.Tests.Solving;

@@ -1,5 +1,4 @@
 using SymbSk.Recovery.Positions;
-using SymbSk.Solving.Rewriting;
 using SymbSk.Solving.Views;
 
 namespace SymbSk.Solving.Engines.Positions;
