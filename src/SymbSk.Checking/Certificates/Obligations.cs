@@ -40,10 +40,9 @@ internal sealed class Obligations(int signalCount = 0)
         return obligations;
     }
 
-    /// <summary>The same obligations, only for the plays in which all the conditions hold, with an image for each signal.</summary>
-    public Obligations Where(List<Signal> conditions, Func<Signal, Signal> image)
+    /// <summary>Adds these to others, only for the plays in which all the conditions hold, with an image for each signal.</summary>
+    public Obligations AddWhere(Obligations weaker, List<Signal> conditions, Func<Signal, Signal> image)
     {
-        var weaker = new Obligations();
         for (var index = 0; index < Count; index++)
         {
             weaker.Add([.. this[index].ToArray().Concat(conditions.Select(condition => ~condition)).Select(image)]);

@@ -18,6 +18,9 @@ internal sealed class GameProver(Aig aig, Obligations obligations, Budget budget
 
     private readonly List<Signal> tables = [];
 
+    /// <summary>That each state variable equals its function, which SAT proves far sooner one by one.</summary>
+    private readonly List<Signal> equations = [];
+
     /// <summary>The positions that were walked, if that is how the obligations were proved.</summary>
     public long? Positions { get; private set; }
 
@@ -55,7 +58,7 @@ internal sealed class GameProver(Aig aig, Obligations obligations, Budget budget
     }
 
     private (int Failed, Func<Variable, bool> Play)? FindFailureWhere(List<Signal> conditions) =>
-        new Prover(aig, obligations.Where(conditions, signal => signal), budget).FindFailure();
+        new Prover(aig, obligations.AddWhere(new Obligations(), conditions, signal => signal), budget).FindFailure();
 
     /// <summary>Free inputs stand for the tables, which is a stronger claim, and spares SAT most of the gates.</summary>
     private bool HoldWhateverTheTablesSay(Signal claim)
@@ -64,7 +67,14 @@ internal sealed class GameProver(Aig aig, Obligations obligations, Budget budget
         Signal Fresh() => small.Input(new Variable(count++));
         var copier = new AigCopier(aig, small, variable => inputs.GetOrAdd(variable, Fresh));
         tables.ForEach(table => copier.Map(table, Fresh()));
-        return tables.Count > 0 && new Prover(small, obligations.Where([claim], copier.Copy), budget).FindFailure() is null;
+        var steps = new Obligations();
+        foreach (var equation in obligations.Count == 1 ? equations : [])
+        {
+            steps.Add([.. obligations[0].ToArray().Append(equation).Select(copier.Copy)]);
+        }
+
+        return (tables.Count > 0 || steps.Count > 0)
+            && new Prover(small, obligations.AddWhere(steps, [claim], copier.Copy), budget).FindFailure() is null;
     }
 
     private WalkedMove[]? Propose(Formula formula, Answer winner, Func<Variable, Signal> value)
@@ -96,6 +106,7 @@ internal sealed class GameProver(Aig aig, Obligations obligations, Budget budget
             return null;
         }
 
+        equations.AddRange(game.Equated.Select(state => ~aig.Xor(value(Source(state.Key)), copier.Copy(state.Value))));
         tables.AddRange(stages.Skip(1).SelectMany((stage, index) =>
             Functions(stage).Where(function => aig.Between(cuts[index], [function]).Count > SmallestTable)));
         return [.. stages.Zip(cuts, (stage, cut) =>

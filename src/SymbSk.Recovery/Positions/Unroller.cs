@@ -105,7 +105,7 @@ internal sealed class Unroller
         return new Unrolling(circuit, [.. stages.Select(stage => Close(stage.Variables, stage.Endings))], choices)
         {
             HasGuessed = hasGuessed,
-            Equated = [.. equated.Keys],
+            Equated = equated,
         };
     }
 

@@ -26,8 +26,8 @@ internal sealed class Unrolling(Circuit circuit, Stage[] stages, Choices choices
     /// <summary>Whether the existential player was held to a value that is not known to be its best.</summary>
     public bool HasGuessed { get; init; }
 
-    /// <summary>The <see cref="StateVariables"/>, whose functions may read any other variable of their block.</summary>
-    public HashSet<Variable> Equated { get; init; } = [];
+    /// <summary>The <see cref="StateVariables"/>, with their functions, which may read any other variable of their block.</summary>
+    public Dictionary<Variable, Signal> Equated { get; init; } = [];
 
     /// <summary>The value of a play of the stages.</summary>
     public Signal Outcome =>
@@ -74,7 +74,20 @@ internal sealed class Unrolling(Circuit circuit, Stage[] stages, Choices choices
         var (closed, isReplaced) = (strategy.Closed(replaced), replaced.ToHashSet());
         var copier = new AigCopier(Aig, closed.Aig, input => isReplaced.Contains(input) ? closed[input] : closed.Aig.Input(input));
         var (solver, lost) = (budget.NewSolver(), closed.Aig.And(~copier.Copy(Outcome), copier.Copy(circuit.Matrix)));
-        new Tseitin(closed.Aig, new SatSink(solver), bothPolarities: true).Assert(lost);
+        var encoder = new Tseitin(closed.Aig, new SatSink(solver), bothPolarities: true);
+        encoder.Assert(lost);
+
+        // Taking the endings one by one, the earliest first, is several times quicker.
+        foreach (var ending in Array.ConvertAll(stages, stage => encoder.Encode(copier.Copy(stage.EndsFalse))))
+        {
+            if (solver.Solve([ending]))
+            {
+                return false;
+            }
+
+            solver.Add([~ending]);
+        }
+
         return !solver.Solve();
     }
 
@@ -82,7 +95,7 @@ internal sealed class Unrolling(Circuit circuit, Stage[] stages, Choices choices
     private List<Variable> InOrderOfPlay(Answer player) =>
     [
         .. stages.Where(stage => stage.Mover == player).SelectMany(stage => stage.Variables).Union(circuit.Prefix.Owned(player))
-            .OrderBy(variable => (circuit.Prefix.Level(variable), Equated.Contains(variable))),
+            .OrderBy(variable => (circuit.Prefix.Level(variable), Equated.ContainsKey(variable))),
     ];
 }
 
