@@ -19,7 +19,9 @@ public class RefereeTests
             var (referee, player) = (Referee.Draw(kind, random), random.Next(3) / 2);
             var game = referee.Read();
             var formula = game.Wins(player == 0 ? "black" : "white");
-            var options = new SolveOptions { Engine = random.Next(3) == 0 ? Engine.Auto : Engine.Positions, Tuning = Tunings.Draw(random) };
+
+            // Random limits would let the other engines blow up on formulas of this size.
+            var options = random.Next(3) == 0 ? null : new SolveOptions { Engine = Engine.Positions, Tuning = Tunings.Draw(random) };
             var certificate = Solver.Solve(formula, options).Certificate;
             Expect.Valid(formula, certificate, Answers.Of(referee.Minimax(referee.Start, 0).Winner == player));
             answers.Add(certificate.Answer);
