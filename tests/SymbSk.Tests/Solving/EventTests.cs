@@ -5,7 +5,8 @@ namespace SymbSk.Tests.Solving;
 [TestClass]
 public class EventTests
 {
-    private static readonly Formula Game = SymbSk.Games.Game.Create("connect4", 4, 4, 3).Wins("first");
+    // Hard enough for every engine to get some turns.
+    private static readonly Formula Hard = Formula.Read(Repository.Data("generated/random-180.qdimacs"));
 
     [TestMethod]
     [DataRow(1)]
@@ -13,7 +14,7 @@ public class EventTests
     public void Turns_pair_up_within_the_threads_and_the_answer_comes_before_the_evidence(int threads)
     {
         var events = new List<SolveEvent>();
-        var result = Solver.Solve(Game, new SolveOptions { Threads = threads, Log = true, OnEvent = events.Add });
+        var result = Solver.Solve(Hard, new SolveOptions { Threads = threads, Log = true, OnEvent = events.Add });
         var running = new HashSet<string>();
         foreach (var happening in events)
         {
@@ -37,7 +38,7 @@ public class EventTests
         static string Counts()
         {
             var events = new List<SolveEvent>();
-            Solver.Solve(Game, new SolveOptions { OnEvent = events.Add });
+            Solver.Solve(Hard, new SolveOptions { OnEvent = events.Add });
             return string.Join('\n', events.OfType<Counted>().Select(counted =>
                 $"{counted.Engine} {string.Join(' ', counted.Counters.OrderBy(pair => pair.Key))}"));
         }
@@ -58,7 +59,7 @@ public class EventTests
                 Threads = 2,
                 OnEvent = happening => _ = happening.GetType() == kind ? throw new FormatException() : 0,
             };
-            Assert.ThrowsExactly<FormatException>(() => Solver.Solve(Game, options));
+            Assert.ThrowsExactly<FormatException>(() => Solver.Solve(Hard, options));
         }
     }
 
