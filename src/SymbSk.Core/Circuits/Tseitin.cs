@@ -11,9 +11,15 @@ internal interface IClauseSink
 
 internal sealed class SatSink(SatSolver solver) : IClauseSink
 {
+    public long LiteralCount { get; private set; }
+
     public Variable NewVariable(Signal node) => solver.NewVariable();
 
-    public void Add(ReadOnlySpan<Literal> clause, Signal? gate) => solver.Add(clause);
+    public void Add(ReadOnlySpan<Literal> clause, Signal? gate)
+    {
+        LiteralCount += clause.Length;
+        solver.Add(clause);
+    }
 }
 
 /// <summary>

@@ -14,10 +14,11 @@ internal sealed class Contents(Horizon horizon)
     public Dictionary<Variable, Signal> Determined(Signal rest)
     {
         var (found, ready) = (new Dictionary<Variable, Signal>(), Ready(rest));
+        var holds = aig.All(ready.AsSpan());
         foreach (var (variable, constraint) in Constraints(ready))
         {
             var function = ForcedTrue(variable, constraint);
-            if (horizon.IsImpossible(aig.All([aig.All(ready.AsSpan()), aig.Input(variable), ~function])))
+            if (horizon.IsImpossible(aig.All([holds, aig.Input(variable), ~function])))
             {
                 found[variable] = function;
             }

@@ -80,8 +80,9 @@ internal sealed class Horizon(Aig aig, Prefix prefix, bool isLifted, Budget budg
     public bool IsImpossible(Signal signal)
     {
         var solver = budget.NewSolver();
-        new Tseitin(aig, new SatSink(solver), bothPolarities: true).Assert(signal);
-        budget.Spend((aig.Count / 64) + (8 * solver.VariableCount));
+        var sink = new SatSink(solver);
+        new Tseitin(aig, sink, bothPolarities: true).Assert(signal);
+        budget.Spend((aig.Count / 64) + (4 * sink.LiteralCount));
         return solver.SolveWithin(budget[Tunables.UnrollingConflicts], []) == false;
     }
 

@@ -69,6 +69,16 @@ public class PositionTests
     }
 
     [TestMethod]
+    public void Many_clauses_over_few_variables_are_paid_for_by_their_length()
+    {
+        var (aig, budget) = (new Aig(), new Budget(Tuning.Parse("WorkBetweenChecks=1"), default));
+        Signal[] inputs = [.. Enumerable.Range(0, 100).Select(index => aig.Input(new Variable(index)))];
+        Signal[] clauses = [.. inputs.SelectMany((a, index) => inputs[..index].Select(b => aig.Or(a, b)))];
+        Assert.IsFalse(new Horizon(aig, new Prefix(new int[inputs.Length]), isLifted: false, budget).IsImpossible(aig.All(clauses)));
+        Assert.IsGreaterThan(2L * clauses.Length, budget.Spent);
+    }
+
+    [TestMethod]
     public void A_capped_attempt_pays_as_it_goes_and_only_once()
     {
         var (budget, paid) = (new Budget(Tuning.Parse("WorkBetweenChecks=1"), default), 0L);
