@@ -54,11 +54,10 @@ internal sealed class PlayCommand : CertifyingCommand
     /// <summary>A side wins if it can. Otherwise the countermodel of "the other side wins" at least does not lose.</summary>
     private static CircuitCertificate SolveFor(Session session, Game game, int? side)
     {
-        var winning = session.CertifyAsFound(GameEncoding.Encode(game.Start, new Goal(side ?? 0, MustWin: true)));
+        CircuitCertificate Wins(int player) => session.CertifyAsFound(GameEncoding.Encode(game.Start, new Goal(player, MustWin: true)));
+        var winning = Wins(side ?? 0);
         return side is null || winning.Answer == Answer.True ? winning
-            : session.CertifyAsFound(
-                GameEncoding.Encode(game.Start, new Goal(1 - side.Value, MustWin: true))) is { Answer: Answer.False } holding
-                ? holding
+            : Wins(1 - side.Value) is { Answer: Answer.False } holding ? holding
             : throw new UsageException(
                 $"the {(side == game.Mover(0) ? "first" : "second")} player loses {game.Title}, so there is no strategy for that side");
     }

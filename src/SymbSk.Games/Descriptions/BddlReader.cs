@@ -61,7 +61,10 @@ internal sealed class BddlReader(Description description)
             facts.AddRange(pattern is { HasNegation: false, HasParameters: false }
                 ? pattern.At(default)!
                 : throw pattern.Row.Fault("#init lists pieces on fixed squares, such as black(1,2)"));
-            _ = Contradicts(facts) ? throw pattern.Row.Fault("a square is given two different contents") : facts;
+            if (Contradicts(facts))
+            {
+                throw pattern.Row.Fault("a square is given two different contents");
+            }
         }
 
         return [.. Players.Select((_, player) =>

@@ -34,8 +34,7 @@ public class BoardPageTests
         scratch.Run($"@made.qcir --certificate @made{seed}.html");
         while (position.Plies < 2 && !position.IsOver)
         {
-            var boards = position.LegalMoves.Select(name => referee.Moves(board, position.Plies).Single(move => move.IsCalled(name)).Board)
-                .ToList();
+            var boards = position.LegalMoves.Select(name => referee.After(board, position.Plies, name)).ToList();
             yield return string.Join(' ', boards.Select(after => referee.Minimax(after, position.Plies + 1).Winner)
                 .Select(winner => winner is null ? "draw" : winner == position.Mover ? "win" : "loss"));
             (position, board) = (position.After(position.LegalMoves[0]), boards[0]);

@@ -6,18 +6,24 @@ namespace SymbSk.Tests.Games;
 public class GameTests
 {
     [TestMethod]
-    [DataRow("tic-tac-toe", 3, 3, 3, "first-wins")]
-    [DataRow("tic-tac-toe", 3, 3, 3, "second-wins")]
-    [DataRow("tic-tac-toe", 3, 3, 3, "first-does-not-lose")]
-    [DataRow("tic-tac-toe", 4, 3, 3, "second-does-not-lose")]
-    [DataRow("connect4", 4, 4, 3, "first-wins")]
-    [DataRow("connect4", 4, 4, 4, "first-wins")]
+    [DataRow("tic-tac-toe", 3, 3, 3, "first-wins", Engine.Abstraction)]
+    [DataRow("tic-tac-toe", 3, 3, 3, "second-wins", Engine.Abstraction)]
+    [DataRow("tic-tac-toe", 3, 3, 3, "first-does-not-lose", Engine.Abstraction)]
+    [DataRow("tic-tac-toe", 4, 3, 3, "second-does-not-lose", Engine.Abstraction)]
+    [DataRow("connect4", 4, 4, 3, "first-wins", Engine.Abstraction)]
+    [DataRow("connect4", 4, 4, 4, "first-wins", Engine.Abstraction)]
+    [DataRow("tic-tac-toe", 3, 3, 3, "first-wins", Engine.Positions)]
+    [DataRow("tic-tac-toe", 3, 3, 3, "second-wins", Engine.Positions)]
+    [DataRow("tic-tac-toe", 3, 3, 3, "first-does-not-lose", Engine.Positions)]
+    [DataRow("tic-tac-toe", 4, 3, 3, "second-does-not-lose", Engine.Positions)]
+    [DataRow("connect4", 4, 4, 3, "first-wins", Engine.Positions)]
+    [DataRow("connect4", 4, 4, 4, "first-wins", Engine.Positions)]
     public void The_answer_is_that_of_minimax_and_the_strategy_holds_against_every_line(
-        string name, int width, int height, int run, string goalName)
+        string name, int width, int height, int run, string goalName, Engine engine)
     {
         var (game, board) = (Game.Create(name, width, height, run), new PlainBoard(width, height, run, name == "connect4"));
         var goal = Goal.Parse(goalName, game);
-        var result = Solver.Solve(GameEncoding.Encode(game.Start, goal), new SolveOptions { Engine = Engine.Positions });
+        var result = Solver.Solve(GameEncoding.Encode(game.Start, goal), new SolveOptions { Engine = engine });
         var threshold = goal.MustWin ? 1 : 0;
         Assert.AreEqual(Answers.Of(board.Minimax(0) * (goal.Player == 0 ? 1 : -1) >= threshold), result.Answer);
 

@@ -34,6 +34,9 @@ internal abstract class Referee
 
     public abstract bool HasWon(string board, int player);
 
+    /// <summary>The board after the move that the product calls by this name.</summary>
+    public string After(string board, int ply, string name) => Moves(board, ply).Single(move => move.IsCalled(name)).Board;
+
     public Game Read()
     {
         using var scratch = new Scratch();

@@ -37,12 +37,11 @@ public class RefereeTests
                     return;
                 }
 
-                var moves = referee.Moves(board, position.Plies);
-                Assert.HasCount(moves.Count, position.LegalMoves);
+                Assert.HasCount(referee.Moves(board, position.Plies).Count, position.LegalMoves);
                 var isOwn = referee.Mover(position.Plies) == strategy.Side;
                 foreach (var name in isOwn ? [position.Names[strategy.Reply(position)]] : position.LegalMoves)
                 {
-                    PlayOn(position.After(name), moves.Single(move => move.IsCalled(name)).Board);
+                    PlayOn(position.After(name), referee.After(board, position.Plies, name));
                 }
             }
 
@@ -64,7 +63,7 @@ public class RefereeTests
             for (var (position, board) = (referee.Read().Start, referee.Start); !position.IsOver;)
             {
                 var (ply, mover, best) = (position.Plies, position.Mover, referee.Minimax(board, position.Plies));
-                string After(string name) => referee.Moves(board, ply).Single(move => move.IsCalled(name)).Board;
+                string After(string name) => referee.After(board, ply, name);
                 (int? Winner, int Plies) End(string name) => referee.Minimax(After(name), ply + 1);
                 Prospect Of(int? winner) => winner is null ? Prospect.Draw : winner == mover ? Prospect.Win : Prospect.Loss;
                 string[] Reaching(int? winner) => [.. position.LegalMoves.Where(name => End(name).Winner == winner)];

@@ -117,7 +117,8 @@ internal sealed class PositionSearch
             }
         }
 
-        for (var candidates = going & replies.Uncovered; (going & replies.Uncovered) != 0;)
+        var candidates = going & replies.Uncovered;
+        while ((going & replies.Uncovered) != 0)
         {
             var (lane, before) = (order.Best(going & replies.Uncovered, previous), searched);
             var lesson = searched > restartAt ? Unfinished : Search(stage + 1, ply.Successor(lane), lane);
