@@ -82,7 +82,10 @@ internal sealed class Horizon(Aig aig, Prefix prefix, bool isLifted, Budget budg
         var solver = budget.NewSolver();
         var sink = new SatSink(solver);
         new Tseitin(aig, sink, bothPolarities: true).Assert(signal);
-        budget.Spend((aig.Count / 64) + (4 * sink.LiteralCount));
+
+        // A gate has about eight literals. Those beyond come from many clauses over few variables, and cost on top.
+        var ofGates = 8L * solver.VariableCount;
+        budget.Spend((aig.Count / 64) + ofGates + (4 * Math.Max(0, sink.LiteralCount - ofGates)));
         return solver.SolveWithin(budget[Tunables.UnrollingConflicts], []) == false;
     }
 
