@@ -34,6 +34,10 @@ public static class Checker
         return CheckResult.Valid(certificate.Answer, "dependencies only");
     });
 
+    /// <summary>Whether functions satisfy a relation wherever any values do. See <see cref="RelationChecker"/>.</summary>
+    internal static CheckResult CheckRelation(Formula relation, Certificate certificate, RelationClaims claims, Budget budget) =>
+        Guarded(() => RelationChecker.Check(relation, certificate.ToCircuit(), claims, budget));
+
     private static CheckResult Guarded(Func<CheckResult> check)
     {
         try

@@ -7,7 +7,7 @@ internal static class Quantities
 {
     private const int MinMegabytes = 16;
 
-    public static TimeSpan Duration(string text)
+    public static TimeSpan Duration(string text, string option = "--timeout", bool allowsZero = false)
     {
         var (number, unit) = Split(text);
         var seconds = number * unit switch
@@ -19,10 +19,11 @@ internal static class Quantities
             "d" => 86_400,
             _ => double.NaN,
         };
-        return seconds is > 0 and < 1e9
+        return seconds is > 0 and < 1e9 || (allowsZero && seconds == 0)
             ? TimeSpan.FromSeconds(seconds)
             : throw new UsageException(
-                $"--timeout must be positive: seconds, or a time such as 500ms, 10s, 5m or 2h, not {Source.Quote(text)}");
+                $"{option} must be {(allowsZero ? "0 or " : "")}positive: seconds, or a time such as 500ms, 10s, 5m or 2h, "
+                + $"not {Source.Quote(text)}");
     }
 
     public static long Bytes(string text)

@@ -45,8 +45,10 @@ internal abstract class Subcommand(string name, string summary, params string[] 
     protected abstract int Run(Session session);
 
     /// <summary>Reports that a limit or an interrupt ended the command.</summary>
-    protected virtual int GiveUp(Session session, string reason) =>
-        session.Finish(new Report(ExitCode.Undecided).Field("result", "unknown").Field("reason", reason).Note($"stopped: {reason}"));
+    protected virtual int GiveUp(Session session, string reason) => session.Finish(Stopped(reason));
+
+    protected static Report Stopped(string reason) =>
+        new Report(ExitCode.Undecided).Field("result", "unknown").Field("reason", reason).Note($"stopped: {reason}");
 
     protected Option<T> Option<T>(string optionName, string description, string? helpName = null)
     {

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using SymbSk.Checking;
+using SymbSk.Solving.Reporting;
 
 namespace SymbSk.Cli;
 
@@ -22,24 +23,18 @@ internal sealed class Verifier(Session session, Formula formula, Answer answer)
     /// <summary>A strategy that has passed, as it was read back if it was written.</summary>
     public Certificate? Passed { get; private set; }
 
-    /// <summary>The outcome of a check that ran to its end. A limit ends the work as it would anywhere else.</summary>
-    public static CheckResult Finished(Session session, Formula formula, Evidence evidence, string? file = null)
-    {
-        var outcome = session.Check(formula, evidence, file);
-        if (outcome.IsAtLimit)
-        {
-            session.ThrowIfStopped();
-            throw outcome.Message == Limits.StackReason ? new InsufficientExecutionStackException() : new InsufficientMemoryException();
-        }
+    /// <summary>Takes the place of the check that evidence proves the answer.</summary>
+    public Func<Evidence, Budget, CheckResult>? OwnCheck { get; init; }
 
-        return outcome;
-    }
+    /// <summary>The outcome of a check that ran to its end. A limit ends the work as it would anywhere else.</summary>
+    public static CheckResult Finished(Session session, Formula formula, Evidence evidence, string? file = null) =>
+        Finished(session, session.Check(formula, evidence, file));
 
     /// <summary>Throws unless the evidence proves the answer.</summary>
     public static CheckResult Require(Session session, Formula formula, Evidence evidence, Answer answer, string? file = null)
     {
         var outcome = Finished(session, formula, evidence, file);
-        return outcome.Answer == answer ? outcome : throw new InvalidOperationException($"the check failed: {outcome.Message}");
+        return outcome.Answer == answer ? outcome : throw Failed(outcome);
     }
 
     /// <summary>Reads a draft of our own, which must hold these functions and no others.</summary>
@@ -124,6 +119,19 @@ internal sealed class Verifier(Session session, Formula formula, Answer answer)
             .Field("verifiedFiles", claims.Select(claim => claim.File).OfType<string>());
     }
 
+    private static CheckResult Finished(Session session, CheckResult outcome)
+    {
+        if (outcome.IsAtLimit)
+        {
+            session.ThrowIfStopped();
+            throw outcome.Message == Limits.StackReason ? new InsufficientExecutionStackException() : new InsufficientMemoryException();
+        }
+
+        return outcome;
+    }
+
+    private static InvalidOperationException Failed(CheckResult outcome) => new($"the check failed: {outcome.Message}");
+
     private Certificate Joined(Certificate part, Certificate whole) => part.ToRails().CompletedBy(whole.ToRails()) switch
     {
         { IsTotal: true } rails => rails.WhereTrue,
@@ -145,7 +153,14 @@ internal sealed class Verifier(Session session, Formula formula, Answer answer)
 
     private string Judge(Evidence evidence, string? file)
     {
-        var outcome = Require(session, formula, evidence, answer, file);
+        var outcome = OwnCheck is { } check
+            ? Finished(session, session.Measure(Phase.Checking, file, budget => check(evidence, budget)))
+            : Require(session, formula, evidence, answer, file);
+        if (outcome.Validity != Validity.Valid)
+        {
+            throw Failed(outcome);
+        }
+
         (IsProved, Passed) = (true, Passed ?? evidence as Certificate);
         return outcome.Message;
     }

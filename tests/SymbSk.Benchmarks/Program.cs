@@ -23,6 +23,10 @@ switch (args)
         return GameBenchmark.Run(executable, withLarge: more is [_]);
     case [var executable, "forests", .. var folders] when folders.Length > 0 && folders.All(Directory.Exists):
         return ForestBenchmark.Run(executable, folders);
+    case [var executable, "synthesis", .. var paths, "--peer", var peer] when paths.Length > 0 && paths.All(Path.Exists):
+        return SynthesisBenchmark.Run(executable, paths, peer);
+    case [var executable, "synthesis", .. var paths] when paths.Length > 0 && paths.All(Path.Exists):
+        return SynthesisBenchmark.Run(executable, paths, peer: null);
     case [var executable, var folder, .. var options] when Directory.Exists(folder) && options.Length % 2 == 0:
         return SolverBenchmark.Run(executable, folder, options.Chunk(2).ToLookup(pair => pair[0], pair => pair[1]));
     default:
@@ -34,6 +38,7 @@ switch (args)
                    ./build.sh bench growth
                    ./build.sh bench games [large]
                    ./build.sh bench forests FOLDER...
+                   ./build.sh bench synthesis FILE-OR-FOLDER... [--peer 'COMMAND {} {out}']
                    ./build.sh bench FOLDER [--peer 'NAME=COMMAND {}']... [--timeout SECONDS] [--jobs N] [--out FOLDER]
             """);
         return 1;

@@ -17,6 +17,9 @@ internal sealed class Prover(Aig aig, Obligations obligations, Budget budget)
     private Failure? failure;
     private ExceptionDispatchInfo? interruption;
 
+    /// <summary>The obligations need hold only in the plays where this does.</summary>
+    public Signal Premise { get; init; } = Signal.True;
+
     /// <summary>An obligation that fails with a play in which it does, or null if all hold.</summary>
     public (int Failed, Func<Variable, bool> Play)? FindFailure()
     {
@@ -59,6 +62,7 @@ internal sealed class Prover(Aig aig, Obligations obligations, Budget budget)
         {
             var solver = own.NewSolver();
             var encoder = new Tseitin(aig, new SatSink(solver), bothPolarities: true);
+            encoder.Assert(open.Count > 0 ? Premise : Signal.True);
             for (var known = 0; failure is null && Interlocked.Increment(ref claimed) - 1 is var next && next < open.Count; known++)
             {
                 for (; known < next; known++)

@@ -93,7 +93,7 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
         return functions;
     }
 
-    private Obligations MatrixUnder(Func<Variable, Signal> value)
+    public Obligations MatrixUnder(Func<Variable, Signal> value)
     {
         if (!formula.IsCircuit)
         {

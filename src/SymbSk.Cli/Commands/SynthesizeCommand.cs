@@ -9,22 +9,32 @@ internal sealed class SynthesizeCommand : CertifyingCommand
     private readonly Argument<string> input;
     private readonly Argument<string> output;
     private readonly Option<string[]> outputs;
+    private readonly Option<string?> outputsFile;
+    private readonly Option<string?> condition;
+    private readonly Option<bool> noCondition;
+    private readonly Option<string?> shrink;
     private readonly Option<bool> negation;
     private readonly Option<string?> partial;
     private readonly Option<string?> completed;
     private readonly Option<string?> proof;
+    private volatile RelationRun? run;
 
     public SynthesizeCommand()
         : base(
             "synthesize",
             "Turn a relation into a verified circuit, or fill a circuit's black boxes. Exits 20 if boxes cannot be filled.",
             "synthesize data/synthesis/adder-relation.blif subtractor.v --outputs 'b*'",
+            "synthesize data/synthesis/arbiter.v grants.aig --outputs-file data/synthesis/arbiter.outputs --condition ok",
             "synthesize data/synthesis/adder.blif boxes.blif --partial data/synthesis/adder-with-boxes.blif")
     {
         input = Argument<string>("IN", "A relation as AIGER, BLIF, Verilog, QCIR or QDIMACS; with --partial, the specification");
         output = Argument<string>("OUT", "The circuit: .aag .aig .blif .v");
         outputs =
             Option<string[]>("--outputs", "The relation's outputs; * matches any text. By default a formula's existentials", "A,B,...");
+        outputsFile = Option<string?>("--outputs-file", "The same from a file, with a name or a pattern on each line", "FILE");
+        condition = Option<string?>("--condition", "Add this output, true where there is a solution, even to a total relation", "NAME");
+        noCondition = Option<bool>("--no-condition", "Do not add the output 'solvable' to a partial relation");
+        shrink = Option<string?>("--shrink", "The most time for making the circuit small; by default under a second", "TIME");
         negation = Option<bool>("--negation", "Find the functions by refuting the negation");
         partial = Option<string?>("--partial", "A BLIF circuit with black boxes that must come to equal IN", "FILE");
         completed = Option<string?>("--completed", "Also write that circuit with its boxes filled", "OUT");
@@ -33,13 +43,18 @@ internal sealed class SynthesizeCommand : CertifyingCommand
 
     protected override int Run(Session session)
     {
-        session.Deliveries.Protect(Value(input), Value(partial));
+        session.Deliveries.Protect(Value(input), Value(partial), Value(outputsFile));
         ReserveCertificates(session, [.. new[] { Value(output), Value(completed) }.OfType<string>()]);
         string[] evidence = Value(partial) is not null && Value(proof) is { } file ? [Path.ChangeExtension(file, ".dqdimacs"), file] : [];
         Array.ForEach(evidence, session.Deliveries.Reserve);
         using var source = session.Open(Value(input));
         if (Value(partial) is { } path)
         {
+            if ((Value(outputsFile) ?? Value(condition) ?? Value(shrink)) is not null || Value(noCondition))
+            {
+                throw new UsageException("--outputs-file, --condition, --no-condition and --shrink go with a relation, not with --partial");
+            }
+
             using var other = session.Open(path);
             var specification = Netlist.Read(source) is { Boxes: [] } netlist
                 ? netlist.Circuit
@@ -52,18 +67,41 @@ internal sealed class SynthesizeCommand : CertifyingCommand
             throw new UsageException("--completed and --proof go with --partial");
         }
 
-        var relation = Relation.Read(source, [.. Value(outputs).SelectMany(list => list.Split(','))]);
-        var (circuit, whole, required, isTotal) = relation.Determinize(session.Certify, Value(negation));
-        var report = Deliver(session, circuit, whole, required);
-        Standing = () => isTotal ? report().Field("relation", "total") : report().Field("relation", "partial")
-            .Line($"c some inputs have no solution: output '{circuit.Outputs[^1]}' is true where there is one");
+        return Determinize(session, source);
+    }
+
+    /// <summary>While the functions are being sought, a limit names the outputs that have none.</summary>
+    protected override int GiveUp(Session session, string reason) =>
+        Standing is null && run is { } running ? session.Finish(running.AddProgress(Stopped(reason))) : base.GiveUp(session, reason);
+
+    private int Determinize(Session session, Source source)
+    {
+        var options = new RelationOptions(
+            Value(condition) is { } name && (name == "" || name.Any(letter => char.IsWhiteSpace(letter) || char.IsControl(letter)))
+                ? throw new UsageException("--condition needs a name without white space")
+                : Value(condition),
+            Value(noCondition) && Value(condition) is not null
+                ? throw new UsageException("give either --condition or --no-condition")
+                : Value(noCondition),
+            Value(shrink) is { } time ? Quantities.Duration(time, "--shrink", allowsZero: true) : null,
+            Value(negation));
+        var list = new OutputList(Value(outputs).SelectMany(entry => entry.Split(',')));
+        if (Value(outputsFile) is { } path)
+        {
+            using var file = session.Open(path);
+            list.Read(file);
+        }
+
+        var running = run = new RelationRun(session, Relation.Read(source, list), options);
+        var (circuit, whole) = running.Synthesize();
+        var report = Deliver(session, circuit, whole, running.NewVerifier());
+        Standing = () => running.AddOutcome(report());
         return Conclude(session);
     }
 
     /// <summary>Writes the circuit if it meets the requirement as it reads back, and returns the maker of the report on that.</summary>
-    private Func<Report> Deliver(Session session, CircuitCertificate circuit, CircuitCertificate whole, Formula required)
+    private Func<Report> Deliver(Session session, CircuitCertificate circuit, CircuitCertificate whole, Verifier verifier)
     {
-        var verifier = new Verifier(session, required, Answer.True);
         var written = Chosen(circuit).ToCircuit();
         var (gates, depth) = (written.Gates.Count, written.Depth);
         Standing = () =>
@@ -87,7 +125,7 @@ internal sealed class SynthesizeCommand : CertifyingCommand
 
         Array.ForEach(evidence, session.Deliveries.Settle);
         var boxes = session.Swept(decision);
-        Deliver(session, boxes, boxes, topology.Formula);
+        Deliver(session, boxes, boxes, new Verifier(session, topology.Formula, Answer.True));
         if (Value(completed) is { } path)
         {
             var whole = topology.Complete(boxes);

@@ -13,22 +13,31 @@ internal sealed class Narrator
     private readonly HashSet<string> entered = [];
     private TimeSpan summaryAt = TimeSpan.FromSeconds(1);
     private PhaseBegan? phase;
+    private OutputsSettled? outputs;
+    private string? doing;
 
     /// <summary>What is going on, or null before the first phase.</summary>
-    public string? Activity { get; private set; }
+    public string? Activity => Settled is null ? doing : $"{Settled}, {doing}";
+
+    private OutputsSettled? Settled => phase?.Phase == Phase.Solving ? outputs : null;
 
     /// <summary>The line for this event, if it deserves one.</summary>
     public string? Hear(SolveEvent happening)
     {
         var isRepeat = happening is PhaseBegan && $"{happening}" == $"{phase}";
         phase = happening as PhaseBegan ?? phase;
-        Activity = happening switch { PhaseBegan => $"{phase}", TurnBegan turn => turn.Engine, _ => Activity };
+        doing = happening switch { PhaseBegan => $"{phase}", TurnBegan turn => turn.Engine, _ => doing };
+        var earlier = outputs;
+        outputs = happening as OutputsSettled ?? outputs;
         var text = happening switch
         {
             PhaseBegan when !isRepeat => $"{phase}",
             ViewMade view => $"view {view}",
             TurnBegan turn when entered.Add(turn.Engine) => $"{turn.Engine} starts",
             TurnEnded { Reason: TurnEnd.Exhausted } turn => $"{turn.Engine} leaves the race, out of memory or stack",
+
+            // There may be thousands of parts, so a line comes when the number of outputs left has lost a binary digit.
+            OutputsSettled now when earlier is null || Digits(now) < Digits(earlier) => $"{now}",
             AnswerFound found => $"{found.Engine} answers {found.Answer.Word()}",
             _ => null,
         };
@@ -46,8 +55,11 @@ internal sealed class Narrator
         summaryAt = now + (now < LongestSilence ? now : LongestSilence);
         var engines = read().Engines.Where(engine => engine.Account.End is null or TurnEnd.Paused)
             .Select(engine => $", {engine.Name} {engine.Account.Time.TotalSeconds:F1} s");
-        return Line(now, $"still {phase}: {Environment.WorkingSet >> 20} MB{string.Concat(engines)}");
+        var settled = Settled is null ? "" : $"{Settled}, ";
+        return Line(now, $"still {phase}: {settled}{Environment.WorkingSet >> 20} MB{string.Concat(engines)}");
     }
+
+    private static int Digits(OutputsSettled count) => 32 - int.LeadingZeroCount(count.Total - count.Settled);
 
     private static string Line(TimeSpan time, string text) => $"c {time.TotalSeconds,7:F2} s  {text.ReplaceLineEndings(" ")}";
 }

@@ -107,6 +107,10 @@ internal sealed class Aig
         return Signal.OfNode(node);
     }
 
+    /// <summary>The gate over just these two operands, if it exists.</summary>
+    public Signal? FindAnd(Signal a, Signal b) =>
+        slots[Find(a.Code < b.Code ? new Gate(a, b) : new Gate(b, a))] is > 0 and var node ? Signal.OfNode(node) : null;
+
     public Signal Or(Signal a, Signal b) => ~And(~a, ~b);
 
     public Signal Xor(Signal a, Signal b) => a.Node < b.Node ? Ite(a, ~b, b) : Ite(b, ~a, a);
@@ -225,10 +229,17 @@ internal sealed class Aig
     /// <summary>The gates that the roots read without passing a leaf, and any inputs that they reach so, in topological order.</summary>
     public List<Signal> Between(IEnumerable<Signal> leaves, IEnumerable<Signal> roots)
     {
-        var (found, seen, pending) = (new List<Signal>(), leaves.Select(leaf => leaf.Node).Append(0).ToHashSet(), new Stack<Signal>(roots));
+        var nodes = leaves.Select(leaf => leaf.Node).ToHashSet();
+        return Between(roots, signal => nodes.Contains(signal.Node));
+    }
+
+    /// <summary>The same with a test for leaves.</summary>
+    public List<Signal> Between(IEnumerable<Signal> roots, Func<Signal, bool> isLeaf)
+    {
+        var (found, seen, pending) = (new List<Signal>(), new HashSet<int> { 0 }, new Stack<Signal>(roots));
         while (pending.TryPop(out var signal))
         {
-            if (seen.Add(signal.Node))
+            if (!isLeaf(signal) && seen.Add(signal.Node))
             {
                 found.Add(signal.Regular);
                 if (IsGate(signal))

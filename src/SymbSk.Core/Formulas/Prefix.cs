@@ -49,6 +49,9 @@ internal sealed class Prefix
 
     public bool HasDependencySets => dependencies is not null;
 
+    /// <summary>Whether every existential sees every universal.</summary>
+    public bool IsForAllExists => !HasDependencySets && Blocks is [_] or [[], _] or [[], _, _];
+
     public IEnumerable<Variable> Variables => Blocks.SelectMany(block => block);
 
     public IEnumerable<Variable> Universals => Owned(Answer.False);

@@ -13,6 +13,7 @@ internal sealed class VerilogReader
     private readonly NetGraph graph;
     private readonly VerilogExpressions expressions;
     private readonly Dictionary<string, (int High, int Low)> ranges = [];
+    private readonly HashSet<string> loneBits = [];
     private readonly List<string> inputs = [];
     private readonly List<(string Net, long Line)> outputs = [];
     private int vectorBits;
@@ -27,7 +28,7 @@ internal sealed class VerilogReader
     public CircuitCertificate Read()
     {
         lexer.Expect("module");
-        lexer.TakeName();
+        SkipModuleName();
         if (lexer.Accept("(") && !lexer.Accept(")"))
         {
             ReadDeclarations();
@@ -55,6 +56,20 @@ internal sealed class VerilogReader
     /// <summary>The blank keeps a vector's bit apart from an escaped identifier that looks like it.</summary>
     private static string[] BitsOf(string name, (int High, int Low) range) => [.. Enumerable.Range(0, Math.Abs(range.High - range.Low) + 1)
         .Select(step => $"{name} [{range.Low + (range.High < range.Low ? -step : step)}]")];
+
+    /// <summary>The public specifications for synthesis name a module after its file, with dots and dashes, or a digit first.</summary>
+    private void SkipModuleName()
+    {
+        var line = lexer.Line;
+        _ = lexer.Next is [>= '0' and <= '9', ..] ? lexer.Take() : lexer.TakeName();
+        while (lexer.Line == line && lexer.Next is not ("(" or ";" or ""))
+        {
+            if (lexer.Take() == "#" && lexer.Next == "(")
+            {
+                throw lexer.Fault("a module with parameters is not read");
+            }
+        }
+    }
 
     private void ReadStatement()
     {
@@ -96,7 +111,7 @@ internal sealed class VerilogReader
             }
 
             var (line, name) = (lexer.Line, lexer.TakeName());
-            var nets = Declare(name, range);
+            var nets = range is null && lexer.Next == "[" ? [DeclareBit(name)] : Declare(name, range);
             foreach (var net in kind is "input" or "inout" ? nets : [])
             {
                 inputs.Add(net);
@@ -110,6 +125,17 @@ internal sealed class VerilogReader
             }
         }
         while (lexer.Accept(","));
+    }
+
+    /// <summary>The public specifications for synthesis declare a vector bit by bit, as <c>input v[3]</c>.</summary>
+    private string DeclareBit(string name)
+    {
+        var range = ReadRange()!.Value;
+        var net = range.High == range.Low
+            ? BitsOf(name, range)[0]
+            : throw lexer.Fault($"{Source.Quote(name)} is an array, which is not read");
+        loneBits.Add(net);
+        return net;
     }
 
     private string[] Declare(string name, (int High, int Low)? range)
@@ -146,7 +172,9 @@ internal sealed class VerilogReader
     {
         var (name, selected) = (lexer.TakeName(), ReadRange());
         var isVector = ranges.TryGetValue(name, out var whole);
-        bool IsInside(int index) => isVector && index >= Math.Min(whole.High, whole.Low) && index <= Math.Max(whole.High, whole.Low);
+        bool IsInside(int index) => isVector
+            ? index >= Math.Min(whole.High, whole.Low) && index <= Math.Max(whole.High, whole.Low)
+            : selected?.High == selected?.Low && loneBits.Contains(BitsOf(name, (index, index))[0]);
         return selected is not { } part ? (isVector ? BitsOf(name, whole) : [name])
             : IsInside(part.High) && IsInside(part.Low) ? BitsOf(name, part)
             : throw lexer.Fault($"{Source.Quote(name)} has no such bit");

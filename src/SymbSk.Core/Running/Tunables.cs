@@ -176,6 +176,50 @@ internal static class Tunables
     public static readonly Tunable ArbiterBlocks = Define(3, 3, 100,
         "With a second universal block, the points of a QBF's functions are whole histories, and seldom recur.");
 
+    // Synthesis
+    public static readonly Tunable SettlingWork = Define(1_500_000, 0, 1_000_000_000,
+        "A tenth of a second each for unate and for uniquely defined outputs; the methods find the rest sooner.");
+    public static readonly Tunable SettledGates = Define(20_000, 0, 10_000_000,
+        "In a larger relation that work is gone after a few SAT calls.");
+    public static readonly Tunable SettlingConflicts = Define(100, 1, 100_000,
+        "An output that is hard to prove unate leaves a constant that is as hard to check.");
+    public static readonly Tunable FirstAttempt = Define(50_000, 1, 1_000_000,
+        "Work for each method's first try at a small part, about a millisecond.");
+    public static readonly Tunable SmallPartWork = Define(200_000, 0, 100_000_000,
+        "A part that takes more is worth a thread for each method.");
+    public static readonly Tunable CasesShare = Define(2, 1, 100,
+        "Constant cases are cheap and always succeed in the end, so they never sit out.");
+    public static readonly Tunable CopiesShare = Define(2, 0, 100,
+        "Cases that copy signals succeed within a few, or not at all.");
+    public static readonly Tunable PlainCases = Define(2, 0, 1000,
+        "Cases beyond one for each copied signal, after which copying is given up.");
+    public static readonly Tunable RepairShare = Define(2, 0, 100,
+        "Repair gives the smallest circuits.");
+    public static readonly Tunable AlternativesShare = Define(2, 0, 100,
+        "It leaves at once unless the part is a disjunction.");
+    public static readonly Tunable DiagramsShare = Define(2, 0, 100,
+        "Diagrams succeed where the part is narrow.");
+    public static readonly Tunable CofactorsShare = Define(2, 0, 100,
+        "Cofactors succeed where the outputs are few.");
+    public static readonly Tunable GateWork = Define(300, 0, 100_000,
+        "A gate costs far more to shrink and to check than to make, and billing that lets a smaller circuit win first.");
+    public static readonly Tunable CofactorGates = Define(2_000_000, 0, 100_000_000,
+        "A larger circuit could not be checked.");
+    public static readonly Tunable GuessingWork = Define(1_500_000, 0, 1_000_000_000,
+        "Each sample is a SAT call, so a large relation gets fewer.");
+    public static readonly Tunable GuessDepth = Define(3, 0, 8,
+        "A deeper tree fits a hundred samples by chance.");
+    public static readonly Tunable LemmaReductions = Define(16, 0, 1000,
+        "Each try to drop a reason from a lemma is a SAT call.");
+    public static readonly Tunable TotalityWork = Define(100_000_000, 0, 2_000_000_000,
+        "A few seconds for showing that every input has a solution; the functions are right without that.");
+    public static readonly Tunable ShrinkingWork = Define(15_000_000, 0, 2_000_000_000,
+        "Under a second for making a synthesized circuit small, which gives nearly all that more would.");
+    public static readonly Tunable RewrittenLeaves = Define(4, 2, 6,
+        "Functions of more leaves seldom recur, and finding gates for each new one is slow.");
+    public static readonly Tunable ShrinkingGain = Define(100, 1, 100_000,
+        "A pass is repeated while it saves more than one gate in this many.");
+
     // Evidence
     public static readonly Tunable TracingWork = Define(50_000_000, 0, 1_000_000_000,
         "Past this, expanding the input afresh beats tracing plays back through the log.");

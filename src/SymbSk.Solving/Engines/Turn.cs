@@ -29,6 +29,25 @@ internal class Turn(SolveOptions options, Yields kept, Budget budget)
     {
     }
 
+    /// <summary>
+    /// In a race that goes on for the best effort, the verdict "false" on the input once any engine has found it. Setting
+    /// it ends the work of the engines that give no best effort.
+    /// </summary>
+    public virtual Verdict? Refutation { get; set; }
+
+    /// <summary>Says that these variables of the input have their functions.</summary>
+    public virtual void Settle(Variable[] outputs)
+    {
+    }
+
+    /// <summary>Lets more work on the same view into the race, with a turn of its own. Its verdict counts as the engine's.</summary>
+    /// <param name="name">It follows the engine's name, and no other fork may have it.</param>
+    /// <param name="portion">The part of the engine's share that it gets.</param>
+    /// <param name="isOver">Whether nobody waits for it any more.</param>
+    /// <param name="work">Like <see cref="IEngine.Solve"/>.</param>
+    public virtual void Fork(string name, double portion, Func<bool> isOver, Func<Turn, Verdict?> work) =>
+        throw new InvalidOperationException("Only an engine in a race can fork.");
+
     /// <summary>Goes on with the later share of its row in the portfolio.</summary>
     public virtual void TakeLaterShare()
     {

@@ -7,6 +7,7 @@ using SymbSk.Solving.Engines.Positions;
 using SymbSk.Solving.Engines.Preparing;
 using SymbSk.Solving.Engines.Search;
 using SymbSk.Solving.Engines.Symbolic;
+using SymbSk.Solving.Engines.Synthesis;
 using SymbSk.Solving.Views;
 
 namespace SymbSk.Solving.Portfolio;
@@ -38,6 +39,7 @@ internal static class Lineup
         new(new SymbolicEngine(), ViewKind.AsRead, 8) { LaterShare = 1, Simplifying = true },
         new(new GateReader(), ViewKind.AsRead, 4) { LaterShare = 1 },
         new(new PositionEngine(), ViewKind.AsRead, 3) { LaterShare = 32 },
+        new(new SynthesisEngine(), ViewKind.AsRead, 3),
         new(new SearchEngine(), ViewKind.AsRead, 1) { Name = "search on clauses", Simplifying = false },
         new(new GroundingEngine(), ViewKind.AsRead, 4) { Name = "grounding as read", Simplifying = false },
 
@@ -62,5 +64,15 @@ internal static class Lineup
 
         new(new ExpansionEngine(), ViewKind.Expanded, 1),
         new(new GroundingEngine(), ViewKind.Deepened, 8),
+    ];
+
+    /// <summary>For a relation. The other engines can only help if it is total, and leave once it is not.</summary>
+    public static IReadOnlyList<Entrant> ForRelations { get; } =
+    [
+        new(new SynthesisEngine { TakesOneBlock = true }, ViewKind.AsRead, 24),
+        new(new SymbolicEngine(), ViewKind.AsRead, 6) { LaterShare = 1 },
+        new(new GateReader(), ViewKind.AsRead, 2) { LaterShare = 1 },
+        new(new ExpansionEngine(), ViewKind.Gates, 3),
+        new(new AbstractionEngine(), ViewKind.Gates, 1),
     ];
 }

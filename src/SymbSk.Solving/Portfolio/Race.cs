@@ -11,6 +11,12 @@ internal sealed record Goal(Yields Required, Yields Welcome = Yields.Nothing)
 {
     /// <summary>Whether the answer is news, which it is not in a second race for evidence alone.</summary>
     public bool Announces { get; init; } = true;
+
+    /// <summary>Told of the outputs that a synthesis has settled.</summary>
+    public Action<Variable[]>? OnSettled { get; init; }
+
+    /// <summary>Whether "false" does not end the race, which then goes on for functions that win wherever any move does.</summary>
+    public bool WantsBestEffort => Welcome.HasFlag(Yields.BestEffort);
 }
 
 /// <summary>
@@ -28,6 +34,7 @@ internal sealed class Race
     /// <summary>The rows in the race. It is also the lock for their assignments.</summary>
     private readonly Dictionary<Entrant, Assignment> assignments = [];
     private int halves;
+    private volatile Verdict? refutation;
 
     private Race(IEnumerable<Entrant> table, SolveOptions options, Goal goal, Channel channel, Scheduler scheduler)
     {
@@ -127,14 +134,13 @@ internal sealed class Race
 
     private Verdict? Attempt(Entrant row, Job job, List<PartView> parts, Seat seat)
     {
-        var turn = new RaceTurn(this, row, seat);
+        var turn = new RaceTurn(this, row, job, seat);
         seat.BetweenTurns = dominates => Review(row, job, seat, dominates);
         try
         {
-            var verdict = parts.Count > 0
+            return IsIdle(row) ? null : Conclude(job, parts.Count > 0
                 ? PartView.SolveAll(parts, part => row.Engine.Solve(part, turn))
-                : row.Engine.Solve(job.View, turn);
-            return verdict is null ? null : job.Conclude(verdict);
+                : row.Engine.Solve(job.View, turn));
         }
         catch (SupersededException)
         {
@@ -143,9 +149,36 @@ internal sealed class Race
         }
     }
 
+    private Verdict? Assist(Entrant row, Job job, Seat seat, Func<bool> isOver, Func<Turn, Verdict?> work)
+    {
+        seat.BetweenTurns = _ => seat.IsSuperseded = job.IsOver || isOver();
+        try
+        {
+            return isOver() ? null : Conclude(job, work(new RaceTurn(this, row, job, seat)));
+        }
+        catch (SupersededException)
+        {
+            return null;
+        }
+    }
+
+    private Verdict? Conclude(Job job, Verdict? verdict)
+    {
+        var lifted = verdict is null ? null : job.Conclude(verdict);
+        if (goal.WantsBestEffort && lifted is { Answer: Answer.False, BestEffort: null })
+        {
+            refutation = lifted;
+            return null;
+        }
+
+        return lifted;
+    }
+
+    private bool IsIdle(Entrant row) => refutation is not null && !row.Engine.Gives.HasFlag(Yields.BestEffort);
+
     private void Review(Entrant row, Job job, Seat seat, bool dominates)
     {
-        if (job.IsOver)
+        if (job.IsOver || IsIdle(row))
         {
             throw new SupersededException();
         }
@@ -165,9 +198,17 @@ internal sealed class Race
         public Seat? Seat { get; set; }
     }
 
-    private sealed class RaceTurn(Race race, Entrant row, Seat seat) : Turn(race.options, race.goal.Required | race.goal.Welcome, seat)
+    private sealed class RaceTurn(Race race, Entrant row, Job job, Seat seat)
+        : Turn(race.options, race.goal.Required | race.goal.Welcome, seat)
     {
         public override bool MayAnswer => race.MayAnswer(row);
+
+        public override Verdict? Refutation { get => race.refutation; set => race.refutation = value; }
+
+        public override void Settle(Variable[] outputs) => race.goal.OnSettled?.Invoke(outputs);
+
+        public override void Fork(string name, double portion, Func<bool> isOver, Func<Turn, Verdict?> work) =>
+            race.scheduler.Add($"{row.Name} {name}", portion * row.LaterShare, own => race.Assist(row, job, own, isOver, work));
 
         public override bool IsWanted(ViewKind kind) => race.rows.Exists(other => other.View.Whole() == kind);
 

@@ -23,9 +23,20 @@ internal sealed class DecisionList
 
     public Signal Applies { get; }
 
-    public Signal Select(Func<int, Signal> value) => count == 0 ? Signal.False : Select(value, 0, count);
+    public Signal Select(Func<int, Signal> value) => SelectWhereGiven(entry => value(entry));
 
-    private Signal Select(Func<int, Signal> value, int start, int end) => end - start == 1
-        ? value(start)
-        : aig.Ite(tests[(start + end) / 2], Select(value, start, (start + end) / 2), Select(value, (start + end) / 2, end));
+    /// <summary>The same where an entry without a value takes any, which saves its multiplexer.</summary>
+    public Signal SelectWhereGiven(Func<int, Signal?> value) => (count == 0 ? null : Select(value, 0, count)) ?? Signal.False;
+
+    private Signal? Select(Func<int, Signal?> value, int start, int end)
+    {
+        if (end - start == 1)
+        {
+            return value(start);
+        }
+
+        var middle = (start + end) / 2;
+        var (early, late) = (Select(value, start, middle), Select(value, middle, end));
+        return early is { } then && late is { } otherwise ? aig.Ite(tests[middle], then, otherwise) : early ?? late;
+    }
 }

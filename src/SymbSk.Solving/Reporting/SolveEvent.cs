@@ -147,3 +147,13 @@ public sealed class AnswerFound : SolveEvent
     /// <summary>The engine that found it.</summary>
     public string Engine { get; }
 }
+
+/// <summary>More of a relation's outputs have their functions. Only the command line synthesizes, so no library user meets this.</summary>
+internal sealed class OutputsSettled(int settled, int total) : SolveEvent
+{
+    public int Settled => settled;
+
+    public int Total => total;
+
+    public override string ToString() => $"{settled} of {total} outputs settled";
+}

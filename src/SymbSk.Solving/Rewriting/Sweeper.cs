@@ -46,7 +46,7 @@ internal sealed class Sweeper
     public static CircuitCertificate Sweep(CircuitCertificate certificate, Budget budget, long work = long.MaxValue)
     {
         var sweeper = new Sweeper(certificate.Aig, certificate.Inputs.Count, keepsSupports: true, budget);
-        var functions = sweeper.Run(certificate.Functions, work);
+        var functions = sweeper.Run(certificate.Functions, Within(work, budget));
         return new CircuitCertificate(certificate.Answer, [.. certificate.Inputs], [.. certificate.Outputs], sweeper.aig, functions);
     }
 
@@ -54,15 +54,27 @@ internal sealed class Sweeper
     public static Circuit Sweep(Circuit circuit, Budget budget, long work)
     {
         var sweeper = new Sweeper(circuit.Aig, circuit.Prefix.VariableCount, keepsSupports: false, budget);
-        return circuit with { Aig = sweeper.aig, Matrix = sweeper.Run([circuit.Matrix], work)[0] };
+        return circuit with { Aig = sweeper.aig, Matrix = sweeper.Run([circuit.Matrix], Within(work, budget))[0] };
     }
 
-    private Signal[] Run(Signal[] roots, long work)
+    /// <summary>The same for functions that may all read every input, for as long as the caller likes.</summary>
+    public static (Aig Aig, Signal[] Roots) Sweep(Aig source, Signal[] roots, int inputCount, Budget budget, Func<bool> goesOn)
+    {
+        var sweeper = new Sweeper(source, inputCount, keepsSupports: false, budget);
+        return (sweeper.aig, sweeper.Run(roots, goesOn));
+    }
+
+    private static Func<bool> Within(long work, Budget budget)
     {
         var start = budget.Spent;
+        return () => budget.Spent - start < work;
+    }
+
+    private Signal[] Run(Signal[] roots, Func<bool> goesOn)
+    {
         foreach (var node in old.Aig.Cone(roots))
         {
-            Visit(node, budget.Spent - start < work);
+            Visit(node, goesOn());
         }
 
         return Array.ConvertAll(roots, Image);

@@ -7,29 +7,13 @@ internal class RenumberedView(ViewKind kind, View source, Cnf cnf, IReadOnlyList
 {
     /// <summary>All of the source's clauses, with the variables numbered in the given order.</summary>
     public RenumberedView(View source, Variable[] order)
-        : this(ViewKind.AsRead, source, Renumbered(source.Formula.Cnf, order), order)
+        : this(ViewKind.AsRead, source, source.Formula.Cnf.Renumbered(order), order)
     {
     }
 
     protected override Verdict Back(Verdict verdict) => verdict.Translated(Renamed, SourceOf);
 
     protected Variable SourceOf(Variable variable) => sources[variable.Index];
-
-    private static Cnf Renumbered(Cnf cnf, Variable[] order)
-    {
-        var (renamed, clauses) = (new Variable[order.Length], new ClauseList());
-        foreach (var (index, variable) in order.Index())
-        {
-            renamed[variable.Index] = new Variable(index);
-        }
-
-        foreach (var clause in cnf.Clauses)
-        {
-            clauses.Add(Array.ConvertAll(clause.ToArray(), literal => renamed[literal.Index].Is(!literal.IsNegative)));
-        }
-
-        return new Cnf(cnf.Prefix.Only(order), clauses);
-    }
 
     private Strategy Renamed(Strategy strategy)
     {

@@ -72,8 +72,9 @@ public class PortfolioTests
     {
         var described = ManualTable("| Engine |").Select(line => line.Split('|', StringSplitOptions.TrimEntries))
             .SelectMany(cells => cells[1].Split(", ").Select(name => $"{name}: {cells[^2]}"));
+        static string Words(Yields yields) => $"{yields & ~Yields.Answer}".Replace("BestEffort", "best effort").ToLowerInvariant();
         var actual = Lineup.Default.Select(row => row.Engine).DistinctBy(engine => engine.Name).Select(engine =>
-            $"{engine.Name}: {(engine.Gives == Yields.Nothing ? "views only" : $"{engine.Gives & ~Yields.Answer}".ToLowerInvariant())}");
+            $"{engine.Name}: {(engine.Gives == Yields.Nothing ? "views only" : Words(engine.Gives))}");
         CollectionAssert.AreEquivalent(actual.ToArray(), described.ToArray());
     }
 

@@ -36,7 +36,7 @@ public class RewritingTests
 
     [TestMethod]
     public void Unique_definitions_are_substituted() =>
-        ExpectSound("definedVariables", OnGates(simplifier => simplifier.ExtractDefinitions()));
+        ExpectSound("definedVariables", OnGates(simplifier => simplifier.ExtractDefinitions(Tunables.DefinitionWork)));
 
     [TestMethod]
     public void A_path_must_lead_from_both_values_of_a_universal()

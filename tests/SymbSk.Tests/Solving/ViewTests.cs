@@ -128,7 +128,7 @@ public class ViewTests
     {
         var simplifier = new CircuitSimplifier(source.Formula.Circuit, budget);
         simplifier.ReadStructure();
-        simplifier.ExtractDefinitions();
+        simplifier.ExtractDefinitions(Tunables.DefinitionWork);
         simplifier.MergeEqualGates();
         simplifier.ReadStructure();
         return SubstitutedView.Of(source, simplifier);

@@ -23,6 +23,11 @@ internal sealed class QuantifierElimination
     private int variableCount;
 
     public QuantifierElimination(Circuit formula, bool isLayered, Turn turn)
+        : this(formula, isLayered, turn.Keeps(Yields.Strategy), turn)
+    {
+    }
+
+    private QuantifierElimination(Circuit formula, bool isLayered, bool keepsRecord, Turn turn)
     {
         (prefix, this.turn, variableCount) = (formula.Prefix, turn, formula.Prefix.VariableCount);
         circuit = new LevelledCircuit(formula, Budget);
@@ -31,7 +36,7 @@ internal sealed class QuantifierElimination
             .Select(variable => new Term(Aig.Input(variable), prefix.Level(variable)))];
         factors = new Factors(store, terms);
         gates = new GateDiagrams(circuit, store, factors, isLayered && !prefix.HasDependencySets, Budget);
-        record = turn.Keeps(Yields.Strategy) ? new EliminationRecord(prefix, Aig, store, terms, Budget) : null;
+        record = keepsRecord ? new EliminationRecord(prefix, Aig, store, terms, Budget) : null;
         buckets = new Buckets(store, factors, gates, record, Budget);
     }
 
@@ -48,6 +53,21 @@ internal sealed class QuantifierElimination
         {
             Strategy = record is not null && prefix.HasFunctions(answer) ? later => record.Extract(answer, variableCount, later) : null,
         };
+    }
+
+    /// <summary>Only the existentials of a 2QBF: functions that win wherever any move does, and whether nothing is left to lose.</summary>
+    public static (Strategy Functions, bool IsTotal) EliminateOutputs(Circuit relation, Turn turn) =>
+        new QuantifierElimination(relation, isLayered: false, keepsRecord: true, turn).EliminateOutputs();
+
+    private (Strategy Functions, bool IsTotal) EliminateOutputs()
+    {
+        ReportProgress();
+        var (level, conjuncts) = (prefix.InnermostExistentialLevel, gates.Conjuncts());
+        var inner = conjuncts.FindAll(conjunct => circuit.Level(conjunct) == level);
+        gates.Enter(level, inner);
+        buckets.Eliminate(prefix.Existentials.Select(variable => variable.Index), areUniversal: false, (_, _) => true, ReportProgress);
+        var isTotal = !factors.IsFalse && factors.All.Count == 0 && inner.Count == conjuncts.Count;
+        return (record!.Extract(Answer.True, variableCount, Budget), isTotal);
     }
 
     private Answer SolveByLevels(ILookup<int, Signal> conjuncts)

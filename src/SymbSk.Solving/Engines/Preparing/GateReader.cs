@@ -36,7 +36,7 @@ internal sealed class GateReader : IEngine
         turn.TakeLaterShare();
         foreach (var definesVariables in (ReadOnlySpan<bool>)[false, true])
         {
-            if (!definesVariables || simplifier.ExtractDefinitions())
+            if (!definesVariables || simplifier.ExtractDefinitions(Tunables.DefinitionWork))
             {
                 simplifier.MergeEqualGates();
                 simplifier.ReadStructure();

@@ -10,6 +10,9 @@ internal sealed class CircuitSimplifier(Circuit circuit, Budget budget)
 
     public List<Substitution> Rounds { get; } = [];
 
+    /// <summary>Whether only existentials are replaced, so that the circuit can be satisfied on the same universal moves.</summary>
+    public bool KeepsUniversals { get; init; }
+
     /// <summary>The rules that only read the structure, in time about linear in it.</summary>
     public void ReadStructure()
     {
@@ -22,14 +25,17 @@ internal sealed class CircuitSimplifier(Circuit circuit, Budget budget)
     public void MergeEqualGates() => Circuit = Substitution.Compacted(Sweeper.Sweep(Circuit, budget, budget[Tunables.MatrixSweepingWork]));
 
     /// <summary>Interpolants can be far larger than what they define, and then the circuit stays as it is.</summary>
-    public bool ExtractDefinitions() =>
-        Try(round => new UniqueDefinitions(Circuit, budget).Find(round), (2 * Circuit.Aig.GateCount) + budget[Tunables.DefinitionGates]);
+    public bool ExtractDefinitions(Tunable work) => Try(
+        round => new UniqueDefinitions(Circuit, budget).Find(round, budget[work]),
+        (2 * Circuit.Aig.GateCount) + budget[Tunables.DefinitionGates]);
+
+    public bool FixUnates() => Try(round => new Unates(Circuit, budget).Find(round));
 
     private void FindHalfGates(Substitution round) => new HalfGates(Circuit, round, budget).Find();
 
     private bool Try(Action<Substitution> rule, int mostGates = int.MaxValue)
     {
-        var round = new Substitution(Circuit);
+        var round = new Substitution(Circuit) { KeepsUniversals = KeepsUniversals };
         if (!Circuit.Matrix.IsConstant)
         {
             rule(round);

@@ -19,6 +19,9 @@ internal sealed class Substitution(Circuit circuit)
     /// <summary>The matrix before the replacing. A rule may leave out the conjuncts that its functions satisfy.</summary>
     public Signal Matrix { get; set; } = circuit.Matrix;
 
+    /// <summary>Whether proposals for universals are turned down.</summary>
+    public bool KeepsUniversals { get; init; }
+
     public int Proposed => proposals.Count;
 
     public int Count => accepted.Count;
@@ -26,7 +29,8 @@ internal sealed class Substitution(Circuit circuit)
     /// <summary>Notes a best move, unless the variable has one or may not read it.</summary>
     public void Propose(Literal literal, Signal function)
     {
-        if (!proposals.ContainsKey(literal.Variable) && Sight.Allows(literal.Variable, function))
+        var isKept = KeepsUniversals && circuit.Prefix.IsUniversal(literal);
+        if (!isKept && !proposals.ContainsKey(literal.Variable) && Sight.Allows(literal.Variable, function))
         {
             proposals[literal.Variable] = function ^ literal.IsNegative;
         }

@@ -38,9 +38,9 @@ internal sealed class UniqueDefinitions
     }
 
     /// <summary>Tries the existentials from the inside, each against all that it may read and that has no definition yet.</summary>
-    public void Find(Substitution substitution)
+    public void Find(Substitution substitution, long work)
     {
-        var (prefix, limit) = (circuit.Prefix, budget.Spent + budget[Tunables.DefinitionWork]);
+        var (prefix, limit) = (circuit.Prefix, budget.Spent + work);
         var open = copies.Keys.OrderBy(variable => variable.Index).ToList();
         foreach (var variable in prefix.Existentials.Reverse().Where(copies.ContainsKey).TakeWhile(_ => budget.Spent < limit))
         {
