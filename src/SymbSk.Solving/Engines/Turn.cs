@@ -40,6 +40,9 @@ internal class Turn(SolveOptions options, Yields kept, Budget budget)
     {
     }
 
+    /// <summary>Whether there is a race for <see cref="Fork"/> to enter.</summary>
+    public virtual bool MayFork => false;
+
     /// <summary>Lets more work on the same view into the race, with a turn of its own. Its verdict counts as the engine's.</summary>
     /// <param name="name">It follows the engine's name, and no other fork may have it.</param>
     /// <param name="portion">The part of the engine's share that it gets.</param>

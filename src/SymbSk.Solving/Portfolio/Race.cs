@@ -203,6 +203,8 @@ internal sealed class Race
     {
         public override bool MayAnswer => race.MayAnswer(row);
 
+        public override bool MayFork => true;
+
         public override Verdict? Refutation { get => race.refutation; set => race.refutation = value; }
 
         public override void Settle(Variable[] outputs) => race.goal.OnSettled?.Invoke(outputs);

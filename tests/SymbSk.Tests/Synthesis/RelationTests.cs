@@ -85,6 +85,14 @@ public class RelationTests
     }
 
     [TestMethod]
+    public void Outside_a_race_it_solves_the_parts_one_after_another() => Seeds.ForEach(300, 20_000, random =>
+    {
+        var (formula, budget) = (RandomRelations.Any(random), Tunings.Budget(random));
+        var verdict = new SynthesisEngine().Solve(View.AsRead(formula), Tunings.Turn(budget));
+        Expect.Winning(formula, CircuitCertificate.Of(formula, verdict.Strategy(budget)), BruteForce.Solve(formula));
+    });
+
+    [TestMethod]
     public void A_partial_relation_is_not_called_total_once_every_value_of_its_outputs_was_tried()
     {
         // The output must equal both inputs.

@@ -42,7 +42,7 @@ internal sealed class Workshop
             return joinery.Conclude(owner);
         }
 
-        sketchers = hasSeveral ? Math.Min(owner.Options.Threads, groups.Count) : 1;
+        sketchers = hasSeveral && owner.MayFork ? Math.Min(owner.Options.Threads, groups.Count) : 1;
         foreach (var helper in Enumerable.Range(2, sketchers - 1))
         {
             owner.Fork($"of small parts on thread {helper}", portion: 1, isOver: () => false, Sketch);
@@ -53,13 +53,15 @@ internal sealed class Workshop
 
     private Verdict? Sketch(Turn turn)
     {
+        // Outside a race, the short try is all there is, and has no end.
+        var work = !turn.MayFork ? long.MaxValue : hasSeveral ? turn.Budget[Tunables.SmallPartWork] : 0;
         while (untried.TryDequeue(out var index))
         {
             var outline = partition.Outline(groups[index]);
             turn.Budget.Spend(16L * outline.Circuit.Aig.Count);
-            var solution = outline.Outputs.Length == 0 ? new Solution(new Strategy(Answer.True), IsTotal: false)
-                : hasSeveral ? Methods.SolveInTurn(outline, turn.Budget[Tunables.SmallPartWork], turn.Budget)
-                : null;
+            var solution = outline.Outputs.Length == 0
+                ? new Solution(new Strategy(Answer.True), IsTotal: false)
+                : Methods.SolveInTurn(outline, work, turn.Budget);
             if (solution is null)
             {
                 hard.Enqueue(index);
