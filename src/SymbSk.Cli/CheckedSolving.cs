@@ -17,18 +17,11 @@ internal static class CheckedSolving
         this Session session, Formula formula, Evidence evidence, string? file = null, Calculus allowed = Calculus.LquPlus) =>
         session.Measure(Phase.Checking, file, budget => Checker.Check(formula, evidence, budget, allowed));
 
-    public static CircuitCertificate Certify(this Session session, Formula formula) =>
-        session.Certify(formula, checkedLater: Answer.Unknown);
-
-    /// <summary>The winner's strategy, verified unless it is for the answer whose strategy the caller will check itself.</summary>
-    public static CircuitCertificate Certify(this Session session, Formula formula, Answer checkedLater)
+    /// <summary>The winner's strategy, swept and verified.</summary>
+    public static CircuitCertificate Certify(this Session session, Formula formula)
     {
         var certificate = session.Swept(session.Decide(formula, ProofKind.None));
-        if (certificate.Answer != checkedLater)
-        {
-            Verifier.Require(session, formula, certificate, certificate.Answer);
-        }
-
+        Verifier.Require(session, formula, certificate, certificate.Answer);
         return certificate;
     }
 
