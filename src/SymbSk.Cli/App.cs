@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SymbSk.Cli.Commands;
+using SymbSk.Cli.Dialects;
 
 namespace SymbSk.Cli;
 
@@ -7,7 +8,16 @@ namespace SymbSk.Cli;
 /// <param name="Error">For progress and messages.</param>
 /// <param name="In">For a player's moves.</param>
 /// <param name="OwnsProcess">Whether signals, the heap limit and the screen are ours, which they are not under test.</param>
-internal sealed record Terminal(TextWriter Out, TextWriter Error, Func<TextReader> In, bool OwnsProcess = false);
+internal sealed record Terminal(TextWriter Out, TextWriter Error, Func<TextReader> In, bool OwnsProcess = false)
+{
+    /// <summary>The solver that we stand in for, if any.</summary>
+    public Dialect? Dialect { get; init; }
+
+    /// <summary>The name by which the executable was started.</summary>
+    public string CalledAs { get; init; } = "symbsk";
+
+    public bool HasRedirectedInput => OwnsProcess && Console.IsInputRedirected;
+}
 
 internal static class ExitCode
 {
@@ -40,7 +50,28 @@ internal static class App
 
     public static int Run(string[] args, Terminal terminal)
     {
-        var isGeneral = args is [] or ["-h" or "-?" or "--help" or "--version"];
+        try
+        {
+            if (Dialect.Choose(ref args, terminal.CalledAs) is not { } dialect)
+            {
+                // A script that merely has no terminal still gets the help.
+                return Dispatch(args is [] && terminal.HasRedirectedInput && Posix.AwaitInput() ? ["solve"] : args, terminal);
+            }
+
+            return dialect.Translate(args, terminal) is { } translated
+                ? Dispatch(["solve", .. translated], terminal with { Dialect = dialect })
+                : ExitCode.Success;
+        }
+        catch (UsageException refusal)
+        {
+            terminal.Error.WriteLine($"error: {refusal.Message}");
+            return ExitCode.BadInput;
+        }
+    }
+
+    private static int Dispatch(string[] args, Terminal terminal)
+    {
+        var isGeneral = args is [] or ["-h" or "-?" or "--help" or "--version" or ShellHelp.Completion or ShellHelp.Manual];
         args = args is [] ? ["--help"] : isGeneral || Subcommands.Any(entry => entry.Name == args[0]) ? args : ["solve", .. args];
         var root = new Command(
             "symbsk",
@@ -49,6 +80,7 @@ internal static class App
             new System.CommandLine.Help.HelpOption { Recursive = true },
             new VersionOption(),
         };
+        ShellHelp.AddTo(root);
 
         // Only the command in use is built, since start-up time counts on easy formulas.
         foreach (var (_, create) in Subcommands.Where(entry => isGeneral || entry.Name == args[0]))

@@ -41,6 +41,15 @@ internal static partial class OwnProcess
         }
     }
 
+    /// <summary>The name that started the process. .NET follows links before it tells, so on Linux the kernel is asked.</summary>
+    public static string CalledAs()
+    {
+        using var line = Posix.OpenUnlocked("/proc/self/cmdline", FileAccess.Read);
+        Span<byte> start = stackalloc byte[4096];
+        var length = line is null ? -1 : start[..RandomAccess.Read(line, start, 0)].IndexOf((byte)0);
+        return Path.GetFileName(length < 0 ? Environment.ProcessPath ?? "" : System.Text.Encoding.UTF8.GetString(start[..length]));
+    }
+
     public static void StopOnSignals(Limits limits)
     {
         // Schedulers warn of the end of a job with SIGUSR1 or SIGUSR2, which are 10 and 12 on Linux.

@@ -14,6 +14,12 @@ internal sealed class Report(int exitCode)
     /// <summary>For standard error.</summary>
     public List<string> Notes { get; } = [];
 
+    /// <summary>What <c>solve</c> has found, for another solver's lines to tell.</summary>
+    public Dialects.Result? Result { get; set; }
+
+    public static string AnswerText(Answer answer, long variables, long clauses) =>
+        $"s cnf {answer switch { Answer.True => 1, Answer.False => 0, _ => -1 }} {variables} {clauses}";
+
     public Report Line(string line)
     {
         lines.Append(line).Append('\n');
@@ -31,7 +37,7 @@ internal sealed class Report(int exitCode)
     public Report AnswerLine(Formula? formula, Answer answer)
     {
         var (variables, clauses) = formula?.Header ?? default;
-        return Line($"s cnf {answer switch { Answer.True => 1, Answer.False => 0, _ => -1 }} {variables} {clauses}")
+        return Line(AnswerText(answer, variables, clauses))
             .Field("answer", answer.Word()).Field("variables", variables).Field("clauses", clauses);
     }
 
@@ -66,9 +72,15 @@ internal sealed class Report(int exitCode)
 
     public Report Field(string name, IReadOnlyDictionary<string, bool>? values) => values is null ? this : Add(writer =>
     {
-        writer.WriteStartObject(name);
-        values.ToList().ForEach(pair => writer.WriteNumber(pair.Key, pair.Value ? 1 : 0));
-        writer.WriteEndObject();
+        writer.WritePropertyName(name);
+        Write(values, writer);
+    });
+
+    public Report Field(string name, List<IReadOnlyDictionary<string, bool>> assignments) => Add(writer =>
+    {
+        writer.WriteStartArray(name);
+        assignments.ForEach(values => Write(values, writer));
+        writer.WriteEndArray();
     });
 
     public string Render(bool asJson)
@@ -93,5 +105,12 @@ internal sealed class Report(int exitCode)
     {
         fields.Add(field);
         return this;
+    }
+
+    private static void Write(IReadOnlyDictionary<string, bool> values, Utf8JsonWriter writer)
+    {
+        writer.WriteStartObject();
+        values.ToList().ForEach(pair => writer.WriteNumber(pair.Key, pair.Value ? 1 : 0));
+        writer.WriteEndObject();
     }
 }

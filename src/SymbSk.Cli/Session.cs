@@ -48,20 +48,20 @@ internal sealed class Session : IDisposable
 
     public double Seconds => Math.Round(Channel.Elapsed.TotalSeconds, 3);
 
-    /// <summary>Where lines other than the report go: beside it, unless it is JSON or an output has taken its place.</summary>
-    private TextWriter Aside => Options.AsJson || Deliveries.UsesStandardOutput ? Terminal.Error : Terminal.Out;
+    /// <summary>Where lines other than the report go: beside it, unless a program reads that or an output has taken its place.</summary>
+    private TextWriter Aside => Options.AsJson || Deliveries.UsesStandardOutput || Terminal.Dialect is not null ? Terminal.Error : Terminal.Out;
 
     public Budget NewBudget() => new(Options.Tuning, Token) { Threads = Options.Threads };
 
     /// <summary>Runs a phase, and counts its work.</summary>
     public T Measure<T>(Phase phase, string? subject, Func<Budget, T> work) => Channel.Measure(phase, subject, NewBudget(), work);
 
-    public Formula ReadFormula(string path)
+    public Formula ReadFormula(string path, NetlistQuestion? question = null)
     {
-        Channel.Begin(Phase.Reading);
         try
         {
-            return Formula.Read(path, Reading);
+            using var source = Open(path);
+            return question?.Ask(source) ?? Formula.Read(source);
         }
         catch (InputException fault) when (Games.Description.IsPath(path) && File.Exists(path))
         {
@@ -162,13 +162,17 @@ internal sealed class Session : IDisposable
                 status?.Clear();
                 var failures = Deliveries.Failures;
                 report = Options.ShowsStatistics ? new StatisticsReport(ReadAccounts()).AddTo(report) : report;
-                if (Print(Deliveries.UsesStandardOutput ? Terminal.Error : Terminal.Out, report.Render(Options.AsJson)) is { } cause)
+                report.ExitCode = failures.Count > 0 && report.ExitCode != ExitCode.Fault ? ExitCode.BadInput : report.ExitCode;
+                report = Terminal.Dialect?.Retell(report) ?? report;
+                var place = Deliveries.UsesStandardOutput && Terminal.Dialect is null ? Terminal.Error : Terminal.Out;
+                if (Print(place, report.Render(Options.AsJson)) is { } cause)
                 {
                     failures.Add($"standard output: cannot be written: {cause}");
+                    report.ExitCode = report.ExitCode == ExitCode.Fault ? ExitCode.Fault : ExitCode.BadInput;
                 }
 
                 report.Notes.Concat(failures.Select(failure => $"error: {failure}")).ToList().ForEach(Say);
-                exitCode = failures.Count > 0 && report.ExitCode != ExitCode.Fault ? ExitCode.BadInput : report.ExitCode;
+                exitCode = report.ExitCode;
             }
 
             return exitCode.Value;

@@ -11,6 +11,9 @@ internal sealed record SolveRequest(string[] Certificates, string? Log, string? 
 {
     public bool PrintsMove { get; init; }
 
+    /// <summary>If all winning moves are asked for, the options to find them with.</summary>
+    public SolveOptions? ListsMoves { get; init; }
+
     public bool Checks { get; init; }
 
     public bool AsksZ3 { get; init; }
@@ -32,7 +35,10 @@ internal sealed class Solution
     private readonly string engine;
     private readonly Verifier? verifier;
     private readonly ConcurrentQueue<string> notes = new();
+    private readonly WinningMoves? moves;
+    private readonly bool showsStrategy;
     private Dictionary<string, bool>? move;
+    private Certificate? strategy;
     private string opinion = "undecided";
 
     public Solution(Session session, Formula formula, SolveRequest request, Answer answer, string engine)
@@ -44,7 +50,9 @@ internal sealed class Solution
             Deliveries.Promise(TheCheck);
         }
 
-        if (request.PrintsMove && Decision.HasFirstMoveFor(formula, answer))
+        moves = request.ListsMoves is null ? null : new WinningMoves(session, formula, request.Checks);
+        showsStrategy = session.Terminal.Dialect?.Shows(formula, answer) == true;
+        if (showsStrategy || ((request.PrintsMove || moves is not null) && Decision.HasFirstMoveFor(formula, answer)))
         {
             Deliveries.Promise(TheMove);
         }
@@ -65,12 +73,22 @@ internal sealed class Solution
             Deliveries.Attempt(TheMove, () => move = FirstMove(decision));
         }
 
+        if (showsStrategy)
+        {
+            Deliveries.Attempt(TheMove, () => strategy = Trusted(decision));
+        }
+
         WriteProof(decision);
         WriteCertificates(decision, byCost[true], save);
         if (verifier is { IsProved: false })
         {
             Deliveries.Try(TheCheck, () =>
                 verifier.Check(decision.HasFunctions ? decision.Certificate : decision.HasProof ? decision.Proof : decision.Log));
+        }
+
+        if (moves is not null && decision.HasFirstMove)
+        {
+            Deliveries.Attempt(TheMove, () => moves.Find(request.ListsMoves!, answer));
         }
 
         if (request.AsksZ3)
@@ -89,7 +107,8 @@ internal sealed class Solution
 
         var reason = stopReason ?? Deliveries.Missing(Limits.Interrupted).Select(entry => entry.Reason).FirstOrDefault();
         var report = new Report(ExitCode.Of(answer));
-        _ = verifier?.AddTo(report) ?? report.Field("verified", []);
+        _ = verifier?.AddTo(report) ?? report.Field("verified", Array.Empty<string>());
+        moves?.AddClaimTo(report);
         notes.ToList().ForEach(note => report.Note(note));
         if (request.AsksZ3)
         {
@@ -104,20 +123,27 @@ internal sealed class Solution
         var shown = isUnverified ? null : move;
         report.AnswerLine(formula, isUnverified ? Answer.Unknown : answer)
             .Field("engine", engine).Field("reason", reason).Field("seconds", session.Seconds).Field("assignment", shown);
-        shown?.ToList().ForEach(pair => report.Line($"V {(pair.Value ? "" : "-")}{pair.Key} 0"));
+        shown?.ToList().ForEach(pair => report.Line(WinningMoves.Literals([pair])));
+        (isUnverified ? null : moves)?.AddTo(report);
+        report.Result = new Dialects.Result(formula, answer, strategy);
         return session.Conclude(report, ExitCode.Success, stopReason);
     }
 
-    /// <summary>Under <c>--check</c> it must be the move of a strategy that has passed.</summary>
-    private Dictionary<string, bool> FirstMove(Decision decision)
+    /// <summary>Under <c>--check</c>, a strategy that has passed.</summary>
+    private Certificate Trusted(Decision decision)
     {
         if (verifier is { Passed: null })
         {
             verifier.Check(decision.Certificate);
         }
 
+        return verifier?.Passed ?? decision.Certificate;
+    }
+
+    private Dictionary<string, bool> FirstMove(Decision decision)
+    {
         var values = decision.FirstMove;
-        var played = verifier?.Passed!.Only(values.Keys).Query(new Dictionary<string, bool>()).Values ?? values;
+        var played = verifier is null ? values : Trusted(decision).Only(values.Keys).Query(new Dictionary<string, bool>()).Values;
         return values.Except(played).Any() ? throw new InvalidOperationException("the V lines are not the verified strategy's") : values;
     }
 

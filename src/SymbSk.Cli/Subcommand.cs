@@ -7,9 +7,13 @@ internal abstract class Subcommand(string name, string summary, params string[] 
 {
     private readonly Command command = new(name, summary);
     private ParseResult parsed = null!;
+    private Func<NetlistQuestion?>? readQuestion;
 
     /// <summary>Whether it may solve or check, and so has <c>--threads</c>, <c>-v</c> and <c>--stats</c>.</summary>
     protected virtual bool SolvesOrChecks => true;
+
+    /// <summary>What is asked of a circuit that stands in the formula's place, if anything is.</summary>
+    protected NetlistQuestion? Question => readQuestion?.Invoke();
 
     public Command Bind(Terminal terminal)
     {
@@ -22,22 +26,14 @@ internal abstract class Subcommand(string name, string summary, params string[] 
         command.SetAction(result =>
         {
             parsed = result;
-            try
+            using var session = new Session(terminal, withWork(new SessionOptions
             {
-                using var session = new Session(terminal, withWork(new SessionOptions
-                {
-                    Timeout = Value(timeout) is { } time ? Quantities.Duration(time) : null,
-                    MemoryBytes = Value(memory) is { } size ? Quantities.Bytes(size) : null,
-                    IsStrict = Value(strict),
-                    AsJson = Value(json),
-                }));
-                return session.Run(Run, GiveUp);
-            }
-            catch (UsageException refusal)
-            {
-                terminal.Error.WriteLine($"error: {refusal.Message}");
-                return ExitCode.BadInput;
-            }
+                Timeout = Value(timeout) is { } time ? Quantities.Duration(time) : null,
+                MemoryBytes = Value(memory) is { } size ? Quantities.Bytes(size) : null,
+                IsStrict = Value(strict),
+                AsJson = Value(json),
+            }));
+            return session.Run(Run, GiveUp);
         });
         return command;
     }
@@ -62,6 +58,24 @@ internal abstract class Subcommand(string name, string summary, params string[] 
         var argument = new Argument<T>(argumentName) { Description = description };
         command.Add(argument);
         return argument;
+    }
+
+    /// <summary>For the commands that take a circuit where they take a formula.</summary>
+    protected void OfferQuestions()
+    {
+        var exists = Option<string[]>("--exists", "FORMULA is an AIGER, BLIF or Verilog circuit: choose these inputs", "A,B*,...");
+        var forall = Option<string[]>("--forall", "The opponent's inputs, in order with --exists; the rest come last", "A,B*,...");
+        var goal = Option<string[]>("--goal", "What the circuit's outputs must be; by default all 1", "A=0,B=1,...");
+        readQuestion = () =>
+        {
+            List<(bool, string[])> blocks = [.. parsed.Tokens.Zip(parsed.Tokens.Skip(1))
+                .Where(pair => pair.First.Type == System.CommandLine.Parsing.TokenType.Option)
+                .Where(pair => pair.First.Value == exists.Name || pair.First.Value == forall.Name)
+                .Select(pair => (pair.First.Value == forall.Name, CertificateOptions.Split([pair.Second.Value])))];
+            return blocks.Count > 0 ? new NetlistQuestion(blocks, Commands.QueryCommand.Parse(CertificateOptions.Split(Value(goal))))
+                : Value(goal).Length > 0 ? throw new UsageException("--goal needs --exists or --forall")
+                : null;
+        };
     }
 
     protected T Value<T>(Option<T> option) => parsed.GetValue(option)!;

@@ -15,6 +15,8 @@ switch (args)
     case [_, "queries", var formulas, var target] when Directory.Exists(formulas):
         QueryBenchmark.Dump(formulas, target);
         return 0;
+    case [_, "incremental"]:
+        return IncrementalBenchmark.Run();
     case [var executable, "size"]:
         return SizeBenchmark.Run(executable);
     case [var executable, "growth"]:
@@ -34,6 +36,7 @@ switch (args)
             usage: ./build.sh bench [bdd]
                    ./build.sh bench sat [QUERIES]
                    ./build.sh bench queries FOLDER QUERIES
+                   ./build.sh bench incremental
                    ./build.sh bench size
                    ./build.sh bench growth
                    ./build.sh bench games [large]

@@ -21,6 +21,7 @@ internal sealed class CertifyCommand : CertifyingCommand
             "certify big.qdimacs.gz run.sklog --certificate strategy.aig")
     {
         formulaPath = Argument<string>("FORMULA", "The formula");
+        OfferQuestions();
         evidencePath = Argument<string>("LOG|PROOF", "An inference log or a resolution proof");
         certificates = CertificateOption();
         OfferDontCares();
@@ -36,7 +37,7 @@ internal sealed class CertifyCommand : CertifyingCommand
     {
         session.Deliveries.Protect(Value(formulaPath), Value(evidencePath));
         ReserveCertificates(session, Value(certificates));
-        var formula = session.ReadFormula(Value(formulaPath));
+        var formula = session.ReadFormula(Value(formulaPath), Question);
         var evidence = Evidence.Read(Value(evidencePath), session.Reading);
 
         // A file may have been damaged, and functions built from unsound steps would be worthless.

@@ -16,6 +16,7 @@ internal sealed class CheckCommand : Subcommand
             "check data/benedetti.qdimacs strategy.aag")
     {
         formulaPath = Argument<string>("FORMULA", "The formula");
+        OfferQuestions();
         evidencePath = Argument<string>("EVIDENCE", "Ours or another tool's");
         calculus = Option<string?>("--calculus", "Accept only resolution proofs within this calculus", "q|qu|lq|lqu|lqu+");
     }
@@ -44,7 +45,7 @@ internal sealed class CheckCommand : Subcommand
 
     protected override int Run(Session session)
     {
-        var formula = session.ReadFormula(Value(formulaPath));
+        var formula = session.ReadFormula(Value(formulaPath), Question);
         var evidence = Evidence.Read(Value(evidencePath), session.Reading);
         var result = Value(calculus) is not { } name ? session.Check(formula, evidence)
             : evidence is QProof proof ? session.Check(formula, proof, allowed: Calculi.Parse(name))

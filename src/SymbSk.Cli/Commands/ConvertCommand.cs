@@ -38,6 +38,7 @@ internal sealed class ConvertCommand : CertifyingCommand
         formulaPath =
             Option<string?>("--formula", "The formula that a certificate wins, so that its forest can use its freedom", "FORMULA");
         OfferDontCares();
+        OfferQuestions();
         toQ = Option<bool>("--no-long-distance", "Rewrite an LQ proof into a Q proof, which may be exponentially larger");
     }
 
@@ -49,19 +50,20 @@ internal sealed class ConvertCommand : CertifyingCommand
         using var source = session.Open(Value(input));
         if (FormulaWriter.Handles(path))
         {
-            var formula = Transform(Formula.Read(source), session);
+            var formula = Transform(Question?.Ask(source) ?? Formula.Read(source), session);
             session.Write(path, () => FormulaWriter.Writer(formula, path));
         }
         else if (OutputFile.Extension(path) == ".dqrat")
         {
-            var formula = Formula.Read(source);
+            var formula = Question?.Ask(source) ?? Formula.Read(source);
             var proof = session.Measure(Phase.Building, "the proof", budget => new DqResolution(formula, budget).Refute())
                 ?? throw new UsageException("DQ-resolution does not refute this formula, which may still be false; use 'solve --proof'");
             session.Write(path, () => proof.Writer(path));
         }
-        else if (FileKinds.Of(source) is FileKind.Dimacs or FileKind.Qcir || Value(negate) || Value(normalize))
+        else if (FileKinds.Of(source) is FileKind.Dimacs or FileKind.Qcir || Value(negate) || Value(normalize)
+            || (Question is not null && Value(formulaPath) is null))
         {
-            throw new UsageException($"{path}: a formula is written as .qdimacs, .dqdimacs or .qcir");
+            throw new UsageException($"{path}: {FormulaWriter.Formats}");
         }
         else if (QProof.Handles(path))
         {
@@ -86,7 +88,7 @@ internal sealed class ConvertCommand : CertifyingCommand
     /// <summary>Only a strategy that wins has freedom to use, so it is checked first. That also tells whose it is.</summary>
     private Winnings Won(Session session, Certificate certificate, string file)
     {
-        var formula = session.ReadFormula(file);
+        var formula = session.ReadFormula(file, Question);
         var outcome = Verifier.Finished(session, formula, certificate);
         return outcome.Validity == Validity.Valid
             ? new Winnings(certificate.For(outcome.Answer)) { Formula = formula }

@@ -44,6 +44,15 @@ internal static unsafe partial class Posix
     public static bool IsInheritedForWriting(int descriptor) =>
         !OperatingSystem.IsLinux() || (Control(descriptor, command: 1) == 0 && (Control(descriptor, command: 3) & 3) != 0);
 
+    /// <summary>Waits until standard input has bytes or ends, and says which. Nothing is taken from it.</summary>
+    public static bool AwaitInput()
+    {
+        const int Readable = 1;
+        const int BytesWaiting = 0x541B;
+        var (request, count) = ((long)Readable << 32, 0);
+        return !OperatingSystem.IsLinux() || (Poll(&request, 1, timeout: -1) > 0 && Ask(0, BytesWaiting, &count) == 0 && count != 0);
+    }
+
     /// <summary>Gives a file the group and the owner of another, as far as this user may.</summary>
     public static void CopyOwner(FileStatus from, SafeFileHandle to)
     {
@@ -101,6 +110,13 @@ internal static unsafe partial class Posix
 
     [LibraryImport("libc", EntryPoint = "fcntl")]
     private static partial int Control(int descriptor, int command);
+
+    /// <summary>A request is a descriptor in the low half, and the events to wait for above it.</summary>
+    [LibraryImport("libc", EntryPoint = "poll")]
+    private static partial int Poll(long* requests, nuint count, int timeout);
+
+    [LibraryImport("libc", EntryPoint = "ioctl")]
+    private static partial int Ask(int descriptor, nuint question, int* answer);
 
     [LibraryImport("libc", EntryPoint = "fchown")]
     private static partial int ChangeOwner(int descriptor, uint owner, uint group);

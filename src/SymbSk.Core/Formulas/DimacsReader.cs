@@ -14,6 +14,7 @@ internal sealed class DimacsReader(Source source)
 
     /// <summary>So many variables came as 1, 2, 3 and so on. They need no table, which in a large file misses the cache.</summary>
     private int inOrder;
+    private int quantified;
     private (long Line, int Variables, int Clauses)? header;
 
     public Formula Read()
@@ -163,7 +164,7 @@ internal sealed class DimacsReader(Source source)
         var index = Lookup(number).Index;
         if (index >= known)
         {
-            levels[index] = at;
+            (levels[index], quantified) = (at, index + 1);
         }
         else if (levels[index] != at || declaredSets.ContainsKey(index))
         {
@@ -251,23 +252,10 @@ internal sealed class DimacsReader(Source source)
             source.Warn(line, $"the header declares {variables} variables, but the file uses variable {names.MaxNumber}");
         }
 
-        return new Formula(new Cnf(BuildPrefix(), clauses), names) { Header = (variables, count) };
-    }
-
-    private Prefix BuildPrefix()
-    {
-        if (declaredSets.Count == 0)
+        return new Formula(new Cnf(Prefix.Declared(levels, declaredSets), clauses), names)
         {
-            return new Prefix([.. levels]);
-        }
-
-        var shared = new Dictionary<string, Variable[]>();
-        var byLevel = new Dictionary<int, Variable[]>();
-        Variable[] Intern(int[] set) => shared.GetOrAdd(string.Join(' ', set), () => [.. set.Select(index => new Variable(index))]);
-        int[] Above(int at) => [.. Enumerable.Range(0, levels.Count).Where(index => levels[index] % 2 == 1 && levels[index] < at)];
-        return Prefix.FromDependencies([.. levels.Select((at, index) =>
-            at % 2 == 1 ? null
-                : declaredSets.TryGetValue(index, out var set) ? Intern(set)
-                : byLevel.GetOrAdd(at, () => Intern(Above(at))))]);
+            Header = (variables, count),
+            QuantifiedCount = quantified,
+        };
     }
 }

@@ -62,7 +62,10 @@ public sealed class Formula
     /// <summary>The counts that the answer line repeats: variables, and clauses or gates.</summary>
     internal (long Variables, long Clauses) Header { get; init; }
 
-    /// <summary>Reads QDIMACS, DQDIMACS or QCIR, plain or compressed. The content decides, not the name.</summary>
+    /// <summary>In a DIMACS file, how many variables the prefix names. They come first, and the free ones after them.</summary>
+    internal int QuantifiedCount { get; init; }
+
+    /// <summary>Reads QDIMACS, DQDIMACS, QCIR or DQCIR, plain or compressed. The content decides, not the name.</summary>
     /// <exception cref="InputException">The file cannot be read or is malformed.</exception>
     public static Formula Read(string path, ReadOptions? options = null)
     {
@@ -78,7 +81,7 @@ public sealed class Formula
         return Read(source);
     }
 
-    /// <summary>Writes .qdimacs, .dqdimacs or .qcir, by extension, whole or not at all.</summary>
+    /// <summary>Writes .qdimacs, .dqdimacs, .qcir or .dqcir, by extension, whole or not at all.</summary>
     public void Save(string path) => OutputFile.Write(path, FormulaWriter.Writer(this, path));
 
     /// <summary>Whether the named variable is universally quantified.</summary>
@@ -99,7 +102,8 @@ public sealed class Formula
         {
             FileKind.Qcir => new QcirReader(source).Read(),
             FileKind.Dimacs or FileKind.RatProof => new DimacsReader(source).Read(),
-            var kind => throw source.Fault($"this is {kind.Describe()}, not a formula"),
+            var kind => throw source.Fault(
+                $"this is {kind.Describe()}, not a formula{(kind.IsNetlist() ? "; --exists or --forall asks a question of it" : "")}"),
         };
         formula.Game = game;
         return formula;

@@ -1,31 +1,33 @@
 namespace SymbSk;
 
-/// <summary>Writes QDIMACS, DQDIMACS and prenex QCIR, strictly.</summary>
+/// <summary>Writes QDIMACS, DQDIMACS, and prenex QCIR and DQCIR, strictly.</summary>
 internal static class FormulaWriter
 {
     public const string GameMark = "symbsk-game ";
+    public const string Formats = "a formula is written as .qdimacs, .dqdimacs, .qcir or .dqcir";
 
-    public static bool Handles(string path) => OutputFile.Extension(path) is ".qdimacs" or ".dqdimacs" or ".cnf" or ".qcir";
+    public static bool Handles(string path) => OutputFile.Extension(path) is ".qdimacs" or ".dqdimacs" or ".cnf" or ".qcir" or ".dqcir";
 
     public static Action<Stream> Writer(Formula formula, string path)
     {
-        if (!Handles(path))
+        var extension = Handles(path) ? OutputFile.Extension(path) : throw new UsageException($"{path}: {Formats}");
+        var isCircuit = extension is ".qcir" or ".dqcir";
+        if (formula.Prefix.HasDependencySets && extension is not (".dqdimacs" or ".dqcir"))
         {
-            throw new UsageException($"{path}: a formula is written as .qdimacs, .dqdimacs or .qcir");
+            throw new UsageException($"{path}: only .dqdimacs and .dqcir can hold dependency sets; --expand turns them into a QBF");
         }
 
-        var extension = OutputFile.Extension(path);
-        if (formula.Prefix.HasDependencySets && extension != ".dqdimacs")
-        {
-            throw new UsageException($"{path}: only .dqdimacs can hold dependency sets; --expand turns them into a QBF");
-        }
-
-        if (extension != ".qcir" && formula.Numbers.MaxNumber > Source.MaxVariable)
+        if (!isCircuit && formula.Numbers.MaxNumber > Source.MaxVariable)
         {
             throw new UsageException($"{path}: the variables' numbers pass the limit of {Source.MaxVariable}; --normalize renumbers them");
         }
 
-        return OutputFile.AsText(writer => (extension == ".qcir" ? WriteQcir : (Action<Formula, TextWriter>)WriteDimacs)(formula, writer));
+        if (isCircuit && formula.Variables.FirstOrDefault(name => !QcirReader.IsName(name)) is { } unfit)
+        {
+            throw new UsageException($"{path}: QCIR cannot hold the name {Source.Quote(unfit)}; .qdimacs numbers the variables");
+        }
+
+        return OutputFile.AsText(writer => (isCircuit ? WriteQcir : (Action<Formula, TextWriter>)WriteDimacs)(formula, writer));
     }
 
     public static void WriteDimacs(Formula formula, TextWriter writer)
@@ -49,18 +51,9 @@ internal static class FormulaWriter
 
     public static void WritePrefix(Prefix prefix, Names numbers, TextWriter writer)
     {
-        void Line(char kind, IEnumerable<Variable> variables) =>
-            writer.WriteLine($"{kind} {string.Join(' ', variables.Select(numbers.Number))} 0");
-        foreach (var (level, block) in prefix.Blocks.Index().Where(pair => pair.Item.Length > 0))
+        foreach (var (keyword, variables) in Quantifiers(prefix))
         {
-            if (level == 2 && prefix.HasDependencySets)
-            {
-                Array.ForEach(block, variable => Line('d', prefix.Dependencies(variable).Prepend(variable)));
-            }
-            else
-            {
-                Line(level % 2 == 0 ? 'e' : 'a', block);
-            }
+            writer.WriteLine($"{(keyword == "forall" ? 'a' : keyword[0])} {string.Join(' ', variables.Select(numbers.Number))} 0");
         }
     }
 
@@ -100,9 +93,9 @@ internal static class FormulaWriter
                 : $"{stem}{signal.Node}");
 
         writer.WriteLine(formula.Game is null ? "#QCIR-G14" : $"#QCIR-G14\n# {GameMark}{formula.Game}");
-        foreach (var (level, block) in prefix.Blocks.Index().Where(pair => pair.Item.Length > 0))
+        foreach (var (keyword, variables) in Quantifiers(prefix))
         {
-            writer.WriteLine($"{(level % 2 == 0 ? "exists" : "forall")}({string.Join(", ", block.Select(variable => names[variable]))})");
+            writer.WriteLine($"{keyword}({string.Join(", ", variables.Select(variable => names[variable]))})");
         }
 
         writer.WriteLine($"output({Name(matrix)})");
@@ -122,4 +115,10 @@ internal static class FormulaWriter
             writer.WriteLine($"{Name(gate.Output)} = {type}({string.Join(", ", operands.Select(Name))})");
         }
     }
+
+    /// <summary>The lines of a prefix, under QCIR's keywords.</summary>
+    private static IEnumerable<(string Keyword, Variable[] Variables)> Quantifiers(Prefix prefix) =>
+        prefix.Blocks.Index().Where(pair => pair.Item.Length > 0).SelectMany(pair => pair.Index == 2 && prefix.HasDependencySets
+            ? pair.Item.Select(variable => ("depend", (Variable[])[variable, .. prefix.Dependencies(variable)]))
+            : [(pair.Index % 2 == 0 ? "exists" : "forall", pair.Item)]);
 }

@@ -63,6 +63,24 @@ internal sealed class Prefix
     /// <summary>The deepest existential level, which may be one past the last block.</summary>
     public int InnermostExistentialLevel => Blocks.Length & ~1;
 
+    /// <summary>The prefix that a file declares. An existential without a sorted set of its own sees the universals above it.</summary>
+    public static Prefix Declared(List<int> levels, Dictionary<int, int[]> declaredSets)
+    {
+        if (declaredSets.Count == 0)
+        {
+            return new Prefix([.. levels]);
+        }
+
+        var shared = new Dictionary<string, Variable[]>();
+        var byLevel = new Dictionary<int, Variable[]>();
+        Variable[] Intern(int[] set) => shared.GetOrAdd(string.Join(' ', set), () => [.. set.Select(index => new Variable(index))]);
+        int[] Above(int at) => [.. Enumerable.Range(0, levels.Count).Where(index => levels[index] % 2 == 1 && levels[index] < at)];
+        return FromDependencies([.. levels.Select((at, index) =>
+            at % 2 == 1 ? null
+                : declaredSets.TryGetValue(index, out var set) ? Intern(set)
+                : byLevel.GetOrAdd(at, () => Intern(Above(at))))]);
+    }
+
     /// <summary>A prefix with these dependency sets, null standing for a universal. Nested sets give an ordinary QBF.</summary>
     public static Prefix FromDependencies(Variable[]?[] sets)
     {

@@ -12,6 +12,7 @@ internal sealed class QcirPrenexer(Source source, List<string> names, Dictionary
     private readonly Aig aig = new();
     private readonly List<string> variableNames = [];
     private readonly List<int> levels = [];
+    private readonly Dictionary<int, int[]> declaredSets = [];
     private readonly HashSet<string> taken = [.. names];
     private readonly int[] instances = new int[names.Count];
     private readonly Stack<Signal>?[] bindings = new Stack<Signal>?[names.Count];
@@ -27,6 +28,13 @@ internal sealed class QcirPrenexer(Source source, List<string> names, Dictionary
         var level = 0;
         foreach (var block in blocks.Where(block => block.Bound.Length > 0))
         {
+            if (block.Operator == "depend")
+            {
+                declaredSets[levels.Count] = [.. block.Operands.Select(seen => Universal(seen.Name, block.Line)).Distinct().Order()];
+                Bind(block, level: 0);
+                continue;
+            }
+
             level += (level % 2 == 1) == (block.Operator == "forall") ? 0 : 1;
             Bind(block, level);
         }
@@ -45,11 +53,16 @@ internal sealed class QcirPrenexer(Source source, List<string> names, Dictionary
             }
         }
 
-        return new Formula(new Circuit(new Prefix([.. levels]), aig, results[0]), new Names([.. variableNames]))
+        return new Formula(new Circuit(Prefix.Declared(levels, declaredSets), aig, results[0]), new Names([.. variableNames]))
         {
             Header = (levels.Count, gates.Count),
         };
     }
+
+    private int Universal(int name, long line) =>
+        bindings[name] is { Count: > 0 } stack && aig.VariableOf(stack.Peek()).Index is var index && levels[index] % 2 == 1
+            ? index
+            : throw source.Fault(line, $"the dependency {Source.Quote(names[name])} is not a universal declared above");
 
     private void Enter(QcirLiteral literal, Context context, bool isNegative, long line)
     {

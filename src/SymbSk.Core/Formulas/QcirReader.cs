@@ -3,10 +3,10 @@ namespace SymbSk;
 /// <summary>A name with its sign, by its index in the file's table of names.</summary>
 internal readonly record struct QcirLiteral(int Name, bool IsNegative);
 
-/// <summary>A statement of a QCIR file. <see cref="Bound"/> is used by quantifiers only.</summary>
+/// <summary>A statement of a QCIR file. <see cref="Bound"/> is used by quantifiers, and by DQCIR's depend.</summary>
 internal sealed record QcirGate(string Operator, QcirLiteral[] Operands, int[] Bound, long Line);
 
-/// <summary>Parses QCIR into statements. <see cref="QcirPrenexer"/> gives them their meaning.</summary>
+/// <summary>Parses QCIR and DQCIR into statements. <see cref="QcirPrenexer"/> gives them their meaning.</summary>
 internal sealed class QcirReader(Source source)
 {
     private static readonly System.Buffers.SearchValues<char> Punctuation =
@@ -23,6 +23,9 @@ internal sealed class QcirReader(Source source)
     private string text = "";
     private int at;
     private long line;
+
+    public static bool IsName(string name) => name.Length is > 0 and <= Source.MaxWordLength
+        && !name.AsSpan().ContainsAny(Punctuation) && !name.Any(c => char.IsControl(c) || char.IsWhiteSpace(c));
 
     public Formula Read()
     {
@@ -84,10 +87,20 @@ internal sealed class QcirReader(Source source)
         var keyword = word.ToLowerInvariant();
         Expect('(');
         var binds = keyword is "exists" or "forall" || (keyword == "free" && !isGate);
-        var bound = binds ? ReadList() : [];
+        var isDependency = keyword == "depend" && !isGate;
+        var bound = binds || isDependency ? ReadList() : [];
         if (bound.Any(literal => literal.IsNegative))
         {
             throw Fault("a quantifier binds variables, not negated literals");
+        }
+
+        if (isDependency)
+        {
+            Expect(')');
+            blocks.Add(bound is [var dependent, .. var seen]
+                ? new QcirGate(keyword, seen, [dependent.Name], start)
+                : throw source.Fault(start, "depend takes a variable, and then the universals that it sees"));
+            return;
         }
 
         if (binds && isGate)
@@ -167,9 +180,7 @@ internal sealed class QcirReader(Source source)
             throw Fault(next == '\0' ? "the file is cut short inside a statement" : $"expected a name, but found '{next}'");
         }
 
-        return length > Source.MaxWordLength || name.Any(c => char.IsControl(c) || char.IsWhiteSpace(c))
-            ? throw Fault($"{Source.Quote(name)} is not a name")
-            : name;
+        return IsName(name) ? name : throw Fault($"{Source.Quote(name)} is not a name");
     }
 
     private bool Accept(char mark)

@@ -6,7 +6,10 @@ internal static class AigerWriter
     /// Where the names are numbers, variable v is literal 2v, as QBFcert requires, and has a symbol as well, as the
     /// other checkers require.
     /// </summary>
-    public static void WriteAscii(CircuitCertificate certificate, TextWriter writer)
+    public static void WriteAscii(CircuitCertificate certificate, TextWriter writer) =>
+        WriteAscii(certificate, Stamp.For(certificate.Answer), writer);
+
+    public static void WriteAscii(CircuitCertificate certificate, string comment, TextWriter writer)
     {
         var (aig, gates) = (certificate.Aig, certificate.Gates);
         var names = new Names([.. certificate.Inputs, .. certificate.Outputs]);
@@ -28,7 +31,7 @@ internal static class AigerWriter
             writer.WriteLine($"{Port(inputCount + index)} {literal(certificate.Functions[index])} 1");
         }
 
-        WriteSymbols(certificate, writer);
+        WriteSymbols(certificate, comment, writer);
     }
 
     public static void WriteBinary(CircuitCertificate certificate, Stream stream)
@@ -46,7 +49,7 @@ internal static class AigerWriter
             stream.WritePacked(Math.Abs(left - right));
         }
 
-        WriteSymbols(certificate, writer);
+        WriteSymbols(certificate, Stamp.For(certificate.Answer), writer);
     }
 
     private static Func<Signal, int> Numbering(Aig aig, List<Signal> gates, Func<int, int> inputLiteral, int lastUsed)
@@ -56,7 +59,7 @@ internal static class AigerWriter
         return signal => (aig.IsInput(signal) ? inputLiteral(aig.VariableOf(signal).Index) : literals[signal.Node]) | (signal.Code & 1);
     }
 
-    private static void WriteSymbols(CircuitCertificate certificate, TextWriter writer)
+    private static void WriteSymbols(CircuitCertificate certificate, string comment, TextWriter writer)
     {
         foreach (var (kind, names) in new[] { ('i', certificate.Inputs), ('o', certificate.Outputs) })
         {
@@ -66,6 +69,6 @@ internal static class AigerWriter
             }
         }
 
-        writer.WriteLine($"c\n{Stamp.For(certificate.Answer)}");
+        writer.WriteLine($"c\n{comment}");
     }
 }

@@ -152,6 +152,14 @@ internal static class Tunables
     public static readonly Tunable LookaheadSize = Define(2_000_000, 0, 100_000_000,
         "Blocks times clauses, beyond which the whole matrix in every block costs too much.");
 
+    // Incremental solving
+    public static readonly Tunable HeadStart = Define(50, 0, 10_000,
+        "Work for each gate that the kept engine does alone: about what the portfolio takes to load and simplify it.");
+    public static readonly Tunable KeptShare = Define(24, 1, 100,
+        "The kept engine's share in a race, about half of all, since only its work serves the later calls.");
+    public static readonly Tunable TrustRange = Define(16, 1, 100,
+        "The most by which earlier races multiply or divide those two, since the next formula may be different.");
+
     // Expansion and arbiters
     public static readonly Tunable KeptInstances = Define(32, 0, 1000,
         "An inner block with no more instances than this never starts afresh.");

@@ -1,0 +1,43 @@
+namespace SymbSk.Cli.Dialects;
+
+/// <summary>QuAbS prints the move on one line and then the answer, or with <c>-c</c> a circuit whose last output is the answer.</summary>
+internal sealed class Quabs : Dialect
+{
+    private bool printsMove;
+    private bool certifies;
+
+    public override bool MayShowStrategy => printsMove || certifies;
+
+    protected override string Name => "quabs";
+
+    protected override string Honoured => "--partial-assignment -c --num-threads N";
+
+    protected override string[] Tuning { get; } = ["-v", "--statistics"];
+
+    protected override string[] ValuedTuning { get; } =
+        ["--preprocessing", "--miniscoping", "--num-variables", "--assignment-minimization", "--use-partial-deref"];
+
+    public override bool Shows(Formula formula, Answer answer) => certifies ? formula.Prefix.HasFunctions(answer) : base.Shows(formula, answer);
+
+    protected override bool Take(string flag, string? attached, Func<string> value)
+    {
+        (printsMove, certifies) = (printsMove || flag == "--partial-assignment", certifies || flag == "-c");
+        Translated.AddRange(flag == "--num-threads" ? ["--threads", value()] : []);
+        return flag == "--num-threads" || (attached is null && flag is "--partial-assignment" or "-c");
+    }
+
+    protected override IEnumerable<string> Lines(Result result)
+    {
+        var hasMove = printsMove && result.Strategy is not null && Solving.Decision.HasFirstMoveFor(result.Formula!, result.Answer);
+        string[] move = hasMove ? [WinningMoves.Literals(Move(result))] : [];
+        return [.. move, certifies && result.Strategy is { } strategy ? Aiger(strategy.ToCircuit(), result.Answer) : $"r {Word(result.Answer)}"];
+    }
+
+    private static string Aiger(CircuitCertificate strategy, Answer answer)
+    {
+        var text = new StringWriter { NewLine = "\n" };
+        Signal[] functions = [.. strategy.Functions, Signal.Of(answer == Answer.True)];
+        AigerWriter.WriteAscii(new CircuitCertificate(answer, strategy.Inputs, [.. strategy.Outputs, "result"], strategy.Aig, functions), Word(answer), text);
+        return text.ToString().TrimEnd();
+    }
+}

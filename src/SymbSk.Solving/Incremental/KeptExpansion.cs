@@ -1,0 +1,132 @@
+namespace SymbSk.Solving.Incremental;
+
+/// <summary>
+/// The recursion of <see cref="Engines.Expansion.RecursiveExpansion"/> over blocks that live from call to call (<see cref="KeptBlock"/>). It
+/// gives the answer, the first move and the core, and keeps no proof. A limit may interrupt it, and it can be called again.
+/// </summary>
+/// <remarks>
+/// What reads level 0 alone is the first block's business. The inner blocks play on the rest, so an outer assumption or a
+/// clause that blocks a move leaves their goals as they were.
+/// </remarks>
+internal sealed class KeptExpansion(GrowingCircuit circuit, Tuning tuning)
+{
+    private readonly Relay relay = new(tuning);
+    private readonly List<KeptBlock?> players = [];
+    private Alternation blocks = new(circuit);
+    private AigCopier? evaluator;
+    private bool[] values = [];
+    private Signal[] lasting = [];
+    private Signal[] passing = [];
+    private Signal[] outerPassing = [];
+    private Signal allLasting = Signal.True;
+    private Signal whole;
+    private int liveSize;
+
+    public GrowingCircuit Circuit => circuit;
+
+    /// <summary>After "false", the assumptions and framed parts that it rests on.</summary>
+    public HashSet<Signal> Core => At(2 * blocks.First).Core;
+
+    /// <summary>Makes ready for a call with these assumptions, which are signals of the circuit.</summary>
+    public void Aim(Signal[] assumptions, Literal[] givens)
+    {
+        if (!blocks.TryExtend())
+        {
+            blocks = new Alternation(circuit);
+            blocks.TryExtend();
+            players.Clear();
+        }
+
+        players.AddRange(new KeptBlock?[blocks.Depth - players.Count]);
+        Spans.Reach(ref values, circuit.InputCount);
+        circuit.Steer(givens, values);
+        var (aig, parts) = (circuit.Aig, circuit.Framed.Concat(assumptions).ToLookup(circuit.IsOuter));
+        allLasting = circuit.Inner.Skip(lasting.Length).Aggregate(allLasting, aig.And);
+        (lasting, passing, outerPassing) = ([.. circuit.Inner], [.. parts[false]], [.. parts[true]]);
+        whole = aig.And(allLasting, aig.All(passing));
+        foreach (var (block, player) in players.Index())
+        {
+            Aim(player, block);
+        }
+    }
+
+    /// <summary>Whether most of the circuit belongs to past frames and assumptions. It counts only when the circuit has doubled.</summary>
+    public bool IsMostlyStale()
+    {
+        bool IsBeyond() => circuit.Aig.Count > (2L * (liveSize + circuit.LastingSize)) + tuning[Tunables.KeptGates];
+        liveSize = IsBeyond() ? circuit.Aig.Cone([whole, .. outerPassing]).Count + 1 : liveSize;
+        return IsBeyond();
+    }
+
+    public Answer Solve(Budget budget)
+    {
+        var (first, block) = (blocks.First, blocks.First);
+        relay.Payer = budget;
+        while (true)
+        {
+            if (block < blocks.Depth && At(block).TryMove(values))
+            {
+                ForgetIfBloated(++block);
+                continue;
+            }
+
+            if (block < first + 2)
+            {
+                return Answers.ForLevel(block + 1);
+            }
+
+            Variable[] reply = [.. blocks[block - 1].Where(variable => values[variable.Index])];
+            foreach (var scenario in block == blocks.Depth ? [[]] : At(block).Refutation.ToList())
+            {
+                At(block - 2).Add([.. reply, .. scenario]);
+            }
+
+            block -= 2;
+        }
+    }
+
+    /// <summary>After an answer, the winning values of variables of the ledger that come before all of the loser's.</summary>
+    public Literal[] Move(Variable[] opening)
+    {
+        evaluator ??= new AigCopier(circuit.Aig, new Aig(), input => Signal.Of(values[input.Index]));
+        evaluator.Reset();
+        return Array.ConvertAll(opening, variable => variable.Is(evaluator.Copy(circuit.Find(variable)) == Signal.True));
+    }
+
+    private KeptBlock At(int block) => players[block] ??= Aim(new KeptBlock(circuit.Aig, blocks, block, relay), block)!;
+
+    private KeptBlock? Aim(KeptBlock? player, int block)
+    {
+        player?.Aim(block % 2 == 0 ? lasting : [], block % 2 == 0 ? passing : [~whole]);
+        if (block == 0)
+        {
+            player?.AimOuter(circuit.Outer, outerPassing);
+        }
+
+        return player;
+    }
+
+    private void ForgetIfBloated(int block)
+    {
+        if (block < blocks.Depth && players[block] is { } player && player.ScenarioCount > tuning[Tunables.KeptInstances]
+            && player.Size > (4 * circuit.Aig.Count) + tuning[Tunables.KeptGates])
+        {
+            players[block] = null;
+        }
+    }
+
+    /// <summary>A SAT solver keeps its budget for life, so this one hands the bill to the call at hand.</summary>
+    private sealed class Relay(Tuning tuning) : Budget(tuning, CancellationToken.None)
+    {
+        private long paid;
+
+        public Budget? Payer { get; set; }
+
+        protected override void Check()
+        {
+            var due = Spent - paid;
+            paid = Spent;
+            Payer!.Spend(due);
+        }
+    }
+}

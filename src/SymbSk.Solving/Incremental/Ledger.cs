@@ -1,0 +1,113 @@
+namespace SymbSk.Solving.Incremental;
+
+/// <summary>What stands between a push and its pop.</summary>
+internal sealed class Frame(Frame? outer, Entry? before)
+{
+    public Frame? Outer => outer;
+
+    /// <summary>The ledger's last entry at the push.</summary>
+    public Entry? Before => before;
+
+    public bool IsClosed { get; set; }
+}
+
+/// <summary>A clause, or else a signal of the ledger's AIG. Entries form a chain, so the last one stands for the whole matrix.</summary>
+internal sealed class Entry(Entry? previous, Frame? frame)
+{
+    public Entry? Previous => previous;
+
+    /// <summary>Null if it holds for good.</summary>
+    public Frame? Frame => frame;
+
+    public Literal[]? Clause { get; init; }
+
+    public Signal Signal { get; init; }
+
+    /// <summary>The entries after one of the chain up to another, oldest first. Null stands for the start.</summary>
+    public static List<Entry> Between(Entry? known, Entry? last)
+    {
+        var entries = new List<Entry>();
+        for (var entry = last; entry != known; entry = entry!.Previous)
+        {
+            entries.Add(entry!);
+        }
+
+        entries.Reverse();
+        return entries;
+    }
+}
+
+/// <summary>
+/// A prenex formula while it is being written. Levels are the user's own: even ones are existential, they may have gaps,
+/// and any of them can get more variables at any time. Variables stay for good, also through a pop.
+/// </summary>
+internal sealed class Ledger
+{
+    private readonly List<int> levels = [];
+    private readonly List<string> names = [];
+    private Frame? frame;
+
+    /// <summary>Input i is variable i.</summary>
+    public Aig Aig { get; } = new();
+
+    public Entry? Last { get; private set; }
+
+    public int VariableCount => levels.Count;
+
+    /// <summary>The ledger of a QBF, whose variables keep their indices.</summary>
+    public static Ledger Of(Formula formula)
+    {
+        var ledger = new Ledger();
+        for (var index = 0; index < formula.Prefix.VariableCount; index++)
+        {
+            ledger.Declare(formula.Names[new Variable(index)], formula.Prefix.Level(new Variable(index)));
+        }
+
+        if (formula.IsCircuit)
+        {
+            ledger.Require(new AigCopier(formula.Circuit.Aig, ledger.Aig, ledger.Aig.Input).Copy(formula.Circuit.Matrix));
+            return ledger;
+        }
+
+        foreach (var clause in formula.Cnf.Clauses)
+        {
+            ledger.Require(clause.ToArray());
+        }
+
+        return ledger;
+    }
+
+    public int Level(Variable variable) => levels[variable.Index];
+
+    public bool IsUniversal(Variable variable) => levels[variable.Index] % 2 == 1;
+
+    public string Name(Variable variable) => names[variable.Index];
+
+    /// <summary>The caller sees to it that names differ.</summary>
+    public Variable Declare(string name, int level)
+    {
+        names.Add(name);
+        levels.Add(level);
+        return new Variable(levels.Count - 1);
+    }
+
+    public void Require(Literal[] clause) => Last = new Entry(Last, frame) { Clause = clause };
+
+    public void Require(Signal signal) => Last = new Entry(Last, frame) { Signal = signal };
+
+    public void Push() => frame = new Frame(frame, Last);
+
+    public void Pop()
+    {
+        var closed = frame ?? throw new InvalidOperationException("There is no push to pop.");
+        (closed.IsClosed, Last, frame) = (true, closed.Before, closed.Outer);
+    }
+
+    /// <summary>The variables that come before all of the other player's, if they are those of this answer's winner.</summary>
+    public Variable[] OpeningOf(Answer winner)
+    {
+        var parity = winner == Answer.True ? 0 : 1;
+        var opposed = levels.Where(level => level % 2 != parity).Select(level => (long)level).DefaultIfEmpty(long.MaxValue).Min();
+        return [.. Enumerable.Range(0, levels.Count).Where(index => levels[index] < opposed).Select(index => new Variable(index))];
+    }
+}
