@@ -8,6 +8,9 @@ $solution = Join-Path $PSScriptRoot 'SymbSk.sln'
 $onWindows = $env:OS -eq 'Windows_NT'
 $suffix = if ($onWindows) { '.exe' } else { '' }
 
+# The analyzers have had their say in lint, and would be half of the time to compile.
+$native = '--use-current-runtime', '-p:PublishAot=true', '-p:RunAnalyzers=false'
+
 function Invoke-Dotnet {
     & dotnet @args
     if ($LASTEXITCODE -ne 0) { exit $LASTEXITCODE }
@@ -33,7 +36,7 @@ function Build-App {
     [Console]::Error.WriteLine('Building artifacts/symbsk ...')
     while (Get-Executable) { Remove-Item (Get-Executable) }
     $mayLink = $onWindows -or (Get-Command clang, gcc -ErrorAction SilentlyContinue)
-    if (-not $env:SYMBSK_JIT -and $mayLink -and (Publish-App --use-current-runtime '-p:PublishAot=true')) {
+    if (-not $env:SYMBSK_JIT -and $mayLink -and (Publish-App @native)) {
         Copy-Item (Join-Path $app "SymbSk.Cli$suffix") (Join-Path $artifacts "symbsk$suffix")
     }
     else {
@@ -43,11 +46,25 @@ function Build-App {
             Set-Content (Join-Path $artifacts 'symbsk.cmd') '@dotnet "%~dp0app\SymbSk.Cli.dll" %*'
         }
         else {
-            Set-Content (Join-Path $artifacts 'symbsk') '#!/bin/sh', 'exec dotnet "$(dirname "$0")/app/SymbSk.Cli.dll" "$@"'
+            Set-Content (Join-Path $artifacts 'symbsk') '#!/usr/bin/env bash', 'exec -a "$0" dotnet "$(dirname "$(readlink -f "$0")")/app/SymbSk.Cli.dll" "$@"'
             chmod +x (Join-Path $artifacts 'symbsk')
         }
     }
     Set-Content $stateFile $state
+}
+
+# The C library, and the wheel that holds it.
+function Publish-Library($packages) {
+    $library = Join-Path $packages 'libsymbsk.so'
+    Invoke-Dotnet publish (Join-Path $PSScriptRoot 'src/SymbSk.Native') -c Release -o (Join-Path $artifacts 'library') -v quiet @native
+    Copy-Item (Join-Path $artifacts 'library/SymbSk.Native.so') $library
+    Copy-Item (Join-Path $PSScriptRoot 'src/SymbSk.Native/symbsk.h') $packages
+    if (-not (Get-Command python3 -ErrorAction SilentlyContinue)) {
+        [Console]::Error.WriteLine('No wheel is packed: that needs python3.')
+        return
+    }
+    & python3 (Join-Path $PSScriptRoot 'python/build_wheel.py') $library $packages
+    if ($LASTEXITCODE -ne 0) { exit $LASTEXITCODE }
 }
 
 $verb = if ($args.Count -gt 0) { $args[0] } else { 'build' }
@@ -77,7 +94,12 @@ switch ($verb) {
         Build-App
         $packages = Join-Path $artifacts 'packages'
         Invoke-Dotnet pack $solution -c Release -o $packages -v quiet
-        if (-not (Test-Path (Join-Path $app 'SymbSk.Cli.dll'))) { Copy-Item (Get-Executable) $packages }
+        $isNative = -not (Test-Path (Join-Path $app 'SymbSk.Cli.dll'))
+        if ($isNative) { Copy-Item (Get-Executable) $packages }
+        if ($isNative -and $IsLinux) { Publish-Library $packages }
+        else { [Console]::Error.WriteLine('No C library and no wheel are packed: they need Linux and a linker.') }
+        & (Get-Executable) --manual | Set-Content (Join-Path $packages 'symbsk.1')
+        & (Get-Executable) --completion | Set-Content (Join-Path $packages 'symbsk.bash')
         (Get-ChildItem $packages).Name
     }
     default {

@@ -18,6 +18,9 @@ publish() {
   dotnet publish "$root/src/SymbSk.Cli" -c Release -o "$root/artifacts/app" -v quiet "$@" >&2
 }
 
+# The analyzers have had their say in lint, and would be half of the time to compile.
+native=(--use-current-runtime -p:PublishAot=true -p:RunAnalyzers=false)
+
 # Native code starts twenty times faster, but needs a linker. SYMBSK_JIT=1 does without.
 build() {
   local state
@@ -27,18 +30,31 @@ build() {
   fi
   echo "Building artifacts/symbsk ..." >&2
   rm -f "$root/artifacts/symbsk"
-  if [[ -z ${SYMBSK_JIT:-} ]] && { command -v clang || command -v gcc; } >/dev/null && publish --use-current-runtime -p:PublishAot=true; then
+  if [[ -z ${SYMBSK_JIT:-} ]] && { command -v clang || command -v gcc; } >/dev/null && publish "${native[@]}"; then
     cp "$root/artifacts/app/SymbSk.Cli" "$root/artifacts/symbsk"
   else
     echo "Building for the .NET runtime instead of native code." >&2
     publish
     cat > "$root/artifacts/symbsk" <<'LAUNCHER'
-#!/bin/sh
-exec dotnet "$(dirname "$0")/app/SymbSk.Cli.dll" "$@"
+#!/usr/bin/env bash
+exec -a "$0" dotnet "$(dirname "$(readlink -f "$0")")/app/SymbSk.Cli.dll" "$@"
 LAUNCHER
     chmod +x "$root/artifacts/symbsk"
   fi
   echo "$state" > "$root/artifacts/state"
+}
+
+# The C library, and the wheel that holds it.
+pack_library() {
+  local packages=$root/artifacts/packages
+  dotnet publish "$root/src/SymbSk.Native" -c Release -o "$root/artifacts/library" -v quiet "${native[@]}" >&2
+  cp "$root/artifacts/library/SymbSk.Native.so" "$packages/libsymbsk.so"
+  cp "$root/src/SymbSk.Native/symbsk.h" "$packages/"
+  if command -v python3 >/dev/null; then
+    python3 "$root/python/build_wheel.py" "$packages/libsymbsk.so" "$packages"
+  else
+    echo "No wheel is packed: that needs python3." >&2
+  fi
 }
 
 run_tests() {
@@ -72,6 +88,13 @@ case $verb in
     if [[ ! -e $root/artifacts/app/SymbSk.Cli.dll ]]; then
       cp "$root/artifacts/symbsk" "$root/artifacts/packages/"
     fi
+    if [[ -e $root/artifacts/app/SymbSk.Cli.dll || $(uname) != Linux ]]; then
+      echo "No C library and no wheel are packed: they need Linux and a linker." >&2
+    else
+      pack_library
+    fi
+    "$root/artifacts/symbsk" --manual > "$root/artifacts/packages/symbsk.1"
+    "$root/artifacts/symbsk" --completion > "$root/artifacts/packages/symbsk.bash"
     ls "$root/artifacts/packages"
     ;;
   *)

@@ -16,7 +16,7 @@ internal sealed class Decision
     private readonly SolveOptions options;
     private readonly Verdict verdict;
     private readonly Channel channel;
-    private readonly Budget budget;
+    private Budget budget;
     private Strategy? strategy;
 
     private Decision(Formula formula, SolveOptions options, Finish finish, Channel channel, CancellationToken token)
@@ -65,6 +65,13 @@ internal sealed class Decision
     /// <summary>Runs the engines. A limit is an exception here, and it may come after the answer was published.</summary>
     public static Decision Reach(Formula formula, SolveOptions options, Channel channel, CancellationToken token) =>
         new(formula, options, Race.Run(formula, options, GoalOf(options), channel, token), channel, token);
+
+    /// <summary>Lets the pieces that are still to be built go by other limits than those of the race.</summary>
+    public Decision Under(Budget later)
+    {
+        budget = later;
+        return this;
+    }
 
     /// <summary>Why this answer has no such piece, or null if it has.</summary>
     public string? WhyNo(EvidenceKind kind) => kind switch

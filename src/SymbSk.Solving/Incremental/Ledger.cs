@@ -54,6 +54,8 @@ internal sealed class Ledger
 
     public int VariableCount => levels.Count;
 
+    public bool HasOpenFrame => frame is not null;
+
     /// <summary>The ledger of a QBF, whose variables keep their indices.</summary>
     public static Ledger Of(Formula formula)
     {

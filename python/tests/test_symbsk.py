@@ -1,0 +1,100 @@
+"""Run against the installed wheel, by .ci/manual."""
+
+import itertools
+import os
+import random
+import signal
+import tempfile
+import threading
+import unittest
+from pathlib import Path
+from xml.etree import ElementTree
+
+import symbsk
+
+DATA = Path(__file__).parents[2] / "data"
+COPY = "forall(u)\nexists(e)\noutput(-g)\ng = xor(u, e)\n"
+
+
+def hard():
+    """Random clauses just beyond the threshold, which no engine refutes in the time that a test waits."""
+    draw, count = random.Random(1), 400
+    clauses = [[draw.choice([-1, 1]) * draw.randint(1, count) for _ in range(4)] for _ in range(count * 11)]
+    return symbsk.Formula.parse(f"p cnf {count} {len(clauses)}\n" + "".join(" ".join(map(str, [*c, 0])) + "\n" for c in clauses))
+
+
+class SymbSkTests(unittest.TestCase):
+    def test_a_certificate_is_checked_queried_and_read_back(self):
+        formula = symbsk.Formula.parse(COPY)
+        result = symbsk.solve(formula)
+        self.assertEqual((True, {}, ("u",), ("e",)), (result.answer, result.move, result.certificate.inputs, result.certificate.outputs))
+        self.assertEqual([{}, {"e": False}, {"e": True}], [result.certificate.query(given) for given in ({}, {"u": False}, {"u": True})])
+        with tempfile.TemporaryDirectory() as folder:
+            result.certificate.save(Path(folder, "é.aag"))
+            verdict = symbsk.check(formula, symbsk.Certificate.read(Path(folder, "é.aag")))
+        self.assertEqual((True, True, True), (bool(verdict), verdict.valid, verdict.answer))
+
+    def test_a_strategy_for_another_formula_is_invalid(self):
+        certificate = symbsk.solve(symbsk.Formula.parse(COPY)).certificate
+        other = symbsk.Formula.parse(COPY.replace("-g", "g"))
+        verdict = symbsk.check(other, certificate)
+        self.assertEqual((False, False, None), (bool(verdict), verdict.valid, verdict.answer))
+        self.assertIn("losing play: u=", verdict.message)
+        self.assertRaises(symbsk.Error, certificate.forest, other)
+
+    def test_a_false_dqbf_has_a_proof(self):
+        formula = symbsk.Formula.parse("forall(u, v)\ndepend(e, v)\ndepend(f, u)\noutput(g)\ng = xor(u, e)\n")
+        result = symbsk.solve(formula)
+        self.assertEqual((False, None, False), (result.answer, result.certificate, symbsk.check(formula, result.proof).answer))
+
+    def test_a_forest_draws_itself_and_may_leave_variables_free(self):
+        formula = symbsk.Formula.parse("forall(<u>)\nexists(e)\noutput(g)\ng = or(<u>, e)\n")
+        forest = symbsk.solve(formula).certificate.forest(formula)
+        self.assertEqual([{"e": True}, {"e": None}], [forest.query({"<u>": value}) for value in (False, True)])
+        self.assertIn("<u>", ElementTree.fromstring(forest._repr_svg_()).itertext())
+
+    def test_incremental_answers_agree_with_brute_force(self):
+        for seed in range(30):
+            draw, solver, clauses = random.Random(seed), symbsk.Solver(), []
+            solver.declare(1, 3)
+            solver.declare(2, 4)
+            for _ in range(6):
+                clauses.append([draw.choice([-1, 1]) * variable for variable in draw.sample([1, 2, 3, 4], 3)])
+                solver.add(*clauses[-1])
+                assumed = draw.choice([-2, -1, 1, 2])
+                wins = [move for move in itertools.product([-1, 1], [-2, 2]) if assumed in move and all(
+                    any(all({*move, u, e} & set(clause) for clause in clauses) for e in (-4, 4)) for u in (-3, 3))]
+                self.assertEqual(bool(wins), solver.solve(assumed))
+                self.assertEqual(bool(wins), tuple(v if solver.value(v) else -v for v in (1, 2)) in wins)
+                self.assertEqual(bool(wins), symbsk.check(solver.formula(), solver.certificate()).answer)
+
+    def test_bad_input_raises_and_spoils_nothing(self):
+        self.assertRaisesRegex(symbsk.Error, "text:2: ", symbsk.Formula.parse, "p cnf 1 1\nx\n")
+        self.assertRaisesRegex(symbsk.Error, "no such file", symbsk.Formula.read, DATA / "none.qcir")
+        self.assertRaises(symbsk.Error, symbsk.Formula.parse, "p cnf 1 1\n1 0\n\0-1 0\n")
+        self.assertWarnsRegex(UserWarning, "declares 2 clauses", symbsk.Formula.parse, "p cnf 1 2\n1 0\n")
+        self.assertRaises(TypeError, bool, symbsk.solve(symbsk.Formula.parse(COPY)))
+        solver = symbsk.Solver()
+        solver.add(1)
+        for mistake in (solver.pop, solver.certificate, lambda: solver.add(-1, 0), lambda: solver.add(2**32 - 1)):
+            self.assertRaises(symbsk.Error, mistake)
+        self.assertRaises(symbsk.Error, solver.declare, 1, 1)
+        self.assertEqual((False, [-1]), (solver.solve(2, -1), solver.core()))
+
+    def test_a_limit_gives_no_answer_and_ctrl_c_is_heard(self):
+        self.assertEqual(symbsk.Result(None, "time limit"), symbsk.solve(hard(), timeout=0.1))
+        threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
+        handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+        self.addCleanup(signal.signal, signal.SIGINT, handler)
+        self.assertRaises(KeyboardInterrupt, symbsk.solve, hard())
+
+    def test_a_forked_child_is_refused_instead_of_hanging(self):
+        formula = symbsk.Formula.parse(COPY)
+        child = os.fork()
+        if child == 0:
+            try:
+                symbsk.solve(formula)
+            except symbsk.Error:
+                os._exit(7)
+            os._exit(0)
+        self.assertEqual(7, os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))

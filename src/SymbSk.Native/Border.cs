@@ -1,0 +1,100 @@
+using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
+
+namespace SymbSk.Native;
+
+/// <summary>
+/// What every exported function passes through. Handles are numbers in a table, not addresses, so that a wrong or released
+/// one is an error and no crash.
+/// </summary>
+internal static class Border
+{
+    private static readonly ConcurrentDictionary<nint, IDisposable> Handles = new();
+    private static readonly nint NoMemory = Marshal.StringToCoTaskMemUTF8("out of memory");
+    private static long lastHandle;
+
+    [ThreadStatic]
+    private static Exception? failure;
+
+    [ThreadStatic]
+    private static NativeText? failureText;
+
+    /// <summary>The result of the body, or after any exception zero. The arguments are passed so that no closure is allocated.</summary>
+    public static TResult Guard<TArguments, TResult>(TArguments arguments, Func<TArguments, TResult> body)
+        where TResult : struct
+    {
+        try
+        {
+            failure = null;
+            return body(arguments);
+        }
+        catch (Exception exception)
+        {
+            failure = exception;
+            return default;
+        }
+    }
+
+    public static nint Error()
+    {
+        try
+        {
+            return failure is null ? 0 : (failureText ??= new NativeText()).Set(Describe(failure));
+        }
+        catch (Exception)
+        {
+            return NoMemory;
+        }
+    }
+
+    public static nint Register(IDisposable owned)
+    {
+        var handle = (nint)(Interlocked.Increment(ref lastHandle) * 16);
+        Handles[handle] = owned;
+        return handle;
+    }
+
+    public static T Get<T>(nint handle) => Handles.GetValueOrDefault(handle) is T found
+        ? found
+        : throw new UsageException("a handle is NULL, released, or of another kind than the function takes");
+
+    /// <summary>As with C's own, NULL is nothing to release.</summary>
+    public static int Release<T>(nint handle)
+        where T : IDisposable
+    {
+        if (handle != 0 && Get<T>(handle) is var owned && Handles.TryRemove(handle, out _))
+        {
+            owned.Dispose();
+        }
+
+        return 1;
+    }
+
+    public static string Text(nint text) => Marshal.PtrToStringUTF8(text) ?? throw new UsageException("a text is NULL");
+
+    public static int Code(Answer answer) => answer switch { Answer.True => 10, Answer.False => 20, _ => 0 };
+
+    public static string Describe(Exception exception) => Limits.ReasonOf(exception) ?? (exception
+        is InputException or UsageException or IOException or UnauthorizedAccessException or ArgumentException
+        ? exception.Message
+        : $"internal fault, please report it: {exception.GetType().Name}: {exception.Message}");
+}
+
+/// <summary>A text that C may read until the next one takes its place.</summary>
+internal sealed class NativeText() : SafeHandle(0, ownsHandle: true)
+{
+    public override bool IsInvalid => handle == 0;
+
+    public nint Set(string text)
+    {
+        var next = Marshal.StringToCoTaskMemUTF8(text);
+        ReleaseHandle();
+        return handle = next;
+    }
+
+    protected override bool ReleaseHandle()
+    {
+        Marshal.FreeCoTaskMem(handle);
+        return true;
+    }
+}

@@ -1,0 +1,109 @@
+using System.Runtime.InteropServices;
+using static SymbSk.Native.Border;
+
+namespace SymbSk.Native;
+
+/// <summary>The functions of symbsk.h that are about a solver's clauses and limits, QIPASIR first.</summary>
+internal static unsafe class SolverExports
+{
+    private static nint signature;
+
+    [UnmanagedCallersOnly(EntryPoint = "qipasir_signature")]
+    public static nint Signature() => Guard(0, static _ =>
+    {
+        var version = typeof(SolverExports).Assembly.GetName().Version!.ToString(3);
+        return signature = signature != 0 ? signature : Marshal.StringToCoTaskMemUTF8($"SymbSk {version}");
+    });
+
+    [UnmanagedCallersOnly(EntryPoint = "qipasir_init")]
+    public static nint Init() => Guard(0, static _ => Register(new NativeSolver()));
+
+    [UnmanagedCallersOnly(EntryPoint = "qipasir_release")]
+    public static void ReleaseSolver(nint solver) => Guard(solver, static solver => Release<NativeSolver>(solver));
+
+    [UnmanagedCallersOnly(EntryPoint = "qipasir_new_variable")]
+    public static void NewVariable(nint solver, int variable, int level) => Guard((solver, variable, level), static call =>
+        Get<NativeSolver>(call.solver).Feed(call, static (clauses, call) => clauses.Declare(call.variable, call.level)));
+
+    [UnmanagedCallersOnly(EntryPoint = "qipasir_add")]
+    public static void Add(nint solver, int literal) => Guard((solver, literal), static call =>
+        Get<NativeSolver>(call.solver).Feed(call.literal, static (clauses, literal) => clauses.Add(literal)));
+
+    [UnmanagedCallersOnly(EntryPoint = "qipasir_assume")]
+    public static void Assume(nint solver, int literal) => Guard((solver, literal), static call =>
+        Get<NativeSolver>(call.solver).Feed(call.literal, static (clauses, literal) => clauses.Assume(literal)));
+
+    [UnmanagedCallersOnly(EntryPoint = "qipasir_solve")]
+    public static int Solve(nint solver) => Guard(solver, static solver => Code(Get<NativeSolver>(solver).Solve()));
+
+    [UnmanagedCallersOnly(EntryPoint = "qipasir_val")]
+    public static int Value(nint solver, int literal) =>
+        Guard((solver, literal), static call => Get<NativeSolver>(call.solver).Value(call.literal));
+
+    [UnmanagedCallersOnly(EntryPoint = "qipasir_failed")]
+    public static int Failed(nint solver, int literal) =>
+        Guard((solver, literal), static call => Get<NativeSolver>(call.solver).HasFailed(call.literal) ? 1 : 0);
+
+    [UnmanagedCallersOnly(EntryPoint = "qipasir_set_terminate")]
+    public static void SetTerminate(nint solver, nint state, nint callback) => Guard((solver, state, callback), static call =>
+    {
+        Get<NativeSolver>(call.solver).Calls.ShouldStop =
+            call.callback == 0 ? null : () => ((delegate* unmanaged<nint, int>)call.callback)(call.state) != 0;
+        return 1;
+    });
+
+    [UnmanagedCallersOnly(EntryPoint = "symbsk_error")]
+    public static nint LastError() => Error();
+
+    [UnmanagedCallersOnly(EntryPoint = "symbsk_push")]
+    public static int Push(nint solver) => Guard(solver, static solver =>
+    {
+        Get<NativeSolver>(solver).Push();
+        return 1;
+    });
+
+    [UnmanagedCallersOnly(EntryPoint = "symbsk_pop")]
+    public static int Pop(nint solver) => Guard(solver, static solver =>
+    {
+        Get<NativeSolver>(solver).Pop();
+        return 1;
+    });
+
+    [UnmanagedCallersOnly(EntryPoint = "symbsk_set_timeout")]
+    public static int SetTimeout(nint solver, double seconds) => Guard((solver, seconds), static call =>
+    {
+        Get<NativeSolver>(call.solver).Calls.Timeout = call.seconds is 0 or >= int.MaxValue ? null
+            : call.seconds > 0 ? TimeSpan.FromSeconds(call.seconds)
+            : throw new UsageException("a timeout is a number of seconds, or 0 for none");
+        return 1;
+    });
+
+    [UnmanagedCallersOnly(EntryPoint = "symbsk_set_memory")]
+    public static int SetMemory(nint solver, ulong bytes) => Guard((solver, bytes), static call =>
+    {
+        Get<NativeSolver>(call.solver).Calls.MemoryLimit = call.bytes is 0 or > long.MaxValue ? null : (long)call.bytes;
+        return 1;
+    });
+
+    [UnmanagedCallersOnly(EntryPoint = "symbsk_set_threads")]
+    public static int SetThreads(nint solver, int threads) => Guard((solver, threads), static call =>
+    {
+        var calls = Get<NativeSolver>(call.solver).Calls;
+        calls.Options = calls.Options with { Threads = call.threads > 0 ? call.threads : throw new UsageException("threads start at 1") };
+        return 1;
+    });
+
+    [UnmanagedCallersOnly(EntryPoint = "symbsk_interrupt")]
+    public static void Interrupt(nint solver) => Guard(solver, static solver =>
+    {
+        Get<NativeSolver>(solver).Calls.Interrupt();
+        return 1;
+    });
+
+    [UnmanagedCallersOnly(EntryPoint = "symbsk_message")]
+    public static nint Message(nint solver) => Guard(solver, static solver =>
+    {
+        var owner = Get<NativeSolver>(solver);
+        return owner.MessageText.Set(owner.Calls.Message);
+    });
+}

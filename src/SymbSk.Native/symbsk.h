@@ -1,0 +1,127 @@
+/* SymbSk as a C library: the QIPASIR interface, and certificates, limits and interruption beside it.
+ * Link with -lsymbsk. MIT licence.
+ *
+ * Texts are UTF-8. No call throws or aborts. One that fails returns 0 or NULL, and symbsk_error says why.
+ * A solver is for one thread at a time, except in symbsk_interrupt. Separate solvers may run at once.
+ * The library cannot be unloaded, and cannot be used in a child that was forked after its first call. */
+#ifndef SYMBSK_H
+#define SYMBSK_H
+
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum { SYMBSK_UNKNOWN = 0, SYMBSK_TRUE = 10, SYMBSK_FALSE = 20 };
+
+/* Why this thread's last call failed, or NULL if it did not. A limit is no failure. The text lasts until the next call. */
+const char *symbsk_error(void);
+
+/* ---- QIPASIR ----
+ * A failed qipasir_new_variable, qipasir_add or qipasir_assume cannot return its error. It spoils the solver, which from
+ * then on answers 0 with that error, and never about a formula that was not meant. */
+
+const char *qipasir_signature(void);
+void *qipasir_init(void);
+void qipasir_release(void *solver);
+
+/* Even levels are existential, odd ones universal, and 0 is outermost. Any level can get variables at any time. */
+void qipasir_new_variable(void *solver, int variable, int level);
+
+/* Adds a literal to the open clause, or ends it with 0. A variable that was never declared gets level 0. */
+void qipasir_add(void *solver, int literal);
+
+/* For the next qipasir_solve alone. An existential literal is a unit clause. A universal one is what the opponent plays. */
+void qipasir_assume(void *solver, int literal);
+
+/* 10, 20, or 0 after a limit or a failure. What it learns serves the later calls. */
+int qipasir_solve(void *solver);
+
+/* If the outermost block's player has won: the literal where the winning move makes it true, and else its negation.
+ * 0 for any other variable. */
+int qipasir_val(void *solver, int literal);
+
+/* 1 if the answer rests on this assumption: an existential one after 20, a universal one after 10. Those with 1 are enough
+ * for the answer. If a limit keeps it from finding out, every assumption gets 1. */
+int qipasir_failed(void *solver, int literal);
+
+/* While a call on this solver works, its own thread asks the callback every few milliseconds. Non-zero ends the call. */
+void qipasir_set_terminate(void *solver, void *state, int (*terminate)(void *state));
+
+/* ---- More for solvers ---- Those that return an int give 1 for success, unless they say otherwise. */
+
+/* A pop takes back the clauses since its push. Variables stay. */
+int symbsk_push(void *solver);
+int symbsk_pop(void *solver);
+
+/* Limits for each later call that takes this solver; 0 is none. Memory is that of all solvers in the process. */
+int symbsk_set_timeout(void *solver, double seconds);
+int symbsk_set_memory(void *solver, uint64_t bytes);
+
+/* How many engines run at once; 1 at first. */
+int symbsk_set_threads(void *solver, int threads);
+
+/* From any thread, but not from a signal handler: ends the call that runs on this solver now, if one does. */
+void symbsk_interrupt(void *solver);
+
+/* The limit that ended the last call on this solver, or what the last check found; else "". It lasts until the next call. */
+const char *symbsk_message(void *solver);
+
+/* ---- Formulas and evidence ---- They never change, and outlive their solver. Each needs one symbsk_free. */
+
+typedef struct symbsk_formula symbsk_formula;
+typedef struct symbsk_evidence symbsk_evidence; /* a certificate, a proof or a log */
+
+void symbsk_free(void *formula_or_evidence);
+
+/* QDIMACS, DQDIMACS, QCIR or DQCIR. A file may be compressed. */
+symbsk_formula *symbsk_read_formula(const char *path);
+symbsk_formula *symbsk_parse_formula(const char *text);
+symbsk_evidence *symbsk_read_evidence(const char *path);
+
+/* Writes the format that the extension names, whole or not at all. */
+int symbsk_save(const void *formula_or_evidence, const char *path);
+
+/* Decides a whole formula under the solver's limits: 10, 20 or 0. The solver's own clauses play no part, and stay. */
+int symbsk_solve_formula(void *solver, const symbsk_formula *formula);
+
+/* The formula of the last answer, with its assumptions. */
+symbsk_formula *symbsk_get_formula(void *solver);
+
+/* The winner's strategy for that formula, or for a false DQBF a DQRAT proof. It opens with the move of qipasir_val.
+ * This may take as long as solving afresh, and gives NULL after a limit. */
+symbsk_evidence *symbsk_get_certificate(void *solver);
+
+/* The answer that the evidence proves, 10 or 20, or 0 if it proves none. Unless is_invalid is NULL, it gets 1 if the
+ * evidence is wrong, and else 0. */
+int symbsk_check(void *solver, const symbsk_formula *formula, const symbsk_evidence *evidence, int *is_invalid);
+
+/* Lists that end with NULL, and last as long as their formula or evidence. */
+const char *const *symbsk_warnings(const symbsk_formula *formula); /* signs of damage, such as wrong counts */
+const char *const *symbsk_outermost(const symbsk_formula *formula);
+const char *const *symbsk_inputs(const symbsk_evidence *certificate);  /* the loser's variables */
+const char *const *symbsk_outputs(const symbsk_evidence *certificate); /* the winner's */
+
+/* 1 if the evidence is a strategy, which can be queried and drawn, and 0 for a proof or a log. */
+int symbsk_is_certificate(const symbsk_evidence *evidence);
+
+enum { SYMBSK_OPEN = -1, SYMBSK_FREE = 2 };
+
+/* Takes 0, 1 or SYMBSK_OPEN for each input. Gives each output 0, 1, SYMBSK_OPEN if it still depends on an open input, or
+ * SYMBSK_FREE if either value wins. */
+int symbsk_query(const symbsk_evidence *certificate, const signed char *inputs, signed char *outputs);
+
+/* The strategy as decision diagrams, or NULL after a limit. With the formula that it wins, and not NULL, the forest leaves
+ * a variable free where either value wins. */
+symbsk_evidence *symbsk_forest(void *solver, const symbsk_evidence *certificate, const symbsk_formula *formula);
+
+/* A certificate as "aag", "blif", "v", "dddmp", "dot", "svg" or "html", or NULL after a limit. It lasts until the next
+ * call on the solver. */
+const char *symbsk_text(void *solver, const symbsk_evidence *certificate, const char *format);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
