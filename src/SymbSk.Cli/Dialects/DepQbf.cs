@@ -78,22 +78,46 @@ internal sealed class DepQbf : Dialect
         }
     }
 
-    /// <summary>The winner's variables that occur and come before any of the loser's that does, the free ones first.</summary>
+    /// <summary>
+    /// The variables that get V lines. Only the player of the first block as written has any. The existential's also include
+    /// later blocks, up to the first universal that occurs.
+    /// </summary>
     private static string[] Printed(Formula formula, Answer answer)
     {
         var prefix = formula.Prefix;
-        if (!Solving.Decision.HasFirstMoveFor(formula, answer) && (answer == Answer.False || prefix.HasDependencySets))
-        {
-            return [];
-        }
-
         if (formula.IsCircuit || prefix.HasDependencySets)
         {
             return Solving.Decision.HasFirstMoveFor(formula, answer) ? [.. formula.OutermostBlock] : [];
         }
 
         var used = Tidied(formula).SelectMany(clause => clause).Select(literal => literal.Variable).ToHashSet();
-        return [.. prefix.Variables.Where(used.Contains).TakeWhile(variable => prefix.Owner(variable) == answer)
-            .OrderBy(variable => variable.Index < formula.QuantifiedCount).Select(variable => formula.Names[variable])];
+        var byOrigin = prefix.Blocks[0].ToLookup(variable => variable.Index < formula.QuantifiedCount);
+        var opensWithUniversal = !byOrigin[true].Any() && !byOrigin[false].Any(used.Contains) && prefix.Blocks.Length > 1;
+        Variable[][] blocks = [[.. byOrigin[false]], [.. byOrigin[true]], .. prefix.Blocks[1..]];
+        var printed = (answer, opensWithUniversal) switch
+        {
+            (Answer.False, true) => prefix.Blocks[1].Where(used.Contains),
+            (Answer.True, false) => blocks.SelectMany(block => Kept(block, used)).TakeWhile(variable => !prefix.IsUniversal(variable)),
+            _ => [],
+        };
+        return [.. printed.Select(variable => formula.Names[variable])];
+    }
+
+    /// <summary>The order that is left if the last variable fills each gap.</summary>
+    private static IEnumerable<Variable> Kept(Variable[] block, HashSet<Variable> used)
+    {
+        for (var (at, end) = (0, block.Length); at < end; at++)
+        {
+            var variable = block[at];
+            while (!used.Contains(variable) && at < --end)
+            {
+                variable = block[end];
+            }
+
+            if (at < end)
+            {
+                yield return variable;
+            }
+        }
     }
 }

@@ -109,10 +109,12 @@ internal sealed class Scratch : IDisposable
         {
             Directory.CreateDirectory(this["bin"]);
             Directory.CreateSymbolicLink(this["data"], Repository.Data(""));
+
+            // It passes its name on, so that a link to it acts as a link to the executable would.
             var program = Environment.GetEnvironmentVariable("SYMBSK_EXECUTABLE") is { } native
                 ? $"'{native}'"
                 : $"dotnet '{Path.Combine(AppContext.BaseDirectory, "SymbSk.Cli.dll")}'";
-            Write("bin/symbsk", $"#!/bin/sh\nexec {program} \"$@\"\n");
+            Write("bin/symbsk", $"#!/bin/bash\nexec -a \"$0\" {program} \"$@\"\n");
         }
 
         var printed = Tool("bash", "-c", $"chmod +x bin/*; export LC_ALL=C PATH=\"$PWD/bin:$PATH\"; ({script}\n) 2>&1").Trim();
