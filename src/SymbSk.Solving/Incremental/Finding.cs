@@ -3,6 +3,7 @@ using SymbSk.Solving.Engines;
 using SymbSk.Solving.Portfolio;
 using SymbSk.Solving.Reporting;
 using SymbSk.Solving.Structure;
+using SymbSk.Solving.Views;
 
 namespace SymbSk.Solving.Incremental;
 
@@ -24,6 +25,9 @@ internal sealed class Finding(Ledger ledger, Question question, Answer answer)
 
     /// <summary>The recipe, if the engine that answered has one.</summary>
     public Func<Budget, Strategy>? Strategy { get; init; }
+
+    /// <summary>Otherwise, the engine that is likeliest to find a strategy soon.</summary>
+    public IEngine? Certifier { get; init; }
 
     /// <summary>The assumptions that "false" rests on, if the engine that answered knows them.</summary>
     public Signal[]? KnownCore { get; set; }
@@ -86,7 +90,8 @@ internal sealed class Finding(Ledger ledger, Question question, Answer answer)
             throw new InvalidOperationException("An unknown answer has no certificate.");
         }
 
-        var (verdict, _) = Race.Run(question.After(Move), options, new Goal(Yields.Answer | Yields.Strategy), new Channel(), budget.Token);
+        var racing = options with { Lineup = [new Entrant(Certifier!, ViewKind.AsRead, budget[Tunables.KeptShare]), .. options.Lineup] };
+        var (verdict, _) = Race.Run(question.After(Move), racing, new Goal(Yields.Answer | Yields.Strategy), new Channel(), budget.Token);
         return certificate = verdict.Answer == answer
             ? Certify(verdict.Strategy!, [.. Move, .. question.Givens], budget)
             : throw new InvalidOperationException("Two engines disagree on the answer.");

@@ -100,6 +100,7 @@ internal sealed class IncrementalSolver(Ledger ledger)
         return new Finding(ledger, question, answer)
         {
             Move = Array.ConvertAll(kept!.Move(ledger.OpeningOf(answer)), literal => givens.GetValueOrDefault(literal.Variable, literal)),
+            Certifier = new HintedExpansion(answer, kept.Plays(answer)),
             KnownCore = core is null ? null : [.. question.Assumptions.Where((_, index) => core.Contains(assumed[index])).Distinct()],
         };
     }

@@ -50,6 +50,8 @@ internal sealed class KeptBlock : IClauseSink
 
     public int ScenarioCount => scenarios.Count;
 
+    public List<Variable[]> Scenarios => scenarios.ConvertAll(scenario => scenario.Trues);
+
     public int Size => aig.Count;
 
     /// <summary>After a failure, the passing parts that it rests on.</summary>

@@ -93,6 +93,10 @@ internal sealed class KeptExpansion(GrowingCircuit circuit, Tuning tuning)
         return Array.ConvertAll(opening, variable => variable.Is(evaluator.Copy(circuit.Find(variable)) == Signal.True));
     }
 
+    /// <summary>After an answer, the plays that beat the loser's first block, in the ledger's variables.</summary>
+    public IEnumerable<IEnumerable<Variable>> Plays(Answer winner) =>
+        players.ElementAtOrDefault(winner == Answer.True ? 1 : 2 * blocks.First)?.Scenarios.Select(play => play.Select(circuit.Source)) ?? [];
+
     private KeptBlock At(int block) => players[block] ??= Aim(new KeptBlock(circuit.Aig, blocks, block, relay), block)!;
 
     private KeptBlock? Aim(KeptBlock? player, int block)

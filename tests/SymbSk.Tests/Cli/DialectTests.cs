@@ -91,12 +91,16 @@ public class DialectTests
             bool Wins(Literal[] move) => BruteForce.Solve(formula.Assuming(move)) == BruteForce.Solve(formula);
             Assert.IsTrue(Wins(MoveOf(ours)), ours);
 
-            // DepQBF crashes without clauses, and its move can lose if it reduces a clause to nothing.
-            if (theirs.StartsWith("s cnf", StringComparison.Ordinal) && Wins(MoveOf(theirs)))
+            Variable[] named = [.. MoveOf(theirs).Concat(MoveOf(ours)).Select(literal => literal.Variable).Distinct()];
+            var byWin = Enumerable.Range(0, 1 << named.Length)
+                .Select(bits => named.Select((variable, place) => variable.Is((bits >> place & 1) == 1)).ToArray()).ToLookup(Wins);
+
+            // DepQBF crashes without clauses. If it reduces a clause to nothing, its universal move may be wrong or lack a value.
+            var isFlawed = theirs.StartsWith("s cnf 0", StringComparison.Ordinal) && MoveOf(theirs).Length > 0
+                && byWin[false].Any(move => !MoveOf(theirs).Except(move).Any());
+            if (theirs.StartsWith("s cnf", StringComparison.Ordinal) && !isFlawed)
             {
-                Variable[] named = [.. MoveOf(theirs).Concat(MoveOf(ours)).Select(literal => literal.Variable).Distinct()];
-                var isUnique = Enumerable.Range(0, 1 << named.Length)
-                    .Count(bits => Wins([.. named.Select((variable, place) => variable.Is((bits >> place & 1) == 1))])) == 1;
+                var isUnique = byWin[true].Count() == 1;
                 Assert.AreEqual(isUnique ? theirs : theirs.Split('\n')[0], isUnique ? ours : ours.Split('\n')[0]);
                 unique += isUnique && named.Length > 0 ? 1 : 0;
             }

@@ -71,7 +71,7 @@ public class DqcirTests
         for (var g = 8; g <= 16; g++)
         {
             int Pick(int from, int to) => random.Next(from, to) * (random.Next(2) == 0 ? 1 : -1);
-            var (a, b) = g < 12 ? (Pick(1, 3), Pick(3, 8)) : g < 14 ? (Pick(8, 12), Pick(1, 12)) : (g - 1, Pick(8, 14));
+            var (a, b) = g < 12 ? (Pick(1, 3), Pick(3, 8)) : g < 14 ? (Pick(8, 12), Pick(1, 12)) : (g == 15 ? -14 : g - 1, Pick(8, 14));
             var isXor = g < 14 && random.Next(3) > 0;
             circuit += $"{g} = {(isXor ? "xor" : "and")}({a}, {b})\n";
             clauses += isXor

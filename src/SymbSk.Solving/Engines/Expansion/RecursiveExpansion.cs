@@ -15,6 +15,9 @@ internal sealed class RecursiveExpansion(Circuit circuit, Turn turn)
     private readonly PartialExpansion?[] expansions = new PartialExpansion?[circuit.Prefix.Blocks.Length];
     private readonly bool[] values = new bool[circuit.Prefix.VariableCount];
 
+    /// <summary>A guess at the winner, and plays of its own to begin with, each as the set of its variables that are true.</summary>
+    public (Answer Winner, HashSet<Variable>[] Plays) Hints { get; init; } = (Answer.Unknown, []);
+
     public Verdict Solve()
     {
         var level = first;
@@ -55,12 +58,25 @@ internal sealed class RecursiveExpansion(Circuit circuit, Turn turn)
     private List<Literal[]> Plays(int loser) =>
         Refutation(loser).ConvertAll<Literal[]>(path => [.. loser > first ? Move(first) : [], .. path.SelectMany(move => move)]);
 
-    private PartialExpansion At(int level) => expansions[level] ??= new PartialExpansion(
-        circuit,
-        level,
-        tracksCores: level >= first + 2 && level < blocks.Length - 1,
-        keepsProof: level < first + 2 && turn.Keeps(Yields.Strategy),
-        budget);
+    private PartialExpansion At(int level) => expansions[level] ??= Begin(level);
+
+    private PartialExpansion Begin(int level)
+    {
+        var expansion = new PartialExpansion(
+            circuit,
+            level,
+            tracksCores: level >= first + 2 && level < blocks.Length - 1,
+            keepsProof: level < first + 2 && turn.Keeps(Yields.Strategy),
+            budget);
+        var isHinted = level < first + 2 && level < blocks.Length - 1 && Answers.ForLevel(level + 1) == Hints.Winner;
+        foreach (var play in isHinted ? Hints.Plays : [])
+        {
+            expansion.Add([.. blocks.Skip(level + 1).Where((_, depth) => depth % 2 == 0)
+                .Select(block => Array.ConvertAll(block, variable => variable.Is(play.Contains(variable))))]);
+        }
+
+        return expansion;
+    }
 
     // Instances learned for earlier plays mostly slow a block down. A new play is the safe moment to drop them.
     private void ForgetIfBloated(int level)
