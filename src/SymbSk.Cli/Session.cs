@@ -49,7 +49,8 @@ internal sealed class Session : IDisposable
     public double Seconds => Math.Round(Channel.Elapsed.TotalSeconds, 3);
 
     /// <summary>Where lines other than the report go: beside it, unless a program reads that or an output has taken its place.</summary>
-    private TextWriter Aside => Options.AsJson || Deliveries.UsesStandardOutput || Terminal.Dialect is not null ? Terminal.Error : Terminal.Out;
+    private TextWriter Aside =>
+        Options.AsJson || Deliveries.UsesStandardOutput || Terminal.Dialect is not null ? Terminal.Error : Terminal.Out;
 
     public Budget NewBudget() => new(Options.Tuning, Token) { Threads = Options.Threads };
 

@@ -54,8 +54,9 @@ internal sealed class ShellHelp(Func<Command, IEnumerable<string>> lines) : Sync
     {
         static string Text(string? text) => $"\\&{text?.Replace("\\", "\\e").Replace("-", "\\-")}";
         static string[] Item(string name, string? description) => [".TP", $"\\fB{Text(name)}\\fR", Text(description)];
-        static IEnumerable<string> Options(Command command) => command.Options.Where(option => option is not System.CommandLine.Help.HelpOption)
-            .SelectMany(option => Item($"{string.Join(", ", [.. option.Aliases, option.Name])} {option.HelpName}".Trim(), option.Description));
+        static string Usage(Option option) => $"{string.Join(", ", [.. option.Aliases, option.Name])} {option.HelpName}".Trim();
+        static IEnumerable<string> Options(Command command) =>
+            command.Options.Where(option => option.Name != "--help").SelectMany(option => Item(Usage(option), option.Description));
         return
         [
             ".TH SYMBSK 1", ".nh", ".ad l", ".SH NAME", "symbsk \\- solve quantified Boolean formulas, and prove both answers",

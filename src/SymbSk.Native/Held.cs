@@ -64,7 +64,8 @@ internal sealed class HeldEvidence(Evidence evidence) : Held
     public sbyte[] Query(sbyte[] inputs)
     {
         var given = Certificate.Inputs.Zip(inputs).Where(pair => pair.Second != Open).ToDictionary(
-            pair => pair.First, pair => pair.Second is 0 or 1 ? pair.Second == 1 : throw new UsageException("an input is 0, 1 or SYMBSK_OPEN"));
+            pair => pair.First,
+            pair => pair.Second is 0 or 1 ? pair.Second == 1 : throw new UsageException("an input is 0, 1 or SYMBSK_OPEN"));
         var reply = Use(() => Certificate.Query(given));
         var free = reply.Free.ToHashSet();
         return [.. Certificate.Outputs.Select(name =>

@@ -52,7 +52,8 @@ internal sealed class NativeSolver : IDisposable
 
     public void Push() => clauses.Closed().Push();
 
-    public void Pop() => (clauses.Closed() is { HasOpenFrame: true } ledger ? ledger : throw new UsageException("there is no push to pop")).Pop();
+    public void Pop() =>
+        (clauses.Closed() is { HasOpenFrame: true } ledger ? ledger : throw new UsageException("there is no push to pop")).Pop();
 
     public Answer Solve()
     {
@@ -98,7 +99,7 @@ internal sealed class NativeSolver : IDisposable
     {
         var result = Calls.Run(budget => held.Use(() => Finished(Checker.Check(formula, held.Evidence, budget))));
         var play = result?.LosingPlay?.Select(pair => $"{pair.Key}={(pair.Value ? 1 : 0)}").ToArray() ?? [];
-        Calls.Message = result is null ? Calls.Message : play.Length == 0 ? result.Message : $"{result.Message}; losing play: {string.Join(' ', play)}";
+        Calls.Message = (result?.Message ?? Calls.Message) + (play.Length == 0 ? "" : $"; losing play: {string.Join(' ', play)}");
         return result;
     }
 
@@ -125,5 +126,6 @@ internal sealed class NativeSolver : IDisposable
         FileText.Dispose();
     }
 
-    private static CheckResult Finished(CheckResult result) => result.IsAtLimit ? throw new OperationCanceledException(result.Message) : result;
+    private static CheckResult Finished(CheckResult result) =>
+        result.IsAtLimit ? throw new OperationCanceledException(result.Message) : result;
 }

@@ -24,7 +24,8 @@ internal static class IncrementalBenchmark
 
     public static int Run()
     {
-        Console.WriteLine($"| Unrolling of {Steps} steps | Prefix | True bounds | From scratch | Incrementally | Ratio |\n|---|---|---|---|---|---|");
+        Console.WriteLine($"| Unrolling of {Steps} steps | Prefix | True bounds | From scratch | Incrementally | Ratio |");
+        Console.WriteLine("|---|---|---|---|---|---|");
         foreach (var (name, prefix, unroll) in Unrollings)
         {
             var formulas = Grow(unroll).ConvertAll(outcome => outcome.Formula);
@@ -109,7 +110,7 @@ internal static class IncrementalBenchmark
         }
     }
 
-    /// <summary>The players take turns to add 1 to 4, and the first to reach 41 wins. Can the first player do so within the bound?</summary>
+    /// <summary>The players take turns to add 1 to 4, and the first to reach 41 wins. Can the first force that in time?</summary>
     private static IEnumerable<Bit> Race(Problem problem)
     {
         var (sum, hasWon) = (default(BitVector).Resize(7), (Bit)false);

@@ -55,7 +55,9 @@ internal sealed class DepQbf : Dialect
             return traces && answer != Answer.Unknown ? [] : [Word(answer)];
         }
 
-        var (variables, clauses) = formula is { IsCircuit: false } ? (formula.Names.MaxNumber, Tidied(formula).Count()) : formula?.Header ?? default;
+        var (variables, clauses) = formula is { IsCircuit: false }
+            ? (formula.Names.MaxNumber, Tidied(formula).Count())
+            : formula?.Header ?? default;
         var move = strategy is null ? [] : Move(strategy, Printed(formula!, answer));
         return [Report.AnswerText(answer, variables, clauses), .. move.Select(pair => WinningMoves.Literals([pair]))];
     }

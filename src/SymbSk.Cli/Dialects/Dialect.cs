@@ -22,7 +22,8 @@ internal abstract class Dialect
 
     /// <summary>Those of our own options that leave the lines as they are.</summary>
     private static readonly string[] OwnFlags = ["--check", "--strict", "--stats", "--verbose", "--no-simplify"];
-    private static readonly string[] OwnValued = ["--certificate", "--proof", "--log", "--threads", "--timeout", "--memory", "--engine", "--seed"];
+    private static readonly string[] OwnValued =
+        ["--certificate", "--proof", "--log", "--threads", "--timeout", "--memory", "--engine", "--seed"];
 
     public static IEnumerable<string> Names => All.Select(entry => entry.Name);
 
@@ -45,7 +46,7 @@ internal abstract class Dialect
     /// <summary>The arguments for <c>solve</c> so far.</summary>
     protected List<string> Translated { get; } = [];
 
-    /// <summary>The dialect that <c>--as</c> names, which is taken from the arguments, or else the one that starts the executable's name.</summary>
+    /// <summary>The dialect that <c>--as</c> names, which then leaves the arguments, or else the one in the executable's name.</summary>
     public static Dialect? Choose(ref string[] args, string calledAs)
     {
         var at = Array.FindIndex(args, word => word.Split('=')[0] == "--as");

@@ -17,7 +17,8 @@ internal sealed class Quabs : Dialect
     protected override string[] ValuedTuning { get; } =
         ["--preprocessing", "--miniscoping", "--num-variables", "--assignment-minimization", "--use-partial-deref"];
 
-    public override bool Shows(Formula formula, Answer answer) => certifies ? formula.Prefix.HasFunctions(answer) : base.Shows(formula, answer);
+    public override bool Shows(Formula formula, Answer answer) =>
+        certifies ? formula.Prefix.HasFunctions(answer) : base.Shows(formula, answer);
 
     protected override bool Take(string flag, string? attached, Func<string> value)
     {
@@ -30,14 +31,16 @@ internal sealed class Quabs : Dialect
     {
         var hasMove = printsMove && result.Strategy is not null && Solving.Decision.HasFirstMoveFor(result.Formula!, result.Answer);
         string[] move = hasMove ? [WinningMoves.Literals(Move(result))] : [];
-        return [.. move, certifies && result.Strategy is { } strategy ? Aiger(strategy.ToCircuit(), result.Answer) : $"r {Word(result.Answer)}"];
+        var circuit = certifies ? result.Strategy?.ToCircuit() : null;
+        return [.. move, circuit is null ? $"r {Word(result.Answer)}" : Aiger(circuit, result.Answer)];
     }
 
     private static string Aiger(CircuitCertificate strategy, Answer answer)
     {
         var text = new StringWriter { NewLine = "\n" };
         Signal[] functions = [.. strategy.Functions, Signal.Of(answer == Answer.True)];
-        AigerWriter.WriteAscii(new CircuitCertificate(answer, strategy.Inputs, [.. strategy.Outputs, "result"], strategy.Aig, functions), Word(answer), text);
+        var withResult = new CircuitCertificate(answer, strategy.Inputs, [.. strategy.Outputs, "result"], strategy.Aig, functions);
+        AigerWriter.WriteAscii(withResult, Word(answer), text);
         return text.ToString().TrimEnd();
     }
 }

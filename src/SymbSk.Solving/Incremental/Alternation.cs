@@ -22,7 +22,7 @@ internal sealed class Alternation(GrowingCircuit circuit)
     /// <summary>Takes in the new inputs, unless that would move older ones to other blocks or change who moves first.</summary>
     public bool TryExtend()
     {
-        Variable[] added = [.. Enumerable.Range(blockOfInput.Count, circuit.InputCount - blockOfInput.Count).Select(index => new Variable(index))];
+        Variable[] added = [.. Enumerable.Range(0, circuit.InputCount).Skip(blockOfInput.Count).Select(index => new Variable(index))];
         var (first, isNew, block) = (First, !hasBegun, 0);
         hasBegun = true;
         var levels = added.Select(circuit.InputLevel).Where(level => level != GrowingCircuit.BeforePlay);

@@ -45,7 +45,7 @@ internal sealed class Finding(Ledger ledger, Question question, Answer answer)
         return this;
     }
 
-    /// <summary>A strategy that opens with <see cref="Move"/>. If the engine kept none, the portfolio solves the rest of the play.</summary>
+    /// <summary>A strategy that opens with <see cref="Move"/>. If the engine kept none, a second race finds one.</summary>
     /// <exception cref="OperationCanceledException">A limit of the options was reached, which the message names.</exception>
     public CircuitCertificate Certificate(SolveOptions options, CancellationToken cancellation) =>
         Limited(options, budget => Certificate(options, budget), cancellation);

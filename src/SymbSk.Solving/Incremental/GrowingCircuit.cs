@@ -108,9 +108,8 @@ internal sealed class GrowingCircuit
     private Signal[] Translate(Entry[] entries, bool isLasting, Budget budget)
     {
         Literal[][] clauses = [.. entries.Select(entry => entry.Clause).OfType<Literal[]>()];
-        Signal[] fromClauses = isLasting && clauses.Length > 1
-            ? [Recover(clauses, budget)]
-            : Array.ConvertAll(clauses, clause => Aig.Any(Array.ConvertAll(clause, literal => Image(literal.Variable) ^ literal.IsNegative)));
+        Signal Disjoin(Literal[] clause) => Aig.Any(Array.ConvertAll(clause, literal => Image(literal.Variable) ^ literal.IsNegative));
+        Signal[] fromClauses = isLasting && clauses.Length > 1 ? [Recover(clauses, budget)] : Array.ConvertAll(clauses, Disjoin);
         return [.. fromClauses, .. entries.Where(entry => entry.Clause is null).Select(entry => Copy(entry.Signal))];
     }
 
@@ -152,7 +151,9 @@ internal sealed class GrowingCircuit
         }
 
         var input = Aig.Input(NewInput(variable));
-        var image = steering.TryGetValue(variable, out var steer) ? Aig.Ite(Aig.Input(steer.IsFixed), Aig.Input(steer.Value), input) : input;
+        var image = steering.TryGetValue(variable, out var steer)
+            ? Aig.Ite(Aig.Input(steer.IsFixed), Aig.Input(steer.Value), input)
+            : input;
         images[variable.Index] = image;
         return image;
     }

@@ -1,8 +1,8 @@
 namespace SymbSk.Solving.Incremental;
 
 /// <summary>
-/// The recursion of <see cref="Engines.Expansion.RecursiveExpansion"/> over blocks that live from call to call (<see cref="KeptBlock"/>). It
-/// gives the answer, the first move and the core, and keeps no proof. A limit may interrupt it, and it can be called again.
+/// The recursion of <see cref="Engines.Expansion.RecursiveExpansion"/> over blocks that live from call to call. It gives the
+/// answer, the first move and the core, and keeps no proof. A limit may interrupt it, and it can be called again.
 /// </summary>
 /// <remarks>
 /// What reads level 0 alone is the first block's business. The inner blocks play on the rest, so an outer assumption or a
@@ -95,7 +95,8 @@ internal sealed class KeptExpansion(GrowingCircuit circuit, Tuning tuning)
 
     /// <summary>After an answer, the plays that beat the loser's first block, in the ledger's variables.</summary>
     public IEnumerable<IEnumerable<Variable>> Plays(Answer winner) =>
-        players.ElementAtOrDefault(winner == Answer.True ? 1 : 2 * blocks.First)?.Scenarios.Select(play => play.Select(circuit.Source)) ?? [];
+        players.ElementAtOrDefault(winner == Answer.True ? 1 : 2 * blocks.First)
+            ?.Scenarios.Select(play => play.Select(circuit.Source)) ?? [];
 
     private KeptBlock At(int block) => players[block] ??= Aim(new KeptBlock(circuit.Aig, blocks, block, relay), block)!;
 

@@ -91,7 +91,9 @@ internal sealed class Expressions
         while (isPlain.Count <= signal.Node)
         {
             var node = Signal.OfNode(isPlain.Count);
-            isPlain.Add(Aig.IsInput(node) ? LeafOf(node).Variable is not null : isPlain[Aig.Left(node).Node] && isPlain[Aig.Right(node).Node]);
+            isPlain.Add(Aig.IsInput(node)
+                ? LeafOf(node).Variable is not null
+                : isPlain[Aig.Left(node).Node] && isPlain[Aig.Right(node).Node]);
         }
 
         return isPlain[signal.Node];
@@ -110,7 +112,8 @@ internal sealed class Expressions
         {
             var negate = signal.IsNegated;
             Signal Operand(Signal operand) => Prenex(operand ^ negate, scope) ^ negate;
-            scope.Images[signal] = image = Aig.IsGate(signal) ? ledger.Aig.And(Operand(Aig.Left(signal)), Operand(Aig.Right(signal))) ^ negate
+            scope.Images[signal] = image =
+                Aig.IsGate(signal) ? ledger.Aig.And(Operand(Aig.Left(signal)), Operand(Aig.Right(signal))) ^ negate
                 : LeafOf(signal) is { Quantifier: { } quantifier } leaf ? Instantiate(leaf.Name, quantifier, negate, scope)
                 : ledger.Aig.Input(scope.Find(LeafOf(signal))) ^ negate;
         }

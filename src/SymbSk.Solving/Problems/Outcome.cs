@@ -75,5 +75,6 @@ public sealed class Outcome
 
     private Dictionary<string, BigInteger> ByName(Dictionary<Variable, bool> values) =>
         Named.Where(pair => Array.TrueForAll(pair.Value, values.ContainsKey)).ToDictionary(
-            pair => pair.Key, pair => Enumerable.Reverse(pair.Value).Aggregate(BigInteger.Zero, (high, bit) => (2 * high) + (values[bit] ? 1 : 0)));
+            pair => pair.Key,
+            pair => Enumerable.Reverse(pair.Value).Aggregate(BigInteger.Zero, (high, bit) => (2 * high) + (values[bit] ? 1 : 0)));
 }

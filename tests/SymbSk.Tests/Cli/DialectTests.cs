@@ -46,7 +46,8 @@ public class DialectTests
     [TestMethod]
     public void The_environment_adds_a_checked_certificate_and_leaves_the_lines_alone() => Assert.MatchesRegex(
         "^s cnf 1 4 4\nV 1 0\nV -2 0\nc verified: .*\nvalid: ",
-        WithLinks("SYMBSK_OPTIONS='--check --certificate c.aag --threads 2' depqbf --qdo true.qdimacs 2> said; cat said; symbsk check true.qdimacs c.aag"));
+        WithLinks("SYMBSK_OPTIONS='--check --certificate c.aag --threads 2' depqbf --qdo true.qdimacs 2> said; "
+            + "cat said; symbsk check true.qdimacs c.aag"));
 
     [TestMethod]
     [DataRow("depqbf --max-dec=5")]
@@ -116,8 +117,9 @@ public class DialectTests
         var (first, count) = (random.Next(2), random.Next(2, 8));
         var blocks = variables.Skip(random.Next(4) / 3).Chunk(random.Next(1, 4))
             .Select((block, level) => $"{"ea"[(first + level) % 2]} {string.Join(' ', block)} 0\n");
-        var clauses = Enumerable.Range(0, count).Select(_ =>
-            string.Concat(random.GetItems(variables, random.Next(1, 4)).Select(variable => $"{(random.Next(2) == 0 ? variable : -variable)} ")) + "0\n");
+        string Literal(int variable) => $"{(random.Next(2) == 0 ? variable : -variable)} ";
+        var clauses = Enumerable.Range(0, count)
+            .Select(_ => $"{string.Concat(random.GetItems(variables, random.Next(1, 4)).Select(Literal))}0\n");
         return $"p cnf {variables.Length + random.Next(2)} {count}\n{string.Concat([.. blocks, .. clauses])}";
     }
 

@@ -56,7 +56,8 @@ public class QuestionTests
             signals.Add(random.Next(2) == 0 ? aig.Xor(Pick(), Pick()) : aig.Ite(Pick(), Pick(), Pick()));
         }
 
-        var (circuit, file) = (new CircuitCertificate(Answer.Unknown, names, ["f", "g"], aig, [signals[^1], Pick()]), "c" + random.GetItems([".aig", ".blif", ".v"], 1)[0]);
+        var circuit = new CircuitCertificate(Answer.Unknown, names, ["f", "g"], aig, [signals[^1], Pick()]);
+        var file = random.GetItems(["c.aig", "c.blif", "c.v"], 1)[0];
         circuit.Save(scratch[file]);
         int[] order = [0, 1, 2];
         random.Shuffle(order);
@@ -66,12 +67,13 @@ public class QuestionTests
         {
             bool[] inputs = [.. names.Select((_, index) => (play >> index & 1) == 1)];
             var wins = Enumerable.Range(0, 4).Select(move => Holds(place + 1, play | (move << (2 * order[place]))));
-            return place == 3 ? (hasGoal ? circuit.Evaluate(0, inputs) == false : circuit.Evaluate(0, inputs) == true && circuit.Evaluate(1, inputs) == true)
+            bool Output(int index) => circuit.Evaluate(index, inputs).Value;
+            return place == 3 ? (hasGoal ? !Output(0) : Output(0) && Output(1))
                 : IsUniversal(place) ? wins.All(win => win) : wins.Any(win => win);
         }
 
-        var question = string.Join(' ', order.Take(named).Select((block, place) => $"--{(IsUniversal(place) ? "forall" : "exists")} {"pqr"[block]}_*"))
-            + (hasGoal ? " --goal f=0" : "");
+        var blocks = order.Take(named).Select((block, place) => $"--{(IsUniversal(place) ? "forall" : "exists")} {"pqr"[block]}_*");
+        var question = string.Join(' ', blocks) + (hasGoal ? " --goal f=0" : "");
         var (exit, printed, _) = scratch.Run($"@{file} {question} --certificate @s.aag");
         Assert.AreEqual(Holds(0, 0) ? 10 : 20, exit);
         string[] move = [.. printed.Split('\n').Where(line => line.StartsWith('V')).Select(line => line.Split(' ')[1])];

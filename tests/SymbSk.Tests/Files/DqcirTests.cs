@@ -7,7 +7,7 @@ public class DqcirTests
     [TestMethod]
     public void DQCIR_and_its_DQDIMACS_translation_have_the_same_answer()
     {
-        var (proper, trues) = (0, 0);
+        var proper = new List<Answer>();
         Seeds.ForEach(200, 5000, random =>
         {
             using var scratch = new Scratch();
@@ -24,9 +24,9 @@ public class DqcirTests
 
             Formula.Parse(clauses).Save(scratch["h.dqcir"]);
             Assert.AreEqual(answer, Solver.Solve(Formula.Read(scratch["h.dqcir"])).Answer);
-            (proper, trues) = (proper + (formula.Prefix.HasDependencySets ? 1 : 0), trues + (formula.Prefix.HasDependencySets && answer == Answer.True ? 1 : 0));
+            proper.AddRange(formula.Prefix.HasDependencySets ? [answer] : []);
         });
-        Assert.IsTrue(trues >= 15 && proper - trues >= 15, $"{trues} of {proper} DQBFs are true");
+        Assert.IsGreaterThan(14, Math.Min(proper.Count(answer => answer == Answer.True), proper.Count(answer => answer == Answer.False)));
     }
 
     [TestMethod]

@@ -11,10 +11,13 @@ internal static unsafe class CLibrary
 {
     private static readonly nint Library = Environment.GetEnvironmentVariable("SYMBSK_LIBRARY") is { } path ? NativeLibrary.Load(path) : 0;
 
-    public static Dictionary<string, nint> Exports { get; } = typeof(Native.Border).Assembly.GetTypes().SelectMany(type => type.GetMethods())
+    public static Dictionary<string, nint> Exports { get; } = typeof(Native.Border).Assembly.GetTypes()
+        .SelectMany(type => type.GetMethods())
         .Select(method => (Name: method.GetCustomAttribute<UnmanagedCallersOnlyAttribute>()?.EntryPoint, method.MethodHandle))
         .Where(export => export.Name is not null)
-        .ToDictionary(export => export.Name, export => Library == 0 ? export.MethodHandle.GetFunctionPointer() : NativeLibrary.GetExport(Library, export.Name));
+        .ToDictionary(
+            export => export.Name,
+            export => Library == 0 ? export.MethodHandle.GetFunctionPointer() : NativeLibrary.GetExport(Library, export.Name));
 
     public static string Error => Marshal.PtrToStringUTF8(Pointer("symbsk_error"));
 
@@ -29,5 +32,6 @@ internal static unsafe class CLibrary
 
     public static string Message(nint solver) => Marshal.PtrToStringUTF8(Pointer("symbsk_message", solver));
 
-    public static void Add(nint solver, params int[] clause) => Array.ForEach([.. clause, 0], literal => Int("qipasir_add", solver, literal));
+    public static void Add(nint solver, params int[] clause) =>
+        Array.ForEach([.. clause, 0], literal => Int("qipasir_add", solver, literal));
 }

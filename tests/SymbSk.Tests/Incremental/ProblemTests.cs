@@ -80,7 +80,8 @@ public class ProblemTests
             Term[] assumed = [.. Enumerable.Range(0, random.Next(4)).Select(_ => Draw())];
             var outcome = problem.Solve(assumed.Select(term => term.Bit));
             Assert.AreEqual(Answers.Of(Truth([.. required, .. assumed], [])), outcome.Answer);
-            var move = outcome.Values.Where(pair => pair.Key[0] == 'v').ToDictionary(pair => int.Parse(pair.Key[1..]), pair => pair.Value == 1);
+            var move = outcome.Values.Where(pair => pair.Key[0] == 'v')
+                .ToDictionary(pair => int.Parse(pair.Key[1..]), pair => pair.Value == 1);
             Assert.AreEqual(outcome.Answer, Answers.Of(Truth([.. required, .. assumed], move)));
             if (frames.Count > 1 && (outcome.Answer == Answer.False || random.Next(2) == 0))
             {
@@ -89,7 +90,8 @@ public class ProblemTests
             }
 
             // The evidence is asked for after the problem has moved on.
-            Assert.AreEqual(outcome.Answer, Answers.Of(Truth([.. required, .. assumed.Where(term => outcome.Core().Contains(term.Bit))], [])));
+            var core = assumed.Where(term => outcome.Core().Contains(term.Bit));
+            Assert.AreEqual(outcome.Answer, Answers.Of(Truth([.. required, .. core], [])));
             Expect.Valid(outcome.Formula, outcome.Certificate(), outcome.Answer);
             Assert.IsEmpty(outcome.Values.Except(outcome.Reply()));
         }

@@ -68,6 +68,7 @@ public class SessionTests
         }
 
         int Literal() => random.Next(1, levels.Count) * (random.Next(2) == 0 ? 1 : -1);
+        int[] Literals(int count) => [.. Enumerable.Range(0, count).Select(_ => Literal())];
         void Add(params int[][] clauses)
         {
             Array.ForEach(clauses, subject.Add);
@@ -96,8 +97,8 @@ public class SessionTests
                 Add(random.Next(2) == 0 ? [[-g, a], [-g, b], [g, -a, -b]] : [[-g, a, b], [-g, -a, -b], [g, -a, b], [g, a, -b]]);
             }
 
-            Add([.. Enumerable.Range(0, random.Next(3)).Select(_ => Enumerable.Range(0, random.Next(3, 6)).Select(_ => Literal()).ToArray())]);
-            int[] assumed = [.. Enumerable.Range(0, random.Next(4)).Select(_ => Literal()).DistinctBy(literal => levels[Math.Abs(literal)] % 2 == 1 ? Math.Abs(literal) : literal)];
+            Add([.. Enumerable.Range(0, random.Next(3)).Select(_ => Literals(random.Next(3, 6)))]);
+            int[] assumed = [.. Literals(random.Next(4)).DistinctBy(literal => levels[Math.Abs(literal)] % 2 == 1 ? Math.Abs(literal) : literal)];
             Answer Truth(int[] assumptions, int[] move) => Evaluate(levels, [.. frames.SelectMany(frame => frame)], assumptions, move);
             var (answer, move, core, proved) = subject.Solve(assumed, levels.Count - 1);
             Assert.AreEqual((Truth(assumed, []), answer, answer, answer), (answer, Truth(assumed, move), Truth(core, []), proved));
@@ -116,7 +117,8 @@ public class SessionTests
     private static Answer Evaluate(List<int> levels, List<int[]> clauses, int[] assumptions, int[] move)
     {
         var byPlayer = assumptions.ToLookup(literal => levels[Math.Abs(literal)] % 2 == 1);
-        var (order, values) = (Enumerable.Range(1, levels.Count - 1).OrderBy(variable => levels[variable]).ToArray(), new int[levels.Count]);
+        int[] order = [.. Enumerable.Range(1, levels.Count - 1).OrderBy(variable => levels[variable])];
+        var values = new int[levels.Count];
         int[] played = [.. move, .. byPlayer[true]];
         clauses.AddRange(byPlayer[false].Select(literal => new[] { literal }));
         bool From(int place)
@@ -148,7 +150,8 @@ public class SessionTests
 
         public (Answer, int[], int[], Answer) Solve(int[] assumptions, int variables)
         {
-            static Answer Of(int code) => code switch { 10 => Answer.True, 20 => Answer.False, _ => throw new AssertFailedException(Error) };
+            static Answer Of(int code) =>
+                code switch { 10 => Answer.True, 20 => Answer.False, _ => throw new AssertFailedException(Error) };
             Array.ForEach(assumptions, literal => Int("qipasir_assume", solver, literal));
             var answer = Of(Int("qipasir_solve", solver));
             int[] move = [.. Enumerable.Range(1, variables).Select(variable => Int("qipasir_val", solver, variable)).Except([0])];
