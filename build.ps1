@@ -83,8 +83,9 @@ switch ($verb) {
         if ($missing) { "Tests were skipped for lack of: $missing. .ci/run installs these." }
     }
     'lint' {
-        Invoke-Dotnet format $solution --verify-no-changes
-        Invoke-Dotnet build $solution -c Release -v quiet
+        # The build runs the analyzers and the style rules, which dotnet format would take as long to run again.
+        foreach ($folder in 'src', 'tests') { Invoke-Dotnet format whitespace (Join-Path $PSScriptRoot $folder) --folder --verify-no-changes }
+        Invoke-Dotnet build $solution -c Release -v quiet '-p:EnforceCodeStyleInBuild=true'
     }
     'bench' {
         Build-App

@@ -75,8 +75,11 @@ case $verb in
   run) build && exec "$root/artifacts/symbsk" "$@" ;;
   test) run_tests "$@" ;;
   lint)
-    dotnet format "$root/SymbSk.sln" --verify-no-changes
-    dotnet build "$root/SymbSk.sln" -c Release -v quiet
+    # The build runs the analyzers and the style rules, which dotnet format would take as long to run again.
+    for folder in src tests; do
+      dotnet format whitespace "$root/$folder" --folder --verify-no-changes
+    done
+    dotnet build "$root/SymbSk.sln" -c Release -v quiet -p:EnforceCodeStyleInBuild=true
     ;;
   bench)
     build

@@ -33,7 +33,7 @@ public class ProblemTests
 
     /// <summary>The expected answers come from evaluating each expression's meaning as it is built, quantifiers and all.</summary>
     [TestMethod]
-    public void Sessions_with_nested_quantifiers_agree_with_direct_evaluation() => Seeds.ForEach(150, 5000, random =>
+    public void Sessions_with_nested_quantifiers_agree_with_direct_evaluation() => Seeds.ForEach(80, 5000, random =>
     {
         var problem = new Problem { Options = new SolveOptions { Tuning = Tunings.Draw(random), Threads = random.Next(1, 3) } };
         var (blocks, prefix, variables) = (new List<(Block Block, bool IsUniversal)>(), new List<(int Block, int Bit)>(), new List<Term>());

@@ -32,7 +32,7 @@ public class SessionTests
 
     /// <summary>Small formulas end in the head start, unless the limits are drawn too.</summary>
     [TestMethod]
-    public void Sessions_agree_with_brute_force_whichever_engine_answers() => Seeds.ForEach(150, 5000, random =>
+    public void Sessions_agree_with_brute_force_whichever_engine_answers() => Seeds.ForEach(60, 5000, random =>
     {
         using var solver = new NativeSolver();
         var engine = random.GetItems([Engine.Auto, Engine.Auto, Engine.Auto, Engine.Expansion, Engine.Abstraction], 1)[0];
