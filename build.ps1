@@ -85,6 +85,7 @@ switch ($verb) {
     'lint' {
         # The build runs the analyzers and the style rules, which dotnet format would take as long to run again.
         foreach ($folder in 'src', 'tests') { Invoke-Dotnet format whitespace (Join-Path $PSScriptRoot $folder) --folder --verify-no-changes }
+        Invoke-Dotnet format style $solution --diagnostics IMPORTS --verify-no-changes
         Invoke-Dotnet build $solution -c Release -v quiet '-p:EnforceCodeStyleInBuild=true'
     }
     'bench' {

@@ -79,6 +79,7 @@ case $verb in
     for folder in src tests; do
       dotnet format whitespace "$root/$folder" --folder --verify-no-changes
     done
+    dotnet format style "$root/SymbSk.sln" --diagnostics IMPORTS --verify-no-changes
     dotnet build "$root/SymbSk.sln" -c Release -v quiet -p:EnforceCodeStyleInBuild=true
     ;;
   bench)
