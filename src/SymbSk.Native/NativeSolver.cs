@@ -116,7 +116,7 @@ internal sealed class NativeSolver : IDisposable
         var name = format != "aig" && CertificateFiles.Extensions.Contains($".{format}")
             ? $"{format}:-"
             : throw new UsageException("the format is one of aag blif v dddmp dot svg html");
-        CertificateFiles.Writer(held.Certificate, name, new DrawingOptions(), budget)(stream);
+        CertificateFiles.Writer(held.Certificate, name, new DrawingOptions { IsForLibrary = true }, budget)(stream);
         return Encoding.UTF8.GetString(stream.ToArray());
     })));
 

@@ -120,7 +120,8 @@ public abstract class Certificate : Evidence
     /// <summary>Writes .dddmp, .aag, .aig, .blif, .v, .dot, .svg or .html, whole or not at all.</summary>
     public override void Save(string path) => OutputFile.Write(path, Writer(path));
 
-    internal override Action<Stream> Writer(string path) => CertificateFiles.Writer(this, path, new DrawingOptions(), Budget.Unlimited);
+    internal override Action<Stream> Writer(string path) =>
+        CertificateFiles.Writer(this, path, new DrawingOptions { IsForLibrary = true }, Budget.Unlimited);
 
     /// <summary>The same strategy as gates. Where a partial certificate has no value, the gates give false.</summary>
     internal abstract CircuitCertificate ToCircuit();

@@ -24,6 +24,9 @@ internal sealed record DrawingOptions
     /// <summary>Outputs that the formula defines as gates. They explain nothing, and come last.</summary>
     public IReadOnlySet<string> Gates { get; init; } = new HashSet<string>();
 
+    /// <summary>Whether a library's caller asked, to whom the command line's options mean nothing.</summary>
+    public bool IsForLibrary { get; init; }
+
     /// <summary>Writes the fields that describe a game to the HTML page.</summary>
     public Action<Utf8JsonWriter>? Board { get; init; }
 }
@@ -87,8 +90,9 @@ internal static class CertificatePictures
         var extent = options.Everything ? Extent.All : options.Chosen.Length > 0 ? Extent.Chosen : Extent.Page;
         var picture = new Overview(forest, extent)
         {
-            HowToOpen = (options.Chosen.Length > 0 ? "Add " : "Draw chosen functions with --variables NAME or 'PATTERN*', add ")
-                + "--given NAME=0 to fix a move of the opponent's, or --all for everything. An .html page unfolds on a click.",
+            HowToOpen = options.IsForLibrary ? "Save it as an .html page, which unfolds on a click."
+                : (options.Chosen.Length > 0 ? "Add " : "Draw chosen functions with --variables NAME or 'PATTERN*', add ")
+                    + "--given NAME=0 to fix a move of the opponent's, or --all for everything. An .html page unfolds on a click.",
         }.Draw(Heading(whole, options));
         if (options.Legend)
         {

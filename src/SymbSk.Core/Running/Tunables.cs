@@ -158,7 +158,7 @@ internal static class Tunables
     public static readonly Tunable KeptShare = Define(24, 1, 100,
         "The kept engine's share in a race, about half of all, since only its work serves the later calls.");
     public static readonly Tunable TrustRange = Define(16, 1, 100,
-        "The most by which earlier races multiply or divide those two, since the next formula may be different.");
+        "The most by which earlier races multiply or divide the head start, since the next formula may be different.");
 
     // Expansion and arbiters
     public static readonly Tunable KeptInstances = Define(32, 0, 1000,

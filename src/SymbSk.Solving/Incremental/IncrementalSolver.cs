@@ -8,13 +8,13 @@ namespace SymbSk.Solving.Incremental;
 /// <summary>
 /// Answers one question after another about a ledger. An engine that keeps what it has learned (<see cref="KeptExpansion"/>)
 /// gets a head start, in which most calls end. If this one does not, the whole portfolio starts afresh beside it. So a
-/// formula that suits another engine costs little more than it would on its own.
+/// first call that suits another engine takes about twice as long as it would on its own, and later ones less.
 /// </summary>
 internal sealed class IncrementalSolver(Ledger ledger)
 {
     private KeptExpansion? kept;
 
-    /// <summary>Scales the kept engine's head start and share. It grows with each race that it wins, and shrinks with each other.</summary>
+    /// <summary>Scales the kept engine's head start, and by its root the share. A race won raises it, and any other lowers it.</summary>
     private double trust = 1;
 
     /// <summary>Of these the engine, the simplification, the threads, the seed, the limits and the events count.</summary>
@@ -42,7 +42,8 @@ internal sealed class IncrementalSolver(Ledger ledger)
     {
         var channel = new Channel();
         channel.Listen(Options.OnEvent);
-        var entrant = new Entrant(new KeptEngine(this), ViewKind.AsRead, (int)Math.Ceiling(trust * budget[Tunables.KeptShare]));
+        var share = (int)Math.Ceiling(Math.Sqrt(trust) * budget[Tunables.KeptShare]);
+        var entrant = new Entrant(new KeptEngine(this), ViewKind.AsRead, share);
         var assumed = Options.Engine is Engine.Auto or Engine.Expansion ? Prepare(question, budget) : null;
         var headStart = trust * budget[Tunables.HeadStart] * ((kept?.Circuit.Aig.Count ?? 0) + budget[Tunables.KeptGates]);
         if (assumed is not null && budget.Within((long)headStart, Attempt) is { } early)

@@ -98,7 +98,8 @@ public class SessionTests
             }
 
             Add([.. Enumerable.Range(0, random.Next(3)).Select(_ => Literals(random.Next(3, 6)))]);
-            int[] assumed = [.. Literals(random.Next(4)).DistinctBy(literal => levels[Math.Abs(literal)] % 2 == 1 ? Math.Abs(literal) : literal)];
+            int[] assumed =
+                [.. Literals(random.Next(4)).DistinctBy(literal => levels[Math.Abs(literal)] % 2 == 1 ? Math.Abs(literal) : literal)];
             Answer Truth(int[] assumptions, int[] move) => Evaluate(levels, [.. frames.SelectMany(frame => frame)], assumptions, move);
             var (answer, move, core, proved) = subject.Solve(assumed, levels.Count - 1);
             Assert.AreEqual((Truth(assumed, []), answer, answer, answer), (answer, Truth(assumed, move), Truth(core, []), proved));
