@@ -25,4 +25,7 @@ internal readonly record struct Edge(int Code)
 
     /// <summary>Carries the complement mark of a parent arc down to this one.</summary>
     public Edge Below(Edge parent) => new(Code ^ (parent.Code & 1));
+
+    /// <summary>The generated text would print <see cref="Regular"/> without end.</summary>
+    public override string ToString() => $"edge {Code}";
 }

@@ -42,6 +42,9 @@ internal readonly record struct Choice(Edge WhereTrue, Edge WhereFalse)
             }
         }
     }
+
+    /// <summary>The generated text would print <see cref="Negated"/> without end.</summary>
+    public override string ToString() => $"true at {WhereTrue}, false at {WhereFalse}";
 }
 
 internal sealed record NamedChoice(string Name, Choice Choice);

@@ -22,6 +22,9 @@ internal readonly record struct Signal(int Code)
     public static Signal Of(bool value) => False ^ value;
 
     public static Signal OfNode(int node) => new(node << 1);
+
+    /// <summary>The generated text would print <see cref="Regular"/> without end.</summary>
+    public override string ToString() => $"signal {Code}";
 }
 
 /// <summary>An and-inverter graph with structural hashing and constant propagation. Nodes are in topological order.</summary>

@@ -106,6 +106,7 @@ internal sealed class Contents(Horizon horizon)
                 : failing[~node];
         }
 
-        return blamed[constraint];
+        // Conjuncts that contradict each other have folded to a constant, for which no variable is to blame.
+        return blamed.GetValueOrDefault(constraint);
     }
 }

@@ -24,6 +24,45 @@ public class PositionTests
         Assert.IsInRange(answers.Count / 4, answers.Count * 3 / 4, answers.Count(answer => answer == Answer.True));
     }
 
+    /// <summary>Contradictory conjuncts fold to a constant when they are put together, which then reads no contents.</summary>
+    [TestMethod]
+    public void Contents_that_are_constrained_both_ways_lose()
+    {
+        var formula = Formula.Parse("""
+            #QCIR-G14
+            exists(x)
+            forall(u)
+            exists(c, d)
+            output(all)
+            set = or(-d, c)
+            clear = or(-d, -c)
+            some = or(x, u)
+            other = or(-x, u)
+            left = and(set, some)
+            right = and(clear, other)
+            all = and(d, left, right)
+            """);
+        ExpectUnsimplified(formula, Answer.False);
+    }
+
+    /// <summary>Short conjuncts over few contents often fold when functions are put in, which no game's do.</summary>
+    [TestMethod]
+    public void Circuits_that_only_have_a_lifted_prefix_agree_with_brute_force() => Seeds.ForEach(400, 50_000, random =>
+    {
+        var text = "#QCIR-G14\nexists(1)\nforall(2)\nexists(3)\nforall(4)\nexists(5, 6, 7)\noutput(all)\n";
+        var count = random.Next(10, 18);
+        string Operand(int least, int below) => $"{(random.Next(2) == 0 ? "-" : "")}{random.Next(least, below)}";
+        for (var gate = 8; gate < count; gate++)
+        {
+            var kind = random.GetItems(["or", "or", "or", "and", "xor"], 1)[0];
+            text += $"{gate} = {kind}({Operand(1, gate)}, {Operand(4, gate)})\n";
+        }
+
+        var conjuncts = Enumerable.Range(5, count - 5).Where(signal => random.Next(signal < 8 ? 6 : 2) == 0).Append(count - 1);
+        var formula = Formula.Parse($"{text}all = and({string.Join(", ", conjuncts)})\n");
+        ExpectUnsimplified(formula, BruteForce.Solve(formula));
+    });
+
     [TestMethod]
     public void Lifted_boards_flags_and_claims_get_no_stage()
     {
@@ -91,5 +130,12 @@ public class PositionTests
             }
         }));
         Assert.AreEqual((100, 110), (paid, budget.Spent));
+    }
+
+    private static void ExpectUnsimplified(Formula formula, Answer answer)
+    {
+        var result = Solver.Solve(formula, new SolveOptions { Engine = Engine.Positions, Simplify = false });
+        Assert.AreEqual(answer, result.Answer);
+        Expect.Winning(formula, result.Certificate, answer);
     }
 }
