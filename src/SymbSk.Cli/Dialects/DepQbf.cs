@@ -8,6 +8,7 @@ internal sealed class DepQbf : Dialect
 {
     private bool printsMove;
     private bool traces;
+    private Tidy? tidy;
 
     public override bool MayShowStrategy => printsMove;
 
@@ -56,7 +57,7 @@ internal sealed class DepQbf : Dialect
         }
 
         var (variables, clauses) = formula is { IsCircuit: false }
-            ? (formula.Names.MaxNumber, Tidied(formula).Count())
+            ? (formula.Names.MaxNumber, Tidied(formula).ClauseCount)
             : formula?.Header ?? default;
         var move = strategy is null ? [] : Move(strategy, Printed(formula!, answer));
         return [Report.AnswerText(answer, variables, clauses), .. move.Select(pair => WinningMoves.Literals([pair]))];
@@ -66,25 +67,14 @@ internal sealed class DepQbf : Dialect
     protected override void Introduce(bool withHelp, Terminal terminal) =>
         base.Introduce(withHelp, withHelp ? terminal : terminal with { Out = terminal.Error });
 
-    private static IEnumerable<Literal[]> Tidied(Formula formula)
-    {
-        var (prefix, clauses) = formula.Cnf;
-        for (var index = 0; index < clauses.Count; index++)
-        {
-            var clause = clauses[index].ToArray();
-            if (Literal.Normalize(clause) >= 0)
-            {
-                var deepest = clause.Where(literal => !prefix.IsUniversal(literal)).Select(prefix.Level).DefaultIfEmpty(-1).Max();
-                yield return deepest < 0 ? clause : Array.FindAll(clause, literal => prefix.Level(literal) <= deepest);
-            }
-        }
-    }
+    /// <summary>A run has one formula, so its clauses are gone through once.</summary>
+    private Tidy Tidied(Formula formula) => tidy ??= Tidy.Of(formula.Cnf);
 
     /// <summary>
     /// The variables that get V lines. Only the player of the first block as written has any. The existential's also include
     /// later blocks, up to the first universal that occurs.
     /// </summary>
-    private static string[] Printed(Formula formula, Answer answer)
+    private string[] Printed(Formula formula, Answer answer)
     {
         var prefix = formula.Prefix;
         if (formula.IsCircuit || prefix.HasDependencySets)
@@ -92,7 +82,7 @@ internal sealed class DepQbf : Dialect
             return Solving.Decision.HasFirstMoveFor(formula, answer) ? [.. formula.OutermostBlock] : [];
         }
 
-        var used = Tidied(formula).SelectMany(clause => clause).Select(literal => literal.Variable).ToHashSet();
+        var used = Tidied(formula).Used;
         var byOrigin = prefix.Blocks[0].ToLookup(variable => variable.Index < formula.QuantifiedCount);
         var opensWithUniversal = !byOrigin[true].Any() && !byOrigin[false].Any(used.Contains) && prefix.Blocks.Length > 1;
         Variable[][] blocks = [[.. byOrigin[false]], [.. byOrigin[true]], .. prefix.Blocks[1..]];
@@ -120,6 +110,27 @@ internal sealed class DepQbf : Dialect
             {
                 yield return variable;
             }
+        }
+    }
+
+    private sealed record Tidy(int ClauseCount, HashSet<Variable> Used)
+    {
+        public static Tidy Of(Cnf cnf)
+        {
+            var (prefix, count, used) = (cnf.Prefix, 0, new HashSet<Variable>());
+            foreach (var written in cnf.Clauses)
+            {
+                var clause = written.ToArray();
+                if (Literal.Normalize(clause) >= 0)
+                {
+                    var deepest = clause.Where(literal => !prefix.IsUniversal(literal)).Select(prefix.Level).DefaultIfEmpty(-1).Max();
+                    var reduced = clause.Where(literal => deepest < 0 || prefix.Level(literal) <= deepest);
+                    used.UnionWith(reduced.Select(literal => literal.Variable));
+                    count++;
+                }
+            }
+
+            return new Tidy(count, used);
         }
     }
 }
