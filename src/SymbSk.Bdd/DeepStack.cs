@@ -48,15 +48,18 @@ internal static class DeepStack
         return null;
     }
 
-    public static T Run<T>(Func<T> work)
+    public static T Run<T>(Func<T> work) => CurrentBytes == 0 && TryRun(work, thread => thread.Join(), out var result) ? result : work();
+
+    /// <summary>Works on a new thread, whose end the caller awaits in its own way. False if the system grants none.</summary>
+    public static bool TryRun<T>(Func<T> work, Action<Thread> awaitEnd, out T result)
     {
-        T result = default!;
+        T made = result = default!;
         ExceptionDispatchInfo? failure = null;
         void Body()
         {
             try
             {
-                result = work();
+                made = work();
             }
             catch (Exception exception)
             {
@@ -64,13 +67,14 @@ internal static class DeepStack
             }
         }
 
-        if (CurrentBytes > 0 || TryStart(Body) is not { } thread)
+        if (TryStart(Body) is not { } thread)
         {
-            return work();
+            return false;
         }
 
-        thread.Join();
+        awaitEnd(thread);
         failure?.Throw();
-        return result;
+        result = made;
+        return true;
     }
 }

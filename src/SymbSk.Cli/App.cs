@@ -27,7 +27,7 @@ internal static class ExitCode
     public const int Fault = 3;
     public const int Undecided = 4;
 
-    public static int Of(Answer answer) => answer switch { Answer.True => 10, Answer.False => 20, _ => Success };
+    public static int Of(Answer answer) => answer.Code();
 }
 
 internal static class App

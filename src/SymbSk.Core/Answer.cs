@@ -20,6 +20,9 @@ internal static class Answers
     /// <summary>The answer if the player of this prefix level wins.</summary>
     public static Answer ForLevel(int level) => Of(level % 2 == 0);
 
+    /// <summary>The number by which SAT and QBF solvers tell it, as an exit code and in C.</summary>
+    public static int Code(this Answer answer) => answer switch { Answer.True => 10, Answer.False => 20, _ => 0 };
+
     public static Answer Opposite(this Answer answer) => answer == Answer.Unknown ? answer : Of(answer == Answer.False);
 
     public static string Word(this Answer answer) => answer switch

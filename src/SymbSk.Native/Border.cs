@@ -72,8 +72,6 @@ internal static class Border
 
     public static string Text(nint text) => Marshal.PtrToStringUTF8(text) ?? throw new UsageException("a text is NULL");
 
-    public static int Code(Answer answer) => answer switch { Answer.True => 10, Answer.False => 20, _ => 0 };
-
     public static string Describe(Exception exception) => Limits.ReasonOf(exception) ?? (exception
         is InputException or UsageException or IOException or UnauthorizedAccessException or ArgumentException
         ? exception.Message

@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using SymbSk.Bdd;
 using SymbSk.Solving;
 
@@ -50,31 +49,19 @@ internal sealed class Calls
     /// <summary>The work moves to another thread, since a client may count on its callback being asked on its own.</summary>
     private T Watched<T>(Func<T> work, Func<bool> shouldStop)
     {
-        var (result, failure) = (default(T), default(ExceptionDispatchInfo));
-        void Body()
+        void Await(Thread worker)
         {
-            try
+            while (!worker.Join(MillisecondsBetweenQuestions))
             {
-                result = work();
-            }
-            catch (Exception exception)
-            {
-                failure = ExceptionDispatchInfo.Capture(exception);
+                if (shouldStop())
+                {
+                    Interrupt();
+                }
             }
         }
 
-        var worker = shouldStop()
-            ? throw new OperationCanceledException(Limits.Interrupted)
-            : DeepStack.TryStart(Body) ?? throw new InsufficientMemoryException();
-        while (!worker.Join(MillisecondsBetweenQuestions))
-        {
-            if (shouldStop())
-            {
-                Interrupt();
-            }
-        }
-
-        failure?.Throw();
-        return result!;
+        return shouldStop() ? throw new OperationCanceledException(Limits.Interrupted)
+            : DeepStack.TryRun(work, Await, out var result) ? result
+            : throw new InsufficientMemoryException();
     }
 }

@@ -36,7 +36,7 @@ internal static unsafe class EvidenceExports
 
     [UnmanagedCallersOnly(EntryPoint = "symbsk_solve_formula")]
     public static int SolveFormula(nint solver, nint formula) =>
-        Guard((solver, formula), static call => Code(Get<NativeSolver>(call.solver).Solve(Get<HeldFormula>(call.formula).Formula)));
+        Guard((solver, formula), static call => Get<NativeSolver>(call.solver).Solve(Get<HeldFormula>(call.formula).Formula).Code());
 
     [UnmanagedCallersOnly(EntryPoint = "symbsk_get_formula")]
     public static nint GetFormula(nint solver) =>
@@ -58,7 +58,7 @@ internal static unsafe class EvidenceExports
             *isInvalid = validity == Validity.Invalid ? 1 : 0;
         }
 
-        return validity == Validity.Valid ? Code(answer) : 0;
+        return validity == Validity.Valid ? answer.Code() : 0;
     }
 
     [UnmanagedCallersOnly(EntryPoint = "symbsk_warnings")]

@@ -34,7 +34,7 @@ internal static unsafe class SolverExports
         Get<NativeSolver>(call.solver).Feed(call.literal, static (clauses, literal) => clauses.Assume(literal)));
 
     [UnmanagedCallersOnly(EntryPoint = "qipasir_solve")]
-    public static int Solve(nint solver) => Guard(solver, static solver => Code(Get<NativeSolver>(solver).Solve()));
+    public static int Solve(nint solver) => Guard(solver, static solver => Get<NativeSolver>(solver).Solve().Code());
 
     [UnmanagedCallersOnly(EntryPoint = "qipasir_val")]
     public static int Value(nint solver, int literal) =>

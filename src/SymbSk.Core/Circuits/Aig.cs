@@ -51,6 +51,8 @@ internal sealed class Aig
 
     public Variable VariableOf(Signal input) => new(nodes[input.Node].Right.Code);
 
+    public Literal LiteralOf(Signal input) => VariableOf(input).Is(!input.IsNegated);
+
     public Signal Left(Signal gate) => nodes[gate.Node].Left;
 
     public Signal Right(Signal gate) => nodes[gate.Node].Right;

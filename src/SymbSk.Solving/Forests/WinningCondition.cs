@@ -75,7 +75,7 @@ internal sealed class WinningCondition
             return;
         }
 
-        Literal[] clause = [.. leaves.Select(leaf => aig.VariableOf(leaf).Is(leaf.IsNegated))];
+        Literal[] clause = [.. leaves.Select(leaf => ~aig.LiteralOf(leaf))];
         if (Literal.Normalize(clause) is >= 0 and var length)
         {
             clause = clause[..length];

@@ -48,7 +48,7 @@ internal sealed class Finding(Ledger ledger, Question question, Answer answer)
     /// <summary>A strategy that opens with <see cref="Move"/>. If the engine kept none, a second race finds one.</summary>
     /// <exception cref="OperationCanceledException">A limit of the options was reached, which the message names.</exception>
     public CircuitCertificate Certificate(SolveOptions options, CancellationToken cancellation) =>
-        Limited(options, budget => Certificate(options, budget), cancellation);
+        certificate ?? Limited(options, budget => Certificate(options, budget), cancellation);
 
     /// <summary>Assumptions under which alone the answer is still "false". "True" rests on none.</summary>
     public Signal[] Core(SolveOptions options, CancellationToken cancellation) =>
@@ -57,7 +57,7 @@ internal sealed class Finding(Ledger ledger, Question question, Answer answer)
     /// <summary>Givens under which alone the answer is still "true". "False" rests on none.</summary>
     public Literal[] NeededGivens(SolveOptions options, CancellationToken cancellation) => neededGivens ??= Array.ConvertAll(
         answer == Answer.True ? Needed(Array.ConvertAll(question.Givens, ledger.Aig.Input), options, cancellation) : [],
-        signal => ledger.Aig.VariableOf(signal).Is(!signal.IsNegated));
+        ledger.Aig.LiteralOf);
 
     private static T Limited<T>(SolveOptions options, Func<Budget, T> work, CancellationToken cancellation)
     {

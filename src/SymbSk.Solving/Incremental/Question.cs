@@ -46,7 +46,7 @@ internal sealed class Question(Ledger ledger, Signal[] assumptions, Literal[] gi
     private ClauseList Clauses(List<Entry> entries, bool?[] played)
     {
         var clauses = new ClauseList();
-        var units = assumptions.Select(signal => new[] { ledger.Aig.VariableOf(signal).Is(!signal.IsNegated) });
+        var units = assumptions.Select(signal => new[] { ledger.Aig.LiteralOf(signal) });
         foreach (var clause in entries.Select(entry => entry.Clause!).Concat(units))
         {
             if (!Array.Exists(clause, literal => played[literal.Index] == !literal.IsNegative))

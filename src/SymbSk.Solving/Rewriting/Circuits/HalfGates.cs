@@ -98,7 +98,7 @@ internal sealed class HalfGates
         }
 
         var function = aig.All([.. own.Select(conjunct => aig.Any([.. conjunct.Literals.Where(other => other != literal)]))]);
-        substitution.Propose(aig.VariableOf(literal).Is(literal.IsNegated), function);
+        substitution.Propose(~aig.LiteralOf(literal), function);
         isBarred[literal.Code] = isBarred[(~literal).Code] = true;
         own.ForEach(conjunct => conjunct.IsDefining = true);
         own.ForEach(Close);
