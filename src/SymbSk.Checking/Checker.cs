@@ -48,6 +48,10 @@ public static class Checker
         {
             return CheckResult.Invalid(rejection.Message);
         }
+        catch (UnconfirmedException fault)
+        {
+            return CheckResult.Undecided(fault.Message);
+        }
         catch (Exception exception) when (Limits.ReasonOf(exception) is { } reason)
         {
             return CheckResult.Undecided(reason);

@@ -52,11 +52,21 @@ internal static class Summary
         [
             ("kind", "QRAT or DQRAT proof"),
             ("steps", proof.Count),
-            .. Enumerable.Range(0, proof.Count).CountBy(proof.Kind).OrderBy(pair => pair.Key)
-            .Select(pair => ($"{pair.Key}".ToLowerInvariant(), (object)pair.Value)),
+            .. CountKinds(proof).Select(pair => ($"{pair.Key}".ToLowerInvariant(), (object)pair.Value)),
         ],
         _ => [("kind", "evidence")],
     };
+
+    private static SortedDictionary<RatStep, long> CountKinds(RatProof proof)
+    {
+        var counts = new SortedDictionary<RatStep, long>();
+        foreach (var step in proof)
+        {
+            counts[step.Kind] = counts.GetValueOrDefault(step.Kind) + 1;
+        }
+
+        return counts;
+    }
 
     private static (string, object)[] Ports(Certificate certificate) =>
     [

@@ -12,6 +12,8 @@ internal sealed class ResolutionProof
 
     public int Count => entries.Count - 1;
 
+    public int LinkCount => links.Count;
+
     /// <summary>After an unsatisfiable call, the clause of negated core assumptions: empty if none was needed.</summary>
     public int Conclusion { get; set; } = -1;
 
@@ -29,6 +31,13 @@ internal sealed class ResolutionProof
         links.AddRange(chain);
         entries.Add(new Entry(literals.Count, links.Count, tag));
         return Count - 1;
+    }
+
+    /// <summary>Frees the chains so far, for a reader that is done with them and will not ask for them again.</summary>
+    public void ForgetChains()
+    {
+        links.Clear();
+        entries[^1] = entries[^1] with { LinkEnd = 0 };
     }
 
     /// <summary>The clauses that the conclusion rests on, premises first.</summary>

@@ -34,7 +34,7 @@ internal sealed class SatSettings
     public required int WalkingShare { get; init; }
 
     /// <summary>If set, each new solver gets an observer from here.</summary>
-    public Func<ISatObserver>? NewObserver { get; init; }
+    public Func<SatSolver, ISatObserver>? NewObserver { get; init; }
 }
 
 /// <summary>Sees what one solver is asked, so that a benchmark can ask other solvers the same.</summary>

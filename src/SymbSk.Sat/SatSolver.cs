@@ -37,7 +37,7 @@ internal sealed class SatSolver
     public SatSolver(SatSettings settings, SatTally tally, Action<long> onWork, ResolutionProof? proof)
     {
         (this.settings, this.tally, this.onWork) = (settings, tally, onWork);
-        observer = settings.NewObserver?.Invoke();
+        observer = settings.NewObserver?.Invoke(this);
         schedule = new SearchSchedule(settings);
         propagator = new Propagator(new ClauseArena(proof is not null));
         decider = new Decider(propagator);
@@ -57,6 +57,17 @@ internal sealed class SatSolver
 
     /// <summary>After an unsatisfiable call, assumptions that cannot all hold.</summary>
     public ReadOnlySpan<Literal> Core => core.AsSpan();
+
+    /// <summary>
+    /// Whether all assumptions are made before any is propagated. A conflict near them is then found before the first of
+    /// them has run through the whole formula, but cores are larger.
+    /// </summary>
+    public bool AssumesAtOnce { get; set; }
+
+    /// <summary>Variables are eliminated only once there have been so many conflicts.</summary>
+    public long EliminatesFrom { get; set; }
+
+    private bool IsEliminationDue => Conflicts >= EliminatesFrom && schedule.IsEliminationDue(propagator.Ticks, Arena.OriginalLiterals);
 
     private ClauseArena Arena => propagator.Arena;
 
@@ -139,6 +150,17 @@ internal sealed class SatSolver
         }
     }
 
+    /// <summary>Those of the literals that unit propagation makes true, given an assumption. It ends the validity of the model.</summary>
+    public List<Literal> Implied(Literal assumption, IEnumerable<Literal> literals)
+    {
+        Backtrack(0);
+        eliminated.Keep(assumption.Variable);
+        var holds = database.Settle() && Assume([assumption]) && propagator.Propagate() == ClauseArena.NoClause;
+        List<Literal> implied = [.. literals.Where(literal => holds && propagator[literal] > 0)];
+        Backtrack(0);
+        return implied;
+    }
+
     private bool? Search(long lastConflict, ReadOnlySpan<Literal> assumptions)
     {
         while (!database.IsRefuted)
@@ -161,7 +183,7 @@ internal sealed class SatSolver
             }
             else if (propagator.Level == 0)
             {
-                if (schedule.IsEliminationDue(propagator.Ticks, Arena.OriginalLiterals))
+                if (IsEliminationDue)
                 {
                     Eliminate();
                 }
@@ -210,7 +232,7 @@ internal sealed class SatSolver
             if (propagator[assumption] == 0)
             {
                 propagator.Assign(assumption, ClauseArena.NoClause);
-                if (propagator.Propagate() is not ClauseArena.NoClause and var conflict)
+                if (!AssumesAtOnce && propagator.Propagate() is not ClauseArena.NoClause and var conflict)
                 {
                     return Fail(conflict, false);
                 }
@@ -281,7 +303,7 @@ internal sealed class SatSolver
             Backtrack(AssumptionLevel);
             decider.SwitchMode();
         }
-        else if (schedule.IsEliminationDue(propagator.Ticks, Arena.OriginalLiterals))
+        else if (IsEliminationDue)
         {
             Backtrack(0);
         }

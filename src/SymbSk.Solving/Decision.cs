@@ -48,6 +48,7 @@ internal sealed class Decision
     {
         (ProofKind.Resolution, _) => Build("the proof", verdict.Resolution!),
         (ProofKind.Qrat, Answer.True) => Satisfy(Certificate),
+        (ProofKind.Qrat, _) when !options.Stepwise => Build("the proof", () => new StrategyRefutation(formula, budget).Write(Strategy)),
         _ => Refute(Build("the proof", () => verdict.Plays?.Invoke(budget)) ?? FindPlays()),
     };
 
@@ -102,6 +103,7 @@ internal sealed class Decision
         {
             ProofKind.None => new Goal(required),
             ProofKind.Resolution => new Goal(required | Yields.Resolution),
+            ProofKind.Qrat when !options.Stepwise => new Goal(required),
             _ => new Goal(required, Welcome: Yields.Plays),
         };
     }

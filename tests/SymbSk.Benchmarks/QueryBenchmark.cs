@@ -15,7 +15,7 @@ internal static class QueryBenchmark
         foreach (var path in Directory.EnumerateFiles(folder).Order(StringComparer.Ordinal))
         {
             var recorders = new ConcurrentQueue<QueryRecorder>();
-            QueryRecorder NewRecorder()
+            QueryRecorder NewRecorder(SatSolver solver)
             {
                 var recorder = new QueryRecorder();
                 recorders.Enqueue(recorder);

@@ -13,20 +13,13 @@ internal sealed class ForestChecker(Formula formula, Forest forest, Variable?[] 
 
     /// <summary>The clauses before this one are known to hold.</summary>
     private int nextClause;
+    private Diagrams diagrams = null!;
 
-    public CheckResult Check(Answer claim)
-    {
-        try
-        {
-            forest.Manager.OnWork = budget.Spend;
-            return (forest.IsLayered ? null : CheckRoots(claim))
-                ?? (claim == Answer.True && !formula.IsCircuit && !forest.IsLayered ? CheckInTurns() : CheckAsGates(claim, budget));
-        }
-        finally
-        {
-            forest.Manager.OnWork = null;
-        }
-    }
+    /// <summary>Where each output of a flat forest is true, and then where each is false.</summary>
+    private Edge[] roots = [];
+
+    public CheckResult Check(Answer claim) => (forest.IsLayered ? null : CheckRoots(claim))
+        ?? (claim == Answer.True && !formula.IsCircuit && !forest.IsLayered ? CheckInTurns() : CheckAsGates(claim, budget));
 
     /// <summary>
     /// A long clause over small functions can have a huge diagram, and a large forest is hard for SAT, so both get turns.
@@ -42,13 +35,20 @@ internal sealed class ForestChecker(Formula formula, Forest forest, Variable?[] 
         }
     }
 
+    private void Load(Budget payer)
+    {
+        diagrams = new Diagrams(payer.Spend);
+        roots = forest.Copy(diagrams.Choose);
+    }
+
     private CheckResult? CheckRoots(Answer claim)
     {
+        Load(budget);
+        var order = forest.InputOrder;
         foreach (var (index, output) in outputs.Index().Where(pair => pair.Item is not null))
         {
-            var (positive, negative) = (forest.Positive[index], forest.Negative[index]);
-            budget.Spend(positive.NodeCount);
-            foreach (var input in positive.Support().Union(negative.Support()))
+            var (positive, negative) = (roots[index], roots[outputs.Length + index]);
+            foreach (var input in diagrams.Support(positive).Union(diagrams.Support(negative)).Select(level => order[level]).Order())
             {
                 if (inputs[input] is not { } read || prefix.Owner(read) == claim || !prefix.Sees(output!.Value, read))
                 {
@@ -57,42 +57,46 @@ internal sealed class ForestChecker(Formula formula, Forest forest, Variable?[] 
                 }
             }
 
-            if (positive.Intersects(negative))
+            if (diagrams.And(positive, negative) is { IsFalse: false } both)
             {
-                return Inconsistent(forest.Outputs[index], Play(positive & negative, []));
+                return Inconsistent(forest.Outputs[index], Play(both, []));
             }
         }
 
         return null;
     }
 
-    private CheckResult CheckClauses(Budget turn)
+    /// <summary>Where each literal is true, in a new table.</summary>
+    private Edge[] LoadLiterals(Budget turn)
     {
-        var manager = forest.Manager;
-        manager.OnWork = turn.Spend;
-        var whereTrue = new Diagram?[2 * prefix.VariableCount];
-        foreach (var (index, input) in inputs.Index().Where(pair => pair.Item is { } variable && prefix.IsUniversal(variable)))
+        Load(turn);
+        var whereTrue = Enumerable.Repeat(Edge.False, 2 * prefix.VariableCount).ToArray();
+        foreach (var (level, index) in forest.InputOrder.Index())
         {
-            (whereTrue[input!.Value.Positive.Code], whereTrue[input.Value.Negative.Code]) =
-                (manager.Variable(index), ~manager.Variable(index));
+            if (inputs[index] is { } input && prefix.IsUniversal(input))
+            {
+                whereTrue[input.Negative.Code] = ~(whereTrue[input.Positive.Code] = diagrams.Literal(level, true));
+            }
         }
 
         foreach (var (index, output) in outputs.Index().Where(pair => pair.Item is not null))
         {
-            (whereTrue[output!.Value.Positive.Code], whereTrue[output.Value.Negative.Code]) =
-                (forest.Positive[index], forest.Negative[index]);
+            (whereTrue[output!.Value.Positive.Code], whereTrue[output.Value.Negative.Code]) = (roots[index], roots[outputs.Length + index]);
         }
 
+        return whereTrue;
+    }
+
+    private CheckResult CheckClauses(Budget turn)
+    {
+        var (whereTrue, room) = (LoadLiterals(turn), (2 * diagrams.Count) + (1 << 20));
         for (; nextClause < formula.Cnf.Clauses.Count; nextClause++)
         {
             var clause = formula.Cnf.Clauses[nextClause].ToArray();
             budget.Spend(clause.Length);
-            var uncovered = Literal.Normalize([.. clause]) < 0 ? manager.False : manager.True;
-            foreach (var literal in clause.OrderByDescending(prefix.IsUniversal).Where(literal => whereTrue[literal.Code] is not null))
-            {
-                uncovered &= ~whereTrue[literal.Code]!;
-            }
-
+            whereTrue = diagrams.Count > room ? LoadLiterals(turn) : whereTrue;
+            var uncovered = clause.OrderByDescending(prefix.IsUniversal)
+                .Aggregate(Edge.True ^ (Literal.Normalize([.. clause]) < 0), (rest, literal) => diagrams.And(rest, ~whereTrue[literal.Code]));
             if (!uncovered.IsFalse)
             {
                 var message = $"{StrategyChecker.DescribeClause(formula, nextClause)} is not satisfied";
@@ -110,7 +114,7 @@ internal sealed class ForestChecker(Formula formula, Forest forest, Variable?[] 
         var (aig, rails) = (checker.Aig, forest.ToRails());
         var (whereTrue, whereFalse) = (checker.Import(rails.WhereTrue), checker.Import(rails.WhereFalse));
         var partial = whereTrue.Keys.Where(variable => whereTrue[variable] != ~whereFalse[variable]).ToList();
-        var consistency = new Obligations();
+        var consistency = new Disjunctions();
         foreach (var variable in forest.IsLayered ? partial : [])
         {
             consistency.Add(~whereTrue[variable], ~whereFalse[variable]);
@@ -135,9 +139,10 @@ internal sealed class ForestChecker(Formula formula, Forest forest, Variable?[] 
     private static CheckResult Inconsistent(string name, Dictionary<string, bool> play) =>
         CheckResult.Invalid($"{name} is both true and false in some play", play);
 
-    private Dictionary<string, bool> Play(Diagram where, Literal[] falsified)
+    private Dictionary<string, bool> Play(Edge where, Literal[] falsified)
     {
-        var play = where.Witness()!.ToDictionary(pair => forest.Inputs[pair.Key], pair => pair.Value);
+        var order = forest.InputOrder;
+        var play = diagrams.Witness(where).ToDictionary(pair => forest.Inputs[order[pair.Level]], pair => pair.Value);
         foreach (var literal in falsified.Where(prefix.IsUniversal))
         {
             play[formula.Names[literal.Variable]] = literal.IsNegative;

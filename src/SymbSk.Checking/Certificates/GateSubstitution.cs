@@ -59,6 +59,10 @@ internal sealed class GateSubstitution
         return variable => values[variable.Index] is { } value ? (simulator.Word(value, 0) & 1) == 1 : play(variable);
     }
 
+    /// <summary>The variable's function or gate, or else its input.</summary>
+    public Signal Value(Variable variable) =>
+        values[variable.Index] ??= functions.TryGetValue(variable, out var function) ? Substitute(function) : aig.Input(variable);
+
     private static IEnumerable<Literal[]> ClausesOf(GateDefinition gate) => gate switch
     {
         { IsChoice: true, Output: var head, Operands: [var test, var then, var otherwise] } =>
@@ -76,9 +80,6 @@ internal sealed class GateSubstitution
         && ClausesOf(gate).Zip(gate.Clauses).All(pair => AreSame(pair.First, cnf.Clauses[pair.Second].ToArray()));
 
     private Signal Value(Literal literal) => literal.IsNegative ? ~Value(literal.Variable) : Value(literal.Variable);
-
-    private Signal Value(Variable variable) =>
-        values[variable.Index] ??= functions.TryGetValue(variable, out var function) ? Substitute(function) : aig.Input(variable);
 
     private Signal Substitute(Signal function)
     {

@@ -1,32 +1,51 @@
 using System.Runtime.ExceptionServices;
 using SymbSk.Bdd;
+using SymbSk.Recovery.Proving;
 
 namespace SymbSk.Checking;
 
 /// <summary>
-/// Proves obligations about an AIG, which it only reads. Each one that nearby gates do not prove is a SAT call of its
-/// own, and a lemma for the later ones. Threads claim these calls in order, and each takes the earlier obligations for
-/// granted, whoever claimed them. That is an induction, and holds once every thread has ended without a failure.
+/// Proves obligations about an AIG, which it only reads: first the lemmas, then the obligations. Each claim counts once a
+/// <see cref="Replay"/> has confirmed its proof. Threads take the claims in order, and each grants the earlier ones, whoever
+/// took them. That is an induction, and holds once every claim is confirmed.
 /// </summary>
-internal sealed class Prover(Aig aig, Obligations obligations, Budget budget)
+internal sealed class Prover(Aig aig, Disjunctions obligations, Budget budget)
 {
     private readonly List<(Thread Thread, Budget Budget)> helpers = [];
-    private List<(int Index, Signal[] Signals)> open = [];
-    private int claimed;
-    private int proved;
+    private readonly List<Signal> premises = [];
+
+    /// <summary>Obligations by their index, and lemmas by its complement.</summary>
+    private List<(int Index, bool IsOpen)> claims = [];
+    private int taken;
+    private int confirmed;
     private Failure? failure;
     private ExceptionDispatchInfo? interruption;
 
     /// <summary>The obligations need hold only in the plays where this does.</summary>
     public Signal Premise { get; init; } = Signal.True;
 
-    /// <summary>An obligation that fails with a play in which it does, or null if all hold.</summary>
+    /// <summary>Said to hold in every play in which an obligation fails. Each is proved before it is used.</summary>
+    public Disjunctions Lemmas { get; init; } = new();
+
+    /// <summary>The functions that the lemmas are about, as a hint.</summary>
+    public Signal[] Moves { get; init; } = [];
+
+    /// <summary>An obligation that fails with a play in which it does, or null if all hold. A lemma that fails is negative.</summary>
     public (int Failed, Func<Variable, bool> Play)? FindFailure()
     {
-        var nearby = new LocalProof(aig, budget);
-        open = [.. Enumerable.Range(0, obligations.Count).Where(index => !nearby.Proves(obligations[index]))
-            .Select(index => (Index: index, Signals: obligations[index].ToArray()))
-            .OrderBy(pair => pair.Signals.Max(signal => (int?)signal.Node))];
+        // A single obligation is proved by contradiction, which lets the SAT core simplify.
+        premises.AddRange([Premise, .. obligations.Count == 1 ? obligations[0].ToArray().Select(signal => ~signal) : []]);
+        var (nearby, replay) = (new LocalProof(aig, budget), new Replay(aig, budget));
+        bool IsOpen(int index)
+        {
+            var isProposed = nearby.Proves(Claim(index));
+            replay.Confirm(isProposed ? Claim(index) : [Signal.True], isProposed ? nearby.Hints : [GateClauses.Constant]);
+            return !isProposed;
+        }
+
+        claims = [.. Enumerable.Range(0, Lemmas.Count).Select(index => (~index, IsOpen(~index))),
+            .. Enumerable.Range(0, obligations.Count).Where(IsOpen)
+                .OrderBy(index => obligations[index].ToArray().Max(signal => (int?)signal.Node)).Select(index => (index, true))];
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(budget.Token);
         Work(budget, stop, helpAfter: budget.Spent + budget[Tunables.SoloCheckWork]);
         foreach (var (thread, spent) in helpers)
@@ -37,16 +56,24 @@ internal sealed class Prover(Aig aig, Obligations obligations, Budget budget)
 
         if (failure is not null)
         {
-            return (failure.Index, failure.Play);
+            return (failure.Index, Fails(failure) ? failure.Play : throw new UnconfirmedException());
         }
 
         interruption?.Throw();
-        return proved == open.Count ? null : throw new InvalidOperationException("An obligation was left unproved.");
+        return confirmed == claims.Count(claim => claim.IsOpen) ? null : throw new UnconfirmedException();
+    }
+
+    private ReadOnlySpan<Signal> Claim(int index) => index < 0 ? Lemmas[~index] : obligations[index];
+
+    private bool Fails(Failure claimed)
+    {
+        var values = new AigCopier(aig, new Aig(), input => Signal.Of(claimed.Play(input)));
+        return Claim(claimed.Index).ToArray().Select(signal => ~signal).Concat(premises).All(signal => values.Copy(signal) == Signal.True);
     }
 
     private void StartHelpers(CancellationTokenSource stop)
     {
-        for (var count = 1; count < Math.Min(budget.Threads, open.Count - claimed); count++)
+        for (var count = 1; count < Math.Min(budget.Threads, claims.Count - taken); count++)
         {
             var own = new Budget(budget.Tuning, stop.Token);
             if (DeepStack.TryStart(() => Work(own, stop, helpAfter: long.MaxValue)) is { } thread)
@@ -60,18 +87,18 @@ internal sealed class Prover(Aig aig, Obligations obligations, Budget budget)
     {
         try
         {
-            var solver = own.NewSolver();
-            var encoder = new Tseitin(aig, new SatSink(solver), bothPolarities: true);
-            encoder.Assert(open.Count > 0 ? Premise : Signal.True);
-            for (var known = 0; failure is null && Interlocked.Increment(ref claimed) - 1 is var next && next < open.Count; known++)
+            var (replay, known) = (new Replay(aig, own), 0);
+            var proposer = new GateProver(aig, Lemmas, replay, own) { Moves = Moves };
+            premises.ForEach(premise => proposer.Know([premise], replay.Grant([premise])));
+            while (failure is null && Interlocked.Increment(ref taken) - 1 is var next && next < claims.Count)
             {
-                for (; known < next; known++)
+                for (; claims[next].IsOpen && known < next; known++)
                 {
-                    solver.Add(Array.ConvertAll(open[known].Signals, encoder.Encode));
+                    proposer.Know(Claim(claims[known].Index), replay.Grant(Claim(claims[known].Index)));
                 }
 
                 stop.Token.ThrowIfCancellationRequested();
-                if (!Prove(open[next].Index, open[next].Signals, solver, encoder))
+                if (claims[next].IsOpen && !Prove(claims[next].Index, proposer, replay))
                 {
                     stop.Cancel();
                 }
@@ -89,22 +116,17 @@ internal sealed class Prover(Aig aig, Obligations obligations, Budget budget)
         }
     }
 
-    private bool Prove(int index, Signal[] signals, SatSolver solver, Tseitin encoder)
+    private bool Prove(int index, GateProver proposer, Replay replay)
     {
-        if (obligations.Count == 1)
+        var claim = index == 0 && obligations.Count == 1 ? [] : Claim(index);
+        if ((index < 0 ? proposer.ProveLemma(claim) : proposer.Prove(claim)) is not { } proof)
         {
-            Array.ForEach(signals, signal => encoder.Assert(~signal));
-        }
-
-        if (solver.Solve(obligations.Count == 1 ? [] : Array.ConvertAll(signals, signal => encoder.Encode(~signal))))
-        {
-            bool Play(Variable variable) => encoder.Find(aig.Input(variable)) is { IsNone: false } literal && solver.IsTrue(literal);
-            Interlocked.CompareExchange(ref failure, new Failure(index, Play), null);
+            Interlocked.CompareExchange(ref failure, new Failure(index, proposer.Play), null);
             return false;
         }
 
-        solver.Add(Array.ConvertAll(solver.Core.ToArray(), literal => ~literal));
-        Interlocked.Increment(ref proved);
+        replay.Confirm(claim, [proof]);
+        Interlocked.Increment(ref confirmed);
         return true;
     }
 

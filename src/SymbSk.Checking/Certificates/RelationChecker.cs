@@ -35,7 +35,7 @@ internal static class RelationChecker
             .Select(variable => prefix.IsUniversal(variable) ? aig.Input(variable) : Function(relation.Names[variable]))];
         var holds = checker.MatrixUnder(variable => values[variable.Index]);
         var rivalHolds = RivalHolds(relation, aig, budget);
-        void Require(Signal premise, Obligations obligations, string complaint) =>
+        void Require(Signal premise, Disjunctions obligations, string complaint) =>
             RejectionException.Unless(new Prover(aig, obligations, budget) { Premise = premise }.FindFailure() is null, complaint);
         if (claims.Condition is not { } conditionName)
         {
@@ -45,13 +45,13 @@ internal static class RelationChecker
         {
             var condition = Function(conditionName);
             Require(condition, holds, $"the functions fail where {conditionName} is true");
-            Require(rivalHolds, Obligations.Each(aig.Conjuncts(condition)), $"{conditionName} is false on inputs that have a solution");
+            Require(rivalHolds, Disjunctions.Each(aig.Conjuncts(condition)), $"{conditionName} is false on inputs that have a solution");
         }
 
         if (claims.Unsolvable is { } trueInputs)
         {
             var play = aig.All([.. prefix.Universals.Select(input => aig.Input(input.Is(trueInputs.Contains(input))))]);
-            Require(aig.And(play, rivalHolds), Obligations.Each([Signal.False]), "the inputs that are said to have no solution have one");
+            Require(aig.And(play, rivalHolds), Disjunctions.Each([Signal.False]), "the inputs that are said to have no solution have one");
         }
 
         return CheckResult.Valid(Answer.Unknown, "functions that are right wherever there is a solution");

@@ -1,4 +1,5 @@
 using SymbSk.Recovery;
+using SymbSk.Recovery.Proving;
 
 namespace SymbSk.Checking;
 
@@ -8,8 +9,6 @@ namespace SymbSk.Checking;
 /// </summary>
 internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budget)
 {
-    private const int SimulationRounds = 2;
-
     private readonly Prefix prefix = formula.Prefix;
 
     /// <summary>Input i is variable i of the formula.</summary>
@@ -23,7 +22,8 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
         return $"clause {index + 1} ({literals}{(clause.Length > Shown ? " ..." : "")})";
     }
 
-    public CheckResult Check(CircuitCertificate certificate) => CheckPlays(Import(certificate), $"functions, {Aig.GateCount} gates");
+    public CheckResult Check(CircuitCertificate certificate) =>
+        CheckPlays(Import(certificate), $"functions, {Aig.GateCount} gates", certificate.Lemmas.Count > 0 ? certificate : null);
 
     /// <summary>The functions as signals of <see cref="Aig"/>, if they read only what they may.</summary>
     public Dictionary<Variable, Signal> Import(CircuitCertificate certificate)
@@ -43,16 +43,28 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
     }
 
     /// <summary>Whether the functions, which are signals of <see cref="Aig"/>, win every play.</summary>
-    public CheckResult CheckPlays(Dictionary<Variable, Signal> functions, string form)
+    public CheckResult CheckPlays(Dictionary<Variable, Signal> functions, string form, CircuitCertificate? withLemmas = null)
     {
         Signal Value(Variable variable) => functions.TryGetValue(variable, out var function) ? function : Aig.Input(variable);
         var gates = claim == Answer.False && !formula.IsCircuit ? new GateSubstitution(formula.Cnf, Aig, functions, budget) : null;
         var obligations = gates is null
             ? MatrixUnder(Value)
-            : Obligations.Each([~gates.Matrix(GateRecovery.Recover(formula.Cnf, budget).Definitions)]);
+            : Disjunctions.Each([~gates.Matrix(GateRecovery.Recover(formula.Cnf, budget).Definitions)]);
         var kind = claim == Answer.True ? (prefix.HasDependencySets ? "Henkin" : "Skolem") : "Herbrand";
+        var failure = RandomPlays.FindFailure(Aig, obligations, budget);
+        if (failure is null && withLemmas is not null)
+        {
+            if ((failure = ProveByLemmas(obligations, withLemmas, gates is null ? Value : gates.Value)) is not var (wrong, _))
+            {
+                return CheckResult.Valid(claim, $"{kind} {form}, {withLemmas.Lemmas.Count} lemmas");
+            }
+
+            // The verdict is on the functions, which may win whatever was said about them.
+            (failure, form) = wrong < 0 ? (null, $"{form}; lemma {-wrong} is wrong, so none was used") : (failure, form);
+        }
+
         var prover = new GameProver(Aig, obligations, budget);
-        if ((Simulate(obligations) ?? prover.FindFailure(formula, claim, Value)) is not var (failed, play))
+        if ((failure ?? prover.FindFailure(formula, claim, Value)) is not var (failed, play))
         {
             return CheckResult.Valid(claim, $"{kind} {form}{(prover.Positions is { } count ? $", {count} positions" : "")}");
         }
@@ -93,44 +105,24 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
         return functions;
     }
 
-    public Obligations MatrixUnder(Func<Variable, Signal> value)
+    public Disjunctions MatrixUnder(Func<Variable, Signal> value)
     {
         if (!formula.IsCircuit)
         {
-            return Obligations.Of(formula.Cnf.Clauses, value, budget);
+            return Disjunctions.Of(formula.Cnf.Clauses, value, budget);
         }
 
         var (_, aig, matrix) = formula.Circuit;
         var copier = new AigCopier(aig, Aig, value);
-        return Obligations.Each(aig.Conjuncts(matrix ^ (claim == Answer.False)).Select(copier.Copy));
+        return Disjunctions.Each(aig.Conjuncts(matrix ^ (claim == Answer.False)).Select(copier.Copy));
     }
 
-    private (int Failed, Func<Variable, bool> Play)? Simulate(Obligations obligations)
+    /// <summary>The lemmas of Herbrand functions follow from the whole matrix, so for them its negation is one obligation.</summary>
+    private (int Failed, Func<Variable, bool> Play)? ProveByLemmas(
+        Disjunctions obligations, CircuitCertificate certificate, Func<Variable, Signal> value)
     {
-        var (simulator, random) = (new Simulator(Aig, Math.Min(8, Simulator.WordsFor(Aig))), new Random(1));
-        for (var round = 0; round < SimulationRounds; round++)
-        {
-            simulator.RunRandom(random);
-            for (var index = 0; index < obligations.Count; index++)
-            {
-                budget.Spend(obligations[index].Length);
-                for (var word = 0; word < simulator.Words; word++)
-                {
-                    var lost = ulong.MaxValue;
-                    foreach (var signal in obligations[index])
-                    {
-                        lost &= ~simulator.Word(signal, word);
-                    }
-
-                    if (lost != 0)
-                    {
-                        var (at, bit) = (word, System.Numerics.BitOperations.TrailingZeroCount(lost));
-                        return (index, variable => (simulator.Word(Aig.FindInput(variable) ?? Signal.False, at) >> bit & 1) == 1);
-                    }
-                }
-            }
-        }
-
-        return null;
+        var goal = claim == Answer.True ? obligations : Disjunctions.Each([Aig.All(obligations.Signals.AsSpan())]);
+        Signal[] moves = claim == Answer.True ? [] : [.. prefix.Universals.Select(value)];
+        return new Prover(Aig, goal, budget) { Lemmas = certificate.LemmasIn(Aig, formula, value), Moves = moves }.FindFailure();
     }
 }

@@ -13,7 +13,7 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
     private readonly Dictionary<(int, int), int> recentResolvents = [];
     private LogState state = null!;
 
-    private Kernel Kernel => state.Kernel;
+    private Diagrams Diagrams => state.Diagrams;
 
     public CheckResult Check()
     {
@@ -36,6 +36,7 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
         {
             try
             {
+                Unless(log[index].IsWellFormed(isFirst: index == 0), "it is malformed");
                 Replay(log[index]);
             }
             catch (RejectionException rejection)
@@ -65,9 +66,9 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
     private Formula Remainder()
     {
         var (aig, live, prefix) = (new Aig(), state.Live.ToArray(), state.Prefix);
-        var sets = BddBridge.ToGates(
-            new Walker(Kernel.Table), Kernel.Table, Array.ConvertAll(live, state.Set), aig,
-            level => aig.Input(log.Order[level]));
+        var known = new Dictionary<Edge, Signal>();
+        Signal Choose(int level, Signal low, Signal high) => aig.Ite(aig.Input(log.Order[level]), high, low);
+        var sets = live.Select(id => Diagrams.Fold(state.Set(id), log.Order.Length, known, edge => Signal.Of(edge.IsTrue), Choose));
         Signal[] clauses = [.. live.Zip(
             sets, (id, set) => log.Clauses[id].ToArray().Aggregate(~set, (any, literal) => aig.Or(any, aig.Input(literal))))];
         return new Formula(new Circuit(prefix, aig, aig.All(clauses)), formula.Names.Numbered(prefix.VariableCount));
@@ -160,7 +161,7 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
             var set = clause.Where(prefix.IsUniversal).OrderByDescending(literal => levels[literal.Variable])
                 .Aggregate(
                     Edge.True ^ (length < 0),
-                    (cube, literal) => Kernel.And(cube, Kernel.Literal(levels[literal.Variable], literal.IsNegative)));
+                    (cube, literal) => Diagrams.And(cube, Diagrams.Literal(levels[literal.Variable], literal.IsNegative)));
             RequireMade(id, existentials.AsSpan(0, Math.Max(length, 0)), set);
         }
     }
@@ -182,18 +183,18 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
             var after = new Edge[literals.Length + 1];
             for (var i = literals.Length - 1; i >= 0; i--)
             {
-                after[i] = Kernel.And(falsified[i], after[i + 1]);
+                after[i] = Diagrams.And(falsified[i], after[i + 1]);
             }
 
-            var before = Kernel.And(open, state.Set(hint));
+            var before = Diagrams.And(open, state.Set(hint));
             for (var i = 0; i < literals.Length && !before.IsFalse; i++)
             {
                 whereTrue[literals[i].Code] =
-                    Kernel.Or(whereTrue.GetValueOrDefault(literals[i].Code, Edge.False), Kernel.And(before, after[i + 1]));
-                before = Kernel.And(before, falsified[i]);
+                    Diagrams.Or(whereTrue.GetValueOrDefault(literals[i].Code, Edge.False), Diagrams.And(before, after[i + 1]));
+                before = Diagrams.And(before, falsified[i]);
             }
 
-            open = Kernel.And(open, ~before);
+            open = Diagrams.And(open, ~before);
         }
 
         return open.IsFalse;
@@ -203,7 +204,7 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
     {
         var (literals, set) = (log.Clauses[step.Premises[0]].ToArray(), state.Set(step.Premises[0]));
         var unseen = state.Support(set).Where(level => !literals.Any(literal => state.Sees(literal, level)));
-        RequireMade(step.FirstMade, literals, Kernel.Exists(set, Kernel.PositiveCube(unseen)));
+        RequireMade(step.FirstMade, literals, Diagrams.Exists(set, [.. unseen]));
     }
 
     private void Fix(LogStep step)
@@ -214,9 +215,9 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
         {
             var set = state.Set(step.Premises[i]);
             Unless(
-                Kernel.Implies(Kernel.Cofactor(set, level, !value), Kernel.Cofactor(set, level, value)),
+                Diagrams.Implies(Diagrams.Cofactor(set, level, !value), Diagrams.Cofactor(set, level, value)),
                 "the other value is harder for some clause");
-            RequireMade(step.FirstMade + i, log.Clauses[step.Premises[i]], Kernel.Cofactor(set, level, value));
+            RequireMade(step.FirstMade + i, log.Clauses[step.Premises[i]], Diagrams.Cofactor(set, level, value));
         }
     }
 
@@ -233,14 +234,14 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
             Unless(!clashing.Contains(literal), "the literal is among its own clashing literals");
             Unless(clashing.All(clause.Contains), "a clashing literal is not in the clause");
             Unless(clashing.All(other => state.IsWithin(other, literal)), "a clashing literal is deeper than the literal");
-            RequireMade(step.FirstMade + i, clause, Kernel.And(state.Set(step.Premises[i]), ~set));
+            RequireMade(step.FirstMade + i, clause, Diagrams.And(state.Set(step.Premises[i]), ~set));
         }
 
         foreach (var partner in state.With(~literal))
         {
             budget.Spend(4);
             Unless(
-                log.Clauses[partner].ToArray().Any(other => clashing.Contains(~other)) || !Kernel.Intersects(set, state.Set(partner)),
+                log.Clauses[partner].ToArray().Any(other => clashing.Contains(~other)) || Diagrams.Implies(set, ~state.Set(partner)),
                 "the complement is needed in one of the scenarios");
         }
     }
@@ -269,11 +270,11 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
             {
                 budget.Spend(8);
                 var other = log.Clauses[negative].ToArray().Where(literal => literal != ~pivot).ToArray();
-                var set = other.Any(literal => own.Contains(~literal)) ? Edge.False : Kernel.And(state.Set(positive), state.Set(negative));
+                var set = other.Any(literal => own.Contains(~literal)) ? Edge.False : Diagrams.And(state.Set(positive), state.Set(negative));
                 if (!set.IsFalse)
                 {
                     Unless(recentResolvents.TryGetValue((positive, negative), out var id), "a resolvent is missing");
-                    Unless(Kernel.Implies(set, state.Set(id)), "a resolvent lacks some of its scenarios");
+                    Unless(Diagrams.Implies(set, state.Set(id)), "a resolvent lacks some of its scenarios");
                     Unless(
                         log.Clauses[id].ToArray().All(literal => own.Contains(literal) || other.Contains(literal)),
                         "a resolvent holds a literal that is in neither parent");
@@ -289,10 +290,10 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
     {
         var levels = new Dictionary<Variable, int>();
         Edge Of(Literal literal) =>
-            Kernel.Literal(levels.GetOrAdd(literal.Variable, () => int.MaxValue / 4 - levels.Count), !literal.IsNegative);
-        return gate.OrderBy(id => log.Clauses[id].Length).Aggregate(Edge.True, (all, id) => Kernel.And(
+            Diagrams.Literal(levels.GetOrAdd(literal.Variable, () => int.MaxValue / 4 - levels.Count), !literal.IsNegative);
+        return gate.OrderBy(id => log.Clauses[id].Length).Aggregate(Edge.True, (all, id) => Diagrams.And(
             all, log.Clauses[id].ToArray().Where(literal => literal.Index != pivot.Index)
-                .Aggregate(~state.Set(id), (any, literal) => Kernel.Or(any, Of(literal))))).IsFalse;
+                .Aggregate(~state.Set(id), (any, literal) => Diagrams.Or(any, Of(literal))))).IsFalse;
     }
 
     private void Split(LogStep step)
@@ -318,10 +319,10 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
             Unless(
                 clause.All(literal => copies.ContainsKey(literal.Variable) || !state.Sees(literal, level)),
                 "a variable that sees the universal has no copy");
-            RequireMade(step.FirstMade + (2 * i), clause, Kernel.Cofactor(set, level, false));
+            RequireMade(step.FirstMade + (2 * i), clause, Diagrams.Cofactor(set, level, false));
             Literal[] renamed = [.. clause.Select(literal => copies.GetValueOrDefault(literal.Variable, literal.Variable)
                 .Is(!literal.IsNegative)).Order()];
-            RequireMade(step.FirstMade + (2 * i) + 1, renamed, Kernel.Cofactor(set, level, true));
+            RequireMade(step.FirstMade + (2 * i) + 1, renamed, Diagrams.Cofactor(set, level, true));
         }
     }
 }

@@ -7,7 +7,7 @@ internal sealed class LogState
 {
     private readonly Prefix prefix;
     private readonly InferenceLog log;
-    private readonly Walker walker;
+    private readonly Budget budget;
     private readonly Edge[] nodes;
     private readonly bool[] isLive;
     private readonly Dictionary<Literal, List<int>> byLiteral = [];
@@ -15,13 +15,10 @@ internal sealed class LogState
     private readonly List<Variable> origins;
     private readonly Dictionary<Variable, int> liveUniversals;
     private readonly int[] liveAtLevel;
-    private int collectAt;
 
     public LogState(Prefix prefix, InferenceLog log, Budget budget)
     {
-        (this.prefix, this.log) = (prefix, log);
-        Kernel = new Kernel { OnWork = budget.Spend };
-        walker = new Walker(Kernel.Table);
+        (this.prefix, this.log, this.budget) = (prefix, log, budget);
         var isOrder = log.Order.Select(universal => universal.Index).Order()
             .SequenceEqual(prefix.Universals.Select(universal => universal.Index).Order());
         RejectionException.Unless(isOrder, "the log's universals are not those of the prefix");
@@ -29,18 +26,14 @@ internal sealed class LogState
             log.Order.Select(prefix.Level).SequenceEqual(log.Order.Select(prefix.Level).Order()),
             "the log's universals are not in the prefix's order");
         nodes = new Edge[log.Nodes.Count];
-        for (var index = 1; index < nodes.Length; index++)
-        {
-            nodes[index] = Kernel.Table.Make(log.Nodes[index].Level, Import(log.Nodes[index].Low), Import(log.Nodes[index].High));
-        }
-
+        CollectIfDue();
         isLive = new bool[log.Sets.Count];
         origins = [.. Enumerable.Range(0, prefix.VariableCount).Select(index => new Variable(index))];
         liveUniversals = log.Order.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
         liveAtLevel = [.. prefix.Blocks.Select((block, level) => level % 2 * block.Length)];
     }
 
-    public Kernel Kernel { get; }
+    public Diagrams Diagrams { get; private set; } = null!;
 
     public IEnumerable<int> Live => Enumerable.Range(0, isLive.Length).Where(id => isLive[id]);
 
@@ -95,7 +88,7 @@ internal sealed class LogState
 
     public List<int> WithUniversal(int level) => Pruned(byUniversal.GetValueOrDefault(level));
 
-    public int[] Support(Edge set) => set.IsConstant ? [] : walker.Support(set, out _);
+    public IEnumerable<int> Support(Edge set) => set.IsConstant ? [] : Diagrams.Support(set);
 
     public bool IsExistential(Literal literal) =>
         !literal.IsNone && literal.Index < origins.Count && !prefix.IsUniversal(origins[literal.Index]);
@@ -132,10 +125,13 @@ internal sealed class LogState
 
     public void CollectIfDue()
     {
-        if (Kernel.Table.Count > collectAt + (1 << 20))
+        if (Diagrams is null || Diagrams.Count > (2 * nodes.Length) + (1 << 20))
         {
-            Kernel.Table.Collect(nodes);
-            collectAt = 2 * Kernel.Table.Count;
+            Diagrams = new Diagrams(budget.Spend);
+            for (var index = 1; index < nodes.Length; index++)
+            {
+                nodes[index] = Diagrams.Choose(log.Nodes[index].Level, Import(log.Nodes[index].Low), Import(log.Nodes[index].High));
+            }
         }
     }
 

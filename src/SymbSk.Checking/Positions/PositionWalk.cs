@@ -1,13 +1,7 @@
 using System.Numerics;
+using SymbSk.Recovery.Positions;
 
 namespace SymbSk.Checking;
-
-/// <summary>One move of a walk, as it is proposed.</summary>
-/// <param name="Inputs">They take all values here.</param>
-/// <param name="Won">Where the play is won after this move.</param>
-/// <param name="Lost">Where it is lost, unless it is won.</param>
-/// <param name="Position">The nodes that later moves read.</param>
-internal sealed record WalkedMove(Signal[] Inputs, Signal Won, Signal Lost, Signal[] Position);
 
 /// <summary>
 /// Proves that every play is won, by listing the positions that can be reached, move by move. Plays that meet in a position

@@ -11,6 +11,9 @@ internal sealed class ClauseStore(int variableCount, Budget budget)
     private readonly Clause?[] reasons = new Clause?[variableCount];
     private readonly List<Literal> trail = [];
     private int propagated;
+
+    /// <summary>The clauses that are gone but may still be listed. They are swept out, so that memory follows the live ones.</summary>
+    private int deleted;
     private bool isContradictory;
 
     /// <summary>The consequences of the unit clauses are worked out only when they are needed.</summary>
@@ -18,7 +21,7 @@ internal sealed class ClauseStore(int variableCount, Budget budget)
 
     public int Count { get; private set; }
 
-    public bool Contains(Literal[] sorted) => byLiterals.GetValueOrDefault(sorted)?.Count > 0;
+    public bool Contains(Literal[] sorted) => byLiterals.ContainsKey(sorted);
 
     public IEnumerable<Literal[]> With(Literal literal)
     {
@@ -61,13 +64,21 @@ internal sealed class ClauseStore(int variableCount, Budget budget)
 
     public bool Remove(Literal[] sorted)
     {
-        if (byLiterals.GetValueOrDefault(sorted)?.TryPop(out var clause) != true)
+        if (!byLiterals.TryGetValue(sorted, out var copies))
         {
             return false;
         }
 
-        clause!.IsDeleted = true;
-        Count--;
+        var clause = copies.Pop();
+        _ = copies.Count > 0 || byLiterals.Remove(sorted);
+        (clause.IsDeleted, Count) = (true, Count - 1);
+        if (++deleted > Count + variableCount)
+        {
+            Array.ForEach(occurrences, list => list?.RemoveAll(other => other.IsDeleted));
+            Array.ForEach(watches, list => list?.RemoveAll(watch => watch.Clause.IsDeleted));
+            deleted = 0;
+        }
+
         isStale |= isContradictory || sorted.Any(literal => isTrue[literal.Code] && reasons[literal.Index] == clause);
         return true;
     }

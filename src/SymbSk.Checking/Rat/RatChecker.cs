@@ -36,8 +36,7 @@ internal sealed class RatChecker
     public static CheckResult Check(Formula formula, RatProof proof, Budget budget)
     {
         // The file does not state its answer. Each reading is sound, so the likelier is tried first and then the other.
-        var last = proof.Count - 1;
-        var likely = proof.Answer != Answer.Unknown ? proof.Answer : Answers.Of(last >= 0 && proof.Kind(last) == RatStep.Delete);
+        var likely = proof.Answer != Answer.Unknown ? proof.Answer : Answers.Of(proof.EndsByDeleting);
         var result = CheckAs(likely, formula, proof, budget);
         return result.Validity != Validity.Valid && CheckAs(likely.Opposite(), formula, proof, budget) is { Validity: Validity.Valid } other
             ? other
@@ -59,16 +58,17 @@ internal sealed class RatChecker
             return CheckResult.Undecided("DQRAT satisfaction proofs are not supported");
         }
 
-        for (var step = 0; step < proof.Count && !(isRefutation && store.Contains([])); step++)
+        for (var steps = proof.GetEnumerator(); !(isRefutation && store.Contains([])) && steps.MoveNext();)
         {
+            var step = steps.Current;
             try
             {
                 budget.Spend(8);
-                Apply(proof.Kind(step), proof[step].ToArray(), isRefutation);
+                Apply(step.Kind, step.Numbers.ToArray(), isRefutation);
             }
             catch (RejectionException rejection)
             {
-                return CheckResult.Invalid($"line {proof.Line(step)}: {rejection.Message}");
+                return CheckResult.Invalid($"line {step.Line}: {rejection.Message}");
             }
         }
 
@@ -144,6 +144,12 @@ internal sealed class RatChecker
         if (inner.Length == 0 || prefix.HasSets)
         {
             return inner.Length == 0;
+        }
+
+        // With one partner or none, trying the outer resolvents is cheaper than any search for paths.
+        if (!store.With(~universal).Skip(1).Any() && HasImpliedOuterResolvents(rest, universal))
+        {
+            return true;
         }
 
         // Extended reduction: no resolution path may lead to the complement. Paths are symmetric, so one search from the

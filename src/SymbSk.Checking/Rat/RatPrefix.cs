@@ -21,8 +21,7 @@ internal sealed class RatPrefix
         InferLevels(proof);
         isDeclared = [.. levels.Select((_, index) => index < prefix.VariableCount)];
         isOwnSet = new bool[Count];
-        if (prefix.HasDependencySets
-            || Enumerable.Range(0, proof.Count).Any(step => proof.Kind(step) is RatStep.Universal or RatStep.Existential))
+        if (prefix.HasDependencySets || proof.Declares)
         {
             var shared = new Dictionary<object, HashSet<Variable>>();
             sets = new HashSet<Variable>?[Count];
@@ -95,10 +94,10 @@ internal sealed class RatPrefix
     private void InferLevels(RatProof proof)
     {
         var unsettled = new HashSet<int>();
-        for (var step = 0; step < proof.Count; step++)
+        foreach (var step in proof)
         {
             var deepest = 0;
-            foreach (var number in proof[step])
+            foreach (var number in step.Numbers)
             {
                 if (variables.TryAdd(Math.Abs(number), new Variable(levels.Count)))
                 {
@@ -110,7 +109,7 @@ internal sealed class RatPrefix
                 deepest = Math.Max(deepest, levels[this[number].Index]);
             }
 
-            foreach (var number in proof.Kind(step) == RatStep.Add ? proof[step] : [])
+            foreach (var number in step.Kind == RatStep.Add ? step.Numbers : [])
             {
                 if (unsettled.Contains(number))
                 {

@@ -45,7 +45,7 @@ internal static class CheckedNegation
     private static void RequireImplied(ClauseList clauses, RecoveredCircuit proposal, Budget budget)
     {
         Signal Value(Literal literal) => proposal.Signals[literal.Index] ^ literal.IsNegative;
-        var obligations = new Obligations(clauses.LiteralCount + clauses.Count);
+        var obligations = new Disjunctions(clauses.LiteralCount + clauses.Count);
         for (var index = 0; index < clauses.Count; index++)
         {
             obligations.Add([~proposal.Conjuncts[index], .. Array.ConvertAll(clauses[index].ToArray(), Value)]);

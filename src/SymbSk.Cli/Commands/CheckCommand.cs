@@ -1,5 +1,9 @@
 using System.CommandLine;
+using SymbSk.Bdd;
 using SymbSk.Checking;
+using SymbSk.Solving;
+using SymbSk.Solving.Export;
+using SymbSk.Solving.Reporting;
 
 namespace SymbSk.Cli.Commands;
 
@@ -8,6 +12,7 @@ internal sealed class CheckCommand : Subcommand
     private readonly Argument<string> formulaPath;
     private readonly Argument<string> evidencePath;
     private readonly Option<string?> calculus;
+    private readonly Option<string?> export;
 
     public CheckCommand()
         : base(
@@ -19,6 +24,7 @@ internal sealed class CheckCommand : Subcommand
         OfferQuestions();
         evidencePath = Argument<string>("EVIDENCE", "Ours or another tool's");
         calculus = Option<string?>("--calculus", "Accept only resolution proofs within this calculus", "q|qu|lq|lqu|lqu+");
+        export = Option<string?>("--export", "Also write the check as DIMACS files with LRAT proofs, into a new or empty folder", "FOLDER");
     }
 
     public static Report Describe(CheckResult result)
@@ -45,8 +51,21 @@ internal sealed class CheckCommand : Subcommand
 
     protected override int Run(Session session)
     {
+        var folder = Value(export);
+        if (folder is not null && (folder.Length == 0 || File.Exists(folder)
+            || Draft.Explained(folder, () => Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any())))
+        {
+            throw new UsageException("--export takes a folder that is new or empty");
+        }
+
         var formula = session.ReadFormula(Value(formulaPath), Question);
         var evidence = Evidence.Read(Value(evidencePath), session.Reading);
+        if (folder is not null && (evidence is RatProof || !formula.Prefix.HasFunctions(evidence.Answer is Answer.False ? Answer.False : Answer.True)))
+        {
+            throw new UsageException("--export needs a strategy, or a log or resolution proof that gives one; "
+                + "a QRAT or DQRAT proof is ready for other checkers as it is");
+        }
+
         var result = Value(calculus) is not { } name ? session.Check(formula, evidence)
             : evidence is QProof proof ? session.Check(formula, proof, allowed: Calculi.Parse(name))
             : throw new UsageException("--calculus applies to resolution proofs only");
@@ -55,8 +74,34 @@ internal sealed class CheckCommand : Subcommand
             session.ThrowIfStopped();
         }
 
-        return session.Finish(Describe(result));
+        return session.Finish(folder is null || result.Validity != Validity.Valid
+            ? Describe(result)
+            : Describe(result).Field("exported", Export(session, AsChecked(formula, evidence, result), result.Answer, folder))
+                .Line($"exported: {Path.Join(folder, "account.txt")} says what to verify"));
     }
 
     protected override int GiveUp(Session session, string reason) => session.Finish(Describe(CheckResult.Undecided(reason)));
+
+    /// <summary>No file is in its place before all are written.</summary>
+    private static List<string> Export(Session session, (Formula Formula, Evidence Evidence) valid, Answer answer, string folder)
+    {
+        var certificate = valid.Evidence is InferenceLog
+            ? session.Playable(valid.Formula, valid.Evidence)
+            : session.Measure(Phase.Building, "the certificate", budget => Solver.Certify(valid.Formula, valid.Evidence, budget));
+        var files = session.Measure(Phase.Building, "the export", budget =>
+            DeepStack.Run(new ExportedCheck(valid.Formula, certificate, answer, budget).Files));
+        var drafts = new List<Draft>();
+        session.Channel.Begin(Phase.Writing, folder);
+        Draft.Explained(folder, () => Directory.CreateDirectory(folder));
+        try
+        {
+            files.ForEach(file => drafts.Add(Draft.Write(Path.Join(folder, file.Name), file.Write)));
+            drafts.ForEach(draft => draft.Publish());
+            return files.ConvertAll(file => Path.Join(folder, file.Name));
+        }
+        finally
+        {
+            drafts.ForEach(draft => draft.Dispose());
+        }
+    }
 }

@@ -13,6 +13,7 @@ internal sealed class ConvertCommand : CertifyingCommand
     private readonly Option<bool> negate;
     private readonly Option<bool> toQ;
     private readonly Option<bool> complement;
+    private readonly Option<bool> herbrand;
     private readonly Option<bool> localize;
     private readonly Option<bool> expand;
     private readonly Option<bool> normalize;
@@ -31,6 +32,7 @@ internal sealed class ConvertCommand : CertifyingCommand
         output = Argument<string>("OUT", "The file to write");
         negate = Option<bool>("--negate", "Write the negation of a formula");
         complement = Option<bool>("--complement", "Write a DQBF's complement, whose Skolem functions are its Herbrand functions");
+        herbrand = Option<bool>("--herbrand", "Write a false DQBF's Herbrand functions, if HerbrandConstruct finds them");
         localize = Option<bool>("--localize", "Drop the dependencies that no clause can need");
         expand = Option<bool>("--expand", "Expand a DQBF until it is a QBF");
         normalize = Option<bool>("--normalize", "Renumber and tidy a formula, as other tools' proof checkers need it");
@@ -48,7 +50,18 @@ internal sealed class ConvertCommand : CertifyingCommand
         session.Deliveries.Protect(Value(input), Value(formulaPath));
         session.Deliveries.Reserve(path);
         using var source = session.Open(Value(input));
-        if (FormulaWriter.Handles(path))
+        if (Value(herbrand))
+        {
+            CertificateFiles.RequireKnown(path);
+            if (ConstructHerbrand(session, Question?.Ask(source) ?? Formula.Read(source)) is not { } functions)
+            {
+                return session.Finish(new Report(ExitCode.Undecided).Field("written", (string?)null)
+                    .Line("HerbrandConstruct found no Herbrand functions; 'symbsk info --classify' settles whether there are any"));
+            }
+
+            Save(session, new Winnings(functions), [path]);
+        }
+        else if (FormulaWriter.Handles(path))
         {
             var formula = Transform(Question?.Ask(source) ?? Formula.Read(source), session);
             session.Write(path, () => FormulaWriter.Writer(formula, path));
@@ -83,6 +96,13 @@ internal sealed class ConvertCommand : CertifyingCommand
 
         var isWritten = session.Deliveries.Failures.Count + session.Deliveries.Missing("").Count == 0;
         return session.Conclude(new Report(ExitCode.Success).Field("written", isWritten ? path : null), ExitCode.Undecided);
+    }
+
+    private static CircuitCertificate? ConstructHerbrand(Session session, Formula formula)
+    {
+        var functions = session.Measure(Phase.Building, "the functions", budget => HerbrandConstruct.Run(formula, budget));
+        _ = functions is null ? null : Verifier.Require(session, new HenkinFormula(formula).Complement().SForm, functions, Answer.True);
+        return functions;
     }
 
     /// <summary>Only a strategy that wins has freedom to use, so it is checked first. That also tells whose it is.</summary>

@@ -10,6 +10,9 @@ internal sealed class CircuitCertificate(Answer answer, IReadOnlyList<string> in
 
     public Signal[] Functions => functions;
 
+    /// <summary>Over <see cref="Aig"/>, as <see cref="Strategy.Lemmas"/> are. No checker takes them on trust.</summary>
+    public Disjunctions Lemmas { get; init; } = new();
+
     public List<Signal> Gates => [.. aig.Cone(functions).Where(aig.IsGate)];
 
     public int Depth => aig.Depth(functions);
@@ -29,9 +32,10 @@ internal sealed class CircuitCertificate(Answer answer, IReadOnlyList<string> in
             ? inputs[variable.Index]
             : throw new InvalidOperationException("A function reads a variable that is not the opponent's."));
         string[] NamesOf(Variable[] variables) => Array.ConvertAll(variables, variable => formula.Names[variable]);
-        return new CircuitCertificate(
-            strategy.Answer, NamesOf(opposing), NamesOf(own), aig,
-            Array.ConvertAll(own, variable => copier.Copy(strategy[variable])));
+        var functions = Array.ConvertAll(own, variable => copier.Copy(strategy[variable]));
+        var lemmas = new Strategy(strategy.Answer, aig);
+        lemmas.AddLemmas(strategy.Lemmas, copier.Copy);
+        return new CircuitCertificate(strategy.Answer, NamesOf(opposing), NamesOf(own), aig, functions) { Lemmas = lemmas.Lemmas };
     }
 
     /// <summary>The functions in the variables of a formula, which must have all of the ports.</summary>
@@ -44,6 +48,10 @@ internal sealed class CircuitCertificate(Answer answer, IReadOnlyList<string> in
         Outputs.Zip(functions).ToList().ForEach(pair => strategy[Find(pair.First)] = copier.Copy(pair.Second));
         return strategy;
     }
+
+    /// <summary>The lemmas in another AIG, which has a signal for each variable of a formula.</summary>
+    public Disjunctions LemmasIn(Aig target, Formula formula, Func<Variable, Signal> value) => new Disjunctions().AddImages(
+        Lemmas, new AigCopier(aig, target, input => formula.Names.Find(Inputs[input.Index]) is { } read ? value(read) : Signal.False).Copy);
 
     public override bool? Evaluate(int output, ReadOnlySpan<bool> inputs)
     {

@@ -42,6 +42,9 @@ internal sealed class Aig
 
     public int GateCount { get; private set; }
 
+    /// <summary>If set, it receives each gate that <see cref="And"/> returns or looks into, whose clauses then justify its result.</summary>
+    public List<Signal>? MetGates { get; set; }
+
     public bool IsInput(Signal signal) => nodes[signal.Node].Left.Code == InputMark;
 
     public bool IsGate(Signal signal) => nodes[signal.Node].Left.Code > 0;
@@ -90,12 +93,14 @@ internal sealed class Aig
         var (left, right) = nodes[b.Node];
         if (left.Code > 0 && (left.Node == a.Node || right.Node == a.Node))
         {
+            MetGates?.Add(b);
             var (same, other) = left.Node == a.Node ? (left, right) : (right, left);
             return b.IsNegated ? (same == a ? And(a, ~other) : a) : (same == a ? b : Signal.False);
         }
 
         var gate = new Gate(a, b);
         var slot = Find(gate);
+        MetGates?.Add(Signal.OfNode(slots[slot] != 0 ? slots[slot] : Count));
         if (slots[slot] != 0)
         {
             return Signal.OfNode(slots[slot]);
@@ -169,30 +174,6 @@ internal sealed class Aig
         return test == ~c || test == ~d;
     }
 
-    /// <summary>A multiplexer's test and two branches, or else the gate's two operands.</summary>
-    public Signal[] Operands(Signal gate) =>
-        IsIte(gate, out var test, out var then, out var otherwise) ? [test, then, otherwise] : [Left(gate), Right(gate)];
-
-    /// <summary>How often each node is a root, or one of the <see cref="Operands"/> of a gate that the roots read in that way.</summary>
-    public int[] CountReaders(IEnumerable<Signal> roots)
-    {
-        var readers = new int[Count];
-        foreach (var root in roots)
-        {
-            readers[root.Node]++;
-        }
-
-        for (var node = Count - 1; node > 0; node--)
-        {
-            foreach (var operand in readers[node] > 0 && IsGate(Signal.OfNode(node)) ? Operands(Signal.OfNode(node)) : [])
-            {
-                readers[operand.Node]++;
-            }
-        }
-
-        return readers;
-    }
-
     /// <summary>The inputs and gates that the roots read, in topological order.</summary>
     public List<Signal> Cone(IEnumerable<Signal> roots)
     {
@@ -217,46 +198,6 @@ internal sealed class Aig
 
         cone.Reverse();
         return cone;
-    }
-
-    /// <summary>The most gates on a path from an input to a root.</summary>
-    public int Depth(IEnumerable<Signal> roots)
-    {
-        var depths = new int[Count];
-        foreach (var gate in Cone(roots).Where(IsGate))
-        {
-            depths[gate.Node] = 1 + Math.Max(depths[Left(gate).Node], depths[Right(gate).Node]);
-        }
-
-        return depths.Max();
-    }
-
-    /// <summary>The gates that the roots read without passing a leaf, and any inputs that they reach so, in topological order.</summary>
-    public List<Signal> Between(IEnumerable<Signal> leaves, IEnumerable<Signal> roots)
-    {
-        var nodes = leaves.Select(leaf => leaf.Node).ToHashSet();
-        return Between(roots, signal => nodes.Contains(signal.Node));
-    }
-
-    /// <summary>The same with a test for leaves.</summary>
-    public List<Signal> Between(IEnumerable<Signal> roots, Func<Signal, bool> isLeaf)
-    {
-        var (found, seen, pending) = (new List<Signal>(), new HashSet<int> { 0 }, new Stack<Signal>(roots));
-        while (pending.TryPop(out var signal))
-        {
-            if (!isLeaf(signal) && seen.Add(signal.Node))
-            {
-                found.Add(signal.Regular);
-                if (IsGate(signal))
-                {
-                    pending.Push(Left(signal));
-                    pending.Push(Right(signal));
-                }
-            }
-        }
-
-        found.Sort((a, b) => a.Code - b.Code);
-        return found;
     }
 
     /// <summary>The signals whose conjunction is the root, found through its plain and-gates, or through those that pass a test.</summary>

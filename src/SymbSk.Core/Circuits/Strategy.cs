@@ -6,6 +6,7 @@ namespace SymbSk;
 /// </summary>
 internal sealed class Strategy(Answer answer, Aig aig)
 {
+    private readonly List<Signal> kept = [];
     private Signal[] functions = [];
 
     public Strategy(Answer answer)
@@ -16,6 +17,12 @@ internal sealed class Strategy(Answer answer, Aig aig)
     public Answer Answer => answer;
 
     public Aig Aig => aig;
+
+    /// <summary>
+    /// Why the functions win, each step easy once the earlier ones are known. For Skolem functions they hold in every play.
+    /// For Herbrand functions they follow from the matrix, and an own variable in them stands for its final function.
+    /// </summary>
+    public Disjunctions Lemmas { get; set; } = new();
 
     /// <summary>The variables whose function is not the constant false.</summary>
     public IEnumerable<Variable> Assigned =>
@@ -55,13 +62,48 @@ internal sealed class Strategy(Answer answer, Aig aig)
             done[variable.Index] = true;
         }
 
+        closed.AddLemmas(Lemmas, copier.Copy);
         return closed;
+    }
+
+    /// <summary>Adds a lemma without its false signals, unless it is plainly true.</summary>
+    public void AddLemma(params ReadOnlySpan<Signal> clause)
+    {
+        kept.Clear();
+        foreach (var signal in clause)
+        {
+            if (signal != Signal.False && (kept.Count == 0 || kept[0] != signal))
+            {
+                kept.Add(signal);
+            }
+        }
+
+        if (kept.Count > 0 && !clause.Contains(Signal.True) && (kept is not [var first, var second] || first != ~second))
+        {
+            Lemmas.Add(kept.AsSpan());
+        }
+    }
+
+    public void AddEquality(Signal first, Signal second)
+    {
+        AddLemma(~first, second);
+        AddLemma(first, ~second);
+    }
+
+    /// <summary>Adds lemmas with an image for each signal, only for the plays in which the conditions hold.</summary>
+    public void AddLemmas(Disjunctions lemmas, Func<Signal, Signal> image, params ReadOnlySpan<Signal> conditions)
+    {
+        var images = new Disjunctions(lemmas.Signals.Count).AddImages(lemmas, image, conditions);
+        for (var index = 0; index < images.Count; index++)
+        {
+            AddLemma(images[index]);
+        }
     }
 
     /// <summary>Forgets the functions of the variables from this index on.</summary>
     public void Truncate(int count) => functions.AsSpan(Math.Min(count, functions.Length)).Clear();
 
-    /// <summary>Takes over the functions of a strategy for a formula with other indices.</summary>
+    /// <summary>Takes over the functions and the lemmas of a strategy for a formula with other indices.</summary>
     public void Absorb(Strategy other, Func<Variable, Variable> rename)
     {
         var copier = new AigCopier(other.Aig, aig, variable => aig.Input(rename(variable)));
@@ -69,5 +111,7 @@ internal sealed class Strategy(Answer answer, Aig aig)
         {
             this[rename(variable)] = copier.Copy(other[variable]);
         }
+
+        AddLemmas(other.Lemmas, copier.Copy);
     }
 }

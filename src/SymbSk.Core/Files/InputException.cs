@@ -4,13 +4,15 @@ namespace SymbSk;
 public sealed class InputException : Exception
 {
     internal InputException(string file, long line, string cause)
-        : base(Locate(file, line, cause)) => (File, Line) = (file, line);
+        : base(Locate(file, line, cause)) => (File, Line, Cause) = (file, line, cause);
 
     /// <summary>The file's name as it was given.</summary>
     public string File { get; }
 
     /// <summary>The line of the fault, counted from 1, or 0 if it has none.</summary>
     public long Line { get; }
+
+    internal string Cause { get; }
 
     internal static string Locate(string file, long line, string cause) => line > 0 ? $"{file}:{line}: {cause}" : $"{file}: {cause}";
 }

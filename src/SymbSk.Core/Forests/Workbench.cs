@@ -125,7 +125,7 @@ internal sealed class Workbench
         manager.Sift(Collect(), budget[Tunables.ForestSiftingWork]);
     }
 
-    /// <summary>The function of a gate, given those of its <see cref="Aig.Operands"/>.</summary>
+    /// <summary>The function of a gate, given those of its <see cref="AigQueries.Operands"/>.</summary>
     public Edge Apply(Edge[] operands) =>
         operands is [var test, var then, var otherwise] ? Kernel.Ite(test, then, otherwise) : Kernel.And(operands[0], operands[1]);
 

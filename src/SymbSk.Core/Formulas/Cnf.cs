@@ -3,23 +3,6 @@ namespace SymbSk;
 /// <summary>A closed formula in clause form. Clauses may repeat literals and may be tautologies.</summary>
 internal sealed record Cnf(Prefix Prefix, ClauseList Clauses)
 {
-    /// <summary>The same formula, in which variable i is the i-th of these.</summary>
-    public Cnf Renumbered(Variable[] order)
-    {
-        var (renamed, clauses) = (new Variable[order.Length], new ClauseList());
-        foreach (var (index, variable) in order.Index())
-        {
-            renamed[variable.Index] = new Variable(index);
-        }
-
-        foreach (var clause in Clauses)
-        {
-            clauses.Add(Array.ConvertAll(clause.ToArray(), literal => renamed[literal.Index].Is(!literal.IsNegative)));
-        }
-
-        return new Cnf(Prefix.Only(order), clauses);
-    }
-
     /// <summary>The same matrix as a circuit. Each clause is a chain from its outer literals to its inner ones.</summary>
     public Circuit ToCircuit()
     {

@@ -47,6 +47,9 @@ public sealed class Formula
         init => (field, IsRenumbered) = (value, true);
     }
 
+    /// <summary>A proof's new variables come after this number.</summary>
+    internal int LastNumber => (int)Math.Max(Numbers.MaxNumber, Math.Min(Header.Variables, Source.MaxVariable));
+
     /// <summary>Whether <see cref="Numbers"/> were chosen without regard to the names.</summary>
     internal bool IsRenumbered { get; private init; }
 
@@ -112,54 +115,8 @@ public sealed class Formula
     internal Variable VariableNamed(string name) =>
         Names.Find(name) ?? throw new ArgumentException($"The formula has no variable '{name}'.", nameof(name));
 
-    /// <summary>The formula without these literals' variables, which are set to make them true. The others keep their names.</summary>
-    internal Formula Assuming(Literal[] literals)
-    {
-        var values = literals.ToDictionary(literal => literal.Variable, literal => !literal.IsNegative);
-        Variable[] kept = [.. Enumerable.Range(0, Prefix.VariableCount)
-            .Select(index => new Variable(index)).Where(variable => !values.ContainsKey(variable))];
-        var (renamed, names) = (kept.Index().ToDictionary(pair => pair.Item, pair => new Variable(pair.Index)),
-            new Names([.. kept.Select(variable => Names[variable])]));
-        if (IsCircuit)
-        {
-            var aig = new Aig();
-            var copier = new AigCopier(Circuit.Aig, aig, variable =>
-                values.TryGetValue(variable, out var value) ? Signal.Of(value) : aig.Input(renamed[variable]));
-            return new Formula(new Circuit(Prefix.Only(kept), aig, copier.Copy(Circuit.Matrix)), names);
-        }
-
-        var clauses = new ClauseList();
-        foreach (var clause in Cnf.Clauses)
-        {
-            if (!clause.ContainsAny(literals))
-            {
-                clauses.Add([.. clause.ToArray().Where(literal => !values.ContainsKey(literal.Variable))
-                    .Select(literal => renamed[literal.Variable].Is(!literal.IsNegative))]);
-            }
-        }
-
-        return new Formula(new Cnf(Prefix.Only(kept), clauses), names);
-    }
-
     /// <summary>The gate of <see cref="Circuit"/> that an extra variable of <see cref="Cnf"/> stands for.</summary>
     internal Signal GateOf(Variable extra) => encoding.Value.Gates[extra.Index - Prefix.VariableCount];
-
-    /// <summary>A strategy for <see cref="Cnf"/> as one for this formula: where it reads an extra variable, it gets the gate.</summary>
-    internal Strategy FromCnf(Strategy strategy)
-    {
-        if (!IsCircuit || strategy.Answer == Answer.True)
-        {
-            strategy.Truncate(Prefix.VariableCount);
-            return strategy;
-        }
-
-        var (joined, prefix) = (new Strategy(Answer.False), Cnf.Prefix);
-        joined.Absorb(strategy, variable => variable);
-        var copier = new AigCopier(Circuit.Aig, joined.Aig, joined.Aig.Input);
-        var replaced = prefix.Variables.Where(variable => prefix.IsUniversal(variable) || variable.Index >= Prefix.VariableCount).ToList();
-        replaced.ForEach(variable => joined[variable] = prefix.IsUniversal(variable) ? joined[variable] : copier.Copy(GateOf(variable)));
-        return joined.Closed(replaced).Closed(Prefix.Universals);
-    }
 
     /// <summary>The negation of a circuit that stands for this formula, each variable named as its source is here.</summary>
     internal Formula NegationOf(Circuit equivalent, Variable[] sources) =>

@@ -56,6 +56,18 @@ internal readonly ref struct LogStep(
     public int FirstMade { get; } = firstMade;
 
     public int EndMade { get; } = endMade;
+
+    /// <summary>Whether it has the parts that its rule takes, and makes as many clauses.</summary>
+    public bool IsWellFormed(bool isFirst) => Literal.IsNone == (Rule < Rule.Fix) && (Rule, EndMade - FirstMade) switch
+    {
+        (Rule.Skolemize, _) => isFirst,
+        (Rule.Derive, var made) => made == 1,
+        (Rule.Delete, var made) => Premises.Length == 1 && made == 0,
+        (Rule.Project or Rule.Block, var made) => Premises.Length == 1 && made == 1,
+        (Rule.Fix or Rule.Assign, var made) => made == Premises.Length,
+        (Rule.Split, var made) => made == 2 * Premises.Length,
+        _ => true,
+    };
 }
 
 /// <summary>

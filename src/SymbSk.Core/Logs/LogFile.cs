@@ -74,17 +74,7 @@ internal static class LogFile
         var premises = unpacker.List(log.Sets.Count);
         var extras = unpacker.List(rule is Rule.Block or Rule.Split ? int.MaxValue : log.Sets.Count);
         var made = unpacker.Below(int.MaxValue);
-        var isWellFormed = rule switch
-        {
-            Rule.Skolemize => log.Count == 0,
-            Rule.Derive => made == 1,
-            Rule.Delete => premises.Length == 1 && made == 0,
-            Rule.Project or Rule.Block => premises.Length == 1 && made == 1,
-            Rule.Fix or Rule.Assign => made == premises.Length,
-            Rule.Split => made == 2 * premises.Length,
-            _ => true,
-        };
-        if (!isWellFormed || literal.IsNone != (rule < Rule.Fix))
+        if (!new LogStep(rule, literal, set, premises, extras, 0, made).IsWellFormed(isFirst: log.Count == 0))
         {
             throw unpacker.Damage();
         }

@@ -108,11 +108,18 @@ internal sealed class AigerReader(Source source)
                 throw source.Fault(number, $"expected a new symbol such as 'i0 NAME', but found {Source.Quote(line)}");
             }
         }
+    }
 
+    private Disjunctions ReadComments()
+    {
+        Disjunctions? lemmas = null;
         while (source.ReadLine() is { } comment)
         {
             stated ??= Stamp.Read(comment, source)?.Answer;
+            lemmas ??= LemmaSection.Read(comment, source, aig, index => Has(index) ? Known(2 * index) : null);
         }
+
+        return lemmas ?? new Disjunctions();
     }
 
     private CircuitCertificate Finish()
@@ -120,7 +127,7 @@ internal sealed class AigerReader(Source source)
         var inputNames = new NameList(
             InputCount, index => inputSymbols.GetValueOrDefault(index) ?? $"{(unlistedInputs > 0 ? index + 1 : inputs[index] / 2)}");
         Signal[] functions = [.. outputs.Select(output => Build(output.Literal, output.Line))];
-        var outputNames = OutputNames();
+        var (outputNames, lemmas) = (OutputNames(), ReadComments());
         var listed = unlistedInputs > 0 ? inputSymbols.Where(pair => pair.Key < InputCount).Select(pair => pair.Value) : inputNames;
         bool IsUnlisted(string name) =>
             Names.TryNumber(name, out var number) && number <= unlistedInputs && !inputSymbols.ContainsKey(number - 1);
@@ -129,7 +136,7 @@ internal sealed class AigerReader(Source source)
             throw source.Fault(0, $"two ports are named {Source.Quote(twice)}");
         }
 
-        return new CircuitCertificate(stated ?? Answer.Unknown, inputNames, outputNames, aig, functions);
+        return new CircuitCertificate(stated ?? Answer.Unknown, inputNames, outputNames, aig, functions) { Lemmas = lemmas };
     }
 
     /// <summary>An index names an output only if that is a gate of its own, as QBFcert's are. Otherwise its position does.</summary>

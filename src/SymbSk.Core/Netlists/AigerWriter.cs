@@ -17,46 +17,55 @@ internal static class AigerWriter
         int Port(int index) => 2 * (byIndex ? names.Number(new Variable(index)) : index + 1);
         var (inputCount, outputCount) = (certificate.Inputs.Count, certificate.Outputs.Count);
         var first = byIndex ? names.MaxNumber : inputCount;
-        var literal = Numbering(aig, gates, Port, first);
+        var literals = Numbering(aig, gates, Port, first);
+        int Literal(Signal signal) => literals[signal.Node] | (signal.Code & 1);
 
         writer.WriteLine($"aag {first + gates.Count} {inputCount} 0 {outputCount} {gates.Count + (byIndex ? outputCount : 0)}");
         for (var index = 0; index < inputCount + outputCount; index++)
         {
-            writer.WriteLine(byIndex || index < inputCount ? Port(index) : literal(certificate.Functions[index - inputCount]));
+            writer.WriteLine(byIndex || index < inputCount ? Port(index) : Literal(certificate.Functions[index - inputCount]));
         }
 
-        gates.ForEach(gate => writer.WriteLine($"{literal(gate)} {literal(aig.Right(gate))} {literal(aig.Left(gate))}"));
+        gates.ForEach(gate => writer.WriteLine($"{Literal(gate)} {Literal(aig.Right(gate))} {Literal(aig.Left(gate))}"));
         for (var index = 0; byIndex && index < outputCount; index++)
         {
-            writer.WriteLine($"{Port(inputCount + index)} {literal(certificate.Functions[index])} 1");
+            writer.WriteLine($"{Port(inputCount + index)} {Literal(certificate.Functions[index])} 1");
         }
 
         WriteSymbols(certificate, comment, writer);
+        LemmaSection.Write(certificate, literals, first + gates.Count, writer);
     }
 
     public static void WriteBinary(CircuitCertificate certificate, Stream stream)
     {
         var (aig, gates, inputCount) = (certificate.Aig, certificate.Gates, certificate.Inputs.Count);
-        var literal = Numbering(aig, gates, index => 2 * (index + 1), inputCount);
+        var literals = Numbering(aig, gates, index => 2 * (index + 1), inputCount);
+        int Literal(Signal signal) => literals[signal.Node] | (signal.Code & 1);
         using var writer = OutputFile.Text(stream);
         writer.WriteLine($"aig {inputCount + gates.Count} {inputCount} 0 {certificate.Outputs.Count} {gates.Count}");
-        Array.ForEach(certificate.Functions, function => writer.WriteLine(literal(function)));
+        Array.ForEach(certificate.Functions, function => writer.WriteLine(Literal(function)));
         writer.Flush();
         foreach (var gate in gates)
         {
-            var (left, right) = (literal(aig.Left(gate)), literal(aig.Right(gate)));
-            stream.WritePacked(literal(gate) - Math.Max(left, right));
+            var (left, right) = (Literal(aig.Left(gate)), Literal(aig.Right(gate)));
+            stream.WritePacked(Literal(gate) - Math.Max(left, right));
             stream.WritePacked(Math.Abs(left - right));
         }
 
         WriteSymbols(certificate, Stamp.For(certificate.Answer), writer);
+        LemmaSection.Write(certificate, literals, inputCount + gates.Count, writer);
     }
 
-    private static Func<Signal, int> Numbering(Aig aig, List<Signal> gates, Func<int, int> inputLiteral, int lastUsed)
+    private static int[] Numbering(Aig aig, List<Signal> gates, Func<int, int> inputLiteral, int lastUsed)
     {
         var literals = new int[aig.Count];
         gates.ForEach(gate => literals[gate.Node] = 2 * ++lastUsed);
-        return signal => (aig.IsInput(signal) ? inputLiteral(aig.VariableOf(signal).Index) : literals[signal.Node]) | (signal.Code & 1);
+        foreach (var input in Enumerable.Range(0, aig.Count).Select(Signal.OfNode).Where(aig.IsInput))
+        {
+            literals[input.Node] = inputLiteral(aig.VariableOf(input).Index);
+        }
+
+        return literals;
     }
 
     private static void WriteSymbols(CircuitCertificate certificate, string comment, TextWriter writer)

@@ -6,7 +6,8 @@ internal static class QrpWriter
     public static void Write(QProof proof, Derivation? derivation, string extension, Stream stream)
     {
         var isQir = extension == ".qir";
-        var steps = derivation is null && isQir && proof.IsCondensed
+        var spellsChains = derivation is null && proof.IsCondensed && !isQir;
+        var steps = derivation is null && proof.IsCondensed
             ? proof.Steps
             : (derivation ?? Derivation.Of(proof.Prefix, proof.Steps, proof.IsOnCubes, leaf => leaf, Budget.Unlimited)).ToSteps(isQir);
         var (numbers, isBinary) = (proof.Numbers, extension == ".bqrp");
@@ -22,10 +23,15 @@ internal static class QrpWriter
         }
 
         var format = isQir ? $"qir {QrpReader.QirVersion}" : extension[1..];
-        writer.Write($"p {format} {numbers.MaxNumber} {steps.Count}{(isBinary ? '\0' : '\n')}");
-        if (isBinary)
+        var count = spellsChains ? ResolventWriter.CountSteps(proof) : steps.Count;
+        writer.Write($"p {format} {numbers.MaxNumber} {count}{(isBinary ? '\0' : '\n')}");
+        WritePrefix(proof, isBinary, writer);
+        if (spellsChains)
         {
-            writer.Flush();
+            new ResolventWriter(proof, isBinary, stream).Write();
+        }
+        else if (isBinary)
+        {
             WriteBinary(proof, steps, stream);
         }
         else
@@ -33,12 +39,28 @@ internal static class QrpWriter
             WriteText(proof, steps, writer);
         }
 
+        writer.Write(isBinary ? "\0" : "");
         writer.WriteLine(proof.IsOnCubes ? "r SAT" : "r UNSAT");
+    }
+
+    private static void WritePrefix(QProof proof, bool isBinary, StreamWriter writer)
+    {
+        if (!isBinary)
+        {
+            FormulaWriter.WritePrefix(proof.Prefix, proof.Numbers, writer);
+        }
+
+        writer.Flush();
+        foreach (var block in proof.Prefix.Blocks.Where(block => isBinary && block.Length > 0))
+        {
+            writer.BaseStream.Write([0, (byte)(proof.Prefix.IsUniversal(block[0]) ? 'a' : 'e')]);
+            Array.ForEach(block, variable => writer.BaseStream.WritePacked(proof.Numbers.Number(variable)));
+            writer.BaseStream.WriteByte(0);
+        }
     }
 
     private static void WriteText(QProof proof, ProofSteps steps, TextWriter writer)
     {
-        FormulaWriter.WritePrefix(proof.Prefix, proof.Numbers, writer);
         for (var step = 0; step < steps.Count; step++)
         {
             FormulaWriter.WriteNumber(step + 1, writer);
@@ -59,13 +81,6 @@ internal static class QrpWriter
 
     private static void WriteBinary(QProof proof, ProofSteps steps, Stream stream)
     {
-        foreach (var block in proof.Prefix.Blocks.Where(block => block.Length > 0))
-        {
-            stream.Write([0, (byte)(proof.Prefix.IsUniversal(block[0]) ? 'a' : 'e')]);
-            Array.ForEach(block, variable => stream.WritePacked(proof.Numbers.Number(variable)));
-            stream.WriteByte(0);
-        }
-
         for (var step = 0; step < steps.Count; step++)
         {
             stream.WritePacked(step + 1);
@@ -82,7 +97,5 @@ internal static class QrpWriter
 
             stream.WriteByte(0);
         }
-
-        stream.WriteByte(0);
     }
 }

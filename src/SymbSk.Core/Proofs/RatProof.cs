@@ -16,17 +16,34 @@ internal enum RatStep : byte
     Existential = (byte)'e',
 }
 
-/// <summary>A QRAT or DQRAT proof, in the numbers of its file. The format does not say which answer it is for.</summary>
+/// <summary>One step of a <see cref="RatProof"/>, and its line in the file. It is valid until the next is read.</summary>
+internal readonly ref struct RatLine(ReadOnlySpan<int> record)
+{
+    private readonly ReadOnlySpan<int> record = record;
+
+    public RatStep Kind => (RatStep)(record[0] & 255);
+
+    public long Line => ((long)(record[0] >> 8) << 32) | (uint)record[1];
+
+    public ReadOnlySpan<int> Numbers => record[2..];
+}
+
+/// <summary>
+/// A QRAT or DQRAT proof, in the numbers of its file. The format does not say which answer it is for. The steps lie in a
+/// <see cref="Spool"/>, so they are only read in order.
+/// </summary>
 internal sealed class RatProof(Answer answer) : Evidence
 {
-    private readonly List<int> numbers = [];
-    private readonly List<(RatStep Kind, int End, long Line)> steps = [(RatStep.Add, 0, 0)];
+    private readonly Spool steps = new();
 
     public override Answer Answer => answer;
 
-    public int Count => steps.Count - 1;
+    public long Count { get; private set; }
 
-    public ReadOnlySpan<int> this[int step] => numbers.AsSpan()[steps[step].End..steps[step + 1].End];
+    public bool EndsByDeleting { get; private set; }
+
+    /// <summary>Whether a line declares a variable, as only DQRAT does.</summary>
+    public bool Declares { get; private set; }
 
     public static RatProof ReadSteps(Source source)
     {
@@ -63,31 +80,39 @@ internal sealed class RatProof(Answer answer) : Evidence
         return proof;
     }
 
-    public RatStep Kind(int step) => steps[step + 1].Kind;
-
-    public long Line(int step) => steps[step + 1].Line;
-
     public void Add(RatStep kind, ReadOnlySpan<int> entries, long? line = null)
     {
-        numbers.AddRange(entries);
-        steps.Add((kind, numbers.Count, line ?? steps.Count));
+        var at = line ?? Count + 1;
+        steps.Add([(int)kind | ((int)(at >> 32) << 8), (int)at], entries);
+        (Count, EndsByDeleting) = (Count + 1, kind == RatStep.Delete);
+        Declares |= kind is RatStep.Universal or RatStep.Existential;
     }
+
+    public Enumerator GetEnumerator() => new(steps.Read());
 
     public override void Save(string path) => OutputFile.Write(path, Writer(path));
 
-    internal override Action<Stream> Writer(string path) => OutputFile.AsText(Write);
-
-    public void Write(TextWriter writer)
+    internal override Action<Stream> Writer(string path) => stream =>
     {
-        for (var step = 0; step < Count; step++)
+        using var writer = new NumberWriter(stream);
+        foreach (var step in this)
         {
-            writer.Write(Kind(step) == RatStep.Add ? "" : $"{(char)Kind(step)} ");
-            foreach (var number in this[step])
+            if (step.Kind != RatStep.Add)
             {
-                FormulaWriter.WriteNumber(number, writer);
+                writer.WriteLetter((char)step.Kind);
             }
 
-            writer.WriteLine('0');
+            writer.Write(step.Numbers);
+            writer.EndLine();
         }
+    };
+
+    public ref struct Enumerator(Spool.Reader reader)
+    {
+        private ReadOnlySpan<int> record;
+
+        public readonly RatLine Current => new(record);
+
+        public bool MoveNext() => !(record = reader.Next()).IsEmpty;
     }
 }

@@ -245,6 +245,18 @@ internal static class Tunables
         "About a second, for certificates that are kept and used, not just checked.");
     public static readonly Tunable ScreeningWork = Define(10_000_000, 100_000, 1_000_000_000,
         "A fraction of a second, which is enough to find the fault in a small strategy.");
+    public static readonly Tunable LemmaSignals = Define(8_000_000, 0, 100_000_000,
+        "Past this many literals, some 50 MB of a file, a certificate gets no more lemmas for single steps.");
+    public static readonly Tunable StepwiseLinks = Define(200_000, 0, 10_000_000,
+        "A DQRAT refutation of up to so many resolutions spells each out, since dqrat-check can miss a unit.");
+    public static readonly Tunable SmallQuery = Define(1000, 0, 100_000,
+        "Conflicts on one lemma before variables are eliminated, which the next lemmas would only bring back.");
+    public static readonly Tunable PlainPasses = Define(8, 0, 100,
+        "Passes of unit propagation over the clauses as they are, before a clausal proof brings in gates.");
+    public static readonly Tunable MergingDelay = Define(4, 0, 1000,
+        "Work on one lemma, for each gate, before the gates that its case makes equal are merged.");
+    public static readonly Tunable KeptLinks = Define(8_000_000, 0, 100_000_000,
+        "Resolutions that a check keeps, at 8 bytes each, in the hope that most need no replay.");
     public static readonly Tunable SoloCheckWork = Define(2_000_000, 0, 100_000_000,
         "A check that ends within this work, a few hundredths of a second, starts no other thread.");
 

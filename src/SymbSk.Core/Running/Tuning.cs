@@ -8,7 +8,7 @@ internal sealed class Tuning
 {
     private readonly int[] values;
 
-    public Tuning(Func<Tunable, int> choose, Func<ISatObserver>? newObserver = null)
+    public Tuning(Func<Tunable, int> choose, Func<SatSolver, ISatObserver>? newObserver = null)
     {
         values = [.. Tunables.All.Select(choose)];
         Sat = new SatSettings

@@ -67,6 +67,14 @@ public sealed record HenkinFormula(Formula SForm, bool IsHForm = false)
             var result => result.Answer == Answer.True ? result.Certificate : null,
         });
 
+    /// <summary>
+    /// Herbrand functions for <see cref="SForm"/> by the paper's HerbrandConstruct, as a certificate for its complement. Null
+    /// says only that the procedure found none; <see cref="Classify(CancellationToken)"/> settles whether any exist.
+    /// </summary>
+    /// <exception cref="OperationCanceledException">It was cancelled.</exception>
+    public Certificate? ConstructHerbrand(CancellationToken cancellation = default) =>
+        HerbrandConstruct.Run(SForm, new Budget(cancellation));
+
     /// <summary>An equivalent formula whose sets are nested, so a QBF. Each universal that has to go can double its size.</summary>
     public HenkinFormula Expand(CancellationToken cancellation = default) =>
         this with { SForm = ExpandedView.Of(View.AsRead(SForm), long.MaxValue, new Budget(cancellation))!.Formula };

@@ -18,7 +18,7 @@ internal abstract class ExpansionRefutation(Formula formula, Budget budget)
     private readonly List<(Variable Source, int Play)> origins = [];
     private readonly List<(int Clause, int Play)> tags = [];
     private readonly Dictionary<Variable, int> numbers = [];
-    private int lastNumber = (int)Math.Max(formula.Numbers.MaxNumber, Math.Min(formula.Header.Variables, Source.MaxVariable));
+    private int lastNumber = formula.LastNumber;
 
     protected Prefix Prefix { get; } = formula.Cnf.Prefix;
 
@@ -51,7 +51,7 @@ internal abstract class ExpansionRefutation(Formula formula, Budget budget)
             .Select(copy => new Copy(numbers[copy] = NewNumber(), origins[copy.Index].Source, origins[copy.Index].Play)).ToList();
         Derive(copies, leaves.ConvertAll(id =>
             new Instance(tags[resolution.Tag(id)].Clause, tags[resolution.Tag(id)].Play, Numbered(resolution.Literals(id)))));
-        if (isStepwise)
+        if (isStepwise || core.Sum(id => (long)resolution.Chain(id).Length) <= budget[Tunables.StepwiseLinks])
         {
             new StepwiseLemmas(solver.VariableCount, clause => Proof.Add(RatStep.Add, Numbered(clause)), budget)
                 .Write(resolution, core);

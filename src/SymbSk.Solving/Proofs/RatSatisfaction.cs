@@ -29,7 +29,7 @@ internal sealed class RatSatisfaction(Formula formula, Budget budget)
 
         added.AddRange(solver.Proof!.Core(conclusions).Where(id => !solver.Proof.Chain(id).IsEmpty)
             .Select(id => solver.Proof.Literals(id).ToArray()));
-        var offset = (int)Math.Max(formula.Numbers.MaxNumber, Math.Min(formula.Header.Variables, Source.MaxVariable)) + 1 - count;
+        var offset = formula.LastNumber + 1 - count;
         int[] Numbers(Literal[] clause) => Array.ConvertAll(clause, literal =>
             literal.Index < count ? formula.Numbers.Number(literal) : (literal.Index + offset) * (literal.IsNegative ? -1 : 1));
 

@@ -9,6 +9,10 @@ internal sealed class GateAlgebra : IAlgebra<Signal>
     private readonly InferenceLog log;
     private readonly Budget budget;
     private readonly Signal?[] sets;
+    private readonly List<int> recalled = [];
+
+    /// <summary>The latest interpolation, whose proof covers all later steps and the ending.</summary>
+    private TwoSidedSolver? separated;
 
     public GateAlgebra(Prefix prefix, InferenceLog log, Budget budget)
     {
@@ -62,10 +66,36 @@ internal sealed class GateAlgebra : IAlgebra<Signal>
             sides.Assert(false, ~Aig.Xor(Input(universal), Strategy[universal]));
         }
 
+        recalled.Clear();
+        (separated, Strategy.Lemmas) = (sides, new Disjunctions());
         return sides.Interpolant() ?? throw new InvalidOperationException("The strategy does not win after a split.");
     }
 
     public void EndStep() => budget.Spend(4);
 
-    public void Close(IEnumerable<Variable> variables) => Strategy = Strategy.Closed(variables);
+    public void Recall(int clause) => recalled.Add(clause);
+
+    /// <summary>In the real play each copy that a lemma still holds is the variable that it copies.</summary>
+    public void Close(IEnumerable<Variable> variables)
+    {
+        var (later, origins) = (Strategy.Lemmas, log.Origins(prefix.VariableCount));
+        var (real, clause) = (new AigCopier(Aig, Aig, variable => Input(origins[variable.Index])), new List<Signal>());
+        Strategy.Lemmas = new Disjunctions();
+        foreach (var id in Enumerable.Reverse(recalled).TakeWhile(_ => Strategy.Lemmas.Signals.Count < budget[Tunables.LemmaSignals]))
+        {
+            clause.Clear();
+            clause.Add(~Scenarios(log.Sets[id]));
+            foreach (var literal in log.Clauses[id])
+            {
+                clause.Add(Input(origins[literal.Index]) ^ literal.IsNegative);
+            }
+
+            budget.Spend(clause.Count);
+            Strategy.AddLemma(clause.AsSpan());
+        }
+
+        Strategy.AddLemmas(later, real.Copy);
+        separated?.Explain(Strategy, real.Copy);
+        Strategy = Strategy.Closed(variables);
+    }
 }

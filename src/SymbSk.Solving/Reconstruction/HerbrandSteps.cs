@@ -41,6 +41,7 @@ internal sealed class HerbrandSteps<T> : BackwardSteps<T>
             }
 
             neededNow.Remove(id);
+            Algebra.Recall(id);
             foreach (var premise in step.PremisesOf(id))
             {
                 Need(premise);

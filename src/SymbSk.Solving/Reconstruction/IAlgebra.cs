@@ -29,6 +29,11 @@ internal interface IAlgebra<T>
     /// <summary>A function that is true wherever the low half can be satisfied, and only where the rest then cannot.</summary>
     T Separate(Halves<T> halves);
 
+    /// <summary>Notes that the refutation uses a clause that a step derived, which comes before all that were noted so far.</summary>
+    void Recall(int clause)
+    {
+    }
+
     void EndStep();
 
     /// <summary>Replaces each of these variables by its function wherever a later one of them reads it.</summary>

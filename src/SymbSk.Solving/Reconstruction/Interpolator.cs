@@ -45,8 +45,16 @@ internal sealed class Interpolator
     /// <summary>Whether the proof uses a clause from this range of places.</summary>
     public bool Uses(int start, int end) => usedPlaces.GetViewBetween(start, end - 1).Any(_ => true);
 
+    /// <summary>The lowest and the highest place of the given clauses that a clause rests on.</summary>
+    public (int Low, int High) Span(int id) => spans[id];
+
+    public bool IsWithin(int id, int start, int end) => spans[id].Low >= start && spans[id].High < end;
+
     /// <summary>A function of shared variables that the clauses in the range imply, and that contradicts the rest.</summary>
-    public Signal Interpolant(int start, int end)
+    /// <param name="start">The first place of the range.</param>
+    /// <param name="end">The first after it.</param>
+    /// <param name="partials">Receives the partial interpolants of the clauses that reach into the range.</param>
+    public Signal Interpolant(int start, int end, Dictionary<int, Signal>? partials = null)
     {
         stamp++;
         pending.Push(proof.Conclusion);
@@ -55,6 +63,7 @@ internal sealed class Interpolator
             if (id < 0)
             {
                 partial[~id].Signal = Combine(proof.Chain(~id), start, end);
+                partials?.Add(~id, partial[~id].Signal);
                 continue;
             }
 
@@ -65,10 +74,11 @@ internal sealed class Interpolator
 
             partial[id] = (stamp, Signal.True);
             var (low, high) = spans[id];
-            if (low >= start && high < end)
+            if (IsWithin(id, start, end))
             {
                 // What the A side alone derives may as well have been one of its clauses.
                 partial[id].Signal = SharedPart(proof.Literals(id), start, end);
+                partials?.Add(id, partial[id].Signal);
             }
             else if (high >= start && low < end)
             {

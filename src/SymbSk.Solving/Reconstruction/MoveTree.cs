@@ -37,7 +37,7 @@ internal sealed class MoveTree
         return vertices[^1];
     }
 
-    /// <param name="strategy">Receives the functions of the moves' variables.</param>
+    /// <param name="strategy">Receives the functions of the moves' variables, and for each vertex the lemma that no lost play comes there.</param>
     /// <param name="proof">The refutation, each clause tagged with its vertex.</param>
     /// <param name="home">The id of the vertex where a variable of the proof is chosen.</param>
     /// <param name="meaning">What such a variable is in the real play.</param>
@@ -59,16 +59,22 @@ internal sealed class MoveTree
 
         var aig = strategy.Aig;
         var interpolator = new Interpolator(proof, aig, tag => places[tag], variable => places[home(variable)], meaning, budget);
-        var pending = new Stack<(MoveVertex Vertex, Signal Reached)>([(Root, Signal.True)]);
-        while (pending.TryPop(out var next))
+
+        // For Skolem functions each of these lemmas would need the matrix as a way out, and none would be a small query.
+        var lemmas = strategy.Answer == Answer.False
+            ? new TreeLemmas(strategy, proof, interpolator, variable => places[home(variable)], meaning, budget)
+            : null;
+        Subtree Below(MoveVertex vertex) => new(places[vertex.Id], places[vertex.Id] + sizes[vertex.Id]);
+        void Visit(MoveVertex vertex, Signal reached, Subtree? lastChosen, List<Subtree> passed)
         {
-            var open = next.Reached;
-            var used = next.Vertex.Children.FindAll(child => interpolator.Uses(places[child.Id], places[child.Id] + sizes[child.Id]));
+            Bdd.DeepStack.Guard();
+            var (used, open) = (vertex.Children.FindAll(child => interpolator.Uses(places[child.Id], Below(child).End)), reached);
             foreach (var child in used.TakeWhile(_ => open != Signal.False))
             {
-                var survives = child == used[^1]
+                var (subtree, isLast) = (Below(child), child == used[^1]);
+                var survives = isLast
                     ? Signal.False
-                    : child.Survives?.Invoke() ?? interpolator.Interpolant(places[child.Id], places[child.Id] + sizes[child.Id]);
+                    : child.Survives?.Invoke() ?? interpolator.Interpolant(subtree.Start, subtree.End, lemmas is null ? null : subtree.Partials);
                 var chosen = aig.And(open, ~survives);
                 open = aig.And(open, survives);
                 foreach (var literal in child.Move.Where(literal => !literal.IsNegative))
@@ -76,8 +82,18 @@ internal sealed class MoveTree
                     strategy[literal] = aig.Or(strategy[literal], chosen);
                 }
 
-                pending.Push((child, chosen));
+                Visit(child, chosen, isLast ? lastChosen : child.Survives is null ? subtree : null, isLast ? passed : []);
+                passed.AddRange(child.Survives is null ? [subtree] : []);
             }
+
+            if (used.Count == 0 && lastChosen is not null)
+            {
+                lemmas?.State(reached, lastChosen, passed);
+            }
+
+            strategy.AddLemma(~reached);
         }
+
+        Visit(Root, Signal.True, Below(Root), []);
     }
 }

@@ -33,7 +33,7 @@ internal sealed class PlayTracer
     {
         (this.cnf, this.log, this.budget) = (cnf, log, budget);
         (makers, levels) = (new int[log.Sets.Count], new int[cnf.Prefix.VariableCount]);
-        origins = [.. Enumerable.Range(0, cnf.Prefix.VariableCount).Select(index => new Variable(index))];
+        origins = log.Origins(cnf.Prefix.VariableCount);
         start = Array.ConvertAll(log.Order, universal => universal.Negative);
         foreach (var (level, universal) in log.Order.Index())
         {
@@ -82,11 +82,6 @@ internal sealed class PlayTracer
         if (step.Rule == Rule.Fix)
         {
             start[levels[step.Literal.Index]] = step.Literal;
-        }
-
-        foreach (var copied in step.Rule == Rule.Split ? step.Extras : [])
-        {
-            origins.Add(origins[copied]);
         }
     }
 

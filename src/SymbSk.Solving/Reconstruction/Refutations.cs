@@ -11,6 +11,21 @@ internal static class Refutations
         return contradiction >= 0 ? [live[contradiction]] : live;
     }
 
+    /// <summary>For each variable of the steps, the formula's that it is or copies.</summary>
+    public static List<Variable> Origins(this InferenceLog log, int variableCount)
+    {
+        List<Variable> origins = [.. Enumerable.Range(0, variableCount).Select(index => new Variable(index))];
+        for (var index = 0; index < log.Count; index++)
+        {
+            foreach (var copied in log[index].Rule == Rule.Split ? log[index].Extras : [])
+            {
+                origins.Add(origins[copied]);
+            }
+        }
+
+        return origins;
+    }
+
     /// <summary>The premises from which the step made this clause. A split makes two halves of each, the low one first.</summary>
     public static ReadOnlySpan<int> PremisesOf(this LogStep step, int id) =>
         step.Rule == Rule.Derive ? step.Premises : step.Premises.Slice((id - step.FirstMade) / (step.Rule == Rule.Split ? 2 : 1), 1);

@@ -23,9 +23,21 @@ internal sealed class TwoSidedSolver(Aig aig, Budget budget, Func<Variable, bool
     /// <summary>A signal that A implies and that contradicts B, or null if none is found within the conflicts.</summary>
     public Signal? Interpolant(long conflicts = long.MaxValue) => solver.SolveWithin(conflicts, []) != false
         ? null
-        : new Interpolator(
-            solver.Proof!, aig, tag => tag, variable => meanings[variable.Index].Place,
-            variable => meanings[variable.Index].Node, budget).Interpolant(PlaceOfA, PlaceOfA + 1);
+        : NewInterpolator(variable => meanings[variable.Index].Node).Interpolant(PlaceOfA, PlaceOfA + 1);
+
+    /// <summary>The lemmas for a strategy that makes A hold where the interpolant is false, and else B.</summary>
+    /// <param name="strategy">Over the same AIG.</param>
+    /// <param name="real">What a signal is in the real play.</param>
+    public void Explain(Strategy strategy, Func<Signal, Signal> real)
+    {
+        Signal Meaning(Variable variable) => real(meanings[variable.Index].Node);
+        var (interpolator, first) = (NewInterpolator(Meaning), new Subtree(PlaceOfA, PlaceOfA + 1));
+        var interpolant = interpolator.Interpolant(first.Start, first.End, first.Partials);
+        var lemmas = new TreeLemmas(strategy, solver.Proof!, interpolator, PlaceOf, Meaning, budget);
+        lemmas.State(~interpolant, first, []);
+        strategy.AddLemma(interpolant);
+        lemmas.State(interpolant, new Subtree(0, first.End), [first]);
+    }
 
     Variable IClauseSink.NewVariable(Signal node) =>
         aig.IsInput(node) ? inputs.GetOrAdd(node, () => Declare(node, isLocal(aig.VariableOf(node)) ? PlaceOfA : 0)) : Declare(node, side);
@@ -35,6 +47,10 @@ internal sealed class TwoSidedSolver(Aig aig, Budget budget, Func<Variable, bool
         budget.Spend(16);
         solver.AddTagged(clause, side);
     }
+
+    private int PlaceOf(Variable variable) => meanings[variable.Index].Place;
+
+    private Interpolator NewInterpolator(Func<Variable, Signal> meaning) => new(solver.Proof!, aig, tag => tag, PlaceOf, meaning, budget);
 
     private Variable Declare(Signal node, int place)
     {

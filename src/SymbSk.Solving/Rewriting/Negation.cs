@@ -17,6 +17,7 @@ internal static class Negation
     {
         var switched = new Strategy(strategy.Answer.Opposite());
         switched.Absorb(formula.Negated().FromCnf(strategy), variable => variable);
+        switched.Lemmas = new Disjunctions();
         return formula.FromGates(switched);
     }
 }

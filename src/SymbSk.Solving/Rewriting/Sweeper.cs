@@ -51,10 +51,11 @@ internal sealed class Sweeper
     }
 
     /// <summary>The same for a formula's matrix, where any equal gate will do.</summary>
-    public static Circuit Sweep(Circuit circuit, Budget budget, long work)
+    public static (Circuit Circuit, Merger Merger) Sweep(Circuit circuit, Budget budget, long work)
     {
         var sweeper = new Sweeper(circuit.Aig, circuit.Prefix.VariableCount, keepsSupports: false, budget);
-        return circuit with { Aig = sweeper.aig, Matrix = sweeper.Run([circuit.Matrix], Within(work, budget))[0] };
+        var swept = circuit with { Aig = sweeper.aig, Matrix = sweeper.Run([circuit.Matrix], Within(work, budget))[0] };
+        return (swept, Merger.Of(circuit, swept.Aig, sweeper.Image));
     }
 
     /// <summary>The same for functions that may all read every input, for as long as the caller likes.</summary>

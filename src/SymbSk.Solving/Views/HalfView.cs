@@ -66,6 +66,10 @@ internal sealed class HalfView(View source, Literal chosen) : View(source.Kind, 
         var joined = new Strategy(own.Answer);
         joined.Absorb(own, variable => variable);
         var copier = new AigCopier(other.Aig, joined.Aig, joined.Aig.Input);
+        var half = joined.Lemmas;
+        joined.Lemmas = new Disjunctions();
+        joined.AddLemmas(half, signal => signal, joined.Aig.Input(chosen));
+        joined.AddLemmas(other.Lemmas, copier.Copy, other.Aig.Input(~chosen));
         foreach (var variable in Prefix.Owned(own.Answer))
         {
             joined[variable] = joined.Aig.Ite(joined.Aig.Input(chosen), joined[variable], copier.Copy(other[variable]));

@@ -1,4 +1,5 @@
 using SymbSk.Solving.Engines;
+using SymbSk.Solving.Rewriting;
 using SymbSk.Solving.Rewriting.Circuits;
 
 namespace SymbSk.Solving.Views;
@@ -7,10 +8,11 @@ namespace SymbSk.Solving.Views;
 internal sealed class SubstitutedView : View
 {
     private readonly Substitution[] rounds;
+    private readonly Merger[] mergers;
     private readonly Variable[] sources;
 
-    private SubstitutedView(View source, Formula formula, Substitution[] rounds, Variable[] sources)
-        : base(ViewKind.Gates, source, formula) => (this.rounds, this.sources) = (rounds, sources);
+    private SubstitutedView(View source, Formula formula, CircuitSimplifier simplifier, Variable[] sources)
+        : base(ViewKind.Gates, source, formula) => (rounds, mergers, this.sources) = ([.. simplifier.Rounds], [.. simplifier.Mergers], sources);
 
     /// <param name="source">The view whose circuit the simplifier started from.</param>
     /// <param name="simplifier">It may go on afterwards.</param>
@@ -21,21 +23,26 @@ internal sealed class SubstitutedView : View
         var aig = new Aig();
         var inputs = sources.Index().ToDictionary(pair => pair.Item, pair => aig.Input(new Variable(pair.Index)));
         var circuit = new Circuit(prefix.Only(sources), aig, new AigCopier(old, aig, variable => inputs[variable]).Copy(matrix));
-        return new SubstitutedView(source, new Formula(circuit, Names.Counting(sources.Length)), [.. simplifier.Rounds], sources);
+        return new SubstitutedView(source, new Formula(circuit, Names.Counting(sources.Length)), simplifier, sources);
     }
 
     protected override Verdict Back(Verdict verdict) => verdict.Translated(PlayFunctions, CompletePlays);
 
     private Strategy PlayFunctions(Strategy strategy)
     {
-        var lifted = new Strategy(strategy.Answer);
+        var (lifted, explains) = (new Strategy(strategy.Answer), strategy.Answer == Answer.False && mergers.Length > 0);
+        if (explains)
+        {
+            Array.ForEach(mergers, merger => merger.Explain(lifted));
+        }
+
         lifted.Absorb(strategy, variable => sources[variable.Index]);
         foreach (var round in Enumerable.Reverse(rounds))
         {
             round.Undo(lifted);
         }
 
-        return lifted;
+        return explains ? lifted.Closed(Source.Prefix.Universals) : lifted;
     }
 
     private List<Literal[]>? CompletePlays(List<Literal[]> plays, Budget budget)

@@ -1,4 +1,5 @@
 using SymbSk.Bdd;
+using SymbSk.Recovery.Proving;
 
 namespace SymbSk.Tests.Checking;
 
@@ -122,6 +123,7 @@ public class ConditionTests
                 if (proof.Proves(clause))
                 {
                     Assert.AreEqual(ulong.MaxValue, clause.Aggregate(0UL, (any, signal) => any | simulator.Word(signal, 0)));
+                    new Replay(aig, Budget.Unlimited).Confirm(clause, proof.Hints);
                     proved++;
                 }
             }

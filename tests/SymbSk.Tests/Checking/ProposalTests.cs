@@ -63,7 +63,7 @@ public class ProposalTests
         }
 
         var budget = new Budget(Tuning.Parse("SoloCheckWork=0"), default) { Threads = random.Next(1, 5) };
-        var failure = new Prover(aig, Obligations.Each(claims), budget).FindFailure();
+        var failure = new Prover(aig, Disjunctions.Each(claims), budget).FindFailure();
         Assert.AreEqual(wrong < claims.Length ? wrong : null, failure?.Failed);
         Assert.IsTrue(failure is null || play.All(signal => failure.Value.Play(aig.VariableOf(signal)) != signal.IsNegated));
     });

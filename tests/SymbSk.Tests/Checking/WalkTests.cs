@@ -1,4 +1,5 @@
 using SymbSk.Games;
+using SymbSk.Recovery.Positions;
 
 namespace SymbSk.Tests.Checking;
 
@@ -90,8 +91,8 @@ public class WalkTests
             };
             bool Holds(Func<Variable, bool> play) =>
                 new AigCopier(aig, new Aig(), input => Signal.Of(play(input))).Copy(claim) == Signal.True;
-            var prover = new GameProver(aig, Obligations.Each([claim]), Budget.Unlimited);
-            var failure = prover.FindFailure(moves[..(random.Next(10) == 0 ? 2 : 3)]);
+            var prover = new GameProver(aig, Disjunctions.Each([claim]), Budget.Unlimited);
+            var failure = prover.FindFailure(new WalkPlan(moves[..(random.Next(10) == 0 ? 2 : 3)], [], []));
             Assert.AreEqual(Enumerable.Range(0, 64).All(play => Holds(input => (play >> input.Index & 1) == 1)), failure is null);
             Assert.IsTrue(failure is null || !Holds(failure.Value.Play));
             (walked, failed) = (walked + (prover.Positions is null ? 0 : 1), failed + (failure is null ? 0 : 1));

@@ -18,13 +18,13 @@ public class OthersCheckersTests
     [TestMethod]
     public void A_stepwise_refutation_is_valid_and_spells_out_its_chains()
     {
-        var (plain, stepwise) = (0, 0);
+        var (plain, stepwise) = (0L, 0L);
         Seeds.ForEach(200, 5000, random =>
         {
             if (RandomFormulas.Dqbf(random) is (var formula, Answer.False))
             {
-                RatProof Prove(bool isStepwise) =>
-                    (RatProof)Solver.Solve(formula, new SolveOptions { Proof = ProofKind.Dqrat, Stepwise = isStepwise }).Proof;
+                var options = new SolveOptions { Proof = ProofKind.Dqrat, Tuning = Tuning.Parse("StepwiseLinks=0") };
+                RatProof Prove(bool isStepwise) => (RatProof)Solver.Solve(formula, options with { Stepwise = isStepwise }).Proof;
                 var proof = Prove(isStepwise: true);
                 Expect.Valid(formula, proof, Answer.False);
                 (plain, stepwise) = (plain + Prove(isStepwise: false).Count, stepwise + proof.Count);
@@ -58,8 +58,11 @@ public class OthersCheckersTests
             static string Key(IEnumerable<int> clause) => string.Join(' ', clause.Distinct().Order());
             var present = Checking.Forgery.Scenarios.Clauses(formula)
                 .Select(clause => Key(clause.Select(formula.Numbers.Number))).ToHashSet();
-            Assert.IsTrue(Enumerable.Range(0, proof.Count).Where(step => proof.Kind(step) == RatStep.Add)
-                .All(step => present.Add(Key(proof[step].ToArray()))));
+            foreach (var step in proof)
+            {
+                Assert.IsTrue(step.Kind != RatStep.Add || present.Add(Key(step.Numbers.ToArray())));
+            }
+
             Expect.Valid(formula, proof, Answer.True);
         }
     }

@@ -67,12 +67,10 @@ public class DqbfTests
                 var other = Formula.Parse(string.Join(
                     '\n', attempt % 2 == 0 ? lines[..^1] : [.. lines, $"{formula.Variables[^1]} -{formula.Variables[0]} 0"]));
                 var changed = new RatProof(Answer.Unknown);
-                for (var step = 0; step < proof.Count; step++)
+                foreach (var step in proof)
                 {
-                    var numbers = proof[step].ToArray();
-                    changed.Add(
-                        proof.Kind(step),
-                        random.Next(proof.Count) < attempt / 2 && numbers.Length > 1 ? [.. numbers[..^1]] : numbers);
+                    var numbers = step.Numbers;
+                    changed.Add(step.Kind, random.NextInt64(proof.Count) < attempt / 2 && numbers.Length > 1 ? numbers[..^1] : numbers);
                 }
 
                 var result = Checker.Check(other, changed);
@@ -115,10 +113,5 @@ public class DqbfTests
         Expect.Valid(formula, Reread(Solver.Solve(formula, new SolveOptions { Proof = ProofKind.Dqrat }).Proof), Answer.False);
     }
 
-    private static Evidence Reread(Evidence proof)
-    {
-        var text = new StringWriter();
-        ((RatProof)proof).Write(text);
-        return Expect.Read(text.ToString());
-    }
+    private static Evidence Reread(Evidence proof) => Expect.Reread(proof.Writer("proof.qrat"));
 }

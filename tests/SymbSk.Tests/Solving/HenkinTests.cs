@@ -26,6 +26,39 @@ public class HenkinTests
     }
 
     [TestMethod]
+    public void HerbrandConstruct_finds_the_functions_of_the_papers_Example_7()
+    {
+        var formula = Formula.Parse("p cnf 4 3\na 1 2 0\nd 3 1 0\nd 4 2 0\n3 2 0\n4 1 0\n-3 -4 -1 -2 0\n");
+        var functions = new HenkinFormula(formula).ConstructHerbrand();
+        foreach (var (y1, y2) in new[] { (false, false), (false, true), (true, false), (true, true) })
+        {
+            Assert.AreEqual(y2, functions.Evaluate(0, [y1, y2]));
+            Assert.AreEqual(y1, functions.Evaluate(1, [y1, y2]));
+        }
+    }
+
+    [TestMethod]
+    public void HerbrandConstruct_succeeds_on_every_false_QBF_and_is_right_wherever_it_does()
+    {
+        var (found, missed) = (0, 0);
+        Seeds.ForEach(600, 20_000, random =>
+        {
+            var (formula, answer) = random.Next(3) == 0 ? RandomFormulas.Qbf(random, 8) : RandomFormulas.Dqbf(random);
+            var functions = HerbrandConstruct.Run(formula, Tunings.Budget(random));
+            var isDqbf = formula.Prefix.HasDependencySets;
+            Assert.IsTrue((isDqbf && answer == Answer.False) || functions is null == (answer == Answer.True));
+            if (functions is not null)
+            {
+                Expect.Winning(new HenkinFormula(formula).Complement().SForm, functions, Answer.True);
+            }
+
+            (found, missed) = !isDqbf || answer == Answer.True ? (found, missed) : functions is null ? (found, missed + 1) : (found + 1, missed);
+        });
+        Assert.IsGreaterThan(20, found);
+        Assert.IsGreaterThan(0, missed);
+    }
+
+    [TestMethod]
     public void Expansion_localisation_and_the_double_complement_keep_the_answer() => Seeds.ForEach(300, 10_000, random =>
     {
         var (formula, answer) = RandomFormulas.Dqbf(random);

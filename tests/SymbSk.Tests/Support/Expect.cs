@@ -7,7 +7,7 @@ internal static class Expect
     public static void Valid(Formula formula, Evidence evidence, Answer answer)
     {
         var result = Checker.Check(formula, evidence);
-        if (result.Validity != Validity.Valid || result.Answer != answer)
+        if (result.Validity != Validity.Valid || result.Answer != answer || result.Message.Contains("is wrong", StringComparison.Ordinal))
         {
             Assert.Fail(
                 $"{evidence.GetType().Name} for {answer}: {result.Validity} {result.Answer} {result.Message}\n{RandomFormulas.Text(formula)}");

@@ -25,6 +25,9 @@ internal sealed class ClausalAbstraction
     private readonly Block[] blocks;
     private readonly bool forStrategy;
     private readonly List<Signal> condition = [];
+
+    /// <summary>The conditions under which a move wins, in the order in which they were learned.</summary>
+    private readonly List<(int Level, Signal[] Condition)> learned = [];
     private long[] seenAt = [];
     private long round;
 
@@ -97,8 +100,9 @@ internal sealed class ClausalAbstraction
 
         if (forStrategy)
         {
+            learned.Add((level, [.. condition]));
             blocks[level].Decisions.Add(
-                ([.. condition], new System.Collections.BitArray(Array.ConvertAll(prefix.Blocks[level], circuit.Move))));
+                (learned[^1].Condition, new System.Collections.BitArray(Array.ConvertAll(prefix.Blocks[level], circuit.Move))));
         }
     }
 
@@ -143,6 +147,12 @@ internal sealed class ClausalAbstraction
             }
         }
 
+        foreach (var (_, wins) in learned.Where(entry => Answers.ForLevel(entry.Level) == winner))
+        {
+            strategy.AddLemma(~aig.All([.. wins.OrderBy(signal => signal.Code)]));
+        }
+
+        strategy.UnlessWon(new Circuit(prefix, aig, circuit.Matrix));
         return strategy.Closed(prefix.Owned(winner));
     }
 

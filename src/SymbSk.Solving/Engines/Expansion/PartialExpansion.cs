@@ -132,6 +132,7 @@ internal sealed class PartialExpansion : IClauseSink
         int HomeOf(Variable variable) => Home(nodeOfVariable[variable.Index]);
         Signal MeaningOf(Variable variable) => inRealPlay.Copy(nodeOfVariable[variable.Index]);
         tree.Extract(strategy, solver.Proof!, HomeOf, MeaningOf, later);
+        strategy.UnlessWon(circuit);
     }
 
     public Variable NewVariable(Signal node)

@@ -36,6 +36,7 @@ internal sealed class Residual
         var copier = new AigCopier(strategy.Aig, aig, variable => Of(variable.Positive));
         var own = Cnf.Prefix.Owned(strategy.Answer).Where(variable => sources[variable.Index] is not null).ToList();
         own.ForEach(variable => lifted[sources[variable.Index]!.Value] = copier.Copy(strategy[variable]));
+        lifted.AddLemmas(strategy.Lemmas, copier.Copy);
         return lifted.Closed(own.Select(variable => sources[variable.Index]!.Value));
     }
 

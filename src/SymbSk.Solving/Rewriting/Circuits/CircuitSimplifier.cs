@@ -10,6 +10,8 @@ internal sealed class CircuitSimplifier(Circuit circuit, Budget budget)
 
     public List<Substitution> Rounds { get; } = [];
 
+    public List<Merger> Mergers { get; } = [];
+
     /// <summary>Whether only existentials are replaced, so that the circuit can be satisfied on the same universal moves.</summary>
     public bool KeepsUniversals { get; init; }
 
@@ -22,7 +24,12 @@ internal sealed class CircuitSimplifier(Circuit circuit, Budget budget)
         }
     }
 
-    public void MergeEqualGates() => Circuit = Substitution.Compacted(Sweeper.Sweep(Circuit, budget, budget[Tunables.MatrixSweepingWork]));
+    public void MergeEqualGates()
+    {
+        var (swept, merger) = Sweeper.Sweep(Circuit, budget, budget[Tunables.MatrixSweepingWork]);
+        Circuit = Substitution.Compacted(swept);
+        Mergers.AddRange(merger.Pairs.Count > 0 ? [merger] : []);
+    }
 
     /// <summary>Interpolants can be far larger than what they define, and then the circuit stays as it is.</summary>
     public bool ExtractDefinitions(Tunable work) => Try(

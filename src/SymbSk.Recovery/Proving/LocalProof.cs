@@ -1,4 +1,4 @@
-namespace SymbSk.Checking;
+namespace SymbSk.Recovery.Proving;
 
 /// <summary>
 /// Proves a disjunction of signals from the few gates next to them. Most clauses of a formula define a gate that the
@@ -12,11 +12,16 @@ internal sealed class LocalProof(Aig aig, Budget budget)
 
     private readonly int[] heldAt = new int[2 * aig.Count];
     private readonly List<Signal> held = [];
+    private readonly List<int> hints = [];
 
     /// <summary>Gates that are false, and of whose operands none is known to be.</summary>
     private readonly List<Signal> unexplained = [];
     private int stamp;
     private long steps;
+    private bool hasConflict;
+
+    /// <summary>After a success, the gates' clauses that lead to the conflict, in order.</summary>
+    public ReadOnlySpan<int> Hints => hints.AsSpan();
 
     /// <summary>True only if one of the signals is true in every play. False says nothing.</summary>
     public bool Proves(ReadOnlySpan<Signal> disjunction)
@@ -24,15 +29,21 @@ internal sealed class LocalProof(Aig aig, Budget budget)
         stamp++;
         held.Clear();
         unexplained.Clear();
-        heldAt[Signal.True.Code] = stamp;
+        hints.Clear();
+        hasConflict = false;
         steps = BaseSteps + ((long)StepsPerSignal * disjunction.Length);
         budget.Spend(disjunction.Length + 4);
         foreach (var signal in disjunction)
         {
-            if (!Hold(~signal))
+            if (!Hold(~signal, null))
             {
                 return true;
             }
+        }
+
+        if (heldAt[Signal.False.Code] == stamp)
+        {
+            return !Hold(Signal.True, GateClauses.Constant);
         }
 
         // A balanced gate over the clause's signals is this deep.
@@ -57,12 +68,16 @@ internal sealed class LocalProof(Aig aig, Budget budget)
     }
 
     /// <summary>Takes a signal to be true. Here and below, false means a conflict.</summary>
-    private bool Hold(Signal signal)
+    private bool Hold(Signal signal, int? reason)
     {
         if (heldAt[signal.Code] != stamp)
         {
             heldAt[signal.Code] = stamp;
             held.Add(signal);
+            if (reason is { } hint)
+            {
+                hints.Add(hint);
+            }
         }
 
         return heldAt[(~signal).Code] != stamp;
@@ -75,7 +90,8 @@ internal sealed class LocalProof(Aig aig, Budget budget)
             unexplained.Add(signal);
         }
 
-        return !aig.IsGate(signal) || signal.IsNegated || (Hold(aig.Left(signal)) && Hold(aig.Right(signal)));
+        return !aig.IsGate(signal) || signal.IsNegated
+            || (Hold(aig.Left(signal), GateClauses.Left(signal)) && Hold(aig.Right(signal), GateClauses.Right(signal)));
     }
 
     /// <summary>Where one operand of a false gate is true, the other is false.</summary>
@@ -90,14 +106,14 @@ internal sealed class LocalProof(Aig aig, Budget budget)
             {
                 unexplained.AsSpan()[kept++] = gate;
             }
-            else if (!Hold(~operand))
+            else if (hasConflict || !Hold(~operand, GateClauses.Both(gate)))
             {
                 return false;
             }
         }
 
         unexplained.Truncate(kept);
-        return true;
+        return !hasConflict;
     }
 
     private bool IsTrue(Signal signal, int depth)
@@ -109,8 +125,11 @@ internal sealed class LocalProof(Aig aig, Budget budget)
         }
 
         var (left, right) = (aig.Left(signal), aig.Right(signal));
-        return signal.IsNegated
-            ? IsTrue(~left, depth - 1) || IsTrue(~right, depth - 1)
-            : IsTrue(left, depth - 1) && IsTrue(right, depth - 1);
+        int? reason = !signal.IsNegated ? (IsTrue(left, depth - 1) && IsTrue(right, depth - 1) ? GateClauses.Both(signal) : null)
+            : IsTrue(~left, depth - 1) ? GateClauses.Left(signal)
+            : IsTrue(~right, depth - 1) ? GateClauses.Right(signal)
+            : null;
+        hasConflict |= reason is not null && !Hold(signal, reason);
+        return reason is not null;
     }
 }

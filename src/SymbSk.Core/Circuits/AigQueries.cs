@@ -1,0 +1,69 @@
+namespace SymbSk;
+
+/// <summary>Questions about an AIG's shape. They stand apart from it because no checker's verdict rests on them.</summary>
+internal static class AigQueries
+{
+    /// <summary>A multiplexer's test and two branches, or else the gate's two operands.</summary>
+    public static Signal[] Operands(this Aig aig, Signal gate) =>
+        aig.IsIte(gate, out var test, out var then, out var otherwise) ? [test, then, otherwise] : [aig.Left(gate), aig.Right(gate)];
+
+    /// <summary>How often each node is a root, or one of the <see cref="Operands"/> of a gate that the roots read in that way.</summary>
+    public static int[] CountReaders(this Aig aig, IEnumerable<Signal> roots)
+    {
+        var readers = new int[aig.Count];
+        foreach (var root in roots)
+        {
+            readers[root.Node]++;
+        }
+
+        for (var node = aig.Count - 1; node > 0; node--)
+        {
+            foreach (var operand in readers[node] > 0 && aig.IsGate(Signal.OfNode(node)) ? aig.Operands(Signal.OfNode(node)) : [])
+            {
+                readers[operand.Node]++;
+            }
+        }
+
+        return readers;
+    }
+
+    /// <summary>The most gates on a path from an input to a root.</summary>
+    public static int Depth(this Aig aig, IEnumerable<Signal> roots)
+    {
+        var depths = new int[aig.Count];
+        foreach (var gate in aig.Cone(roots).Where(aig.IsGate))
+        {
+            depths[gate.Node] = 1 + Math.Max(depths[aig.Left(gate).Node], depths[aig.Right(gate).Node]);
+        }
+
+        return depths.Max();
+    }
+
+    /// <summary>The gates that the roots read without passing a leaf, and any inputs that they reach so, in topological order.</summary>
+    public static List<Signal> Between(this Aig aig, IEnumerable<Signal> leaves, IEnumerable<Signal> roots)
+    {
+        var nodes = leaves.Select(leaf => leaf.Node).ToHashSet();
+        return aig.Between(roots, signal => nodes.Contains(signal.Node));
+    }
+
+    /// <summary>The same with a test for leaves.</summary>
+    public static List<Signal> Between(this Aig aig, IEnumerable<Signal> roots, Func<Signal, bool> isLeaf)
+    {
+        var (found, seen, pending) = (new List<Signal>(), new HashSet<int> { 0 }, new Stack<Signal>(roots));
+        while (pending.TryPop(out var signal))
+        {
+            if (!isLeaf(signal) && seen.Add(signal.Node))
+            {
+                found.Add(signal.Regular);
+                if (aig.IsGate(signal))
+                {
+                    pending.Push(aig.Left(signal));
+                    pending.Push(aig.Right(signal));
+                }
+            }
+        }
+
+        found.Sort((a, b) => a.Code - b.Code);
+        return found;
+    }
+}

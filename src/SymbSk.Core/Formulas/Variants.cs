@@ -1,0 +1,68 @@
+namespace SymbSk;
+
+/// <summary>Formulas made from others for solving, and the way back from a circuit's clauses.</summary>
+internal static class Variants
+{
+    /// <summary>The same formula, in which variable i is the i-th of these.</summary>
+    public static Cnf Renumbered(this Cnf cnf, Variable[] order)
+    {
+        var (renamed, clauses) = (new Variable[order.Length], new ClauseList());
+        foreach (var (index, variable) in order.Index())
+        {
+            renamed[variable.Index] = new Variable(index);
+        }
+
+        foreach (var clause in cnf.Clauses)
+        {
+            clauses.Add(Array.ConvertAll(clause.ToArray(), literal => renamed[literal.Index].Is(!literal.IsNegative)));
+        }
+
+        return new Cnf(cnf.Prefix.Only(order), clauses);
+    }
+
+    /// <summary>The formula without these literals' variables, which are set to make them true. The others keep their names.</summary>
+    public static Formula Assuming(this Formula formula, Literal[] literals)
+    {
+        var values = literals.ToDictionary(literal => literal.Variable, literal => !literal.IsNegative);
+        Variable[] kept = [.. Enumerable.Range(0, formula.Prefix.VariableCount)
+            .Select(index => new Variable(index)).Where(variable => !values.ContainsKey(variable))];
+        var (renamed, names) = (kept.Index().ToDictionary(pair => pair.Item, pair => new Variable(pair.Index)),
+            new Names([.. kept.Select(variable => formula.Names[variable])]));
+        if (formula.IsCircuit)
+        {
+            var aig = new Aig();
+            var copier = new AigCopier(formula.Circuit.Aig, aig, variable =>
+                values.TryGetValue(variable, out var value) ? Signal.Of(value) : aig.Input(renamed[variable]));
+            return new Formula(new Circuit(formula.Prefix.Only(kept), aig, copier.Copy(formula.Circuit.Matrix)), names);
+        }
+
+        var clauses = new ClauseList();
+        foreach (var clause in formula.Cnf.Clauses)
+        {
+            if (!clause.ContainsAny(literals))
+            {
+                clauses.Add([.. clause.ToArray().Where(literal => !values.ContainsKey(literal.Variable))
+                    .Select(literal => renamed[literal.Variable].Is(!literal.IsNegative))]);
+            }
+        }
+
+        return new Formula(new Cnf(formula.Prefix.Only(kept), clauses), names);
+    }
+
+    /// <summary>A strategy for the formula's clauses as one for the formula: where it reads an extra variable, it gets the gate.</summary>
+    public static Strategy FromCnf(this Formula formula, Strategy strategy)
+    {
+        if (!formula.IsCircuit || strategy.Answer == Answer.True)
+        {
+            strategy.Truncate(formula.Prefix.VariableCount);
+            return strategy;
+        }
+
+        var (joined, prefix) = (new Strategy(Answer.False), formula.Cnf.Prefix);
+        joined.Absorb(strategy, variable => variable);
+        var copier = new AigCopier(formula.Circuit.Aig, joined.Aig, joined.Aig.Input);
+        var replaced = prefix.Variables.Where(variable => prefix.IsUniversal(variable) || variable.Index >= formula.Prefix.VariableCount).ToList();
+        replaced.ForEach(variable => joined[variable] = prefix.IsUniversal(variable) ? joined[variable] : copier.Copy(formula.GateOf(variable)));
+        return joined.Closed(replaced).Closed(formula.Prefix.Universals);
+    }
+}
