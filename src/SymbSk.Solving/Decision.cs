@@ -118,7 +118,7 @@ internal sealed class Decision
     private T Build<T>(string piece, Func<T> build) => channel.Measure(Phase.Building, piece, budget, _ => DeepStack.Run(build));
 
     private InferenceLog LogWithoutSteps() =>
-        new(InferenceLog.FingerprintOf(formula.Cnf), []) { Ending = HasFunctions ? Strategy : new Strategy(Answer) };
+        new(Fingerprints.Of(formula.Cnf), []) { Ending = HasFunctions ? Strategy : new Strategy(Answer) };
 
     private RatProof Satisfy(CircuitCertificate functions) =>
         Build("the proof", () => new RatSatisfaction(formula, budget).Write(functions));

@@ -37,7 +37,7 @@ public enum ProofKind
     /// <summary>Q-resolution, from the search engine on the formula as read.</summary>
     Resolution,
 
-    /// <summary>QRAT, for a QBF with either answer.</summary>
+    /// <summary>QRAT, for a QBF with either answer, from any engine.</summary>
     Qrat,
 
     /// <summary>DQRAT, for a false DQBF or QBF. A true formula gets no proof.</summary>

@@ -48,7 +48,7 @@ public static class Solver
         {
             Certificate certificate => certificate,
             QProof proof => ProofStrategies.Extract(formula, proof, Optimizations.All, budget),
-            InferenceLog log when log.Fingerprint != InferenceLog.FingerprintOf(formula.Cnf) =>
+            InferenceLog log when log.Fingerprint != Fingerprints.Of(formula.Cnf) =>
                 Certify(formula.WithUnusedBindings ?? throw new UsageException("the log was made for another formula"), log, budget),
             InferenceLog { Answer: not Answer.Unknown } log => Reconstructor.Certify(formula, log, budget),
             _ => throw new UsageException("functions are built from a finished log or a resolution proof, and this is neither"),

@@ -95,8 +95,8 @@ internal sealed class ForestChecker(Formula formula, Forest forest, Variable?[] 
             var clause = formula.Cnf.Clauses[nextClause].ToArray();
             budget.Spend(clause.Length);
             whereTrue = diagrams.Count > room ? LoadLiterals(turn) : whereTrue;
-            var uncovered = clause.OrderByDescending(prefix.IsUniversal)
-                .Aggregate(Edge.True ^ (Literal.Normalize([.. clause]) < 0), (rest, literal) => diagrams.And(rest, ~whereTrue[literal.Code]));
+            var uncovered = clause.OrderByDescending(prefix.IsUniversal).Aggregate(
+                Edge.True ^ (Literal.Normalize([.. clause]) < 0), (rest, literal) => diagrams.And(rest, ~whereTrue[literal.Code]));
             if (!uncovered.IsFalse)
             {
                 var message = $"{StrategyChecker.DescribeClause(formula, nextClause)} is not satisfied";

@@ -23,7 +23,7 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
     }
 
     public CheckResult Check(CircuitCertificate certificate) =>
-        CheckPlays(Import(certificate), $"functions, {Aig.GateCount} gates", certificate.Lemmas.Count > 0 ? certificate : null);
+        CheckPlays(Import(certificate), $"functions, {Aig.GateCount} gates", certificate.Explained);
 
     /// <summary>The functions as signals of <see cref="Aig"/>, if they read only what they may.</summary>
     public Dictionary<Variable, Signal> Import(CircuitCertificate certificate)

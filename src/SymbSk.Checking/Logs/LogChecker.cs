@@ -270,7 +270,9 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
             {
                 budget.Spend(8);
                 var other = log.Clauses[negative].ToArray().Where(literal => literal != ~pivot).ToArray();
-                var set = other.Any(literal => own.Contains(~literal)) ? Edge.False : Diagrams.And(state.Set(positive), state.Set(negative));
+                var set = other.Any(literal => own.Contains(~literal))
+                    ? Edge.False
+                    : Diagrams.And(state.Set(positive), state.Set(negative));
                 if (!set.IsFalse)
                 {
                     Unless(recentResolvents.TryGetValue((positive, negative), out var id), "a resolvent is missing");

@@ -60,7 +60,7 @@ internal sealed class CheckCommand : Subcommand
 
         var formula = session.ReadFormula(Value(formulaPath), Question);
         var evidence = Evidence.Read(Value(evidencePath), session.Reading);
-        if (folder is not null && (evidence is RatProof || !formula.Prefix.HasFunctions(evidence.Answer is Answer.False ? Answer.False : Answer.True)))
+        if (folder is not null && (evidence is RatProof || (evidence.Answer == Answer.False && formula.Prefix.HasDependencySets)))
         {
             throw new UsageException("--export needs a strategy, or a log or resolution proof that gives one; "
                 + "a QRAT or DQRAT proof is ready for other checkers as it is");

@@ -13,6 +13,9 @@ internal sealed class CircuitCertificate(Answer answer, IReadOnlyList<string> in
     /// <summary>Over <see cref="Aig"/>, as <see cref="Strategy.Lemmas"/> are. No checker takes them on trust.</summary>
     public Disjunctions Lemmas { get; init; } = new();
 
+    /// <summary>The same functions with their lemmas. Those have gates of their own, which only a file or a check has use for.</summary>
+    public CircuitCertificate? Explained { get; private init; }
+
     public List<Signal> Gates => [.. aig.Cone(functions).Where(aig.IsGate)];
 
     public int Depth => aig.Depth(functions);
@@ -35,7 +38,19 @@ internal sealed class CircuitCertificate(Answer answer, IReadOnlyList<string> in
         var functions = Array.ConvertAll(own, variable => copier.Copy(strategy[variable]));
         var lemmas = new Strategy(strategy.Answer, aig);
         lemmas.AddLemmas(strategy.Lemmas, copier.Copy);
-        return new CircuitCertificate(strategy.Answer, NamesOf(opposing), NamesOf(own), aig, functions) { Lemmas = lemmas.Lemmas };
+        return new CircuitCertificate(strategy.Answer, NamesOf(opposing), NamesOf(own), aig, functions) { Lemmas = lemmas.Lemmas }.Bare();
+    }
+
+    /// <summary>The functions in an AIG of their own, with this as their <see cref="Explained"/> form.</summary>
+    public CircuitCertificate Bare()
+    {
+        var bare = new Aig();
+        return Lemmas.Count == 0
+            ? this
+            : new(Answer, Inputs, [.. Outputs], bare, Array.ConvertAll(functions, new AigCopier(aig, bare, bare.Input).Copy))
+            {
+                Explained = this,
+            };
     }
 
     /// <summary>The functions in the variables of a formula, which must have all of the ports.</summary>

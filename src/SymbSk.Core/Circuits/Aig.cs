@@ -42,7 +42,7 @@ internal sealed class Aig
 
     public int GateCount { get; private set; }
 
-    /// <summary>If set, it receives each gate that <see cref="And"/> returns or looks into, whose clauses then justify its result.</summary>
+    /// <summary>If set, it receives each gate that <see cref="And"/> returns or looks into. Their clauses justify the result.</summary>
     public List<Signal>? MetGates { get; set; }
 
     public bool IsInput(Signal signal) => nodes[signal.Node].Left.Code == InputMark;

@@ -119,23 +119,6 @@ internal sealed class Source : IDisposable
     /// <summary>The next byte of a binary section, which must exist.</summary>
     public byte ReadByte() => position < length || Fill() ? buffer[position++] : throw Fault(0, "the file is cut short");
 
-    /// <summary>An unsigned number in groups of seven bits, low group first.</summary>
-    public int ReadPacked()
-    {
-        var value = 0L;
-        for (var shift = 0; shift < 35; shift += 7)
-        {
-            var group = ReadByte();
-            value |= (long)(group & 127) << shift;
-            if (group < 128 && value <= int.MaxValue)
-            {
-                return (int)value;
-            }
-        }
-
-        throw Fault(0, "a binary number is too large");
-    }
-
     /// <summary>Skips white space within the line, and returns the next byte, any line end being '\n'.</summary>
     public int SkipBlanks()
     {
@@ -225,9 +208,6 @@ internal sealed class Source : IDisposable
         return (int)(first == '-' ? -value : value);
     }
 
-    /// <summary>The rest of the file as lines, for a reader that takes them.</summary>
-    public TextReader AsTextReader() => new Lines(this);
-
     private string ReadUntil(Func<int, bool> stops, int limit, string what)
     {
         text.Clear();
@@ -293,10 +273,5 @@ internal sealed class Source : IDisposable
         {
             throw Fault(0, $"the file is damaged or cut short ({exception.Message.TrimEnd('.')})");
         }
-    }
-
-    private sealed class Lines(Source source) : TextReader
-    {
-        public override string? ReadLine() => source.ReadLine();
     }
 }

@@ -57,13 +57,17 @@ internal sealed class Forest(Answer answer, string[] inputs, string[] outputs, B
         return positive[output].Evaluate(inputs) ? true : negative[output].Evaluate(inputs) ? false : null;
     }
 
-    /// <summary>A flat forest's roots in another table, whose nodes are made from a place in <see cref="InputOrder"/>, low and high.</summary>
+    /// <summary>A flat forest's roots in another table. A node is made from its place in <see cref="InputOrder"/>, low and high.</summary>
     public Edge[] Copy(Func<int, Edge, Edge, Edge> make)
     {
         var (table, copies) = (manager.Kernel.Table, new Dictionary<int, Edge> { [0] = Edge.True });
         var places = InputOrder.Index().ToDictionary(pair => manager.LevelOf(pair.Item), pair => pair.Index);
         Edge Of(Edge edge) => copies[edge.Node].Below(edge);
-        manager.Walker.Nodes(Roots).ForEach(node => copies[node] = make(places[table[node].Level], Of(table[node].Low), Of(table[node].High)));
+        foreach (var node in manager.Walker.Nodes(Roots))
+        {
+            copies[node] = make(places[table[node].Level], Of(table[node].Low), Of(table[node].High));
+        }
+
         return Array.ConvertAll(Roots, Of);
     }
 

@@ -92,15 +92,7 @@ public sealed class Formula
 
     internal static Formula Read(Source source)
     {
-        var mark = Encoding.Latin1.GetString(source.Head[..Math.Min(200, source.Head.Length)])
-            .IndexOf(FormulaWriter.GameMark, StringComparison.Ordinal);
-        while (mark >= 0 && !source.Head[mark..].ContainsAny("\r\n"u8) && source.LookFurther())
-        {
-        }
-
-        var game = mark < 0
-            ? null
-            : Encoding.UTF8.GetString(source.Head[(mark + FormulaWriter.GameMark.Length)..]).Split(['\r', '\n'], 2)[0];
+        var game = source.FindGameMark();
         var formula = FileKinds.Of(source) switch
         {
             FileKind.Qcir => new QcirReader(source).Read(),

@@ -130,25 +130,6 @@ internal sealed class Prefix
     public bool Sees(Variable variable, Variable other) =>
         dependencies?[variable.Index] is { } set ? Holds(set, other) : Level(other) < Level(variable);
 
-    /// <summary>Whether the literal is a universal that no existential of the clause sees.</summary>
-    public bool IsReducible(Literal literal, ReadOnlySpan<Literal> clause)
-    {
-        if (!IsUniversal(literal))
-        {
-            return false;
-        }
-
-        foreach (var other in clause)
-        {
-            if (!IsUniversal(other) && Sees(other.Variable, literal.Variable))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
     /// <summary>This prefix with more existentials, each as far out as it can be while it sees the given level.</summary>
     public Prefix WithExistentials(IEnumerable<int> seenLevels)
     {

@@ -61,8 +61,37 @@ internal static class Variants
         var (joined, prefix) = (new Strategy(Answer.False), formula.Cnf.Prefix);
         joined.Absorb(strategy, variable => variable);
         var copier = new AigCopier(formula.Circuit.Aig, joined.Aig, joined.Aig.Input);
-        var replaced = prefix.Variables.Where(variable => prefix.IsUniversal(variable) || variable.Index >= formula.Prefix.VariableCount).ToList();
-        replaced.ForEach(variable => joined[variable] = prefix.IsUniversal(variable) ? joined[variable] : copier.Copy(formula.GateOf(variable)));
+        var replaced = prefix.Variables.Where(variable => prefix.IsUniversal(variable) || variable.Index >= formula.Prefix.VariableCount)
+            .ToList();
+        replaced.ForEach(variable =>
+            joined[variable] = prefix.IsUniversal(variable) ? joined[variable] : copier.Copy(formula.GateOf(variable)));
         return joined.Closed(replaced).Closed(formula.Prefix.Universals);
+    }
+
+    /// <summary>The same matrix as a circuit. Each clause is a chain from its outer literals to its inner ones.</summary>
+    public static Circuit ToCircuit(this Cnf cnf)
+    {
+        var aig = new Aig();
+        var conjuncts = new List<Signal>();
+        var sorted = new List<long>();
+        foreach (var clause in cnf.Clauses)
+        {
+            sorted.Clear();
+            foreach (var literal in clause)
+            {
+                sorted.Add(((long)cnf.Prefix.Level(literal) << 32) | (uint)literal.Code);
+            }
+
+            sorted.Sort();
+            var any = Signal.False;
+            foreach (var key in sorted)
+            {
+                any = aig.Or(any, aig.Input(new Literal((int)key)));
+            }
+
+            conjuncts.Add(any);
+        }
+
+        return new Circuit(cnf.Prefix, aig, aig.All(conjuncts.AsSpan()));
     }
 }

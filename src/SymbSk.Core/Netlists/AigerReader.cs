@@ -27,7 +27,7 @@ internal sealed class AigerReader(Source source)
         return stated is null && circuit is { Outputs: [.., "result"], Functions: [.., { IsConstant: true } result] }
             && inputSymbols.Values.Concat(circuit.Outputs.SkipLast(1)).All(name => Names.TryNumber(name, out _))
             ? new CircuitCertificate(
-                Answers.Of(result == Signal.True), circuit.Inputs, [.. circuit.Outputs.SkipLast(1)], aig, circuit.Functions[..^1])
+                Answers.Of(result == Signal.True), circuit.Inputs, [.. circuit.Outputs.SkipLast(1)], circuit.Aig, circuit.Functions[..^1])
             : circuit;
     }
 
@@ -136,7 +136,7 @@ internal sealed class AigerReader(Source source)
             throw source.Fault(0, $"two ports are named {Source.Quote(twice)}");
         }
 
-        return new CircuitCertificate(stated ?? Answer.Unknown, inputNames, outputNames, aig, functions) { Lemmas = lemmas };
+        return new CircuitCertificate(stated ?? Answer.Unknown, inputNames, outputNames, aig, functions) { Lemmas = lemmas }.Bare();
     }
 
     /// <summary>An index names an output only if that is a gate of its own, as QBFcert's are. Otherwise its position does.</summary>

@@ -11,6 +11,7 @@ internal static class AigerWriter
 
     public static void WriteAscii(CircuitCertificate certificate, string comment, TextWriter writer)
     {
+        certificate = certificate.Explained ?? certificate;
         var (aig, gates) = (certificate.Aig, certificate.Gates);
         var names = new Names([.. certificate.Inputs, .. certificate.Outputs]);
         var byIndex = names.AreNumbers && names.MaxNumber < 1 << 28 && !certificate.Inputs.Intersect(certificate.Outputs).Any();
@@ -38,6 +39,7 @@ internal static class AigerWriter
 
     public static void WriteBinary(CircuitCertificate certificate, Stream stream)
     {
+        certificate = certificate.Explained ?? certificate;
         var (aig, gates, inputCount) = (certificate.Aig, certificate.Gates, certificate.Inputs.Count);
         var literals = Numbering(aig, gates, index => 2 * (index + 1), inputCount);
         int Literal(Signal signal) => literals[signal.Node] | (signal.Code & 1);

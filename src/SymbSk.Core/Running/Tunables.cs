@@ -251,7 +251,7 @@ internal static class Tunables
         "A DQRAT refutation of up to so many resolutions spells each out, since dqrat-check can miss a unit.");
     public static readonly Tunable SmallQuery = Define(1000, 0, 100_000,
         "Conflicts on one lemma before variables are eliminated, which the next lemmas would only bring back.");
-    public static readonly Tunable PlainPasses = Define(8, 0, 100,
+    public static readonly Tunable PlainPasses = Define(4, 0, 100,
         "Passes of unit propagation over the clauses as they are, before a clausal proof brings in gates.");
     public static readonly Tunable MergingDelay = Define(4, 0, 1000,
         "Work on one lemma, for each gate, before the gates that its case makes equal are merged.");

@@ -24,7 +24,7 @@ internal sealed class ClauseNumbers
     /// <summary>What <see cref="Spell"/> has made, which a caller may add to.</summary>
     public List<int> Clause => clause;
 
-    /// <summary>Spells a clause without false signals and repeats, and says whether it needs a line. One that is plainly true does not.</summary>
+    /// <summary>Spells a clause without false signals and repeats, or fails if it is plainly true, and so needs no line.</summary>
     public bool Spell(params ReadOnlySpan<Signal> signals)
     {
         clause.Clear();

@@ -42,7 +42,9 @@ internal sealed class Congruence(Aig aig, IInferences inferences, Budget budget)
                 continue;
             }
 
-            var image = aig.IsGate(node) ? scratch.And(Image(aig.Left(node)), Image(aig.Right(node))) : scratch.Input(new Variable(inputs++));
+            var image = aig.IsGate(node)
+                ? scratch.And(Image(aig.Left(node)), Image(aig.Right(node)))
+                : scratch.Input(new Variable(inputs++));
             if (image.Node < firsts.Count && !Equate(node, firsts[image.Node] ^ image.IsNegated, found))
             {
                 image = scratch.Input(new Variable(inputs++));

@@ -30,6 +30,9 @@ internal sealed class GateEncoder(Aig aig, bool[] isNamed, SatSolver solver, IIn
     public Literal Find(Signal signal) =>
         variables[signal.Node] > 0 ? new Variable(variables[signal.Node] - 1).Is(!signal.IsNegated) : Literal.None;
 
+    /// <summary>Whether the node has a variable, or is likely to get one.</summary>
+    public bool MayNeed(Signal signal) => variables[signal.Node] > 0 || isNamed[signal.Node] || aig.IsShared(signal);
+
     public Literal Encode(Signal signal)
     {
         var literal = Request(signal);

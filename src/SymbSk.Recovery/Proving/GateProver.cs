@@ -147,7 +147,7 @@ internal sealed class GateProver
 
         (congruence ??= new Congruence(aig, inferences, budget)).Merge(excuse, moves, (premise, conclusion, step) =>
         {
-            if (!encoder.Find(premise).IsNone && conclusion != Signal.True)
+            if (encoder.MayNeed(premise) && conclusion != Signal.True)
             {
                 encoder.Add([excuse, ~premise, conclusion], step);
             }

@@ -72,7 +72,8 @@ internal sealed class Refuter
             Equate(place, isBuiltIn);
         }
 
-        var (prover, nearby) = (new GateProver(aig, lemmas, Proof, budget) { Moves = [.. moves.Select(Value)] }, new LocalProof(aig, budget));
+        var prover = new GateProver(aig, lemmas, Proof, budget) { Moves = [.. moves.Select(Value)] };
+        var nearby = new LocalProof(aig, budget);
         for (var index = 0; index < clauses.Count; index++)
         {
             if (!isBuiltIn[index] && !images[index].Contains(Signal.True))
@@ -84,7 +85,8 @@ internal sealed class Refuter
         for (var index = 0; index < lemmas.Count; index++)
         {
             var lemma = lemmas[index];
-            if ((lemma.Length == 1 && nearby.Proves(lemma) ? Proof.Derive(lemma, nearby.Hints) : prover.ProveLemma(lemma)) is { } number)
+            var isNear = lemma.Length == 1 && nearby.Proves(lemma);
+            if ((isNear ? Proof.Derive(lemma, nearby.Hints) : prover.ProveLemma(lemma)) is { } number)
             {
                 prover.Know(number < 0 ? Proof.Clauses[~number].ToArray() : lemma, number);
             }

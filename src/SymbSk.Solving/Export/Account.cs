@@ -6,7 +6,8 @@ internal sealed class Account(Formula formula, Answer answer, PlainClauses losin
     public void Write(TextWriter writer)
     {
         var (winner, loser) = answer == Answer.True ? ("existential", "universal") : ("universal", "existential");
-        var allowed = formula.Prefix.HasDependencySets ? "of that variable's dependency set" : "that come before that variable in the prefix";
+        var allowed = formula.Prefix.HasDependencySets ? "of its dependency set" : "that come before it in the prefix";
+        var numbering = formula.Names.KeepNumbers ? "their own numbers" : "the numbers below";
         writer.WriteLine($"""
             symbsk-export 1
 
@@ -17,7 +18,7 @@ internal sealed class Account(Formula formula, Answer answer, PlainClauses losin
 
             1. Any LRAT checker accepts the proof, as in:  lrat-check check.cnf check.lrat
 
-            2. check.cnf says what it should. The formula's variables have {(formula.Names.KeepNumbers ? "their own numbers" : "the numbers below")}.
+            2. check.cnf says what it should. The formula's variables have {numbering}.
                Each higher number is a gate, defined once, by the clauses (g -a -b ...), (-g a), (-g b), ... over lower numbers.
                A gate without operands is true. A literal that the formula repeats in a clause is written once.
 
@@ -43,7 +44,10 @@ internal sealed class Account(Formula formula, Answer answer, PlainClauses losin
         if (!formula.Names.KeepNumbers)
         {
             writer.WriteLine("\nThe numbers of the formula's variables\n");
-            formula.Prefix.Variables.ToList().ForEach(variable => writer.WriteLine($"   {losing.Number(variable)} {formula.Names[variable]}"));
+            foreach (var variable in formula.Prefix.Variables)
+            {
+                writer.WriteLine($"   {losing.Number(variable)} {formula.Names[variable]}");
+            }
         }
     }
 

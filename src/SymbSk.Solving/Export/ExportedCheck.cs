@@ -92,14 +92,14 @@ internal sealed class ExportedCheck(Formula formula, Certificate certificate, An
             }
         }
 
-        losing.Describe("two for each of the winner's variables, its ties: (x -T) and (-x -F) make x true where T is, and false where F is");
+        losing.Describe("the ties of each of the winner's variables: (x -T) and (-x -F) make x true where T is, and false where F is");
     }
 
     /// <summary>The certificate's own, and then the parts of the matrix, from the inputs upwards.</summary>
     private Disjunctions Lemmas(Refuter refuter, Literal[] holds)
     {
         var aig = refuter.Proof.Aig;
-        var lemmas = (certificate as CircuitCertificate)?.LemmasIn(aig, formula, refuter.Value) ?? new Disjunctions();
+        var lemmas = (certificate as CircuitCertificate)?.Explained?.LemmasIn(aig, formula, refuter.Value) ?? new Disjunctions();
         var parts = holds.Select(literal => refuter.Value(literal.Variable) ^ literal.IsNegative);
         parts.SelectMany(part => aig.Conjuncts(part)).OrderBy(part => part.Node).ToList().ForEach(part => lemmas.Add(part));
         return lemmas;

@@ -82,7 +82,8 @@ internal sealed class LratWriter
             }
         }
 
-        var places = propagation.Refute(cited, proof.Clauses[step], int.MaxValue, budget) ?? throw new InvalidOperationException("A step does not follow from its hints.");
+        var places = propagation.Refute(cited, proof.Clauses[step], int.MaxValue, budget)
+            ?? throw new InvalidOperationException("A step does not follow from its hints.");
         return [.. places.Select(place => citedIds[place])];
     }
 

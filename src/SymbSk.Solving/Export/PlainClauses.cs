@@ -21,7 +21,8 @@ internal sealed class PlainClauses(Formula formula)
 
     private int Offset => field == 0 ? field = numbers.MaxNumber + 1 : field;
 
-    public int Number(Variable variable) => variable.Index < numbers.Count ? numbers.Number(variable) : variable.Index - numbers.Count + Offset;
+    public int Number(Variable variable) =>
+        variable.Index < numbers.Count ? numbers.Number(variable) : variable.Index - numbers.Count + Offset;
 
     public void Add(params ReadOnlySpan<Literal> clause) => Clauses.Add([.. clause.ToArray().Distinct()]);
 
@@ -56,7 +57,9 @@ internal sealed class PlainClauses(Formula formula)
         literals[0] = Array.Exists(roots, root => root.IsConstant) ? ~Define([]) : Literal.None;
         foreach (var node in aig.Cone(roots))
         {
-            literals[node.Node] = aig.IsInput(node) ? input(aig.VariableOf(node)).Positive : Define([Of(aig.Left(node)), Of(aig.Right(node))]);
+            literals[node.Node] = aig.IsInput(node)
+                ? input(aig.VariableOf(node)).Positive
+                : Define([Of(aig.Left(node)), Of(aig.Right(node))]);
         }
 
         return Array.ConvertAll(roots, Of);

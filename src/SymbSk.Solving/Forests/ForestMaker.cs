@@ -41,7 +41,7 @@ internal sealed class ForestMaker(Formula formula, ForestShape shape, Budget bud
             ?? (inputs.Length <= ForestBuilder.FewInputs ? inputs : log.Answer == Answer.True ? log.Order : []);
         var forest = ForestBuilder.TryFlat(
             shape with { Layout = shape.Layout == Layout.Flat ? Layout.Either : shape.Layout },
-            log.Ending!.Aig.GateCount,
+            log.Ending!.Aig.Cone(log.Ending.Assigned.Select(variable => log.Ending[variable])).Count(log.Ending.Aig.IsGate),
             budget[Tunables.BackChainingWork],
             order.Select(variable => variable.Index),
             bench => Reconstructor.ChainDiagrams(formula, log, bench),

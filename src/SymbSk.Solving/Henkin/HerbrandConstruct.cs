@@ -36,9 +36,8 @@ internal sealed class HerbrandConstruct
     {
         var procedure = new HerbrandConstruct(formula, budget);
         var (bench, (_, aig, matrix)) = (procedure.bench, formula.Circuit);
-        return procedure.Construct(bench.Evaluate(aig, [matrix], variable => bench.Variable(variable.Index))[0], procedure.universals.Length)
-            ? procedure.Certificate()
-            : null;
+        var diagram = bench.Evaluate(aig, [matrix], variable => bench.Variable(variable.Index))[0];
+        return procedure.Construct(diagram, procedure.universals.Length) ? procedure.Certificate() : null;
     });
 
     /// <summary>Finds functions for the first so many universals, which are all that the matrix reads.</summary>

@@ -1,7 +1,7 @@
 namespace SymbSk.Solving.Proofs;
 
 /// <summary>
-/// The blocks of Breitenbrunner's thesis: define each copy as its source, derive the instances with their universals,
+/// For a stepwise proof. As in Breitenbrunner's thesis: define each copy as its source, derive the instances with their universals,
 /// delete the originals and the definitions, and reduce the universals. Copies under different values of a universal
 /// share no clause, which is what extended reduction needs.
 /// </summary>

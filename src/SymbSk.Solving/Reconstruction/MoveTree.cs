@@ -37,7 +37,7 @@ internal sealed class MoveTree
         return vertices[^1];
     }
 
-    /// <param name="strategy">Receives the functions of the moves' variables, and for each vertex the lemma that no lost play comes there.</param>
+    /// <param name="strategy">Receives the moves' functions, and for each vertex the lemma that no lost play comes there.</param>
     /// <param name="proof">The refutation, each clause tagged with its vertex.</param>
     /// <param name="home">The id of the vertex where a variable of the proof is chosen.</param>
     /// <param name="meaning">What such a variable is in the real play.</param>
@@ -74,7 +74,8 @@ internal sealed class MoveTree
                 var (subtree, isLast) = (Below(child), child == used[^1]);
                 var survives = isLast
                     ? Signal.False
-                    : child.Survives?.Invoke() ?? interpolator.Interpolant(subtree.Start, subtree.End, lemmas is null ? null : subtree.Partials);
+                    : child.Survives?.Invoke()
+                        ?? interpolator.Interpolant(subtree.Start, subtree.End, lemmas is null ? null : subtree.Partials);
                 var chosen = aig.And(open, ~survives);
                 open = aig.And(open, survives);
                 foreach (var literal in child.Move.Where(literal => !literal.IsNegative))

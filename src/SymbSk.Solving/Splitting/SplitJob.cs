@@ -112,7 +112,7 @@ internal sealed class SplitJob(Formula formula, string folder, Variable[] variab
         return (CircuitCertificate.Of(formula, merged), []);
     }
 
-    private static string Fingerprint(Formula formula) => $"{InferenceLog.FingerprintOf(formula.Cnf):x16}";
+    private static string Fingerprint(Formula formula) => $"{Fingerprints.Of(formula.Cnf):x16}";
 
     private string ResultPath(int part) => Path.ChangeExtension(PartPath(part), ".aig");
 

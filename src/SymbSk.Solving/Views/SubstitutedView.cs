@@ -12,7 +12,8 @@ internal sealed class SubstitutedView : View
     private readonly Variable[] sources;
 
     private SubstitutedView(View source, Formula formula, CircuitSimplifier simplifier, Variable[] sources)
-        : base(ViewKind.Gates, source, formula) => (rounds, mergers, this.sources) = ([.. simplifier.Rounds], [.. simplifier.Mergers], sources);
+        : base(ViewKind.Gates, source, formula) =>
+        (rounds, mergers, this.sources) = ([.. simplifier.Rounds], [.. simplifier.Mergers], sources);
 
     /// <param name="source">The view whose circuit the simplifier started from.</param>
     /// <param name="simplifier">It may go on afterwards.</param>
@@ -31,11 +32,7 @@ internal sealed class SubstitutedView : View
     private Strategy PlayFunctions(Strategy strategy)
     {
         var (lifted, explains) = (new Strategy(strategy.Answer), strategy.Answer == Answer.False && mergers.Length > 0);
-        if (explains)
-        {
-            Array.ForEach(mergers, merger => merger.Explain(lifted));
-        }
-
+        Array.ForEach(explains ? mergers : [], merger => merger.Explain(lifted));
         lifted.Absorb(strategy, variable => sources[variable.Index]);
         foreach (var round in Enumerable.Reverse(rounds))
         {

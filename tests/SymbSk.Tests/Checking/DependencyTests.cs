@@ -1,38 +1,62 @@
 using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
+using System.Text.RegularExpressions;
 
 namespace SymbSk.Tests.Checking;
 
-/// <summary>Holds the compiled code to the layers of docs/architecture.md. Adding to these lists widens what "valid" rests on.</summary>
+/// <summary>Holds the compiled code to the layers of docs/architecture.md, and to the trusted files of docs/checking.md.</summary>
 [TestClass]
 public class DependencyTests
 {
-    /// <summary>Formulas and evidence as the readers give them, with their containers and limits.</summary>
-    private const string Data = """
-        Formula Cnf Circuit ClauseList Prefix Names Variable Literal LiteralsComparer Answer Answers
-        Evidence Certificate CircuitCertificate Forest Rails Strategy InferenceLog LogStep LogNode Rule
-        QProof ResolutionProof ProofSteps Calculus Calculi RatProof RatStep
-        Budget Limits DeepStack Tunable Tunables Tuning Collections Spans PositionSet
+    /// <summary>Evidence as it is handed over. Whatever these hold is what gets checked, so the answer does not rest on them.</summary>
+    private const string Holders = """
+        Evidence Certificate CircuitCertificate Forest Rails Strategy QProof ProofSteps Calculus Calculi RatProof RatLine RatStep
         """;
 
-    /// <summary>General reasoning that knows nothing of quantifiers: gates, diagrams and SAT.</summary>
-    private const string Tools = """
-        Aig AigCopier Signal Walker Simulator Tseitin IClauseSink SatSink SatSolver
-        BddManager BddBridge Diagram Edge Kernel NodeTable
+    /// <summary>These can end a check, and say nothing about a formula.</summary>
+    private const string Limiters = "Budget Limits DeepStack Tunable Tunables Tuning";
+
+    /// <summary>Solving, whose results are verified. ReplayTests, ProposalTests, GateSubstitutionTests and WalkTests make it lie.</summary>
+    private const string Proposers = """
+        GateProver LocalProof RandomPlays GateRecovery LeafCompleter Unroller WalkPlan WalkedMove AigQueries
         """;
 
-    /// <summary>Solving, whose results the checkers verify. ProposalTests, GateSubstitutionTests and WalkTests make it lie.</summary>
-    private const string Proposers = "GateRecovery LeafCompleter RecoveredCircuit GateDefinition Unroller Unrolling Stage Cuts";
+    private static readonly string[] Sources = [.. ((string[])["Bdd", "Sat", "Core", "Checking"])
+        .Select(name => Path.Combine(Repository.Root, "src", $"SymbSk.{name}"))
+        .SelectMany(folder => Directory.GetFiles(folder, "*.cs", SearchOption.AllDirectories))];
+
+    /// <summary>The manual's table: for each part its files, and their lines of code and in all.</summary>
+    private static List<(string[] Files, string Sizes)> Trusted => [.. File.ReadLines(Path.Combine(Repository.Root, "docs", "checking.md"))
+        .Select(line => line.Split('|', StringSplitOptions.TrimEntries)).Where(cells => cells is [_, _, ['`', ..], _, _, _])
+        .Select(cells => (cells[2].Split(", ").Select(PathOf).ToArray(), $"{cells[3]} | {cells[4]}"))];
 
     [TestMethod]
-    public void The_checkers_use_these_types_of_ours_and_no_others()
+    public void The_checkers_use_the_trusted_files_and_these_types_and_no_others()
     {
         var used = Read("SymbSk.Checking", reader => reader.TypeReferences.Select(reader.GetTypeReference)
             .Where(type => reader.GetString(type.Namespace).StartsWith("SymbSk", StringComparison.Ordinal))
             .Select(type => reader.GetString(type.Name)));
-        var allowed = $"{Data} {Tools} {Proposers}".Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries);
-        Assert.AreEqual("", string.Join(' ', used.Except(allowed)), "These are not allowed.");
-        Assert.AreEqual("", string.Join(' ', allowed.Except(used)), "These are no longer used.");
+        var files = Trusted.SelectMany(part => part.Files).ToList();
+        var declared = files.SelectMany(file => Regex.Matches(File.ReadAllText(file), @"(?m)^(?:internal|public) [a-z ]+ (\w+)"))
+            .Select(match => match.Groups[1].Value);
+        var untrusted = $"{Holders} {Limiters} {Proposers}".Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries);
+        Assert.AreEqual("", string.Join(' ', used.Except(declared).Except(untrusted)), "These are not allowed.");
+        Assert.AreEqual("", string.Join(' ', untrusted.Except(used)), "These are no longer used.");
+        var own = Sources.Where(file => file.Contains("SymbSk.Checking", StringComparison.Ordinal));
+        Assert.AreEqual("", string.Join(' ', own.Except(files)), "These are not listed.");
+    }
+
+    [TestMethod]
+    public void The_trusted_files_are_as_small_as_the_manual_says()
+    {
+        static (int Code, int All) Count(IEnumerable<string> files) => files.SelectMany(File.ReadLines).Select(line => line.Trim())
+            .Aggregate((0, 0), (sum, line) => (sum.Item1 + (line is "" or ['/', '/', ..] ? 0 : 1), sum.Item2 + 1));
+        static string Text((int Code, int All) size) => FormattableString.Invariant($"{size.Code:N0} | {size.All:N0}");
+        Assert.AreEqual(
+            string.Join("; ", Trusted.Select(part => Text(Count(part.Files)))), string.Join("; ", Trusted.Select(part => part.Sizes)));
+        var total = Count(Trusted.SelectMany(part => part.Files));
+        Assert.Contains($"| | {Text(total)} |", File.ReadAllText(Path.Combine(Repository.Root, "docs", "checking.md")));
+        Assert.IsLessThan(4000, total.Code);
     }
 
     [TestMethod]
@@ -50,6 +74,8 @@ public class DependencyTests
             .Where(parts => parts.Length == 2).Select(parts => parts[1]));
         Assert.AreEqual(below, string.Join(' ', used));
     }
+
+    private static string PathOf(string name) => Sources.Single(file => Path.GetFileName(file) == $"{name.Trim('`')}.cs");
 
     private static List<string> Read(string assembly, Func<MetadataReader, IEnumerable<string>> names)
     {

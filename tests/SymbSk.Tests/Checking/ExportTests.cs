@@ -58,7 +58,7 @@ public class ExportTests
         {
             var (cnf, proof) = (File.ReadAllText(scratch[$"to/{question}.cnf"]), File.ReadAllText(scratch[$"to/{question}.lrat"]));
             Assert.IsTrue(Lrat.Refutes(cnf, proof));
-            Assert.IsFalse(Lrat.Refutes(cnf, string.Join('\n', proof.TrimEnd().Split('\n').Select(line => line[..line.IndexOf(' ')] + " 0 1 0"))));
+            Assert.IsFalse(Lrat.Refutes(cnf, $"{proof.TrimEnd()[..proof.TrimEnd()[..^2].LastIndexOf(' ')]} 0"), "A hint is missing.");
         }
 
         Assert.Contains("new or empty", scratch.Run($"check data/benedetti.qdimacs @{name} --export @to").Error);

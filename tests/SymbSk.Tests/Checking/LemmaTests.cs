@@ -21,9 +21,10 @@ public class LemmaTests
             var written = Solver.Solve(formula, options).Certificate.ToCircuit();
             var read = (CircuitCertificate)Expect.Reread(written.Writer(random.Next(2) == 0 ? "out.aig" : "out.aag"));
             var result = Checker.Check(formula, read, new Budget(Tunings.Draw(random), default) { Threads = random.Next(1, 4) });
-            Assert.AreEqual((answer, written.Lemmas.Count), (result.Answer, read.Lemmas.Count));
-            Assert.EndsWith(read.Lemmas.Count > 0 ? $" {read.Lemmas.Count} lemmas" : "", result.Message);
-            carried += read.Lemmas.Count > 0 ? 1 : 0;
+            var count = read.Explained?.Lemmas.Count;
+            Assert.AreEqual((answer, written.Explained?.Lemmas.Count), (result.Answer, count));
+            Assert.EndsWith(count is null ? "" : $" {count} lemmas", result.Message);
+            carried += count is null ? 0 : 1;
         });
         Assert.IsGreaterThan(10, carried);
     }
@@ -41,7 +42,7 @@ public class LemmaTests
             Signal[] functions = [.. honest.Functions.Select(function => function ^ (random.Next(8) == 0))];
             var forged = new CircuitCertificate(answer, honest.Inputs, [.. honest.Outputs], honest.Aig, functions);
             forged.Lemmas.Add(lemma);
-            var (result, wins) = (Checker.Check(formula, forged), BruteForce.Wins(formula, forged));
+            var (result, wins) = (Checker.Check(formula, forged.Bare()), BruteForce.Wins(formula, forged));
             Assert.AreEqual(wins ? Validity.Valid : Validity.Invalid, result.Validity);
             var isCalledWrong = result.Message.Contains("lemma 1 is wrong", StringComparison.Ordinal);
             Assert.IsTrue(!isCalledWrong || Fails(honest, lemma));

@@ -50,7 +50,7 @@ public sealed class ProgressTests : IDisposable
     [TestMethod]
     public void A_run_that_ends_at_its_limit_still_says_where_the_time_went()
     {
-        scratch.Write("hard.qcir", scratch.Run("generate connect4 5 5").Out);
+        scratch.Write("hard.qcir", scratch.Run("generate connect4 6 6").Out);
         var run = scratch.Run("@hard.qcir --timeout 2.5 --threads 1 --stats --json -v");
         var engines = JsonDocument.Parse(run.Out).RootElement.GetProperty("statistics").GetProperty("engines").EnumerateArray();
         Assert.AreEqual("symbolic", engines.First().GetProperty("name").GetString());

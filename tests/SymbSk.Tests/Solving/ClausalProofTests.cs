@@ -48,8 +48,8 @@ public class ClausalProofTests
     public void A_spool_gives_back_its_records_from_memory_and_from_its_file(int numbersInMemory)
     {
         var (spool, random) = (new Spool(numbersInMemory), new Random(1));
-        var records = Enumerable.Range(0, 300).Select(index => Enumerable.Range(index, random.Next(1, index == 7 ? 90_000 : 3000)).ToArray())
-            .ToList();
+        var records = Enumerable.Range(0, 300)
+            .Select(index => Enumerable.Range(index, random.Next(1, index == 7 ? 90_000 : 3000)).ToArray()).ToList();
         records.ForEach(record => spool.Add(record.AsSpan(0, 1), record.AsSpan(1)));
         foreach (var reader in new[] { spool.Read(), spool.Read() })
         {
@@ -64,7 +64,9 @@ public class ClausalProofTests
         using var scratch = new Scratch();
         var literals = string.Join(' ', Enumerable.Range(2, 300));
         scratch.Write("f.qdimacs", $"p cnf 301 4\ne 1 {literals} 0\n1 2 0\n1 -2 0\n-1 3 0\n-1 -3 0\n");
-        File.WriteAllLines(scratch["p.qrat"], [.. Enumerable.Range(0, 100_000).Select(line => $"{(line % 2 == 0 ? "" : "d ")}1 {literals} 0"), "1 0"]);
-        Assert.AreEqual("valid: the formula is false (QRAT refutation, 100001 steps)", scratch.Shell("symbsk check f.qdimacs p.qrat --memory 110"));
+        var lines = Enumerable.Range(0, 100_000).Select(line => $"{(line % 2 == 0 ? "" : "d ")}1 {literals} 0");
+        File.WriteAllLines(scratch["p.qrat"], lines.Append("1 0"));
+        Assert.AreEqual(
+            "valid: the formula is false (QRAT refutation, 100001 steps)", scratch.Shell("symbsk check f.qdimacs p.qrat --memory 110"));
     }
 }

@@ -52,7 +52,8 @@ public class HenkinTests
                 Expect.Winning(new HenkinFormula(formula).Complement().SForm, functions, Answer.True);
             }
 
-            (found, missed) = !isDqbf || answer == Answer.True ? (found, missed) : functions is null ? (found, missed + 1) : (found + 1, missed);
+            found += isDqbf && functions is not null ? 1 : 0;
+            missed += answer == Answer.False && functions is null ? 1 : 0;
         });
         Assert.IsGreaterThan(20, found);
         Assert.IsGreaterThan(0, missed);

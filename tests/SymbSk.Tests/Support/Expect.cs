@@ -10,7 +10,8 @@ internal static class Expect
         if (result.Validity != Validity.Valid || result.Answer != answer || result.Message.Contains("is wrong", StringComparison.Ordinal))
         {
             Assert.Fail(
-                $"{evidence.GetType().Name} for {answer}: {result.Validity} {result.Answer} {result.Message}\n{RandomFormulas.Text(formula)}");
+                $"{evidence.GetType().Name} for {answer}: {result.Validity} {result.Answer} {result.Message}\n"
+                + RandomFormulas.Text(formula));
         }
     }
 

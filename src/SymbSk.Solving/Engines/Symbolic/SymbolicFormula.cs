@@ -27,7 +27,7 @@ internal sealed class SymbolicFormula
         Walker = new Walker(Kernel.Table);
         Variable[] order = [.. VariableOrder.ByProximity(cnf, seed, budget).Where(prefix.IsUniversal).OrderBy(prefix.Level)];
         Scopes = Scopes.For(prefix, order, Kernel);
-        Log = keepLog ? new InferenceLog(InferenceLog.FingerprintOf(cnf), order) : null;
+        Log = keepLog ? new InferenceLog(Fingerprints.Of(cnf), order) : null;
         Journal = new Journal(Log, Kernel.Table);
         byLiteral = new OccurrenceList[2 * prefix.VariableCount];
         byUniversal = new OccurrenceList[order.Length];

@@ -10,7 +10,7 @@ internal sealed class LogDraft
     public LogDraft(Formula formula)
     {
         Universals = [.. formula.Prefix.Universals];
-        Log = new InferenceLog(InferenceLog.FingerprintOf(formula.Cnf), [.. Universals]) { Ending = new Strategy(Answer.True) };
+        Log = new InferenceLog(Fingerprints.Of(formula.Cnf), [.. Universals]) { Ending = new Strategy(Answer.True) };
         Step(Rule.Skolemize, Literal.None, [], [], [.. Scenarios.Clauses(formula).Select(clause => (
             clause.Where(literal => !formula.Prefix.IsUniversal(literal)).Order().ToArray(), Scenarios.Falsifying(clause, Universals)))]);
     }
