@@ -6,11 +6,19 @@ namespace SymbSk.Sat;
 /// </summary>
 internal sealed class ChainBuilder(Propagator propagator, ResolutionProof proof)
 {
-    private readonly List<int> positions = [];
     private readonly List<Resolution> chain = [];
     private readonly List<Literal> resolvent = [];
+
+    /// <summary>Literals of level 0 lie far below the others, and are resolved on last, in any order.</summary>
+    private readonly List<Literal> units = [];
     private int[] unitIds = [];
     private int[] seen = [];
+
+    /// <summary>A bit for each trail position that is still to be resolved on, which yields them in order without sorting.</summary>
+    private ulong[] pending = [];
+
+    private int open;
+    private int top;
     private int stamp;
     private int recordedUnits;
 
@@ -56,6 +64,7 @@ internal sealed class ChainBuilder(Propagator propagator, ResolutionProof proof)
     {
         Spans.Reach(ref unitIds, propagator.VariableCount);
         Spans.Reach(ref seen, propagator.VariableCount);
+        Spans.Reach(ref pending, propagator.VariableCount / 64);
         for (; recordedUnits < propagator.EndOfLevel(0); recordedUnits++)
         {
             var literal = propagator.Trail[recordedUnits];
@@ -71,48 +80,58 @@ internal sealed class ChainBuilder(Propagator propagator, ResolutionProof proof)
 
     private int Resolve(int start, ReadOnlySpan<Literal> result)
     {
-        stamp++;
-        positions.Clear();
+        (stamp, top) = (stamp + 1, 0);
         foreach (var literal in result)
         {
             seen[literal.Index] = stamp;
         }
 
-        Gather(proof.Literals(start));
-        for (var i = 0; i < positions.Count; i++)
-        {
-            var assignment = propagator.Of(propagator.Trail[positions[i]]);
-            if (assignment.Level > 0)
-            {
-                Gather(propagator.Arena[assignment.Reason]);
-            }
-        }
-
-        if (positions.Count == 0)
-        {
-            return start;
-        }
-
-        positions.Sort();
+        units.Clear();
         chain.Clear();
         chain.Add(new Resolution(start, Literal.None));
-        for (var i = positions.Count - 1; i >= 0; i--)
+        Gather(proof.Literals(start));
+        for (; open > 0; open--)
         {
-            var pivot = propagator.Trail[positions[i]];
-            chain.Add(new Resolution(KnownReason(pivot), pivot));
+            while (pending[top] == 0)
+            {
+                top--;
+            }
+
+            var bit = System.Numerics.BitOperations.Log2(pending[top]);
+            var pivot = propagator.Trail[(64 * top) + bit];
+            var reason = propagator.Of(pivot).Reason;
+            pending[top] ^= 1UL << bit;
+            chain.Add(new Resolution(propagator.Arena.ProofId(reason), pivot));
+            Gather(propagator.Arena[reason]);
         }
 
-        return proof.Add(result, chain.AsSpan());
+        foreach (var unit in units)
+        {
+            chain.Add(new Resolution(unitIds[unit.Index], unit));
+        }
+
+        return chain.Count == 1 ? start : proof.Add(result, chain.AsSpan());
     }
 
     private void Gather(ReadOnlySpan<Literal> literals)
     {
         foreach (var literal in literals)
         {
-            if (seen[literal.Index] != stamp)
+            if (seen[literal.Index] == stamp)
             {
-                seen[literal.Index] = stamp;
-                positions.Add(propagator.Of(literal).Position);
+                continue;
+            }
+
+            seen[literal.Index] = stamp;
+            var (level, _, position) = propagator.Of(literal);
+            if (level == 0)
+            {
+                units.Add(propagator.Trail[position]);
+            }
+            else
+            {
+                pending[position / 64] |= 1UL << position;
+                (open, top) = (open + 1, Math.Max(top, position / 64));
             }
         }
     }

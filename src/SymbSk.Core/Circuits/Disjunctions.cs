@@ -25,10 +25,10 @@ internal sealed class Disjunctions(int signalCount = 0)
         return units;
     }
 
-    /// <summary>The clauses with a signal for each variable.</summary>
-    public static Disjunctions Of(ClauseList clauses, Func<Variable, Signal> value, Budget budget)
+    /// <summary>The clauses with a signal for each variable, and room for so many more signals.</summary>
+    public static Disjunctions Of(ClauseList clauses, Func<Variable, Signal> value, Budget budget, int room = 0)
     {
-        var images = new Disjunctions(clauses.LiteralCount);
+        var images = new Disjunctions(clauses.LiteralCount + room);
         foreach (var clause in clauses)
         {
             budget.Spend(clause.Length);

@@ -26,6 +26,7 @@ internal sealed class HintedProof(Aig aig, Func<int, List<int>> looseHints) : II
     public void Give(Disjunctions clauses)
     {
         (Clauses, GivenCount) = (clauses, clauses.Count);
+        steps.Capacity = 3 * (clauses.Count + 1);
         steps.AddRange(Enumerable.Repeat((0, -1), clauses.Count));
     }
 
@@ -65,10 +66,28 @@ internal sealed class HintedProof(Aig aig, Func<int, List<int>> looseHints) : II
 
             foreach (var hint in Hints(step))
             {
-                _ = hint >= 0 ? isRead[hint / 3] = true : (lastUses[~hint] = Math.Max(lastUses[~hint], step)) > 0;
+                if (hint >= 0)
+                {
+                    isRead[hint / 3] = true;
+                }
+                else if (lastUses[~hint] == 0)
+                {
+                    lastUses[~hint] = step;
+                }
             }
         }
 
-        return (lastUses, aig.Cone(Enumerable.Range(0, aig.Count).Where(node => isRead[node]).Select(Signal.OfNode)).FindAll(aig.IsGate));
+        var gates = new List<Signal>();
+        for (var gate = Signal.OfNode(aig.Count - 1); !gate.IsConstant; gate = Signal.OfNode(gate.Node - 1))
+        {
+            if (isRead[gate.Node] && aig.IsGate(gate))
+            {
+                isRead[aig.Left(gate).Node] = isRead[aig.Right(gate).Node] = true;
+                gates.Add(gate);
+            }
+        }
+
+        gates.Reverse();
+        return (lastUses, gates);
     }
 }

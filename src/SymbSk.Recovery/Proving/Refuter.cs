@@ -24,6 +24,7 @@ internal sealed class Refuter
     /// <summary>The gates whose clauses show that hashing gave the right signal.</summary>
     private readonly List<Signal> met = [];
     private readonly List<int> hints = [];
+    private readonly List<Signal> signals = [];
 
     /// <summary>For each literal of a defined variable, the step by which it implies its gate.</summary>
     private readonly int[] implications;
@@ -53,20 +54,27 @@ internal sealed class Refuter
     public Signal Value(Variable variable) =>
         values[variable.Index] ??= definitions[variable.Index] is { } gate ? Build(gate) : aig.Input(variable);
 
+    /// <summary>Whether a few passes of unit propagation refute the clauses as they are, which spares the proof all gates.</summary>
+    public bool RefuteByUnits()
+    {
+        Give();
+        var reasons = new Propagation(aig.Count).Refute(Proof.Clauses, [], budget[Tunables.PlainPasses], budget);
+        _ = reasons is null ? 0 : Proof.Derive([], reasons.ConvertAll(place => ~place).AsSpan());
+        return reasons is not null;
+    }
+
     /// <summary>Whether the clauses are unsatisfiable. Then the proof ends with the empty clause.</summary>
     /// <param name="moves">The variables that play a strategy.</param>
-    /// <param name="makeLemmas">Gives lemmas over the proof's AIG. One that does not follow is left out.</param>
-    public bool Refute(IEnumerable<Variable> moves, Func<Disjunctions> makeLemmas)
+    /// <param name="lemmas">Over the proof's AIG. One that does not follow is left out.</param>
+    public bool Refute(IEnumerable<Variable> moves, Disjunctions lemmas)
     {
-        Proof.Give(Disjunctions.Of(clauses, Name, budget));
-        if (new Propagation(aig.Count).Refute(Proof.Clauses, [], budget[Tunables.PlainPasses], budget) is { } reasons)
+        Give();
+        for (var index = 0; index < values.Length; index++)
         {
-            Proof.Derive([], reasons.ConvertAll(place => ~place).AsSpan());
-            return true;
+            Value(new Variable(index));
         }
 
-        var (images, isBuiltIn) = (Disjunctions.Of(clauses, Value, budget), new bool[clauses.Count]);
-        var lemmas = makeLemmas();
+        var isBuiltIn = new bool[clauses.Count];
         for (var place = 0; place < built.Count; place++)
         {
             Equate(place, isBuiltIn);
@@ -76,9 +84,9 @@ internal sealed class Refuter
         var nearby = new LocalProof(aig, budget);
         for (var index = 0; index < clauses.Count; index++)
         {
-            if (!isBuiltIn[index] && !images[index].Contains(Signal.True))
+            if (!isBuiltIn[index] && Image(index) is var image && !image.Contains(Signal.True))
             {
-                prover.Know(images[index], images[index].SequenceEqual(Proof.Clauses[index]) ? ~index : Proof.Defer(images[index], index));
+                prover.Know(image, image.SequenceEqual(Proof.Clauses[index]) ? ~index : Proof.Defer(image, index));
             }
         }
 
@@ -97,11 +105,31 @@ internal sealed class Refuter
         return last is not null;
     }
 
+    private void Give()
+    {
+        if (Proof.GivenCount < clauses.Count)
+        {
+            Proof.Give(Disjunctions.Of(clauses, Name, budget, room: 2 * clauses.LiteralCount));
+        }
+    }
+
     private Signal Name(Variable variable) => replacements[variable.Index] ?? aig.Input(variable);
 
     private Signal Name(Literal literal) => Name(literal.Variable) ^ literal.IsNegative;
 
     private Signal Value(Literal literal) => Value(literal.Variable) ^ literal.IsNegative;
+
+    private ReadOnlySpan<Signal> Image(int index)
+    {
+        budget.Spend(clauses[index].Length);
+        signals.Clear();
+        foreach (var literal in clauses[index])
+        {
+            signals.Add(Value(literal));
+        }
+
+        return signals.AsSpan();
+    }
 
     private Signal Build(GateDefinition gate)
     {
@@ -154,7 +182,9 @@ internal sealed class Refuter
 
         foreach (var node in met.AsSpan()[range])
         {
-            hints.AddRange(GateClauses.Left(node), GateClauses.Right(node), GateClauses.Both(node));
+            hints.Add(GateClauses.Left(node));
+            hints.Add(GateClauses.Right(node));
+            hints.Add(GateClauses.Both(node));
         }
 
         return hints;
@@ -164,8 +194,10 @@ internal sealed class Refuter
     {
         foreach (var literal in literals)
         {
-            ReadOnlySpan<int> steps = [implications[literal.Code], implications[(~literal).Code]];
-            hints.AddRange(steps[..(steps[0] == 0 ? 0 : bothWays ? 2 : 1)]);
+            for (var side = 0; side < (bothWays ? 2 : 1) && implications[literal.Code] != 0; side++)
+            {
+                hints.Add(implications[literal.Code ^ side]);
+            }
         }
     }
 }

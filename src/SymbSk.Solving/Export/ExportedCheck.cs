@@ -22,7 +22,7 @@ internal sealed class ExportedCheck(Formula formula, Certificate certificate, An
         var holds = StateLoss();
         StateStrategy(functions);
         var refuter = losing.NewRefuter(budget);
-        Refute(refuter, functions.Select(own => own.Variable).Where(formula.Prefix.IsUniversal), () => Lemmas(refuter, holds));
+        Refute(refuter, functions.Select(own => own.Variable).Where(formula.Prefix.IsUniversal), Lemmas(refuter, holds));
         List<(string Name, Action<Stream> Write)> files = [.. losing.Files("check", refuter.Proof, budget)];
         if (functions.FindAll(function => function.WhereTrue != ~function.WhereFalse) is { Count: > 0 } partial)
         {
@@ -30,14 +30,14 @@ internal sealed class ExportedCheck(Formula formula, Certificate certificate, An
             clashing.Describe("the strategy's gates, and for each function with gaps, a gate that says it is both true and false");
             clashing.Add(both);
             clashing.Describe("one of those is true");
-            Refute(refuter = clashing.NewRefuter(budget), [], () => new Disjunctions());
+            Refute(refuter = clashing.NewRefuter(budget), [], new Disjunctions());
             files.AddRange(clashing.Files("consistency", refuter.Proof, budget));
         }
 
         return [.. files, ("account.txt", OutputFile.AsText(new Account(formula, answer, losing, clashing).Write))];
     }
 
-    private static void Refute(Refuter refuter, IEnumerable<Variable> moves, Func<Disjunctions> lemmas)
+    private static void Refute(Refuter refuter, IEnumerable<Variable> moves, Disjunctions lemmas)
     {
         if (!refuter.Refute(moves, lemmas))
         {

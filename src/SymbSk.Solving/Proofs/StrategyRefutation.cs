@@ -37,7 +37,8 @@ internal sealed class StrategyRefutation(Formula formula, Budget budget)
             refuter.Replace(universal, copier.Copy(strategy[universal]));
         }
 
-        if (!refuter.Refute(cnf.Prefix.Universals, () => new Disjunctions().AddImages(strategy.Lemmas, copier.Copy)))
+        if (!(strategy.Lemmas.Count == 0 && refuter.RefuteByUnits())
+            && !refuter.Refute(cnf.Prefix.Universals, new Disjunctions().AddImages(strategy.Lemmas, copier.Copy)))
         {
             throw new InvalidOperationException("The functions do not refute the matrix.");
         }
@@ -69,7 +70,16 @@ internal sealed class StrategyRefutation(Formula formula, Budget budget)
 
     private void Substitute(HintedProof proof, int[] lastUses, Func<Variable, Signal> function)
     {
-        var used = Enumerable.Range(0, cnf.Clauses.Count).Where(index => lastUses[index] > 0).ToList();
+        var touched = new List<int>();
+        for (var index = 0; index < cnf.Clauses.Count; index++)
+        {
+            if (HasUniversal(cnf.Clauses[index]))
+            {
+                touched.Add(index);
+            }
+        }
+
+        var used = touched.FindAll(index => lastUses[index] > 0);
         foreach (var index in used)
         {
             foreach (var literal in cnf.Clauses[index])
@@ -83,17 +93,24 @@ internal sealed class StrategyRefutation(Formula formula, Budget budget)
         }
 
         used.ForEach(index => AddImage(cnf.Clauses[index], proof.Clauses[index]));
-        foreach (var clause in cnf.Clauses)
-        {
-            DeleteIfReplaced(clause);
-        }
-
+        touched.ForEach(index => DeleteIfReplaced(cnf.Clauses[index]));
         foreach (var (universal, deviates) in deviations)
         {
             Relate(RatStep.Delete, universal, function(universal), differs: false);
             Relate(RatStep.Reduce, universal, function(universal), differs: true);
             lines.Add(RatStep.Add, [-deviates]);
         }
+    }
+
+    private bool HasUniversal(ReadOnlySpan<Literal> clause)
+    {
+        var at = 0;
+        while (at < clause.Length && !cnf.Prefix.IsUniversal(clause[at]))
+        {
+            at++;
+        }
+
+        return at < clause.Length;
     }
 
     /// <summary>The two clauses by which the universal differs from its function if it deviates, or else equals it.</summary>
@@ -126,10 +143,7 @@ internal sealed class StrategyRefutation(Formula formula, Budget budget)
             }
         }
 
-        if (numbers.Clause.Count > length)
-        {
-            lines.Add(RatStep.Add, numbers.Clause.AsSpan());
-        }
+        lines.Add(RatStep.Add, numbers.Clause.AsSpan());
     }
 
     private void DeleteIfReplaced(ReadOnlySpan<Literal> clause)
@@ -167,7 +181,7 @@ internal sealed class StrategyRefutation(Formula formula, Budget budget)
             }
 
             Add(RatStep.Add, proof.Clauses[step]);
-            foreach (var hint in proof.Hints(step))
+            foreach (var hint in proof.IsLoose(step) ? [] : proof.Hints(step))
             {
                 if (~hint >= proof.GivenCount && lastUses[~hint] == step && proof.Clauses[~hint].Length > 3)
                 {

@@ -45,6 +45,11 @@ internal sealed class TreeLemmas(
         foreach (var id in steps)
         {
             var isMixed = chosen.Partials.TryGetValue(id, out var partial) && !interpolator.IsWithin(id, chosen.Start, chosen.End);
+            if (!isMixed && hypotheses[id] is null && OnlyDropsFalseLiterals(id))
+            {
+                continue;
+            }
+
             lemma.Clear();
             lemma.AddRange(~reached, isMixed ? partial : Signal.False);
             lemma.AddRange(hypotheses[id] ?? []);
@@ -65,6 +70,20 @@ internal sealed class TreeLemmas(
         {
             hypotheses[id] = null;
         }
+    }
+
+    /// <summary>Unit propagation finds such a clause by itself.</summary>
+    private bool OnlyDropsFalseLiterals(int id)
+    {
+        foreach (var link in proof.Chain(id)[1..])
+        {
+            if (proof.Literals(link.Clause).Length > 1)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     /// <summary>The derived clauses that rest on the chosen subtree, and not on one passed subtree alone, premises first.</summary>
