@@ -30,6 +30,9 @@ internal sealed class Prover(Aig aig, Disjunctions obligations, Budget budget)
     /// <summary>The functions that the lemmas are about, as a hint.</summary>
     public Signal[] Moves { get; init; } = [];
 
+    /// <summary>Whether the failure is a lemma that was too hard, and has no play.</summary>
+    public bool HasGivenUp => failure?.IsGivenUp == true;
+
     /// <summary>An obligation that fails with a play in which it does, or null if all hold. A lemma that fails is negative.</summary>
     public (int Failed, Func<Variable, bool> Play)? FindFailure()
     {
@@ -56,7 +59,7 @@ internal sealed class Prover(Aig aig, Disjunctions obligations, Budget budget)
 
         if (failure is not null)
         {
-            return (failure.Index, Fails(failure) ? failure.Play : throw new UnconfirmedException());
+            return (failure.Index, failure.IsGivenUp || Fails(failure) ? failure.Play : throw new UnconfirmedException());
         }
 
         interruption?.Throw();
@@ -119,9 +122,9 @@ internal sealed class Prover(Aig aig, Disjunctions obligations, Budget budget)
     private bool Prove(int index, GateProver proposer, Replay replay)
     {
         var claim = index == 0 && obligations.Count == 1 ? [] : Claim(index);
-        if ((index < 0 ? proposer.ProveLemma(claim) : proposer.Prove(claim)) is not { } proof)
+        if ((index < 0 ? proposer.ProveLemma(claim, budget[Tunables.HardestLemma]) : proposer.Prove(claim)) is not { } proof)
         {
-            Interlocked.CompareExchange(ref failure, new Failure(index, proposer.Play), null);
+            Interlocked.CompareExchange(ref failure, new Failure(index, proposer.Play, proposer.HasGivenUp && index < 0), null);
             return false;
         }
 
@@ -130,5 +133,5 @@ internal sealed class Prover(Aig aig, Disjunctions obligations, Budget budget)
         return true;
     }
 
-    private sealed record Failure(int Index, Func<Variable, bool> Play);
+    private sealed record Failure(int Index, Func<Variable, bool> Play, bool IsGivenUp);
 }

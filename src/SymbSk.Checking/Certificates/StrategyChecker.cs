@@ -54,13 +54,15 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
         var failure = RandomPlays.FindFailure(Aig, obligations, budget);
         if (failure is null && withLemmas is not null)
         {
-            if ((failure = ProveByLemmas(obligations, withLemmas, gates is null ? Value : gates.Value)) is not var (wrong, _))
+            var guided = Guided(obligations, withLemmas, gates is null ? Value : gates.Value);
+            if ((failure = guided.FindFailure()) is not var (wrong, _))
             {
                 return CheckResult.Valid(claim, $"{kind} {form}, {withLemmas.Lemmas.Count} lemmas");
             }
 
             // The verdict is on the functions, which may win whatever was said about them.
-            (failure, form) = wrong < 0 ? (null, $"{form}; lemma {-wrong} is wrong, so none was used") : (failure, form);
+            var fault = $"lemma {-wrong} is {(guided.HasGivenUp ? "too hard" : "wrong")}, so none was used";
+            (failure, form) = wrong < 0 ? (null, $"{form}; {fault}") : (failure, form);
         }
 
         var prover = new GameProver(Aig, obligations, budget);
@@ -118,11 +120,10 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
     }
 
     /// <summary>The lemmas of Herbrand functions follow from the whole matrix, so for them its negation is one obligation.</summary>
-    private (int Failed, Func<Variable, bool> Play)? ProveByLemmas(
-        Disjunctions obligations, CircuitCertificate certificate, Func<Variable, Signal> value)
+    private Prover Guided(Disjunctions obligations, CircuitCertificate certificate, Func<Variable, Signal> value)
     {
         var goal = claim == Answer.True ? obligations : Disjunctions.Each([Aig.All(obligations.Signals.AsSpan())]);
         Signal[] moves = claim == Answer.True ? [] : [.. prefix.Universals.Select(value)];
-        return new Prover(Aig, goal, budget) { Lemmas = certificate.LemmasIn(Aig, formula, value), Moves = moves }.FindFailure();
+        return new Prover(Aig, goal, budget) { Lemmas = certificate.LemmasIn(Aig, formula, value), Moves = moves };
     }
 }

@@ -253,6 +253,8 @@ internal static class Tunables
         "Conflicts on one lemma before variables are eliminated, which the next lemmas would only bring back.");
     public static readonly Tunable PlainPasses = Define(4, 0, 100,
         "Passes of unit propagation over the clauses as they are, before a clausal proof brings in gates.");
+    public static readonly Tunable HardestLemma = Define(25_000, 0, 1_000_000,
+        "Conflicts on one lemma, a few seconds, after which the bare functions are likely to be the quicker check.");
     public static readonly Tunable MergingDelay = Define(4, 0, 1000,
         "Work on one lemma, for each gate, before the gates that its case makes equal are merged.");
     public static readonly Tunable KeptLinks = Define(8_000_000, 0, 100_000_000,

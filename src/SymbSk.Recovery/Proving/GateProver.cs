@@ -36,6 +36,9 @@ internal sealed class GateProver
     /// <summary>The functions of the strategy that the lemmas are about.</summary>
     public IEnumerable<Signal> Moves { get; init; } = [];
 
+    /// <summary>Whether a lemma was neither proved nor falsified.</summary>
+    public bool HasGivenUp { get; private set; }
+
     /// <summary>Takes in a clause that holds, with the number to cite it by.</summary>
     public void Know(ReadOnlySpan<Signal> clause, int number)
     {
@@ -59,9 +62,9 @@ internal sealed class GateProver
 
     /// <summary>
     /// The same for a clause that should be easy. If it is not, it is likely about the plays in which its first signal is
-    /// false, and in which the strategy's moves are fixed.
+    /// false, and in which the strategy's moves are fixed. Past so many conflicts it is given up.
     /// </summary>
-    public int? ProveLemma(ReadOnlySpan<Signal> clause)
+    public int? ProveLemma(ReadOnlySpan<Signal> clause, long mostConflicts = long.MaxValue)
     {
         var (start, patience) = (budget.Spent, (long)budget[Tunables.MergingDelay] * aig.Count);
         solver.EliminatesFrom = solver.Conflicts + budget[Tunables.SmallQuery];
@@ -75,7 +78,9 @@ internal sealed class GateProver
             if (budget.Spent - start >= patience)
             {
                 Merge(clause.IsEmpty ? Signal.False : clause[0]);
-                return Conclude(clause, Solve(clause, long.MaxValue));
+                var outcome = Solve(clause, mostConflicts);
+                HasGivenUp |= outcome is null;
+                return Conclude(clause, outcome);
             }
         }
     }

@@ -65,7 +65,7 @@ internal sealed class Refuter
 
     /// <summary>Whether the clauses are unsatisfiable. Then the proof ends with the empty clause.</summary>
     /// <param name="moves">The variables that play a strategy.</param>
-    /// <param name="lemmas">Over the proof's AIG. One that does not follow is left out.</param>
+    /// <param name="lemmas">Over the proof's AIG. One that does not follow is left out, and after a hard one all but the units.</param>
     public bool Refute(IEnumerable<Variable> moves, Disjunctions lemmas)
     {
         Give();
@@ -93,8 +93,10 @@ internal sealed class Refuter
         for (var index = 0; index < lemmas.Count; index++)
         {
             var lemma = lemmas[index];
-            var isNear = lemma.Length == 1 && nearby.Proves(lemma);
-            if ((isNear ? Proof.Derive(lemma, nearby.Hints) : prover.ProveLemma(lemma)) is { } number)
+            var proved = lemma.Length > 1 ? (prover.HasGivenUp ? null : prover.ProveLemma(lemma, budget[Tunables.HardestLemma]))
+                : nearby.Proves(lemma) ? Proof.Derive(lemma, nearby.Hints)
+                : prover.ProveLemma(lemma);
+            if (proved is { } number)
             {
                 prover.Know(number < 0 ? Proof.Clauses[~number].ToArray() : lemma, number);
             }

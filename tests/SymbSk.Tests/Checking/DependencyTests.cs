@@ -18,7 +18,7 @@ public class DependencyTests
 
     /// <summary>Solving, whose results are verified. ReplayTests, ProposalTests, GateSubstitutionTests and WalkTests make it lie.</summary>
     private const string Proposers = """
-        GateProver LocalProof RandomPlays GateRecovery LeafCompleter Unroller WalkPlan WalkedMove AigQueries
+        GateProver LocalProof RandomPlays Simulator GateRecovery LeafCompleter Unroller WalkPlan WalkedMove AigQueries
         """;
 
     private static readonly string[] Sources = [.. ((string[])["Bdd", "Sat", "Core", "Checking"])

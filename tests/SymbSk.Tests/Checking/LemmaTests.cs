@@ -23,7 +23,7 @@ public class LemmaTests
             var result = Checker.Check(formula, read, new Budget(Tunings.Draw(random), default) { Threads = random.Next(1, 4) });
             var count = read.Explained?.Lemmas.Count;
             Assert.AreEqual((answer, written.Explained?.Lemmas.Count), (result.Answer, count));
-            Assert.EndsWith(count is null ? "" : $" {count} lemmas", result.Message);
+            Assert.MatchesRegex(count is null ? "gates" : $" {count} lemmas$|too hard", result.Message);
             carried += count is null ? 0 : 1;
         });
         Assert.IsGreaterThan(10, carried);
@@ -50,6 +50,19 @@ public class LemmaTests
             (wrong, losing) = (wrong + (isCalledWrong ? 1 : 0), losing + (wins ? 0 : 1));
         });
         Assert.IsGreaterThan(50, Math.Min(wrong, losing));
+    }
+
+    [TestMethod]
+    public void A_lemma_that_is_no_small_query_is_given_up()
+    {
+        var formula = Formula.Parse($"p cnf 17 2\na {string.Join(' ', Enumerable.Range(1, 16))} 0\ne 17 0\n-17 0\n1 -17 0\n");
+        var (strategy, random) = (new Strategy(Answer.True), new Random(1));
+        Signal Parity() => formula.Prefix.Universals.OrderBy(_ => random.Next()).Select(strategy.Aig.Input).Aggregate(strategy.Aig.Xor);
+        strategy.AddEquality(Parity(), Parity());
+        string Check(string tuning) =>
+            Checker.Check(formula, CircuitCertificate.Of(formula, strategy), new Budget(Tuning.Parse(tuning), default)).Message;
+        Assert.AreEqual("Skolem functions, 0 gates, 2 lemmas", Check(""));
+        Assert.AreEqual("Skolem functions, 0 gates; lemma 1 is too hard, so none was used", Check("HardestLemma=1,MergingDelay=0"));
     }
 
     [TestMethod]
