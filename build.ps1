@@ -53,11 +53,15 @@ function Build-App {
     Set-Content $stateFile $state
 }
 
+function Build-Library {
+    Invoke-Dotnet publish (Join-Path $PSScriptRoot 'src/SymbSk.Native') -c Release -o (Join-Path $artifacts 'library') -v quiet @native
+}
+
 # The C library, and the wheel that holds it.
 function Publish-Library($packages) {
-    $library = Join-Path $packages 'libsymbsk.so'
-    Invoke-Dotnet publish (Join-Path $PSScriptRoot 'src/SymbSk.Native') -c Release -o (Join-Path $artifacts 'library') -v quiet @native
-    Copy-Item (Join-Path $artifacts 'library/SymbSk.Native.so') $library
+    $library = Join-Path $artifacts 'library/SymbSk.Native.so'
+    Build-Library
+    Copy-Item $library (Join-Path $packages 'libsymbsk.so')
     Copy-Item (Join-Path $PSScriptRoot 'src/SymbSk.Native/symbsk.h') $packages
     if (-not (Get-Command python3 -ErrorAction SilentlyContinue)) {
         [Console]::Error.WriteLine('No wheel is packed: that needs python3.')
@@ -76,6 +80,7 @@ switch ($verb) {
         & (Get-Executable) @rest
         exit $LASTEXITCODE
     }
+    'library' { Build-Library }
     'test' {
         $env:SYMBSK_MISSING_LIST = (New-Item (Join-Path $artifacts 'missing-tools') -Force).FullName
         Invoke-Dotnet test (Join-Path $PSScriptRoot 'tests/SymbSk.Tests') -c Release @rest
@@ -100,12 +105,13 @@ switch ($verb) {
         if ($isNative) { Copy-Item (Get-Executable) $packages }
         if ($isNative -and $IsLinux) { Publish-Library $packages }
         else { [Console]::Error.WriteLine('No C library and no wheel are packed: they need Linux and a linker.') }
+        & (Get-Executable) --notices | Set-Content (Join-Path $packages 'NOTICES.txt')
         & (Get-Executable) --manual | Set-Content (Join-Path $packages 'symbsk.1')
         & (Get-Executable) --completion | Set-Content (Join-Path $packages 'symbsk.bash')
         (Get-ChildItem $packages).Name
     }
     default {
-        [Console]::Error.WriteLine('usage: ./build.ps1 [run ARGS | test | lint | bench [ARGS] | pack]')
+        [Console]::Error.WriteLine('usage: ./build.ps1 [run ARGS | test | lint | bench [ARGS] | library | pack]')
         exit 1
     }
 }

@@ -10,7 +10,7 @@ if ! command -v dotnet >/dev/null; then
 fi
 
 sources() {
-  (cd "$root" && find src ./*.props build.sh -type f -print0 | sort -z | xargs -0 cksum | cksum)
+  (cd "$root" && find src ./*.props build.sh LICENSE THIRD-PARTY-NOTICES.txt -type f -print0 | sort -z | xargs -0 cksum | cksum)
 }
 
 publish() {
@@ -44,14 +44,18 @@ LAUNCHER
   echo "$state" > "$root/artifacts/state"
 }
 
+build_library() {
+  dotnet publish "$root/src/SymbSk.Native" -c Release -o "$root/artifacts/library" -v quiet "${native[@]}" >&2
+}
+
 # The C library, and the wheel that holds it.
 pack_library() {
   local packages=$root/artifacts/packages
-  dotnet publish "$root/src/SymbSk.Native" -c Release -o "$root/artifacts/library" -v quiet "${native[@]}" >&2
+  build_library
   cp "$root/artifacts/library/SymbSk.Native.so" "$packages/libsymbsk.so"
   cp "$root/src/SymbSk.Native/symbsk.h" "$packages/"
   if command -v python3 >/dev/null; then
-    python3 "$root/python/build_wheel.py" "$packages/libsymbsk.so" "$packages"
+    python3 "$root/python/build_wheel.py" "$root/artifacts/library/SymbSk.Native.so" "$packages"
   else
     echo "No wheel is packed: that needs python3." >&2
   fi
@@ -73,6 +77,7 @@ shift || true
 case $verb in
   build) build ;;
   run) build && exec "$root/artifacts/symbsk" "$@" ;;
+  library) build_library ;;
   test) run_tests "$@" ;;
   lint)
     # The build runs the analyzers and the style rules, which dotnet format would take as long to run again.
@@ -97,12 +102,13 @@ case $verb in
     else
       pack_library
     fi
+    "$root/artifacts/symbsk" --notices > "$root/artifacts/packages/NOTICES.txt"
     "$root/artifacts/symbsk" --manual > "$root/artifacts/packages/symbsk.1"
     "$root/artifacts/symbsk" --completion > "$root/artifacts/packages/symbsk.bash"
     ls "$root/artifacts/packages"
     ;;
   *)
-    echo "usage: ./build.sh [run ARGS | test | lint | bench [ARGS] | pack]" >&2
+    echo "usage: ./build.sh [run ARGS | test | lint | bench [ARGS] | library | pack]" >&2
     exit 1
     ;;
 esac

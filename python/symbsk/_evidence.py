@@ -13,9 +13,29 @@ from ._library import Context, Error, Handle, call, names, text
 _OPEN, _FREE = -1, 2
 
 
+def _read(function: str, argument: bytes, lenient: bool) -> int:
+    """The library's switch holds for the calling thread, and here for this one call."""
+    call("symbsk_set_lenient", int(lenient))
+    try:
+        return int(call(function, argument))
+    finally:
+        call("symbsk_set_lenient", 0)
+
+
+def _input_value(name: str, value: object) -> int:
+    """Python takes the text "0" for true, so nothing is converted."""
+    if value is None:
+        return _OPEN
+    if value not in (0, 1):
+        raise Error(f"the value of '{name}' must be True, False, 1, 0 or None, and not {value!r}")
+    return int(bool(value))
+
+
 class _Stored:
     def __init__(self, address: int) -> None:
         self._handle = Handle(address)
+        for warning in names("symbsk_warnings", self._handle):
+            warnings.warn(warning, stacklevel=3)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes the format that the extension names, whole or not at all."""
@@ -23,22 +43,17 @@ class _Stored:
 
 
 class Formula(_Stored):
-    """A QBF or DQBF. It never changes. Signs of damage in its text, such as wrong counts, become Python warnings."""
-
-    def __init__(self, address: int) -> None:
-        super().__init__(address)
-        for warning in names("symbsk_warnings", self._handle):
-            warnings.warn(warning, stacklevel=3)
+    """A QBF or DQBF. It never changes. What is untidy in its text, and what `lenient` assumed, become Python warnings."""
 
     @staticmethod
-    def read(path: str | os.PathLike[str]) -> Formula:
-        """Reads QDIMACS, DQDIMACS, QCIR or DQCIR, plain or compressed."""
-        return Formula(call("symbsk_read_formula", text(path)))
+    def read(path: str | os.PathLike[str], *, lenient: bool = False) -> Formula:
+        """Reads QDIMACS, DQDIMACS, QCIR, DQCIR or QAIGER, plain or compressed. One that looks damaged needs `lenient`."""
+        return Formula(_read("symbsk_read_formula", text(path), lenient))
 
     @staticmethod
-    def parse(source: str) -> Formula:
+    def parse(source: str, *, lenient: bool = False) -> Formula:
         """The same from a text."""
-        return Formula(call("symbsk_parse_formula", text(source)))
+        return Formula(_read("symbsk_parse_formula", text(source), lenient))
 
     @property
     def outermost(self) -> tuple[str, ...]:
@@ -50,18 +65,18 @@ class Evidence(_Stored):
     """A certificate, a proof or a log: anything that `check` takes."""
 
     @staticmethod
-    def read(path: str | os.PathLike[str]) -> Evidence:
+    def read(path: str | os.PathLike[str], *, lenient: bool = False) -> Evidence:
         """Reads ours or another tool's. A strategy comes back as a `Certificate`."""
-        return evidence_at(call("symbsk_read_evidence", text(path)))
+        return evidence_at(_read("symbsk_read_evidence", text(path), lenient))
 
 
 class Certificate(Evidence):
     """A winning strategy: for each of the winner's variables, a function of the loser's earlier ones."""
 
     @staticmethod
-    def read(path: str | os.PathLike[str]) -> Certificate:
+    def read(path: str | os.PathLike[str], *, lenient: bool = False) -> Certificate:
         """Reads a DDDMP forest, or an AIGER, BLIF or Verilog circuit."""
-        evidence = Evidence.read(path)
+        evidence = Evidence.read(path, lenient=lenient)
         if not isinstance(evidence, Certificate):
             raise Error(f"{path}: this is a proof or a log, not a certificate")
         return evidence
@@ -76,9 +91,9 @@ class Certificate(Evidence):
         """The winner's variables."""
         return names("symbsk_outputs", self._handle)
 
-    def query(self, values: Mapping[str, bool] | Mapping[int, bool]) -> dict[str, bool | None]:
-        """The replies that these values of inputs decide. None means that either value wins."""
-        given = {str(name): int(bool(value)) for name, value in values.items()}
+    def query(self, values: Mapping[str, bool | None] | Mapping[int, bool | None]) -> dict[str, bool | None]:
+        """The replies that these values of inputs decide. An input of None is not given; a reply of None wins either way."""
+        given = {str(name): _input_value(str(name), value) for name, value in values.items()}
         for stranger in given.keys() - self.inputs:
             raise Error(f"the certificate has no input '{stranger}'")
         inputs = (c_byte * len(self.inputs))(*(given.get(name, _OPEN) for name in self.inputs))

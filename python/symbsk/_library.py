@@ -41,6 +41,7 @@ _SIGNATURES: dict[str, list[Any]] = {
     "symbsk_interrupt": [None, c_void_p],
     "symbsk_message": [c_char_p, c_void_p],
     "symbsk_free": [None, c_void_p],
+    "symbsk_set_lenient": [c_int, c_int],
     "symbsk_read_formula": [c_void_p, c_char_p],
     "symbsk_parse_formula": [c_void_p, c_char_p],
     "symbsk_read_evidence": [c_void_p, c_char_p],

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace SymbSk.Bdd;
 
 internal sealed class DddmpReader(TextReader reader, BddManager manager)
@@ -23,9 +25,9 @@ internal sealed class DddmpReader(TextReader reader, BddManager manager)
             }
         }
 
-        if (Words(".mode") is not ["A" or "a"] || header.ContainsKey(".add"))
+        if (Words(".mode") is not ["A" or "a"])
         {
-            throw Fault("only BDDs in text mode (.mode A) are supported");
+            throw Fault("only text mode (.mode A) is supported");
         }
 
         var ids = Numbers(".ids", Numbers(".nsuppvars", 1)[0]);
@@ -96,12 +98,15 @@ internal sealed class DddmpReader(TextReader reader, BddManager manager)
                 throw Fault($"expected node {nodes.Count + 1}, as ID [VARINFO] INDEX THEN ELSE");
             }
 
-            var (position, high, low) = (Number(words[^3]), Number(words[^2]), Number(words[^1]));
-            if (high == 0 && low == 0 && position == 1)
+            var (high, low) = (Number(words[^2]), Number(words[^1]));
+            if (high == 0 && low == 0)
             {
-                nodes.Add(manager.True);
+                nodes.Add(Sink(words[^3]));
+                continue;
             }
-            else if ((uint)position < (uint)variables.Length)
+
+            var position = Number(words[^3]);
+            if ((uint)position < (uint)variables.Length)
             {
                 nodes.Add(variables[position].Ite(Arc(high), Arc(low)));
             }
@@ -111,6 +116,15 @@ internal sealed class DddmpReader(TextReader reader, BddManager manager)
             }
         }
     }
+
+    /// <summary>CUDD's BDDs have one sink. Its ADDs, and packages without complemented arcs, have one for each value.</summary>
+    private Diagram Sink(string value) => value.ToUpperInvariant() switch
+    {
+        "T" => manager.True,
+        "F" => manager.False,
+        _ when double.TryParse(value, CultureInfo.InvariantCulture, out var number) && number is 0 or 1 => number == 1 ? manager.True : manager.False,
+        _ => throw Fault($"a sink has the value '{value}', and only 0 and 1 are read"),
+    };
 
     private Diagram Arc(int id) => id == 0 || id < -nodes.Count || id > nodes.Count
         ? throw Fault($"node {id} is not defined before its use")

@@ -19,6 +19,24 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, Func<TextReade
     public bool HasRedirectedInput => OwnsProcess && Console.IsInputRedirected;
 }
 
+internal static class Printing
+{
+    /// <summary>Returns why the text could not be written, if it could not.</summary>
+    public static string? TryWrite(this TextWriter writer, string text)
+    {
+        try
+        {
+            writer.Write(text);
+            writer.Flush();
+            return null;
+        }
+        catch (Exception exception) when (Draft.CauseOf(exception) is { } cause)
+        {
+            return cause;
+        }
+    }
+}
+
 internal static class ExitCode
 {
     public const int Success = 0;
@@ -64,14 +82,24 @@ internal static class App
         }
         catch (UsageException refusal)
         {
-            terminal.Error.WriteLine($"error: {refusal.Message}");
-            return ExitCode.BadInput;
+            return Fail(terminal, refusal.Message);
         }
+        catch (Exception exception) when (Draft.CauseOf(exception) is { } cause)
+        {
+            // Help and the like are written outside any session.
+            return Fail(terminal, $"standard output: cannot be written: {cause}");
+        }
+    }
+
+    private static int Fail(Terminal terminal, string message)
+    {
+        terminal.Error.TryWrite($"error: {message}{terminal.Error.NewLine}");
+        return ExitCode.BadInput;
     }
 
     private static int Dispatch(string[] args, Terminal terminal)
     {
-        var isGeneral = args is [] or ["-h" or "-?" or "--help" or "--version" or ShellHelp.Completion or ShellHelp.Manual];
+        var isGeneral = args is [] or ["-h" or "-?" or "--help" or "--version" or ShellHelp.Completion or ShellHelp.Manual or ShellHelp.Notices];
         args = args is [] ? ["--help"] : isGeneral || Subcommands.Any(entry => entry.Name == args[0]) ? args : ["solve", .. args];
         var root = new Command(
             "symbsk",
@@ -89,8 +117,11 @@ internal static class App
         }
 
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+
+        // The parser takes an unknown option for a file. After a lone -- it is one.
+        var flags = args.TakeWhile(word => word != "--").Where(word => word.StartsWith("--", StringComparison.Ordinal));
         var stray = parsed.CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>()
-            .SelectMany(result => result.Tokens).FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal));
+            .SelectMany(result => result.Tokens).FirstOrDefault(token => flags.Contains(token.Value));
         if (stray is not null || parsed.Errors.Count > 0)
         {
             terminal.Error.WriteLine($"error: {(stray is null ? Plainly(parsed.Errors[0].Message) : $"there is no option {stray.Value}")}");

@@ -22,24 +22,27 @@ internal sealed record CertificateOptions
     public DrawingOptions Drawing { get; init; } = new();
 
     /// <summary>The patterns of an order that is the user's own.</summary>
-    private string[] OrderedFirst => Order is null or "sifted" or "prefix" ? [] : Split([Order]);
+    private string[] OrderedFirst => Order is null or "sifted" or "prefix" ? [] : Order.Split(',', StringSplitOptions.RemoveEmptyEntries);
 
-    public static string[] Split(IEnumerable<string> lists) =>
-        [.. lists.SelectMany(list => list.Split(',', StringSplitOptions.RemoveEmptyEntries))];
-
-    /// <summary>The options that none of these outputs is affected by, each with the outputs that it is for.</summary>
-    public IEnumerable<string> Idle(string[] paths)
+    /// <summary>Refuses an option that none of these outputs is affected by.</summary>
+    public void RequireUse(string[] paths)
     {
         var (hasForest, hasPicture) = (paths.Any(CertificateFiles.NeedsDiagrams), paths.Any(CertificateFiles.IsPicture));
         (bool IsIdle, string Name, string Use)[] options =
         [
+            (Variables.Length > 0 && paths.Length == 0, "--variables", "certificates"),
             (DontCares && !hasForest, "--dont-cares", "forests and pictures"),
             (Layout != Layout.Either && !hasForest, Layout == Layout.Flat ? "--flat" : "--layered", "forests and pictures"),
             (Order is not null && !hasForest, "--order", "forests and pictures"),
-            (Given.Length > 0 && !hasPicture, "--given", "pictures"),
+            (Given.Length > 0 && !hasPicture, "--given", "questions about a circuit, and for pictures"),
             (Drawing.Everything && !hasPicture, "--all", "pictures"),
+            (Drawing.Plain && !hasPicture, "--plain", "pictures"),
+            (Drawing.Legend && !hasPicture, "--legend", "pictures"),
         ];
-        return options.Where(option => option.IsIdle).Select(option => $"{option.Name} is for {option.Use}, and none is written");
+        if (Array.Find(options, option => option.IsIdle) is (true, var name, var use))
+        {
+            throw new UsageException($"{name} is for {use}, and none is written");
+        }
     }
 
     /// <summary>Refuses names that the formula lacks, before it is known whose they must be. Shared functions get theirs later.</summary>
@@ -61,16 +64,8 @@ internal sealed record CertificateOptions
         return new ForestShape(Layout, [.. first.Union(inputs).Select(name => numbers[name])]);
     }
 
-    public Dictionary<string, bool> Moves(IReadOnlyList<string> inputs)
-    {
-        var moves = new Dictionary<string, bool>();
-        foreach (var (pattern, value) in QueryCommand.Parse(Given))
-        {
-            Array.ForEach(NamePatterns.Select(inputs, [pattern], "--given: the opponent has no variable"), name => moves[name] = value);
-        }
-
-        return moves;
-    }
+    public Dictionary<string, bool> Moves(IReadOnlyList<string> inputs) =>
+        NamePatterns.Assign(inputs, QueryCommand.Parse(Given), "--given: the opponent has no variable");
 
     public string[] Chosen(IReadOnlyList<string> functions) =>
         NamePatterns.Select(functions, Variables, "the certificate has no function for");

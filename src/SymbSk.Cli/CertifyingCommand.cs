@@ -16,20 +16,21 @@ internal abstract class CertifyingCommand : Subcommand
         var flat = Option<bool>("--flat", "Make a forest over the opponent's variables alone, however large it gets");
         var layered = Option<bool>("--layered", "Let even a small forest name its shared functions");
         var order = Option<string?>("--order", "A forest's variable order; sifted for size by default", "sifted|prefix|A,B,...");
-        var given = Option<string[]>("--given", "Draw what is left after these moves of the opponent's", "A=0,B=1,...");
+        OfferGiven();
         var all = Option<bool>("--all", "Draw everything instead of an overview");
         var plain = Option<bool>("--plain", "With --all, draw without complemented arcs, as an overview always does");
         var legend = Option<bool>("--legend", "Add a key to drawings");
+        OfferForce();
         readOptions = () => new CertificateOptions
         {
-            Variables = CertificateOptions.Split(Value(variables)),
+            Variables = List(variables),
             DontCares = dontCares is not null && Value(dontCares),
             Layout = Value(flat) && Value(layered) ? throw new UsageException("a forest is either --flat or --layered")
                 : Value(flat) ? Layout.Flat
                 : Value(layered) ? Layout.Layered
                 : Layout.Either,
             Order = Value(order),
-            Given = CertificateOptions.Split(Value(given)),
+            Given = Question is null ? Given : [],
             Drawing = new DrawingOptions { Plain = Value(plain), Legend = Value(legend), Everything = Value(all) },
         };
     }
@@ -45,12 +46,9 @@ internal abstract class CertifyingCommand : Subcommand
     protected void ReserveCertificates(Session session, string[] paths)
     {
         Array.ForEach(paths, CertificateFiles.RequireKnown);
+        Asked.RequireUse(paths);
         Array.ForEach(paths, session.Deliveries.Reserve);
-        WarnOfIdleOptions(session, paths);
     }
-
-    protected void WarnOfIdleOptions(Session session, string[] paths) =>
-        Asked.Idle(paths).ToList().ForEach(warning => session.Say($"warning: {warning}"));
 
     protected override int GiveUp(Session session, string reason) => Standing is null
         ? base.GiveUp(session, reason)
@@ -134,6 +132,7 @@ internal abstract class CertifyingCommand : Subcommand
             Chosen = Asked.Chosen([.. forest.Outputs.Union(forest.Shared.Select(shared => shared.Name))]),
             Given = Asked.Moves(forest.Inputs),
             Gates = winnings.Gates(forest.Answer),
+            IsClaim = winnings.IsClaim,
             Board = Asked.Variables.Length == 0 && OutputFile.Extension(path) == ".html" ? winnings.Board?.Invoke(forest) : null,
         };
         Action<Stream> Write() => Writer(session, forest, path, drawing);

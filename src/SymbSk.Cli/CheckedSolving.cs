@@ -67,7 +67,7 @@ internal static class CheckedSolving
 
     public static Certificate SolveInstead(this Session session, Formula formula)
     {
-        session.Say("warning: the log is valid, but no strategy follows from its steps in this order; solving the formula instead");
+        session.Remark("warning", "the log is valid, but no strategy follows from its steps in this order; solving the formula instead");
         return session.Certify(formula);
     }
 

@@ -4,7 +4,8 @@ namespace SymbSk.Cli;
 /// What a run has promised, and what became of each piece: files, and steps such as the check. The report is made from
 /// this at any moment, also by another thread while the work is stuck.
 /// </summary>
-internal sealed class Deliveries
+/// <param name="forces">Whether an output may replace an <see cref="Originals">original</see>.</param>
+internal sealed class Deliveries(bool forces)
 {
     private readonly Lock gate = new();
     private readonly HashSet<string> inputs = [];
@@ -14,10 +15,18 @@ internal sealed class Deliveries
     private readonly OrderedDictionary<string, string?> open = [];
     private readonly List<string> failures = [];
 
+    /// <summary>The outputs whose place holds an older file, until they replace it.</summary>
+    private readonly List<string> stale = [];
+
+    /// <summary>The outputs that may replace their original only with the same content, and what that is.</summary>
+    private readonly Dictionary<string, string> originals = [];
+
     /// <summary>Whether an output has claimed standard output, so that the report goes to standard error.</summary>
     public bool UsesStandardOutput { get; private set; }
 
     public List<string> Failures => Locked(() => failures.ToList());
+
+    public List<string> Stale => Locked(() => stale.ToList());
 
     /// <summary>Names files that no output may replace, by any of their names.</summary>
     public void Protect(params IEnumerable<string?> paths)
@@ -28,8 +37,18 @@ internal sealed class Deliveries
         }
     }
 
-    /// <summary>Promises a file, after making sure that it can be written and would replace no input.</summary>
+    /// <summary>Promises a file, after making sure that it can be written and would replace no input and no original.</summary>
     public void Reserve(string path)
+    {
+        ReserveFormula(path);
+        if (originals.TryGetValue(path, out var original))
+        {
+            throw WouldReplace(path, original);
+        }
+    }
+
+    /// <summary>The same for a formula. One that is there already may be this very one, which only <see cref="Publish"/> can tell.</summary>
+    public void ReserveFormula(string path)
     {
         var destination = path.Length > 0 ? Draft.Explained(path, () => new Destination(path)) : throw Clash(path, "it is empty");
         if (destination.Identity is { } identity && (inputs.Contains(identity) || !outputs.TryAdd(identity, path)))
@@ -38,8 +57,28 @@ internal sealed class Deliveries
         }
 
         OutputFile.Probe(path);
+        if (!destination.IsInPlace && new FileInfo(destination.Place) is { Exists: true, Length: > 0 })
+        {
+            stale.Add(path);
+            if (!forces && Originals.Describe(destination.Place) is { } original)
+            {
+                originals[path] = original;
+            }
+        }
+
         UsesStandardOutput |= destination.IsReportsPlace;
         Promise(path);
+    }
+
+    public void Publish(string path, Draft draft)
+    {
+        if (originals.TryGetValue(path, out var original) && !draft.RepeatsOldFile())
+        {
+            throw WouldReplace(path, original);
+        }
+
+        draft.Publish();
+        Locked(() => stale.Remove(path));
     }
 
     public void Promise(string piece) => Locked(() => open.TryAdd(piece, null));
@@ -82,6 +121,8 @@ internal sealed class Deliveries
         Locked(() => open.Select(pair => (pair.Key, pair.Value ?? stopReason)).ToList());
 
     private static UsageException Clash(string path, string why) => new($"'{path}' cannot be an output: {why}");
+
+    private static UsageException WouldReplace(string path, string original) => Clash(path, $"it holds {original}; --force replaces that");
 
     private T Locked<T>(Func<T> action)
     {

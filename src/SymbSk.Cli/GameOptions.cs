@@ -9,7 +9,7 @@ namespace SymbSk.Cli;
 /// <param name="Depth">Instead of the game's own.</param>
 internal sealed record GameOptions(string Name, string[] Details, int? Depth)
 {
-    public const string DepthHelp = "End a game after this many moves, as a draw; a description gives its own";
+    public const string DepthHelp = "End a game after this many moves; a description gives its own";
     public const string ShortestHelp = "Lower the depth to that of the shortest forced win";
 
     public bool IsGame => Game.Names.Contains(Name) || Description.IsPath(Name);
@@ -23,6 +23,28 @@ internal sealed record GameOptions(string Name, string[] Details, int? Depth)
     public static Game Shortest(Session session, Game game, params int[] players) =>
         AnalystFor(session).Shortest(game, players) ?? throw new UsageException(
             $"{(players is [var only] ? $"{game.NameOf(only)} cannot" : "neither player can")} force a win within {game.Depth} moves");
+
+    /// <summary>What a stored strategy is good for in the game. A limit ends the work as it would anywhere else.</summary>
+    public static StrategyFit Fit(Session session, Game game, Certificate strategy, string path) =>
+        StrategyFit.Of(game, strategy, (formula, functions) => Verifier.Finished(session, formula, functions, path));
+
+    /// <summary>
+    /// Reads a strategy that must win, or at least not lose. One that knows fewer moves than the game has ends the game there,
+    /// unless that is short of what <c>--depth</c> asks for and it has not won by then.
+    /// </summary>
+    public (Certificate Strategy, Game Game) Load(Session session, Game game, string path)
+    {
+        var strategy = Certificate.Read(path, session.Reading);
+        var fit = Fit(session, game, strategy, path);
+        if (fit.Result.Validity != Checking.Validity.Valid)
+        {
+            throw new InputException(path, 0, $"this is no strategy for {game.Title}: with it {game.NameOf(fit.Goal.Player)} can lose{fit.Game.Within}");
+        }
+
+        return Depth is not null && fit.Game.Depth < game.Depth && !fit.Goal.MustWin
+            ? throw new InputException(path, 0, $"this is no strategy for {game.Depth} moves: it only shows that {fit.Claim}")
+            : (strategy, fit.Game);
+    }
 
     public Game Read(Session session)
     {

@@ -69,7 +69,9 @@ internal static partial class OwnProcess
     public static void LimitHeap(long? requested)
     {
         // Stacks and Z3 need some of what ulimit -d allows. Of ulimit -v the runtime takes only half by itself.
-        if (new[] { requested, ProcessLimits.DataBytes / 4 * 3 }.Min() is not { } bytes)
+        // A container or the environment may have set a lower limit already.
+        if (new[] { requested, ProcessLimits.DataBytes / 4 * 3 }.Min() is not { } bytes
+            || bytes >= GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
         {
             return;
         }

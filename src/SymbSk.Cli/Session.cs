@@ -15,6 +15,7 @@ internal sealed class Session : IDisposable
     private readonly Statistics statistics = new();
     private readonly Narrator narrator = new();
     private readonly Lock gate = new();
+    private readonly List<string> remarks = [];
     private StatusLine? status;
     private bool isInDialogue;
     private int? exitCode;
@@ -23,7 +24,15 @@ internal sealed class Session : IDisposable
     {
         (Terminal, Options) = (terminal, options);
         limits = new Limits(options.Timeout, terminal.OwnsProcess ? null : options.MemoryBytes, CancellationToken.None);
-        Reading = new ReadOptions { Strict = options.IsStrict, OnWarning = warning => Say($"warning: {warning}"), Cancellation = Token };
+        Deliveries = new Deliveries(options.Forces);
+        Reading = new ReadOptions
+        {
+            Strict = options.IsStrict,
+            Lenient = options.IsLenient,
+            OnWarning = warning => Remark("warning", warning),
+            OnNote = note => Remark("note", note),
+            Cancellation = Token,
+        };
         Channel.Listen(statistics.Add);
         Channel.Listen(happening => Log(narrator.Hear(happening)));
         if (terminal.OwnsProcess)
@@ -42,7 +51,7 @@ internal sealed class Session : IDisposable
     /// <summary>A command reserves its outputs before its first phase, since they decide where <c>-v</c> may write.</summary>
     public Channel Channel { get; } = new();
 
-    public Deliveries Deliveries { get; } = new();
+    public Deliveries Deliveries { get; }
 
     public CancellationToken Token => limits.Token;
 
@@ -51,6 +60,8 @@ internal sealed class Session : IDisposable
     /// <summary>Where lines other than the report go: beside it, unless a program reads that or an output has taken its place.</summary>
     private TextWriter Aside =>
         Options.AsJson || Deliveries.UsesStandardOutput || Terminal.Dialect is not null ? Terminal.Error : Terminal.Out;
+
+    private TextWriter ReportPlace => Deliveries.UsesStandardOutput && Terminal.Dialect is null ? Terminal.Error : Terminal.Out;
 
     public Budget NewBudget() => new(Options.Tuning, Token) { Threads = Options.Threads };
 
@@ -70,10 +81,18 @@ internal sealed class Session : IDisposable
         }
     }
 
-    public Source Open(string path)
+    /// <summary>Opens the file that the command is about, which is the one that <c>--top</c> is for.</summary>
+    public Source Open(string path, bool mayLackTop = false)
     {
         Channel.Begin(Phase.Reading);
-        return Source.Open(path, Reading);
+        var source = Source.Open(path, Reading with { Top = Options.Top, MayLackTop = mayLackTop });
+        if (Options.Top is not null && !FileKinds.Of(source).IsNetlist())
+        {
+            source.Dispose();
+            throw new UsageException($"--top is for a circuit, and {path} is none");
+        }
+
+        return source;
     }
 
     /// <param name="work">Runs the command, and finishes the session.</param>
@@ -119,7 +138,7 @@ internal sealed class Session : IDisposable
             inspect(source);
         }
 
-        draft.Publish();
+        Deliveries.Publish(path, draft);
     });
 
     /// <summary>Ends the work if a library call came back empty-handed because of a limit.</summary>
@@ -142,7 +161,40 @@ internal sealed class Session : IDisposable
         lock (gate)
         {
             status?.Clear();
-            Print(Terminal.Error, message + Terminal.Error.NewLine);
+            Terminal.Error.TryWrite(message + Terminal.Error.NewLine);
+        }
+    }
+
+    /// <summary>Says a note or a warning now, and keeps it for JSON, whose reader may never see standard error.</summary>
+    public void Remark(string kind, string text)
+    {
+        lock (gate)
+        {
+            remarks.Add(text);
+            Say($"{kind}: {text}");
+        }
+    }
+
+    /// <summary>Prints lines of the report ahead of the rest. It fails once nobody reads them, so that a long listing ends.</summary>
+    public void PrintEarly(string lines)
+    {
+        lock (gate)
+        {
+            if (exitCode is not null)
+            {
+                return;
+            }
+
+            status?.Clear();
+            if (Terminal.OwnsProcess && ReportPlace == Terminal.Out && !OperatingSystem.IsWindows())
+            {
+                // The console's own stream hides a broken pipe.
+                Draft.Explained("standard output", () => Posix.WriteAll(1, System.Text.Encoding.UTF8.GetBytes(lines)));
+            }
+            else
+            {
+                Draft.Explained("standard output", () => ReportPlace.Write(lines));
+            }
         }
     }
 
@@ -164,9 +216,9 @@ internal sealed class Session : IDisposable
                 var failures = Deliveries.Failures;
                 report = Options.ShowsStatistics ? new StatisticsReport(ReadAccounts()).AddTo(report) : report;
                 report.ExitCode = failures.Count > 0 && report.ExitCode != ExitCode.Fault ? ExitCode.BadInput : report.ExitCode;
+                AddRemarksTo(report);
                 report = Terminal.Dialect?.Retell(report) ?? report;
-                var place = Deliveries.UsesStandardOutput && Terminal.Dialect is null ? Terminal.Error : Terminal.Out;
-                if (Print(place, report.Render(Options.AsJson)) is { } cause)
+                if (ReportPlace.TryWrite(report.Render(Options.AsJson)) is { } cause)
                 {
                     failures.Add($"standard output: cannot be written: {cause}");
                     report.ExitCode = report.ExitCode == ExitCode.Fault ? ExitCode.Fault : ExitCode.BadInput;
@@ -182,18 +234,21 @@ internal sealed class Session : IDisposable
 
     public void Dispose() => limits.Dispose();
 
-    /// <summary>Returns why the text could not be written, if it could not.</summary>
-    private static string? Print(TextWriter writer, string text)
+    /// <summary>After an error nobody takes an old file for this run's.</summary>
+    private void AddRemarksTo(Report report)
     {
-        try
+        if (report.ExitCode != ExitCode.BadInput)
         {
-            writer.Write(text);
-            writer.Flush();
-            return null;
+            foreach (var note in Deliveries.Stale.Select(path => $"{path} is from an earlier run: this one has not written it"))
+            {
+                remarks.Add(note);
+                report.Note($"note: {note}");
+            }
         }
-        catch (Exception exception) when (Draft.CauseOf(exception) is { } cause)
+
+        if (remarks.Count > 0)
         {
-            return cause;
+            report.Field("notes", remarks);
         }
     }
 
@@ -249,7 +304,7 @@ internal sealed class Session : IDisposable
             if (line is not null && Options.IsVerbose && exitCode is null && !isInDialogue)
             {
                 status?.Clear();
-                Print(Aside, line + "\n");
+                Aside.TryWrite(line + "\n");
             }
         }
     }

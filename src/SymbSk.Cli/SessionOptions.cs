@@ -11,6 +11,14 @@ internal sealed record SessionOptions
 
     public bool IsStrict { get; init; }
 
+    public bool IsLenient { get; init; }
+
+    /// <summary>The model to read from a circuit's file.</summary>
+    public string? Top { get; init; }
+
+    /// <summary>Whether an output may replace a formula, a game or another tool's circuit.</summary>
+    public bool Forces { get; init; }
+
     public bool AsJson { get; init; }
 
     public int Threads { get; init; } = 1;

@@ -8,6 +8,7 @@ internal sealed class ShellHelp(Func<Command, IEnumerable<string>> lines) : Sync
 {
     public const string Completion = "--completion";
     public const string Manual = "--manual";
+    public const string Notices = "--notices";
 
     public override bool ClearsParseErrors => true;
 
@@ -15,6 +16,11 @@ internal sealed class ShellHelp(Func<Command, IEnumerable<string>> lines) : Sync
     {
         root.Add(new Option<bool>(Completion) { Description = "Print a completion script for bash", Action = new ShellHelp(Script) });
         root.Add(new Option<bool>(Manual) { Description = "Print the manual page, for man", Action = new ShellHelp(Page) });
+        root.Add(new Option<bool>(Notices)
+        {
+            Description = "Print the licences of SymbSk and of the libraries in it",
+            Action = new ShellHelp(_ => [LegalNotices.Text]),
+        });
     }
 
     public override int Invoke(ParseResult parseResult)

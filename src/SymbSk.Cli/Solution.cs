@@ -41,6 +41,9 @@ internal sealed class Solution
     private Certificate? strategy;
     private string opinion = "undecided";
 
+    /// <summary>Whether the lines up to the answer went ahead of the moves.</summary>
+    private volatile bool isAnswerPrinted;
+
     public Solution(Session session, Formula formula, SolveRequest request, Answer answer, string engine)
     {
         (this.session, this.formula, this.request, this.answer, this.engine) = (session, formula, request, answer, engine);
@@ -50,7 +53,7 @@ internal sealed class Solution
             Deliveries.Promise(TheCheck);
         }
 
-        moves = request.ListsMoves is null ? null : new WinningMoves(session, formula, request.Checks);
+        moves = request.ListsMoves is null ? null : new WinningMoves(session, formula.WithUnusedVariables(), request.Checks);
         showsStrategy = session.Terminal.Dialect?.Shows(formula, answer) == true;
         if (showsStrategy || ((request.PrintsMove || moves is not null) && Decision.HasFirstMoveFor(formula, answer)))
         {
@@ -86,9 +89,9 @@ internal sealed class Solution
                 verifier.Check(decision.HasFunctions ? decision.Certificate : decision.HasProof ? decision.Proof : decision.Log));
         }
 
-        if (moves is not null && decision.HasFirstMove)
+        if (moves is not null && decision.HasFirstMove && verifier is not { IsProved: false })
         {
-            Deliveries.Attempt(TheMove, () => moves.Find(request.ListsMoves!, answer));
+            Deliveries.Attempt(TheMove, () => ListMoves(moves));
         }
 
         if (request.AsksZ3)
@@ -107,7 +110,19 @@ internal sealed class Solution
 
         var reason = stopReason ?? Deliveries.Missing(Limits.Interrupted).Select(entry => entry.Reason).FirstOrDefault();
         var report = new Report(ExitCode.Of(answer));
-        _ = verifier?.AddTo(report) ?? report.Field("verified", Array.Empty<string>());
+        if (verifier is null)
+        {
+            report.Field("verified", Array.Empty<string>());
+        }
+        else if (isAnswerPrinted)
+        {
+            verifier.AddNotesTo(report);
+        }
+        else
+        {
+            verifier.AddTo(report);
+        }
+
         moves?.AddClaimTo(report);
         notes.ToList().ForEach(note => report.Note(note));
         if (request.AsksZ3)
@@ -121,12 +136,30 @@ internal sealed class Solution
         }
 
         var shown = isUnverified ? null : move;
-        report.AnswerLine(formula, isUnverified ? Answer.Unknown : answer)
-            .Field("engine", engine).Field("reason", reason).Field("seconds", session.Seconds).Field("assignment", shown);
+        if (!isAnswerPrinted)
+        {
+            report.AnswerLine(formula, isUnverified ? Answer.Unknown : answer);
+        }
+
+        report.Field("engine", engine).Field("reason", reason).Field("seconds", session.Seconds).Field("assignment", shown);
         shown?.ToList().ForEach(pair => report.Line(WinningMoves.Literals([pair])));
         (isUnverified ? null : moves)?.AddTo(report);
         report.Result = new Dialects.Result(formula, answer, strategy);
         return session.Conclude(report, ExitCode.Success, stopReason);
+    }
+
+    /// <summary>There may be no end of moves, so each line goes out as it is found, after the answer's. JSON has to wait.</summary>
+    private void ListMoves(WinningMoves listing)
+    {
+        if (!session.Options.AsJson)
+        {
+            var head = new Report(ExitCode.Of(answer));
+            verifier?.AddTo(head);
+            session.PrintEarly(head.AnswerLine(formula, answer).Render(asJson: false));
+            isAnswerPrinted = true;
+        }
+
+        listing.Find(request.ListsMoves!, answer);
     }
 
     /// <summary>Under <c>--check</c>, a strategy that has passed.</summary>

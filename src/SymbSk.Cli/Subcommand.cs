@@ -2,12 +2,15 @@ using System.CommandLine;
 
 namespace SymbSk.Cli;
 
-/// <summary>A command with the options that all share: the limits, <c>--strict</c>, <c>--json</c> and those about the work.</summary>
+/// <summary>A command with the options that all share: the limits, how files are read, <c>--json</c> and those about the work.</summary>
 internal abstract class Subcommand(string name, string summary, params string[] examples)
 {
     private readonly Command command = new(name, summary);
     private ParseResult parsed = null!;
     private Func<NetlistQuestion?>? readQuestion;
+    private Option<string?>? top;
+    private Option<bool>? force;
+    private Option<string[]>? given;
 
     /// <summary>Whether it may solve or check, and so has <c>--threads</c>, <c>-v</c> and <c>--stats</c>.</summary>
     protected virtual bool SolvesOrChecks => true;
@@ -15,12 +18,16 @@ internal abstract class Subcommand(string name, string summary, params string[] 
     /// <summary>What is asked of a circuit that stands in the formula's place, if anything is.</summary>
     protected NetlistQuestion? Question => readQuestion?.Invoke();
 
+    /// <summary>The values of <c>--given</c>, as they were typed.</summary>
+    protected string[] Given => given is null ? [] : List(given);
+
     public Command Bind(Terminal terminal)
     {
         var withWork = SolvesOrChecks ? WorkOptions() : options => options;
         var timeout = Option<string?>("--timeout", "Give up after this many seconds, or a time such as 500ms, 5m or 2h", "TIME");
         var memory = Option<string?>("--memory", "Give up beyond this many megabytes, or a size such as 2G", "SIZE");
-        var strict = Option<bool>("--strict", "Treat warnings about the input as errors");
+        var strict = Option<bool>("--strict", "Refuse an input that gets a note or a warning");
+        var lenient = Option<bool>("--lenient", "Read an input that looks damaged or has two readings, and say what was assumed");
         var json = Option<bool>("--json", "Print one JSON object instead of lines");
         command.Add(new System.CommandLine.Help.HelpOption { Action = new HelpWithExamples(examples) });
         command.SetAction(result =>
@@ -31,6 +38,9 @@ internal abstract class Subcommand(string name, string summary, params string[] 
                 Timeout = Value(timeout) is { } time ? Quantities.Duration(time) : null,
                 MemoryBytes = Value(memory) is { } size ? Quantities.Bytes(size) : null,
                 IsStrict = Value(strict),
+                IsLenient = Value(lenient) && Value(strict) ? throw new UsageException("give either --strict or --lenient") : Value(lenient),
+                Top = top is null ? null : Value(top),
+                Forces = force is not null && Value(force),
                 AsJson = Value(json),
             }));
             return session.Run(Run, GiveUp);
@@ -60,27 +70,65 @@ internal abstract class Subcommand(string name, string summary, params string[] 
         return argument;
     }
 
+    /// <summary>For the commands that read circuits.</summary>
+    protected void OfferTop() => top = Option<string?>("--top", "The model to read from a BLIF file that has several", "NAME");
+
+    /// <summary>For the commands that write files.</summary>
+    protected void OfferForce() => force = Option<bool>("--force", "Let an output replace a formula, a game, or another tool's circuit");
+
+    protected void OfferGiven() => given ??= Option<string[]>(
+        "--given", "Pin these inputs of a circuit that is asked about; else draw what is left after these moves", "A=0,B=1,...");
+
     /// <summary>For the commands that take a circuit where they take a formula.</summary>
     protected void OfferQuestions()
     {
-        var exists = Option<string[]>("--exists", "FORMULA is an AIGER, BLIF or Verilog circuit: choose these inputs", "A,B*,...");
-        var forall = Option<string[]>("--forall", "The opponent's inputs, in order with --exists; the rest come last", "A,B*,...");
+        var exists = Option<string[]>("--exists", "FORMULA is an AIGER, BLIF, Verilog or ISCAS circuit: choose these inputs", "A,B*,...");
+        var forall = Option<string[]>("--forall", "The opponent's inputs, in order with --exists; '*' takes the rest", "A,B*,...");
         var goal = Option<string[]>("--goal", "What the circuit's outputs must be; by default all 1", "A=0,B=1,...");
+        OfferGiven();
+        OfferTop();
         readQuestion = () =>
         {
-            List<(bool, string[])> blocks = [.. parsed.Tokens.Zip(parsed.Tokens.Skip(1))
-                .Where(pair => pair.First.Type == System.CommandLine.Parsing.TokenType.Option)
-                .Where(pair => pair.First.Value == exists.Name || pair.First.Value == forall.Name)
-                .Select(pair => (pair.First.Value == forall.Name, CertificateOptions.Split([pair.Second.Value])))];
-            return blocks.Count > 0 ? new NetlistQuestion(blocks, Commands.QueryCommand.Parse(CertificateOptions.Split(Value(goal))))
-                : Value(goal).Length > 0 ? throw new UsageException("--goal needs --exists or --forall")
+            var blocks = new List<InputBlock>();
+            foreach (var (token, value) in parsed.Tokens.Zip(parsed.Tokens.Skip(1)))
+            {
+                if (token.Type == System.CommandLine.Parsing.TokenType.Option && (token.Value == exists.Name || token.Value == forall.Name))
+                {
+                    blocks.Add(new InputBlock(IsUniversal: token.Value == forall.Name, Split(token.Value, value.Value)));
+                }
+            }
+
+            return blocks.Count > 0 || IsGiven(goal)
+                ? new NetlistQuestion(blocks, Commands.QueryCommand.Parse(List(goal)), Commands.QueryCommand.Parse(Given))
                 : null;
         };
     }
 
+    /// <summary>Refuses those of these options that were given, since they would be ignored.</summary>
+    /// <param name="purpose">What they are for, and why that is not so here.</param>
+    /// <param name="options">They cannot apply to this run.</param>
+    protected void Refuse(string purpose, params Option[] options)
+    {
+        if (Array.Find(options, IsGiven) is { } idle)
+        {
+            throw new UsageException($"{idle.Name} is for {purpose}");
+        }
+    }
+
+    /// <summary>The entries of an option that takes lists with commas, and may be repeated.</summary>
+    protected string[] List(Option<string[]> option) => [.. Value(option).SelectMany(list => Split(option.Name, list))];
+
     protected T Value<T>(Option<T> option) => parsed.GetValue(option)!;
 
     protected T Value<T>(Argument<T> argument) => parsed.GetValue(argument)!;
+
+    /// <summary>An empty list is mostly a shell variable that was not set.</summary>
+    private static string[] Split(string option, string list) =>
+        list.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is [_, ..] entries
+            ? entries
+            : throw new UsageException($"{option} is given an empty list");
+
+    private bool IsGiven(Option option) => parsed.GetResult(option) is { Implicit: false };
 
     private Func<SessionOptions, SessionOptions> WorkOptions()
     {

@@ -4,7 +4,7 @@ using SymbSk.Solving.Incremental;
 
 namespace SymbSk.Cli;
 
-/// <summary>The lines of <c>--all-moves</c>. A limit may report those so far from another thread.</summary>
+/// <summary>The lines of <c>--all-moves</c>. For JSON the moves are kept, and a limit may report those so far from another thread.</summary>
 internal sealed class WinningMoves(Session session, Formula formula, bool checks)
 {
     private readonly ConcurrentQueue<IReadOnlyDictionary<string, bool>> moves = new();
@@ -24,7 +24,14 @@ internal sealed class WinningMoves(Session session, Formula formula, bool checks
                 throw new InvalidOperationException($"the move {Literals(move)} does not win");
             }
 
-            moves.Enqueue(move);
+            if (session.Options.AsJson)
+            {
+                moves.Enqueue(move);
+            }
+            else
+            {
+                session.PrintEarly($"{Literals(move)}\n");
+            }
         }
 
         if (checks && openings.End is { } end)
@@ -35,12 +42,13 @@ internal sealed class WinningMoves(Session session, Formula formula, bool checks
         claim = checks ? $"each move wins{(openings.End is null ? "" : ", and no other does")}" : null;
     }
 
-    public void AddClaimTo(Report report) => _ = claim is null ? report : report.Line($"c verified: {claim}");
-
-    public void AddTo(Report report)
+    public void AddClaimTo(Report report)
     {
-        var found = moves.ToList();
-        found.ForEach(move => report.Line(Literals(move)));
-        report.Field("moves", found);
+        if (claim is not null)
+        {
+            report.Line($"c verified: {claim}");
+        }
     }
+
+    public void AddTo(Report report) => report.Field("moves", moves.ToList());
 }

@@ -24,6 +24,9 @@ internal sealed class Winnings(Func<Certificate> build)
     /// <summary>The formula that it is known to win. Only with that can a forest use its freedom.</summary>
     public Formula? Formula { get; init; }
 
+    /// <summary>Whether it comes from a file, and has not been checked.</summary>
+    public bool IsClaim { get; init; }
+
     /// <summary>The log that it comes from, if any.</summary>
     public Func<InferenceLog?>? Log { get; init; }
 

@@ -23,6 +23,16 @@ internal static class Summary
         ];
     }
 
+    public static List<(string Name, object Value)> Of(Netlist netlist)
+    {
+        (string Name, int Count)[] extras =
+        [
+            ("boxes", netlist.Boxes.Count), ("holes", netlist.Holes.Length), ("properties", netlist.Assertions.Length),
+            ("constraints", netlist.Constraints.Length), ("dontcares", netlist.DontCares.Count),
+        ];
+        return [.. Of(netlist.Strategy()), .. extras.Where(extra => extra.Count > 0).Select(extra => (extra.Name, (object)extra.Count))];
+    }
+
     public static List<(string Name, object Value)> Of(Evidence evidence) => evidence switch
     {
         Forest forest =>

@@ -109,7 +109,8 @@ internal static class DotWriter
     private static string Lines(IEnumerable<string> lines) => string.Concat(lines.Select(line => Html(line) + Break));
 
     // Graphviz reads both backslash sequences and HTML entities, in either kind of label.
-    private static string Quote(string text) => $"\"{text.Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("&", "&amp;")}\"";
+    private static string Quote(string text) =>
+        $"\"{Wording.Printable(text).Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("&", "&amp;")}\"";
 
     private static string Html(string text) => SvgWriter.Escaped(text.Replace("\\", "\\\\"));
 }

@@ -60,7 +60,7 @@ internal sealed class Overview(NamedForest forest, Extent extent)
     private static IEnumerable<(string, int)> BySource(List<(string Name, string Source)> copies) =>
         from sharing in copies.GroupBy(copy => copy.Source, copy => copy.Name)
         from names in Wording.Ranges([.. sharing]).Chunk(NamesPerSource)
-        let text = string.Join(sharing.Key[0] == '=' ? " = " : " and ", names.Select(name => name.Text))
+        let text = string.Join(sharing.Key[0] == '=' ? " = " : " and ", names.Select(name => Wording.Term(name.Text)))
         select ($"{text} {sharing.Key}", names.Sum(name => name.Count));
 
     /// <summary>A name stays whole if its short form is taken.</summary>
@@ -71,6 +71,8 @@ internal sealed class Overview(NamedForest forest, Extent extent)
     }
 
     private string NameAt(int level) => Name(forest.NameAt(level));
+
+    private string TermAt(int level) => Wording.Term(NameAt(level));
 
     private string Size(Choice choice) => Wording.Count(choice.Decisions(forest.Table).Count(), "node");
 
@@ -101,7 +103,7 @@ internal sealed class Overview(NamedForest forest, Extent extent)
             var (low, high) = choice.Branches(forest.Table);
             if (choice.IsTotal && low.IsSink && high.IsSink)
             {
-                copies.Add((name, $"= {(high.WhereTrue.IsTrue ? "" : "\u00AC")}{NameAt(choice.Level(forest.Table))}"));
+                copies.Add((name, $"= {(high.WhereTrue.IsTrue ? "" : "\u00AC")}{TermAt(choice.Level(forest.Table))}"));
             }
             else if (first.TryGetValue(choice, out var source))
             {
@@ -110,7 +112,7 @@ internal sealed class Overview(NamedForest forest, Extent extent)
             }
             else
             {
-                (first[choice.Negated], first[choice]) = ($"\u00AC{name}", name);
+                (first[choice.Negated], first[choice]) = ($"\u00AC{Wording.Term(name)}", Wording.Term(name));
                 others.Add(output);
             }
         }
@@ -159,13 +161,13 @@ internal sealed class Overview(NamedForest forest, Extent extent)
     {
         var (name, (whereTrue, whereFalse)) = function;
         var isSmall = !function.Choice.Decisions(forest.Table).Skip(MaxFormulaNodes).Any();
-        string? Text(Edge edge) => isSmall ? Wording.Formula(forest.Manager.Kernel, edge, NameAt) : null;
+        string? Text(Edge edge) => isSmall ? Wording.Formula(forest.Manager.Kernel, edge, TermAt) : null;
         (string Lead, Edge Where)[] sides =
             function.Choice.IsTotal ? [("=", whereTrue)] : [("true if", whereTrue), ("false if", whereFalse)];
         var lines = sides.Where(side => !side.Where.IsConstant).Select(side => (side.Lead, Text: Text(side.Where))).ToList();
         return lines.Exists(line => line.Text is null)
-            ? [Name(name)]
-            : [Name(name), .. lines.Select(line => $"{line.Lead} {line.Text}"), .. function.Choice.IsTotal ? [] : new[] { "else free" }];
+            ? [Wording.Term(Name(name))]
+            : [Wording.Term(Name(name)), .. lines.Select(line => $"{line.Lead} {line.Text}"), .. function.Choice.IsTotal ? [] : new[] { "else free" }];
     }
 
     private void Explain()

@@ -56,8 +56,11 @@ public sealed class Picture
     internal static Picture Of(BddManager manager, List<NamedChoice> roots, PictureOptions options)
     {
         var (picture, table) = (new Picture(), manager.Kernel.Table);
+
+        // A sink must not look like a variable that is called 0 or 1.
+        var spellsSinks = options.VariableNames.Values.Any(name => name is "0" or "1");
         (string, Shape) Describe(Choice choice) => choice.IsSink
-            ? (!choice.IsTotal ? choice.Word : choice.WhereTrue.IsTrue ? "1" : "0", Panel.ShapeOf(choice))
+            ? (!choice.IsTotal || spellsSinks ? choice.Word : choice.WhereTrue.IsTrue ? "1" : "0", Panel.ShapeOf(choice))
             : (NameOf(manager.VariableAt(choice.Level(table))), Shape.Decision);
         string NameOf(int variable) => options.VariableNames.GetValueOrDefault(variable) ?? $"{variable}";
         if (roots.Count > 0)

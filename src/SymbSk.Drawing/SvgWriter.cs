@@ -36,7 +36,7 @@ internal sealed class SvgWriter
     }
 
     /// <summary>Text as XML can hold it.</summary>
-    public static string Escaped(string text) => WebUtility.HtmlEncode(string.Concat(text.Where(letter => !char.IsControl(letter))));
+    public static string Escaped(string text) => WebUtility.HtmlEncode(Wording.Printable(text));
 
     private void Text(double x, double y, string text, string attributes = "") =>
         body.Append(Invariant, $"<text x=\"{x:F1}\" y=\"{y + 4:F1}\"{attributes}>{Escaped(text)}</text>\n");

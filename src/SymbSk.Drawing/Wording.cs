@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using SymbSk.Bdd;
 
@@ -11,6 +12,15 @@ internal static partial class Wording
     /// <summary>A name cut in the middle to this length, since names of one design often differ only at their ends.</summary>
     public static string Abridged(string name, int length) =>
         name.Length <= length || name.Any(char.IsSurrogate) ? name : $"{name[..(length / 2)]}\u2026{name[^((length - 1) / 2)..]}";
+
+    /// <summary>A name, or a range of them, where a constant could stand too: "#2 = #1" cannot be read as "2 is true".</summary>
+    public static string Term(string name) => name.All(letter => char.IsAsciiDigit(letter) || letter == '\u2013') ? $"#{name}"
+        : name is "true" or "false" or "free" ? $"\"{name}\""
+        : name;
+
+    /// <summary>Text without the characters that XML cannot hold. Each shows as its code.</summary>
+    public static string Printable(string text) => string.Concat(text.EnumerateRunes().Select(letter =>
+        Rune.IsControl(letter) || letter.Value is 0xFFFE or 0xFFFF ? $"<U+{letter.Value:X4}>" : letter.ToString()));
 
     public static string Count(int count, string noun) => FormattableString.Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 

@@ -9,19 +9,31 @@ namespace SymbSk.Native;
 /// <summary>The functions of symbsk.h that are about formulas and evidence.</summary>
 internal static unsafe class EvidenceExports
 {
+    [ThreadStatic]
+    private static bool isLenient;
+
     [UnmanagedCallersOnly(EntryPoint = "symbsk_free")]
     public static void Free(nint held) => Guard(held, static held => Release<Held>(held));
 
+    [UnmanagedCallersOnly(EntryPoint = "symbsk_set_lenient")]
+    public static int SetLenient(int isOn) => Guard(isOn, static isOn =>
+    {
+        var wasOn = isLenient;
+        isLenient = isOn != 0;
+        return wasOn ? 1 : 0;
+    });
+
     [UnmanagedCallersOnly(EntryPoint = "symbsk_read_formula")]
-    public static nint ReadFormula(nint path) =>
-        Guard(path, static path => Register(HeldFormula.Read(options => DeepStack.Run(() => Formula.Read(Text(path), options)))));
+    public static nint ReadFormula(nint path) => Guard(path, static path =>
+        Read(options => Formula.Read(Text(path), options), (formula, warnings) => new HeldFormula(formula) { Warnings = warnings }));
 
     [UnmanagedCallersOnly(EntryPoint = "symbsk_parse_formula")]
-    public static nint ParseFormula(nint text) =>
-        Guard(text, static text => Register(HeldFormula.Read(options => DeepStack.Run(() => Formula.Parse(Text(text), options)))));
+    public static nint ParseFormula(nint text) => Guard(text, static text =>
+        Read(options => Formula.Parse(Text(text), options), (formula, warnings) => new HeldFormula(formula) { Warnings = warnings }));
 
     [UnmanagedCallersOnly(EntryPoint = "symbsk_read_evidence")]
-    public static nint ReadEvidence(nint path) => Guard(path, static path => Hold(DeepStack.Run(() => Evidence.Read(Text(path)))));
+    public static nint ReadEvidence(nint path) => Guard(path, static path =>
+        Read(options => Evidence.Read(Text(path), options), (evidence, warnings) => new HeldEvidence(evidence) { Warnings = warnings }));
 
     [UnmanagedCallersOnly(EntryPoint = "symbsk_save")]
     public static int Save(nint held, nint path) => Guard((held, path), static call =>
@@ -40,7 +52,7 @@ internal static unsafe class EvidenceExports
 
     [UnmanagedCallersOnly(EntryPoint = "symbsk_get_formula")]
     public static nint GetFormula(nint solver) =>
-        Guard(solver, static solver => Register(new HeldFormula(Get<NativeSolver>(solver).Formula, [])));
+        Guard(solver, static solver => Register(new HeldFormula(Get<NativeSolver>(solver).Formula)));
 
     [UnmanagedCallersOnly(EntryPoint = "symbsk_get_certificate")]
     public static nint GetCertificate(nint solver) => Guard(solver, static solver => Hold(Get<NativeSolver>(solver).Certificate()));
@@ -62,7 +74,7 @@ internal static unsafe class EvidenceExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "symbsk_warnings")]
-    public static nint Warnings(nint formula) => Guard(formula, static formula => Lend<HeldFormula>(formula, held => held.Warnings));
+    public static nint Warnings(nint handle) => Guard(handle, static handle => Lend<Held>(handle, held => held.Warnings));
 
     [UnmanagedCallersOnly(EntryPoint = "symbsk_outermost")]
     public static nint Outermost(nint formula) =>
@@ -102,6 +114,13 @@ internal static unsafe class EvidenceExports
         var owner = Get<NativeSolver>(call.solver);
         return owner.Text(Get<HeldEvidence>(call.evidence), Text(call.format)) is { } text ? owner.FileText.Set(text) : 0;
     });
+
+    private static nint Read<T>(Func<ReadOptions, T> read, Func<T, List<string>, Held> hold)
+    {
+        var warnings = new List<string>();
+        var options = new ReadOptions { Lenient = isLenient, OnWarning = warnings.Add };
+        return Register(hold(DeepStack.Run(() => read(options)), warnings));
+    }
 
     private static nint Hold(Evidence? evidence) => evidence is null ? 0 : Register(new HeldEvidence(evidence));
 

@@ -7,6 +7,9 @@ internal abstract class Held : IDisposable
 {
     private readonly Dictionary<string, nint[]> lists = [];
 
+    /// <summary>What its reader had to say.</summary>
+    public List<string> Warnings { get; init; } = [];
+
     public abstract void Save(string path);
 
     /// <summary>A forest's diagrams are for one thread at a time.</summary>
@@ -35,17 +38,9 @@ internal abstract class Held : IDisposable
     public void Dispose() => lists.Values.SelectMany(list => list).ToList().ForEach(Marshal.FreeCoTaskMem);
 }
 
-internal sealed class HeldFormula(Formula formula, List<string> warnings) : Held
+internal sealed class HeldFormula(Formula formula) : Held
 {
     public Formula Formula => formula;
-
-    public List<string> Warnings => warnings;
-
-    public static HeldFormula Read(Func<ReadOptions, Formula> read)
-    {
-        var warnings = new List<string>();
-        return new HeldFormula(read(new ReadOptions { OnWarning = warnings.Add }), warnings);
-    }
 
     public override void Save(string path) => formula.Save(path);
 }

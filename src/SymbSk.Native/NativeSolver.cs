@@ -105,7 +105,7 @@ internal sealed class NativeSolver : IDisposable
 
     /// <summary>Only a strategy that wins has freedom to use, so it is checked first.</summary>
     public Forest? Forest(HeldEvidence held, Formula? formula) => Calls.Run(budget => held.Use(() => DeepStack.Run(() =>
-        formula is null ? held.Certificate.ToForest(budget)
+        formula is null ? Unchecked(held.Certificate, budget)
         : Finished(Checker.Check(formula, held.Certificate, budget)) is var outcome && outcome.Validity == Validity.Valid
             ? new ForestMaker(formula, ForestShape.Default, budget).Make(held.Certificate.For(outcome.Answer), Slack.Open)
             : throw new UsageException($"this is no certificate for the formula: {outcome.Message}"))));
@@ -116,7 +116,8 @@ internal sealed class NativeSolver : IDisposable
         var name = format != "aig" && CertificateFiles.Extensions.Contains($".{format}")
             ? $"{format}:-"
             : throw new UsageException("the format is one of aag blif v dddmp dot svg html");
-        CertificateFiles.Writer(held.Certificate, name, new DrawingOptions { IsForLibrary = true }, budget)(stream);
+        var drawing = new DrawingOptions { IsForLibrary = true, IsClaim = held.Certificate.IsClaim };
+        CertificateFiles.Writer(held.Certificate, name, drawing, budget)(stream);
         return Encoding.UTF8.GetString(stream.ToArray());
     })));
 
@@ -124,6 +125,13 @@ internal sealed class NativeSolver : IDisposable
     {
         MessageText.Dispose();
         FileText.Dispose();
+    }
+
+    private static Forest Unchecked(Certificate certificate, Budget budget)
+    {
+        var forest = certificate.ToForest(budget);
+        forest.IsClaim = certificate.IsClaim;
+        return forest;
     }
 
     private static CheckResult Finished(CheckResult result) =>

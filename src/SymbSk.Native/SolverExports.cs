@@ -7,6 +7,7 @@ namespace SymbSk.Native;
 internal static unsafe class SolverExports
 {
     private static nint signature;
+    private static nint notices;
 
     [UnmanagedCallersOnly(EntryPoint = "qipasir_signature")]
     public static nint Signature() => Guard(0, static _ =>
@@ -54,6 +55,9 @@ internal static unsafe class SolverExports
 
     [UnmanagedCallersOnly(EntryPoint = "symbsk_error")]
     public static nint LastError() => Error();
+
+    [UnmanagedCallersOnly(EntryPoint = "symbsk_notices")]
+    public static nint Notices() => Guard(0, static _ => notices = notices != 0 ? notices : Marshal.StringToCoTaskMemUTF8(LegalNotices.Text));
 
     [UnmanagedCallersOnly(EntryPoint = "symbsk_push")]
     public static int Push(nint solver) => Guard(solver, static solver =>

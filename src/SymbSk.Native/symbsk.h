@@ -1,9 +1,17 @@
 /* SymbSk as a C library: the QIPASIR interface, and certificates, limits and interruption beside it.
- * Link with -lsymbsk. MIT licence.
+ * Link with -lsymbsk. MIT licence; symbsk_notices gives those of the libraries in it.
  *
  * Texts are UTF-8. No call throws or aborts. One that fails returns 0 or NULL, and symbsk_error says why.
  * A solver is for one thread at a time, except in symbsk_interrupt. Separate solvers may run at once.
- * The library cannot be unloaded, and cannot be used in a child that was forked after its first call. */
+ * The library cannot be unloaded, and cannot be used in a child that was forked after its first call.
+ *
+ * The first call starts a runtime in the host's process. What that changes there:
+ * - It reserves address space for the heap: as much as the machine has memory, or an eighth of ulimit -v if that is less,
+ *   and at least 256 MB. To choose, set SYMBSK_RESERVE_MB in the environment before. A solver that needs more says
+ *   "memory limit". Each engine's thread also reserves a stack while it runs, of 256 MB or 1/128 of ulimit -v.
+ * - It takes SIGSEGV, SIGFPE and SIGRTMIN, and passes on to the host's earlier handlers what is not meant for it. A host
+ *   that sets one of these later must do the same. All other signals, SIGPIPE among them, stay as they are.
+ * - It keeps one idle thread. */
 #ifndef SYMBSK_H
 #define SYMBSK_H
 
@@ -17,6 +25,9 @@ enum { SYMBSK_UNKNOWN = 0, SYMBSK_TRUE = 10, SYMBSK_FALSE = 20 };
 
 /* Why this thread's last call failed, or NULL if it did not. A limit is no failure. The text lasts until the next call. */
 const char *symbsk_error(void);
+
+/* The licences of SymbSk and of all that is compiled into it, for a program that ships the library to show. */
+const char *symbsk_notices(void);
 
 /* ---- QIPASIR ----
  * A failed qipasir_new_variable, qipasir_add or qipasir_assume cannot return its error. It spoils the solver, which from
@@ -75,12 +86,16 @@ typedef struct symbsk_evidence symbsk_evidence; /* a certificate, a proof or a l
 
 void symbsk_free(void *formula_or_evidence);
 
-/* QDIMACS, DQDIMACS, QCIR or DQCIR. A file may be compressed. */
+/* Whether this thread's later reads take a file that looks damaged or has two readings, and tell symbsk_warnings what they
+ * assumed. At first they refuse it. Returns the setting as it was. */
+int symbsk_set_lenient(int is_on);
+
+/* QDIMACS, DQDIMACS, QCIR, DQCIR or QAIGER. A file may be compressed. */
 symbsk_formula *symbsk_read_formula(const char *path);
 symbsk_formula *symbsk_parse_formula(const char *text);
 symbsk_evidence *symbsk_read_evidence(const char *path);
 
-/* Writes the format that the extension names, whole or not at all. */
+/* Writes the format that the extension names, whole or not at all. QDIMACS takes no variable above 2^30 - 1, and QCIR any. */
 int symbsk_save(const void *formula_or_evidence, const char *path);
 
 /* Decides a whole formula under the solver's limits: 10, 20 or 0. The solver's own clauses play no part, and stay. */
@@ -98,7 +113,7 @@ symbsk_evidence *symbsk_get_certificate(void *solver);
 int symbsk_check(void *solver, const symbsk_formula *formula, const symbsk_evidence *evidence, int *is_invalid);
 
 /* Lists that end with NULL, and last as long as their formula or evidence. */
-const char *const *symbsk_warnings(const symbsk_formula *formula); /* signs of damage, such as wrong counts */
+const char *const *symbsk_warnings(const void *formula_or_evidence); /* what was untidy in its file, or assumed */
 const char *const *symbsk_outermost(const symbsk_formula *formula);
 const char *const *symbsk_inputs(const symbsk_evidence *certificate);  /* the loser's variables */
 const char *const *symbsk_outputs(const symbsk_evidence *certificate); /* the winner's */

@@ -12,7 +12,7 @@ public static class Assumptions
     public static Formula Assume(this Formula formula, IReadOnlyDictionary<string, bool> values)
     {
         Literal[] literals = [.. values.Select(pair => formula.VariableNamed(pair.Key).Is(pair.Value))];
-        return literals.All(literal => formula.Prefix.Level(literal) == formula.Prefix.OutermostLevel)
+        return !values.Keys.Except(formula.OutermostBlock).Any()
             ? formula.Assuming(literals)
             : throw new ArgumentException("Only variables of the outermost block can be assumed.", nameof(values));
     }
@@ -24,7 +24,7 @@ public static class Assumptions
     {
         options ??= new SolveOptions();
         Solver.Validate(formula, options);
-        var moves = !formula.Prefix.HasDependencySets ? new Openings(formula, options).Find(cancellation)
+        var moves = !formula.Prefix.HasDependencySets ? new Openings(formula.WithUnusedVariables(), options).Find(cancellation)
             : formula.Prefix.OutermostLevel == 0 ? BySplitting(formula, options, cancellation)
             : throw new UsageException(NoUniversalMove);
         foreach (var move in moves)

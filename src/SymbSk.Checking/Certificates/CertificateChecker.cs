@@ -29,8 +29,12 @@ internal static class CertificateChecker
         }
 
         // A file with no ports and no stated answer claims that the matrix is constant, without saying which.
-        return answer != Answer.Unknown ? CheckAs(answer)
+        var result = answer != Answer.Unknown ? CheckAs(answer)
             : CheckAs(Answer.True) is { Validity: Validity.Valid } valid ? valid
             : CheckAs(Answer.False);
+        var isForeign = outputs.Length > 0 && outputs.All(output => output is null) && inputs.All(input => input is null);
+        return result.Validity == Validity.Invalid && isForeign
+            ? CheckResult.Invalid($"no port of the certificate, such as '{certificate.Outputs[0]}', is a variable of the formula")
+            : result;
     }
 }

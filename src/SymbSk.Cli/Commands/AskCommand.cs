@@ -40,41 +40,62 @@ internal sealed class AskCommand : Subcommand
         }
 
         var played = Value(moves).SelectMany(list => list.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries));
-        var position = new GameOptions(Value(game), Value(details), Value(depth)).Read(session).Start.After(played);
+        var options = new GameOptions(Value(game), Value(details), Value(depth));
+        var position = options.Read(session).Start.After(played);
         var report = new Report(ExitCode.Success).Field("moves", position.Moves).Field("toMove", position.ToMove);
         var analyst = GameOptions.AnalystFor(session);
         return session.Finish(Value(question) switch
         {
             "reply" => Reply(report, position, Value(strategy) is { } path
-                ? position.Reply(Certificate.Read(path, session.Reading))
+                ? position.Reply(options.Load(session, position.Game, path).Strategy)
                 : analyst.Reply(position)),
-            "winning" => Winning(report, position, analyst.WinningMoves(position)),
+            "winning" => Winning(report, position, analyst),
             "mistake" => Mistake(report, position, analyst),
             _ => Resistance(report, position, analyst.LongestResistance(position)),
         });
     }
 
-    private static string Word(Prospect prospect) => prospect.ToString().ToLowerInvariant();
+    /// <summary>Where the depth cuts the game off, a draw is only the lack of a win so far.</summary>
+    private static string Word(Prospect prospect, Game game) =>
+        prospect == Prospect.Draw && game.IsCutOff ? game.NoWin : prospect.ToString().ToLowerInvariant();
+
+    private static string Noun(Prospect prospect, Game game) => prospect == Prospect.Draw ? game.NoWin : $"a {Word(prospect, game)}";
 
     private static Report Reply(Report report, Position position, string move) =>
         report.Line($"{position.ToMove} plays {move}.").Field("reply", move);
 
-    private static Report Winning(Report report, Position position, IReadOnlyList<string> winning) => report.Field("winning", winning).Line(
-        position.IsOver ? "The game is over."
-        : winning.Count == 0 ? $"{position.ToMove} has no winning move."
-        : $"{position.ToMove} wins with {string.Join(' ', winning)}.");
+    private static Report Winning(Report report, Position position, Analyst analyst)
+    {
+        var winning = analyst.WinningMoves(position);
+        report.Field("winning", winning);
+        if (position.IsOver)
+        {
+            return report.Line($"The game is over, with {(position.Winner is { } winner ? $"a win for {winner}" : position.Game.NoWin)}.");
+        }
+
+        if (winning.Count > 0)
+        {
+            return report.Line($"{position.ToMove} wins with {string.Join(' ', winning)}.");
+        }
+
+        var prospect = analyst.Wins(position, 1 - position.Mover) ? Prospect.Loss : Prospect.Draw;
+        return report.Field("prospect", Word(prospect, position.Game)).Line(prospect == Prospect.Loss
+            ? $"{position.ToMove} has no winning move, and has lost: {position.Game.NameOf(1 - position.Mover)} can force a win."
+            : $"{position.ToMove} has no winning move: with best play there is {position.Game.NoWin}.");
+    }
 
     private static Report Mistake(Report report, Position position, Analyst analyst)
     {
         var move = position.Plies > 0 ? position.Moves[^1] : throw new UsageException("give the --moves up to the one in question");
         var earlier = position.Game.Start.After(position.Moves.SkipLast(1));
         var review = analyst.Review(earlier, move);
+        var game = position.Game;
+        var before = review.Before == Prospect.Draw && game.IsCutOff ? game.NoWin : $"{earlier.ToMove}'s {Word(review.Before, game)}";
         return report.Add(json => json.WriteBoolean("mistake", review.IsMistake))
-            .Field("before", Word(review.Before)).Field("after", Word(review.After)).Field("better", review.Better)
+            .Field("before", Word(review.Before, game)).Field("after", Word(review.After, game)).Field("better", review.Better)
             .Line(review.IsMistake
-                ? $"{move} is a mistake: it turns {earlier.ToMove}'s {Word(review.Before)} into a {Word(review.After)}. "
-                    + $"Better: {string.Join(' ', review.Better)}."
-                : $"{move} is no mistake: for {earlier.ToMove} the game stays a {Word(review.After)}.");
+                ? $"{move} is a mistake: it turns {before} into {Noun(review.After, game)}. Better: {string.Join(' ', review.Better)}."
+                : $"{move} is no mistake: for {earlier.ToMove} the game stays {Noun(review.After, game)}.");
     }
 
     private static Report Resistance(Report report, Position position, Position? end)

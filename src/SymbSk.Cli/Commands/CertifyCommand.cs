@@ -39,6 +39,10 @@ internal sealed class CertifyCommand : CertifyingCommand
         ReserveCertificates(session, Value(certificates));
         var formula = session.ReadFormula(Value(formulaPath), Question);
         var evidence = Evidence.Read(Value(evidencePath), session.Reading);
+        if (evidence is not QProof)
+        {
+            Refuse("a resolution proof, and this is none", without);
+        }
 
         // A file may have been damaged, and functions built from unsound steps would be worthless.
         var outcome = session.Check(formula, evidence);

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SymbSk.Bdd;
 using SymbSk.Checking;
+using SymbSk.Games;
 using SymbSk.Solving;
 using SymbSk.Solving.Export;
 using SymbSk.Solving.Reporting;
@@ -13,6 +14,7 @@ internal sealed class CheckCommand : Subcommand
     private readonly Argument<string> evidencePath;
     private readonly Option<string?> calculus;
     private readonly Option<string?> export;
+    private readonly Option<int?> depth;
 
     public CheckCommand()
         : base(
@@ -20,11 +22,12 @@ internal sealed class CheckCommand : Subcommand
             "Verify a certificate, proof or log. Exits 0 for valid, 2 for invalid, 4 for undecided.",
             "check data/benedetti.qdimacs strategy.aag")
     {
-        formulaPath = Argument<string>("FORMULA", "The formula");
+        formulaPath = Argument<string>("FORMULA", "The formula, or a game's description");
         OfferQuestions();
         evidencePath = Argument<string>("EVIDENCE", "Ours or another tool's");
         calculus = Option<string?>("--calculus", "Accept only resolution proofs within this calculus", "q|qu|lq|lqu|lqu+");
         export = Option<string?>("--export", "Also write the check as DIMACS files with LRAT proofs, into a new or empty folder", "FOLDER");
+        depth = Option<int?>("--depth", GameOptions.DepthHelp, "N");
     }
 
     public static Report Describe(CheckResult result)
@@ -51,6 +54,17 @@ internal sealed class CheckCommand : Subcommand
 
     protected override int Run(Session session)
     {
+        if (Question is null && Given.Length > 0)
+        {
+            throw new UsageException("--given is for questions about a circuit, with --exists or --forall");
+        }
+
+        if (Description.IsPath(Value(formulaPath)) && Question is null)
+        {
+            return CheckStrategy(session, new GameOptions(Value(formulaPath), [], Value(depth)).Read(session));
+        }
+
+        Refuse("games", depth);
         var folder = Value(export);
         if (folder is not null && (folder.Length == 0 || File.Exists(folder)
             || Draft.Explained(folder, () => Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any())))
@@ -81,6 +95,25 @@ internal sealed class CheckCommand : Subcommand
     }
 
     protected override int GiveUp(Session session, string reason) => session.Finish(Describe(CheckResult.Undecided(reason)));
+
+    /// <summary>A strategy must win within the game's depth, or else not lose up to all of it.</summary>
+    private int CheckStrategy(Session session, Game game)
+    {
+        Refuse("a formula; 'symbsk generate' prints a game's", calculus, export);
+        var fit = GameOptions.Fit(session, game, Certificate.Read(Value(evidencePath), session.Reading), Value(evidencePath));
+        if (fit.Result.Validity != Validity.Valid)
+        {
+            return session.Finish(Describe(fit.Result));
+        }
+
+        if (!fit.Goal.MustWin && fit.Game.Depth < game.Depth)
+        {
+            return session.Finish(Describe(CheckResult.Invalid($"the game has {game.Depth} moves, and this only shows that {fit.Claim}")));
+        }
+
+        return session.Finish(new Report(ExitCode.Success).Line($"valid: {fit.Claim} ({fit.Result.Message})")
+            .Field("result", "valid").Field("claim", fit.Claim).Field("message", fit.Result.Message));
+    }
 
     /// <summary>No file is in its place before all are written.</summary>
     private static List<string> Export(Session session, (Formula Formula, Evidence Evidence) valid, Answer answer, string folder)

@@ -35,7 +35,7 @@ internal sealed class ConvertCommand : CertifyingCommand
         herbrand = Option<bool>("--herbrand", "Write a false DQBF's Herbrand functions, if HerbrandConstruct finds them");
         localize = Option<bool>("--localize", "Drop the dependencies that no clause can need");
         expand = Option<bool>("--expand", "Expand a DQBF until it is a QBF");
-        normalize = Option<bool>("--normalize", "Renumber and tidy a formula, as other tools' proof checkers need it");
+        normalize = Option<bool>("--normalize", "Renumber and tidy a formula, as other tools need it");
         sweep = Option<bool>("--sweep", "Merge a certificate's equivalent gates");
         formulaPath =
             Option<string?>("--formula", "The formula that a certificate wins, so that its forest can use its freedom", "FORMULA");
@@ -48,7 +48,16 @@ internal sealed class ConvertCommand : CertifyingCommand
     {
         var path = Value(output);
         session.Deliveries.Protect(Value(input), Value(formulaPath));
-        session.Deliveries.Reserve(path);
+        RefuseIdleOptions(path);
+        if (FormulaWriter.Handles(path))
+        {
+            session.Deliveries.ReserveFormula(path);
+        }
+        else
+        {
+            session.Deliveries.Reserve(path);
+        }
+
         using var source = session.Open(Value(input));
         if (Value(herbrand))
         {
@@ -63,7 +72,7 @@ internal sealed class ConvertCommand : CertifyingCommand
         }
         else if (FormulaWriter.Handles(path))
         {
-            var formula = Transform(Question?.Ask(source) ?? Formula.Read(source), session);
+            var formula = Transform(Question?.Ask(source) ?? Formula.Read(source), path, session);
             session.Write(path, () => FormulaWriter.Writer(formula, path));
         }
         else if (OutputFile.Extension(path) == ".dqrat")
@@ -73,8 +82,7 @@ internal sealed class ConvertCommand : CertifyingCommand
                 ?? throw new UsageException("DQ-resolution does not refute this formula, which may still be false; use 'solve --proof'");
             session.Write(path, () => proof.Writer(path));
         }
-        else if (FileKinds.Of(source) is FileKind.Dimacs or FileKind.Qcir || Value(negate) || Value(normalize)
-            || (Question is not null && Value(formulaPath) is null))
+        else if (FileKinds.Of(source).IsFormula() || (Question is not null && Value(formulaPath) is null))
         {
             throw new UsageException($"{path}: {FormulaWriter.Formats}");
         }
@@ -90,8 +98,8 @@ internal sealed class ConvertCommand : CertifyingCommand
                 ?? throw new UsageException("a log or a proof becomes a certificate through 'certify'");
             Certificate Swept(Budget budget) => Sweeper.Sweep(certificate.ToCircuit(), budget);
             certificate = Value(sweep) ? session.Measure(Phase.Rewriting, "the certificate", Swept) : certificate;
-            WarnOfIdleOptions(session, [path]);
-            Save(session, Value(formulaPath) is { } file ? Won(session, certificate, file) : new Winnings(certificate), [path]);
+            var winnings = Value(formulaPath) is { } file ? Won(session, certificate, file) : new Winnings(certificate) { IsClaim = true };
+            Save(session, winnings, [path]);
         }
 
         var isWritten = session.Deliveries.Failures.Count + session.Deliveries.Missing("").Count == 0;
@@ -103,6 +111,26 @@ internal sealed class ConvertCommand : CertifyingCommand
         var functions = session.Measure(Phase.Building, "the functions", budget => HerbrandConstruct.Run(formula, budget));
         _ = functions is null ? null : Verifier.Require(session, new HenkinFormula(formula).Complement().SForm, functions, Answer.True);
         return functions;
+    }
+
+    private void RefuseIdleOptions(string path)
+    {
+        var writesCertificate = CertificateFiles.Extensions.Contains(OutputFile.Extension(path));
+        Asked.RequireUse(writesCertificate ? [path] : []);
+        if (!FormulaWriter.Handles(path))
+        {
+            Refuse($"formulas, and {FormulaWriter.Formats}", negate, complement, localize, expand, normalize);
+        }
+
+        if (!QProof.Handles(path))
+        {
+            Refuse($"resolution proofs, and {path} is none", toQ);
+        }
+
+        if (!writesCertificate || Value(herbrand))
+        {
+            Refuse("converting one certificate to another", sweep, formulaPath);
+        }
     }
 
     /// <summary>Only a strategy that wins has freedom to use, so it is checked first. That also tells whose it is.</summary>
@@ -121,7 +149,7 @@ internal sealed class ConvertCommand : CertifyingCommand
         return Value(toQ) ? new LongDistanceRewriter(derivation, budget).Rewrite() : derivation;
     }
 
-    private Formula Transform(Formula formula, Session session)
+    private Formula Transform(Formula formula, string path, Session session)
     {
         session.Channel.Begin(Phase.Rewriting, "the formula");
         var henkin = new HenkinFormula(formula);
@@ -129,6 +157,8 @@ internal sealed class ConvertCommand : CertifyingCommand
         henkin = Value(localize) ? henkin.Localize() : henkin;
         henkin = Value(expand) ? henkin.Expand(session.Token) : henkin;
         var result = Value(negate) ? henkin.SForm.Negated() : henkin.SForm;
-        return Value(normalize) ? Normalizer.Normalize(result) : result;
+        return !Value(normalize) ? result
+            : OutputFile.Extension(path) is ".qcir" or ".dqcir" ? Normalizer.NormalizeCircuit(result)
+            : Normalizer.Normalize(result);
     }
 }

@@ -33,17 +33,32 @@ internal sealed class GenerateCommand : Subcommand
     protected override int Run(Session session)
     {
         var game = new GameOptions(Value(family), Value(sizes), Value(depth));
+        if (!game.IsGame)
+        {
+            Refuse("games", goal, depth, shortest);
+        }
+
+        if (Value(family) != "random")
+        {
+            Refuse("random formulas", seed);
+        }
+
         var formula = game.IsGame
             ? Encode(session, game.Read(session))
             : Generator.Create(Value(family), Array.ConvertAll(Value(sizes), Game.Size), Value(seed));
-        Action<Formula, TextWriter> write = (Value(format) ?? (formula.IsCircuit ? "qcir" : "qdimacs")) switch
-        {
-            "qcir" => FormulaWriter.WriteQcir,
-            "qdimacs" => FormulaWriter.WriteDimacs,
-            _ => throw new UsageException("--format is qcir or qdimacs"),
-        };
         using var text = new StringWriter { NewLine = "\n" };
-        write(formula, text);
+        switch (Value(format) ?? (formula.IsCircuit ? "qcir" : "qdimacs"))
+        {
+            case "qcir":
+                new QcirWriter(formula, text).Write();
+                break;
+            case "qdimacs":
+                FormulaWriter.WriteDimacs(formula, text);
+                break;
+            default:
+                throw new UsageException("--format is qcir or qdimacs");
+        }
+
         return session.Finish(new Report(ExitCode.Success).Line(text.ToString().TrimEnd()).Field("formula", text.ToString()));
     }
 

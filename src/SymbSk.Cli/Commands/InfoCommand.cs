@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SymbSk.Games;
 using SymbSk.Solving;
 
 namespace SymbSk.Cli.Commands;
@@ -9,24 +10,18 @@ internal sealed class InfoCommand : Subcommand
     private readonly Option<bool> classify;
 
     public InfoCommand()
-        : base("info", "Describe a formula, certificate, proof or log.", "info data/benedetti.qdimacs")
+        : base("info", "Describe a formula, circuit, game, certificate, proof or log.", "info data/benedetti.qdimacs")
     {
         path = Argument<string>("FILE", "The file to describe");
         classify = Option<bool>("--classify", "Solve a formula and its complement, and say which kinds of functions exist");
+        OfferTop();
     }
 
     protected override int Run(Session session)
     {
-        using var source = session.Open(Value(path));
-        var formula = Value(classify) || FileKinds.Of(source) is FileKind.Dimacs or FileKind.Qcir ? Formula.Read(source) : null;
-        var facts = formula is null ? Summary.Of(Evidence.Read(source)) : Summary.Of(formula);
-        if (Value(classify))
-        {
-            Certificate? Model(Formula subject) =>
-                session.Decide(subject, ProofKind.None) is { Answer: Answer.True } decision ? decision.Certificate : null;
-            facts.Add(("functions", new HenkinFormula(formula!).Classify(Model).Class));
-        }
-
+        var facts = Description.IsPath(Value(path)) && !Value(classify)
+            ? new GameOptions(Value(path), [], null).Read(session).Describe()
+            : Describe(session);
         var report = new Report(ExitCode.Success);
         foreach (var (name, value) in facts)
         {
@@ -35,5 +30,25 @@ internal sealed class InfoCommand : Subcommand
         }
 
         return session.Finish(report);
+    }
+
+    private List<(string Name, object Value)> Describe(Session session)
+    {
+        using var source = session.Open(Value(path));
+        if (Value(classify))
+        {
+            Certificate? Model(Formula subject) =>
+                session.Decide(subject, ProofKind.None) is { Answer: Answer.True } decision ? decision.Certificate : null;
+            var formula = Formula.Read(source);
+            return [.. Summary.Of(formula), ("functions", new HenkinFormula(formula).Classify(Model).Class)];
+        }
+
+        return FileKinds.Of(source) switch
+        {
+            FileKind.Empty => throw FileKinds.Mismatch(source, "something to describe"),
+            var kind when kind.IsFormula() => Summary.Of(Formula.Read(source)),
+            var kind when kind.IsNetlist() => Summary.Of(Netlist.Read(source)),
+            _ => Summary.Of(Evidence.Read(source)),
+        };
     }
 }

@@ -21,6 +21,7 @@ internal sealed class MergeCommand : CertifyingCommand
         folder = Argument<string>("FOLDER", "The folder of its parts");
         certificates = CertificateOption();
         OfferDontCares();
+        OfferTop();
         noCheck = Option<bool>("--no-check", "Trust the parts' certificates instead of checking the merged one");
     }
 
@@ -46,7 +47,8 @@ internal sealed class MergeCommand : CertifyingCommand
         }
 
         Standing = () => Known(certificate.Answer).AnswerLine(formula, certificate.Answer);
-        Save(session, new Winnings(certificate) { Formula = formula, IsPinned = HasCircuit(Value(certificates)) }, Value(certificates));
+        var winnings = new Winnings(certificate) { Formula = formula, IsPinned = HasCircuit(Value(certificates)), IsClaim = Value(noCheck) };
+        Save(session, winnings, Value(certificates));
         return Conclude(session);
     }
 }

@@ -48,22 +48,26 @@ internal sealed class PlayCommand : CertifyingCommand
         var game = new GameOptions(Value(subject), Value(details), Value(depth));
         session.Deliveries.Protect([Value(strategy), Value(against), .. game.IsGame ? game.Files : Value(details).Prepend(Value(subject))]);
         ReserveCertificates(session, Value(certificates));
-        return game.IsGame ? PlayGame(session, game.Read(session)) : PlayFormula(session);
+        return game.IsGame ? PlayGame(session, game) : PlayFormula(session);
     }
 
-    /// <summary>A side wins if it can. Otherwise the countermodel of "the other side wins" at least does not lose.</summary>
-    private static CircuitCertificate SolveFor(Session session, Game game, int? side)
+    /// <summary>
+    /// A side wins if it can. Otherwise the countermodel of "the other side wins" at least does not lose. A side that loses has
+    /// no strategy.
+    /// </summary>
+    private static CircuitCertificate? SolveFor(Session session, Game game, int? side)
     {
         CircuitCertificate Wins(int player) => session.CertifyAsFound(GameEncoding.Encode(game.Start, new Goal(player, MustWin: true)));
         var winning = Wins(side ?? 0);
         return side is null || winning.Answer == Answer.True ? winning
             : Wins(1 - side.Value) is { Answer: Answer.False } holding ? holding
-            : throw new UsageException(
-                $"the {(side == game.Mover(0) ? "first" : "second")} player loses {game.Title}, so there is no strategy for that side");
+            : null;
     }
 
-    private int PlayGame(Session session, Game game)
+    private int PlayGame(Session session, GameOptions options)
     {
+        Refuse("formulas", random);
+        var game = options.Read(session);
         int?[] sides = Value(computer) switch
         {
             null => [null],
@@ -76,21 +80,52 @@ internal sealed class PlayCommand : CertifyingCommand
             sides = sides is [null] ? [GameOptions.AnalystFor(session).Wins(game.Start, 0) ? 0 : 1] : sides;
         }
 
-        List<Certificate> strategies = Value(strategy) is { } path
-            ? [Certificate.Read(path, session.Reading)]
-            : [.. sides.Select(side => SolveFor(session, game, side))];
-        strategies.AddRange(Value(against) is { } other ? [Certificate.Read(other, session.Reading)] : []);
-        var players = strategies.ConvertAll(certificate => new CertificatePlayer(game, certificate));
-        if (players.DistinctBy(player => player.Side).Count() < players.Count)
+        var strategies = new List<Certificate>();
+        if (Value(strategy) is { } path)
         {
-            throw new UsageException("two strategies are for the same side");
+            (var stored, game) = options.Load(session, game, path);
+            strategies.Add(stored);
+        }
+        else
+        {
+            strategies.AddRange(sides.Select(side => SolveFor(session, game, side)).OfType<Certificate>());
         }
 
+        var computers = Seat(session, game, strategies, sides);
         Save(session, new Winnings(strategies[0]) { Board = forest => BoardPage.Describe(game, forest) }, Value(certificates));
-        var end = new BoardMatch(game, players, session.Terminal.In(), session.BeginDialogue()).Run();
-        var report = new Report(ExitCode.Success).Field("moves", end.Moves)
-            .Field("result", end.Winner is { } winner ? $"{winner} wins" : end.IsOver ? "draw" : "unfinished");
-        return session.Conclude(report, ExitCode.Undecided);
+        var end = new BoardMatch(game, computers, session.Terminal.In(), session.BeginDialogue()).Run();
+        var result = end.Winner is { } winner ? $"{winner} wins" : !end.IsOver ? "unfinished" : game.IsCutOff ? game.NoWin : "draw";
+        return session.Conclude(new Report(ExitCode.Success).Field("moves", end.Moves).Field("result", result), ExitCode.Undecided);
+    }
+
+    /// <summary>Gives each strategy its side. If the computer takes both, the one without a strategy holds out as long as it can.</summary>
+    private Func<Position, int>?[] Seat(Session session, Game game, List<Certificate> strategies, int?[] sides)
+    {
+        if (strategies.Count == 0)
+        {
+            var loser = sides[0] == game.Mover(0) ? "first" : "second";
+            throw new UsageException($"the {loser} player loses {game.Title}, so there is no strategy for that side");
+        }
+
+        var computers = new Func<Position, int>?[2];
+        Certificate[] rivals = Value(against) is { } path ? [Certificate.Read(path, session.Reading)] : [];
+        foreach (var player in strategies.Concat(rivals).Select(certificate => new CertificatePlayer(game, certificate)))
+        {
+            computers[player.Side] = computers[player.Side] is null ? player.Reply : throw new UsageException("two strategies are for the same side");
+        }
+
+        if (sides is [{ } wanted] && computers[wanted] is null)
+        {
+            throw new UsageException($"--computer asks for {game.NameOf(wanted)}, and the strategy is {game.NameOf(1 - wanted)}'s");
+        }
+
+        var analyst = GameOptions.AnalystFor(session);
+        foreach (var side in sides.OfType<int>())
+        {
+            computers[side] ??= position => position.Find(analyst.Reply(position))!.Value;
+        }
+
+        return computers;
     }
 
     private int PlayFormula(Session session)
@@ -98,6 +133,12 @@ internal sealed class PlayCommand : CertifyingCommand
         if (Value(details).Length > 1 || Value(random) < 1)
         {
             throw new UsageException($"play takes a game ({Game.Usage}), or a formula and perhaps its evidence");
+        }
+
+        Refuse("games", computer, depth, shortest, strategy);
+        if (Value(random) is not null)
+        {
+            Refuse("a single play, and not for --random ones", against);
         }
 
         var formula = session.ReadFormula(Value(subject));
@@ -109,9 +150,9 @@ internal sealed class PlayCommand : CertifyingCommand
 
         var evidence = Evidence.Read(path, session.Reading);
 
-        // Evidence that does not state its side is checked to find it. Any other may be played unchecked, and lose, but
-        // it may not peek: winning that way would show nothing.
-        var outcome = evidence is Certificate { Answer: not Answer.Unknown } stated
+        // Evidence is checked if that must find its side, or if it is passed on. Any other may be played unchecked, and lose,
+        // but it may not peek: winning that way would show nothing.
+        var outcome = evidence is Certificate { Answer: not Answer.Unknown } stated && Value(certificates).Length == 0
             ? session.Measure(Phase.Checking, null, budget => Checker.CheckDependencies(formula, stated, budget))
             : session.Check(formula, evidence);
         if (outcome.Validity != Validity.Valid)

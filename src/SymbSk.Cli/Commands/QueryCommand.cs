@@ -15,7 +15,7 @@ internal sealed class QueryCommand : Subcommand
     {
         path = Argument<string>("CERTIFICATE", "A forest, an AIGER circuit or a resolution proof");
         values = Argument<string[]>("NAME=0|1", "The opponent's values");
-        formula = Option<string?>("--formula", "The formula, which a log, a proof on cubes or a circuit's proof needs", "FORMULA");
+        formula = Option<string?>("--formula", "Check against this formula first; a log and some proofs need it", "FORMULA");
     }
 
     public static string Format(KeyValuePair<string, bool> pair) => $"{pair.Key}={(pair.Value ? 1 : 0)}";
@@ -45,7 +45,7 @@ internal sealed class QueryCommand : Subcommand
         var evidence = Evidence.Read(Value(path), session.Reading);
 
         // Replies are worked out from the steps of a log or a proof, which must therefore be sound.
-        if (subject is not null && evidence is InferenceLog or QProof)
+        if (subject is not null)
         {
             var outcome = Verifier.Finished(session, subject, evidence);
             if (outcome.Validity == Validity.Invalid)

@@ -35,7 +35,7 @@ internal sealed class SolveCommand : CertifyingCommand
             "solve data/lock.v --exists 'key*'",
             "--as depqbf --qdo < data/benedetti.qdimacs")
     {
-        path = Argument<string?>("FORMULA", "QDIMACS, DQDIMACS, QCIR or DQCIR, possibly compressed; by default standard input");
+        path = Argument<string?>("FORMULA", "QDIMACS, DQDIMACS, QCIR, DQCIR or QAIGER, possibly compressed; by default standard input");
         path.Arity = ArgumentArity.ZeroOrOne;
         OfferQuestions();
         engine = Option<Engine>("--engine", "The engine; auto by default", "auto|symbolic|search|abstraction|expansion|bdd|positions");
@@ -58,15 +58,16 @@ internal sealed class SolveCommand : CertifyingCommand
     }
 
     /// <summary>The answer to a question about a circuit is its move.</summary>
-    private bool PrintsMove => !Value(allMoves) && (Value(qdo) || Question is not null);
+    private bool PrintsMove => !Value(allMoves) && (Value(qdo) || formula is { AsksForMove: true });
 
     protected override int Run(Session session)
     {
         var input = Value(path) ?? (session.Terminal.HasRedirectedInput
             ? "-"
             : throw new UsageException("name a formula's file, or redirect standard input; see 'symbsk solve --help'"));
-        var options = Prepare(session, input);
+        Prepare(session, input);
         formula = session.ReadFormula(input, Question);
+        var options = Options(session);
         Asked.RequireKnown(formula);
         if (Value(allMoves) && formula.Prefix is { HasDependencySets: true, OutermostLevel: 1 })
         {
@@ -117,11 +118,21 @@ internal sealed class SolveCommand : CertifyingCommand
     /// <summary>Whether the strategy is needed for more than files.</summary>
     private bool ShowsValues(Session session) => PrintsMove || Value(crossCheck) || session.Terminal.Dialect?.MayShowStrategy == true;
 
-    private SolveOptions Prepare(Session session, string input)
+    private void Prepare(Session session, string input)
     {
         if (!Enum.IsDefined(Value(engine)))
         {
             throw new UsageException("--engine must be one of the names in --help");
+        }
+
+        if (ProofKindOf(Value(proof)) != ProofKind.Resolution)
+        {
+            Refuse("a resolution proof, and none is written", longDistance, dual);
+        }
+
+        if (ProofKindOf(Value(proof)) is not (ProofKind.Qrat or ProofKind.Dqrat))
+        {
+            Refuse("a .qrat or .dqrat proof, and none is written", stepwise);
         }
 
         session.Deliveries.Protect(input);
@@ -131,19 +142,18 @@ internal sealed class SolveCommand : CertifyingCommand
         {
             CrossCheck.RequireLibrary();
         }
-
-        return session.SolveOptions() with
-        {
-            Engine = Value(engine),
-            Simplify = !Value(noSimplify),
-            Certificate = Value(certificates).Length > 0 || ShowsValues(session)
-                || (Value(check) && Value(log) is null && Value(proof) is null),
-            Proof = ProofKindOf(Value(proof)),
-            LongDistance = Value(longDistance),
-            Dual = Value(dual),
-            Stepwise = Value(stepwise),
-            Log = Value(log) is not null,
-            Seed = Value(seed),
-        };
     }
+
+    private SolveOptions Options(Session session) => session.SolveOptions() with
+    {
+        Engine = Value(engine),
+        Simplify = !Value(noSimplify),
+        Certificate = Value(certificates).Length > 0 || ShowsValues(session) || (Value(check) && Value(log) is null && Value(proof) is null),
+        Proof = ProofKindOf(Value(proof)),
+        LongDistance = Value(longDistance),
+        Dual = Value(dual),
+        Stepwise = Value(stepwise),
+        Log = Value(log) is not null,
+        Seed = Value(seed),
+    };
 }

@@ -19,6 +19,7 @@ internal sealed class SplitCommand : Subcommand
         path = Argument<string>("FORMULA", "A QBF");
         folder = Argument<string>("FOLDER", "A new or empty folder for the parts");
         parts = Option<int?>("--parts", "How many, rounded up to a power of two; 16 by default", "N");
+        OfferTop();
     }
 
     protected override bool SolvesOrChecks => false;

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.CommandLine;
 using SymbSk.Solving;
 using SymbSk.Solving.Synthesis;
@@ -17,6 +18,8 @@ internal sealed class SynthesizeCommand : CertifyingCommand
     private readonly Option<string?> partial;
     private readonly Option<string?> completed;
     private readonly Option<string?> proof;
+    private readonly Option<bool> separateBoxes;
+    private readonly ConcurrentQueue<string> writtenFiles = new();
     private volatile RelationRun? run;
 
     public SynthesizeCommand()
@@ -27,7 +30,7 @@ internal sealed class SynthesizeCommand : CertifyingCommand
             "synthesize data/synthesis/arbiter.v grants.aig --outputs-file data/synthesis/arbiter.outputs --condition ok",
             "synthesize data/synthesis/adder.blif boxes.blif --partial data/synthesis/adder-with-boxes.blif")
     {
-        input = Argument<string>("IN", "A relation as AIGER, BLIF, Verilog, QCIR or QDIMACS; with --partial, the specification");
+        input = Argument<string>("IN", "A relation as a circuit, QCIR or QDIMACS; with --partial, the specification");
         output = Argument<string>("OUT", "The circuit: .aag .aig .blif .v");
         outputs =
             Option<string[]>("--outputs", "The relation's outputs; * matches any text. By default a formula's existentials", "A,B,...");
@@ -39,40 +42,54 @@ internal sealed class SynthesizeCommand : CertifyingCommand
         partial = Option<string?>("--partial", "A BLIF circuit with black boxes that must come to equal IN", "FILE");
         completed = Option<string?>("--completed", "Also write that circuit with its boxes filled", "OUT");
         proof = Option<string?>("--proof", "If the boxes cannot be filled, write the proof, and its formula as OUT.dqdimacs", "OUT.dqrat");
+        separateBoxes = Option<bool>("--separate-boxes", "Let each box hold a function of its own, also where two have one model");
+        OfferTop();
     }
 
     protected override int Run(Session session)
     {
         session.Deliveries.Protect(Value(input), Value(partial), Value(outputsFile));
         ReserveCertificates(session, [.. new[] { Value(output), Value(completed) }.OfType<string>()]);
-        string[] evidence = Value(partial) is not null && Value(proof) is { } file ? [Path.ChangeExtension(file, ".dqdimacs"), file] : [];
-        Array.ForEach(evidence, session.Deliveries.Reserve);
-        using var source = session.Open(Value(input));
-        if (Value(partial) is { } path)
+        if (Value(partial) is not { } path)
         {
-            if ((Value(outputsFile) ?? Value(condition) ?? Value(shrink)) is not null || Value(noCondition))
-            {
-                throw new UsageException("--outputs-file, --condition, --no-condition and --shrink go with a relation, not with --partial");
-            }
-
-            using var other = session.Open(path);
-            var specification = Netlist.Read(source) is { Boxes: [] } netlist
-                ? netlist.Circuit
-                : throw new UsageException("the specification has black boxes; the circuit with boxes goes after --partial");
-            return Fill(session, new Topology(specification, Netlist.Read(other)), evidence);
+            Refuse("a circuit with black boxes, after --partial", completed, proof, separateBoxes);
+            using var source = session.Open(Value(input));
+            return Determinize(session, source);
         }
 
-        if (Value(completed) is not null || Value(proof) is not null)
+        Refuse("a relation, and not for --partial", outputs, outputsFile, condition, noCondition, shrink, negation);
+        string[] evidence = [];
+        if (Value(proof) is { } file)
         {
-            throw new UsageException("--completed and --proof go with --partial");
+            evidence = [Path.ChangeExtension(file, ".dqdimacs"), file];
+            session.Deliveries.ReserveFormula(evidence[0]);
+            session.Deliveries.Reserve(evidence[1]);
         }
 
-        return Determinize(session, source);
+        return Fill(session, ReadTopology(session, path), evidence);
     }
 
     /// <summary>While the functions are being sought, a limit names the outputs that have none.</summary>
     protected override int GiveUp(Session session, string reason) =>
         Standing is null && run is { } running ? session.Finish(running.AddProgress(Stopped(reason))) : base.GiveUp(session, reason);
+
+    private Topology ReadTopology(Session session, string partialPath)
+    {
+        using var source = session.Open(Value(input), mayLackTop: true);
+        var specification = Netlist.Read(source);
+        specification.RefuseBoxes(source, "the specification has black boxes; the circuit with boxes goes after --partial");
+        specification.RefuseProperties(source, "a specification");
+        specification.RequireGoal(source);
+        specification.WarnOfSharedSymbols(source);
+
+        using var other = session.Open(partialPath, mayLackTop: true);
+        var circuit = Netlist.Read(other);
+        circuit.RefuseProperties(other, "a circuit with black boxes");
+        circuit.RefuseDontCares(other, "a circuit with black boxes");
+        return session.Options.Top is { } top && specification.Name != top && circuit.Name != top
+            ? throw new UsageException($"--top: neither file has a model {Source.Quote(top)}")
+            : new Topology(specification, circuit, Value(separateBoxes));
+    }
 
     private int Determinize(Session session, Source source)
     {
@@ -85,10 +102,10 @@ internal sealed class SynthesizeCommand : CertifyingCommand
                 : Value(noCondition),
             Value(shrink) is { } time ? Quantities.Duration(time, "--shrink", allowsZero: true) : null,
             Value(negation));
-        var list = new OutputList(Value(outputs).SelectMany(entry => entry.Split(',')));
+        var list = new OutputList(List(outputs));
         if (Value(outputsFile) is { } path)
         {
-            using var file = session.Open(path);
+            using var file = Source.Open(path, session.Reading);
             list.Read(file);
         }
 
@@ -125,7 +142,10 @@ internal sealed class SynthesizeCommand : CertifyingCommand
 
         Array.ForEach(evidence, session.Deliveries.Settle);
         var boxes = session.Swept(decision);
-        Deliver(session, boxes, boxes, new Verifier(session, topology.Formula, Answer.True));
+        var verifier = new Verifier(session, topology.Formula, Answer.True);
+        var report = Deliver(session, boxes, boxes, verifier);
+        Standing = () => WithFiles(report());
+        Record(Value(output), verifier.HasDelivered(Value(output)));
         if (Value(completed) is { } path)
         {
             var whole = topology.Complete(boxes);
@@ -136,7 +156,7 @@ internal sealed class SynthesizeCommand : CertifyingCommand
                 Verifier.Require(session, miter, functions, Answer.True, path);
             }
 
-            session.Write(path, () => Writer(session, whole, path), RequireEquivalent);
+            Record(path, session.Write(path, () => Writer(session, whole, path), RequireEquivalent));
         }
 
         return Conclude(session);
@@ -146,17 +166,47 @@ internal sealed class SynthesizeCommand : CertifyingCommand
     {
         Verifier.Require(session, formula, refutation, Answer.False);
         new[] { Value(output), Value(completed) }.OfType<string>().ToList().ForEach(session.Deliveries.Settle);
-        Standing = () => new Report(ExitCode.Of(Answer.False)).Field("result", "impossible")
-            .Line("c verified: no functions for the boxes give the specification");
+        Standing = () => WithFiles(new Report(ExitCode.Of(Answer.False)).Field("result", "impossible")
+            .Line("c verified: no functions for the boxes give the specification"));
         if (paths is [var formulaPath, var proofPath])
         {
-            var written = formula;
-            session.Write(
-                formulaPath, () => FormulaWriter.Writer(formula, formulaPath),
-                draft => written = Verifier.ReadBack(() => Formula.Read(draft)));
-            new Verifier(session, written, Answer.False).Write(proofPath, () => refutation);
+            WriteRefutation(session, formula, formulaPath, refutation, proofPath);
         }
 
         return Conclude(session);
+    }
+
+    /// <summary>The proof is of no use beside another formula, so it is written only if its own is.</summary>
+    private void WriteRefutation(Session session, Formula formula, string formulaPath, Evidence refutation, string proofPath)
+    {
+        var written = formula;
+        var isWritten = session.Write(
+            formulaPath, () => FormulaWriter.Writer(formula, formulaPath), draft => written = Verifier.ReadBack(() => Formula.Read(draft)));
+        Record(formulaPath, isWritten);
+        if (!isWritten)
+        {
+            session.Deliveries.Settle(proofPath);
+            return;
+        }
+
+        var verifier = new Verifier(session, written, Answer.False);
+        verifier.Write(proofPath, () => refutation);
+        Record(proofPath, verifier.HasDelivered(proofPath));
+    }
+
+    private void Record(string path, bool isWritten)
+    {
+        if (isWritten)
+        {
+            writtenFiles.Enqueue(path);
+        }
+    }
+
+    /// <summary>Which files a run on black boxes writes depends on its answer, and one of them was never named.</summary>
+    private Report WithFiles(Report report)
+    {
+        var paths = writtenFiles.ToList();
+        paths.ForEach(path => report.Line($"c wrote {path}"));
+        return report.Field("written", paths);
     }
 }

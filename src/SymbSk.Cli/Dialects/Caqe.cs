@@ -15,7 +15,7 @@ internal sealed class Caqe : Dialect
 
     protected override string Honoured => "--qdo --partial-assignments";
 
-    protected override string[] Tuning { get; } = ["-v", "-vv"];
+    protected override string[] Tuning { get; } = ["-v", "-vv*"];
 
     protected override string[] ValuedTuning { get; } =
     [

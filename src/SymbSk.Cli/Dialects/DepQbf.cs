@@ -8,6 +8,7 @@ internal sealed class DepQbf : Dialect
 {
     private bool printsMove;
     private bool traces;
+    private bool allowsLongDistance;
     private Tidy? tidy;
 
     public override bool MayShowStrategy => printsMove;
@@ -21,8 +22,12 @@ internal sealed class DepQbf : Dialect
         "-v", "--dep-man", "--dec-heur", "--traditional-qcdcl", "--incremental-use", "--no-lazy-qpup", "--no-qpup-?dcl", "--no-?dcl",
         "--no-pure-literals", "--no-spure-literals", "--no-*-mtf", "--no-*-cache", "--lclauses-*", "--lcubes-*", "--?restart-dist-*",
         "--no-qbce-dynamic", "--qbce-*", "--qbcp-*", "--no-empty-formula-watching", "--no-dynamic-nenofex", "--dyn-nenofex-*",
-        "--no-trivial-*", "--trivial-*", "--bump-vars-once", "--elim-univ-dynamic-switch", "--var-act-*",
+        "--no-trivial-*", "--trivial-*", "--bump-vars-once", "--elim-univ-dynamic-*", "--var-act-*", "--no-lin-*-inc",
+        "--soft-max-space", "--nenofex-option", "--empty-formula-watching",
     ];
+
+    /// <summary>Without a resolution proof, long-distance steps only tune the search.</summary>
+    protected override string[] ImpliedFlags => allowsLongDistance && Translated.Exists(QProof.Handles) ? ["--long-distance"] : [];
 
     protected override int UnknownExitCode => 0;
 
@@ -36,13 +41,14 @@ internal sealed class DepQbf : Dialect
         {
             ("--qdo", null) => [],
             ("--trace", null or "qrp" or "bqrp") => ["--proof", $"{attached ?? "qrp"}:-"],
-            ("--long-dist-res", null) => ["--long-distance"],
+            ("--long-dist-res", null) => [],
             ("--max-secs", _) => Limit("--timeout", value()),
             ("--max-space", _) => Limit("--memory", value()),
             ([_, ..], _) when flag.All(char.IsAsciiDigit) => Limit("--timeout", flag),
             _ => null,
         };
         (printsMove, traces) = (printsMove || flag == "--qdo", traces || flag == "--trace");
+        allowsLongDistance |= flag == "--long-dist-res";
         Translated.AddRange(own ?? []);
         return own is not null;
     }

@@ -21,7 +21,7 @@ internal abstract class Dialect
         [("depqbf", () => new DepQbf()), ("caqe", () => new Caqe()), ("quabs", () => new Quabs())];
 
     /// <summary>Those of our own options that leave the lines as they are.</summary>
-    private static readonly string[] OwnFlags = ["--check", "--strict", "--stats", "--verbose", "--no-simplify"];
+    private static readonly string[] OwnFlags = ["--check", "--strict", "--lenient", "--force", "--stats", "--verbose", "--no-simplify"];
     private static readonly string[] OwnValued =
         ["--certificate", "--proof", "--log", "--threads", "--timeout", "--memory", "--engine", "--seed"];
 
@@ -41,6 +41,9 @@ internal abstract class Dialect
     /// <summary>The same where the value may also be the next word.</summary>
     protected virtual string[] ValuedTuning => [];
 
+    /// <summary>Arguments for <c>solve</c> that only all flags together decide.</summary>
+    protected virtual string[] ImpliedFlags => [];
+
     protected virtual int UnknownExitCode => 30;
 
     /// <summary>The arguments for <c>solve</c> so far.</summary>
@@ -49,7 +52,7 @@ internal abstract class Dialect
     /// <summary>The dialect that <c>--as</c> names, which then leaves the arguments, or else the one in the executable's name.</summary>
     public static Dialect? Choose(ref string[] args, string calledAs)
     {
-        var at = Array.FindIndex(args, word => word.Split('=')[0] == "--as");
+        var at = args.TakeWhile(word => word != "--").ToList().FindIndex(word => word.Split('=')[0] == "--as");
         if (at < 0)
         {
             return Array.Find(All, entry => calledAs.StartsWith(entry.Name, StringComparison.OrdinalIgnoreCase)).Create?.Invoke();
@@ -89,7 +92,7 @@ internal abstract class Dialect
             }
         }
 
-        return Translated;
+        return [.. Translated, .. ImpliedFlags];
     }
 
     /// <summary>Whether its lines need the strategy for this answer.</summary>

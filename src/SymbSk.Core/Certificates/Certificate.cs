@@ -10,6 +10,9 @@ public abstract class Evidence
     /// <summary>What the evidence claims. Some tools' files do not say; the checker then works it out.</summary>
     public abstract Answer Answer { get; }
 
+    /// <summary>Whether its answer rests on a file's word alone, as a picture must then say.</summary>
+    internal bool IsClaim { get; set; }
+
     /// <summary>Reads any certificate, proof or log. The content decides the format.</summary>
     /// <exception cref="InputException">The file cannot be read or is malformed.</exception>
     public static Evidence Read(string path, ReadOptions? options = null)
@@ -21,21 +24,26 @@ public abstract class Evidence
     /// <summary>Writes the format that the extension names, whole or not at all.</summary>
     public abstract void Save(string path);
 
-    internal static Evidence Read(Source source) => FileKinds.Of(source) switch
+    internal static Evidence Read(Source source)
     {
-        FileKind.Aiger => new AigerReader(source).ReadCertificate(),
-        FileKind.Blif or FileKind.Verilog => Netlist.Read(source) is { Boxes: [] } netlist
-            ? netlist.Circuit
-            : throw source.Fault(0, "a certificate has no black boxes"),
-        FileKind.Dddmp => ForestFile.Read(source),
-        FileKind.Log => LogFile.Read(source),
-        FileKind.ResolutionProof => new QrpReader(source).Read(),
-        FileKind.RatProof => RatProof.ReadSteps(source),
-        var kind => throw source.Fault($"this is {kind.Describe()}, not a certificate, proof or log"),
-    };
+        var evidence = ReadAnyKind(source);
+        evidence.IsClaim = true;
+        return evidence;
+    }
 
     /// <summary>What writes the format that the path names.</summary>
     internal abstract Action<Stream> Writer(string path);
+
+    private static Evidence ReadAnyKind(Source source) => FileKinds.Of(source) switch
+    {
+        var kind when kind.IsNetlist() => Netlist.Read(source).AsCertificate(source),
+        FileKind.Dddmp => ForestFile.Read(source),
+        FileKind.Log => LogFile.Read(source),
+        FileKind.ResolutionProof => new QrpReader(source).Read(),
+        FileKind.RatProof or FileKind.Empty => RatProof.ReadSteps(source),
+        FileKind.BinaryDrat => RatProof.ReadBinarySteps(source),
+        _ => throw FileKinds.Mismatch(source, "a certificate, proof or log"),
+    };
 }
 
 /// <summary>What a certificate replies to some of the opponent's values.</summary>
@@ -121,7 +129,7 @@ public abstract class Certificate : Evidence
     public override void Save(string path) => OutputFile.Write(path, Writer(path));
 
     internal override Action<Stream> Writer(string path) =>
-        CertificateFiles.Writer(this, path, new DrawingOptions { IsForLibrary = true }, Budget.Unlimited);
+        CertificateFiles.Writer(this, path, new DrawingOptions { IsForLibrary = true, IsClaim = IsClaim }, Budget.Unlimited);
 
     /// <summary>The same strategy as gates. Where a partial certificate has no value, the gates give false.</summary>
     internal abstract CircuitCertificate ToCircuit();

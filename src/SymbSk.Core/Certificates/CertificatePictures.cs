@@ -27,6 +27,9 @@ internal sealed record DrawingOptions
     /// <summary>Whether a library's caller asked, to whom the command line's options mean nothing.</summary>
     public bool IsForLibrary { get; init; }
 
+    /// <summary>Whether the strategy comes from a file, and nothing has checked it.</summary>
+    public bool IsClaim { get; init; }
+
     /// <summary>Writes the fields that describe a game to the HTML page.</summary>
     public Action<Utf8JsonWriter>? Board { get; init; }
 }
@@ -115,17 +118,33 @@ internal static class CertificatePictures
         return Picture.Of(forest.Manager, [.. roots], style);
     }
 
+    /// <summary>The certificate lists all of the opponent's variables, also those that come too late to be read.</summary>
+    private static string Summary(Forest forest, DrawingOptions options)
+    {
+        var drawn = options.Chosen.Length > 0 ? options.Chosen : forest.Outputs;
+        var rails = forest.ToRails(options.Chosen.Except(forest.Outputs));
+        var isDrawn = drawn.ToHashSet();
+        var roots = rails.Only([.. rails.Outputs.Index().Where(pair => isDrawn.Contains(pair.Item)).Select(pair => pair.Index)]).Roots;
+        var read = rails.Aig.Cone(roots).Count(rails.Aig.IsInput);
+        var (own, opposing) = forest.Answer switch
+        {
+            Answer.True => ("existential variable", "universal one"),
+            Answer.False => ("universal variable", "existential one"),
+            _ => ("output", "input"),
+        };
+        var set = $"These functions set {Wording.Count(forest.Outputs.Count(isDrawn.Contains), own)}";
+        var reply = read == 0 ? " to constants" : $" in reply to {Wording.Count(read, opposing)}";
+        return forest.Answer == Answer.Unknown || options.Chosen.Length > 0 ? $"{set}{reply}."
+            : options.IsClaim ? $"{set}{reply}. Nothing has checked that they win."
+            : $"{set}{reply}, and so make the matrix {forest.Answer.Word()} whatever the opponent plays.";
+    }
+
     private static IEnumerable<string> Heading(Forest forest, DrawingOptions options)
     {
-        var (own, opposing, result) = forest.Answer switch
-        {
-            Answer.True => ("existential variable", "universal one", ", and so make the matrix true whatever those are"),
-            Answer.False => ("universal variable", "existential one", ", and so make the matrix false whatever those are"),
-            _ => ("output", "input", ""),
-        };
-        yield return forest.Answer == Answer.Unknown ? "A strategy" : $"The formula is {forest.Answer.Word()}";
-        yield return $"These functions set {Wording.Count(forest.Outputs.Count, own)} in reply to "
-            + $"{Wording.Count(forest.Inputs.Count, opposing)}{result}.";
+        yield return forest.Answer == Answer.Unknown ? "Boolean functions"
+            : options.IsClaim ? $"The certificate claims that the formula is {forest.Answer.Word()}"
+            : $"The formula is {forest.Answer.Word()}";
+        yield return Summary(forest, options);
         if (options.Chosen.Length == 0 && forest.Outputs.Count(options.Gates.Contains) is > 0 and var gates)
         {
             yield return $"The clauses define {Wording.Count(gates, "variable")} as gates, which only follow the others and come last.";

@@ -4,7 +4,7 @@ namespace SymbSk;
 internal sealed record WideGate(Signal Output, Signal[] Operands, bool IsIte)
 {
     /// <summary>The gates that cover the cone of the root, in topological order.</summary>
-    public static List<WideGate> Of(Aig aig, Signal root)
+    public static List<WideGate> Of(Aig aig, Signal root, bool findsMultiplexers = true)
     {
         var cone = aig.Cone([root]);
         var readers = new int[aig.Count];
@@ -18,7 +18,7 @@ internal sealed record WideGate(Signal Output, Signal[] Operands, bool IsIte)
         needed[root.Node] = true;
         foreach (var gate in Enumerable.Reverse(cone).Where(signal => needed[signal.Node] && aig.IsGate(signal)))
         {
-            var isIte = aig.IsIte(gate, out var test, out var then, out var otherwise);
+            var isIte = aig.IsIte(gate, out var test, out var then, out var otherwise) && findsMultiplexers;
             List<Signal> operands = isIte ? [test, then, otherwise] : [];
             if (!isIte)
             {

@@ -54,6 +54,12 @@ internal sealed class Draft : IDisposable
         }
     }
 
+    public static void Explained(string name, Action action) => Explained(name, () =>
+    {
+        action();
+        return true;
+    });
+
     /// <summary>Why a write failed, or null if the exception is of another kind.</summary>
     public static string? CauseOf(Exception exception) => exception switch
     {
@@ -69,6 +75,10 @@ internal sealed class Draft : IDisposable
 
     public Source Read(ReadOptions options) =>
         new(name, file is null ? new MemoryStream(memory.GetBuffer(), 0, (int)memory.Length) : Source.OpenFile(file), options);
+
+    /// <summary>Whether publishing would leave the file's content as it is.</summary>
+    public bool RepeatsOldFile() => file is not null && new FileInfo(file).Length == new FileInfo(destination.Place).Length
+        && File.ReadLines(file).SequenceEqual(File.ReadLines(destination.Place));
 
     public void Publish() => Explained(name, () =>
     {

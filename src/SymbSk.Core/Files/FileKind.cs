@@ -4,84 +4,145 @@ namespace SymbSk;
 
 internal enum FileKind
 {
+    /// <summary>Nothing but blanks and comments. That is a whole QRAT proof, if the formula needs no step.</summary>
+    Empty,
+    Unknown,
     Dimacs,
     Qcir,
     Aiger,
     Blif,
     Verilog,
+    Bench,
+    Pla,
     Dddmp,
     Log,
     ResolutionProof,
 
-    /// <summary>Lines of numbers without a header. Where a formula is expected, they are read as one.</summary>
+    /// <summary>Lines of numbers without a header. Where a formula is expected, they are one that has lost its header.</summary>
     RatProof,
+    BinaryDrat,
 }
 
-/// <summary>Tells formats apart by their first telling line.</summary>
+/// <summary>
+/// Tells formats apart by their first telling line. If that starts no format, a later one decides, so that the right reader
+/// gets to say what is wrong with the first.
+/// </summary>
 internal static class FileKinds
 {
     private const int TellingLength = 200;
+    private const int MostUnknownLines = 5;
 
+    /// <summary>Nothing is consumed.</summary>
     public static FileKind Of(Source source)
     {
-        var (start, sawHash) = (0, false);
-        while (true)
+        if (IsBinaryDrat(source.Head))
         {
-            // Only these two bytes end a line. As text, 0x85 would too, and it is part of many UTF-8 letters.
-            var length = source.Head[start..].IndexOfAny((byte)'\n', (byte)'\r');
-            if (length < 0 && (source.Head.Length - start < TellingLength || Tell(source.Head[start..], ref sawHash) is null)
-                && source.LookFurther())
-            {
-                continue;
-            }
-
-            if (Tell(length < 0 ? source.Head[start..] : source.Head.Slice(start, length), ref sawHash) is { } kind)
-            {
-                return kind;
-            }
-
-            if (length < 0)
-            {
-                return sawHash ? FileKind.Qcir : FileKind.RatProof;
-            }
-
-            start += length + 1;
+            return FileKind.BinaryDrat;
         }
+
+        // So it is with UTF-16 that lacks its byte-order mark.
+        if (source.Head is [0, ..] or [_, 0, ..])
+        {
+            throw source.NoText(1);
+        }
+
+        var unknownLines = 0;
+        var sawHash = false;
+        foreach (var line in LineStarts(source))
+        {
+            sawHash |= line.StartsWith('#');
+            var kind = Tell(line);
+            if (kind is not (FileKind.Empty or FileKind.Unknown))
+            {
+                return kind == FileKind.RatProof && sawHash ? FileKind.Qcir : kind;
+            }
+
+            if (kind == FileKind.Unknown && ++unknownLines == MostUnknownLines)
+            {
+                break;
+            }
+        }
+
+        return unknownLines == 0 ? FileKind.Empty : sawHash ? FileKind.Qcir : FileKind.Unknown;
     }
 
-    public static string Describe(this FileKind kind) => kind switch
+    public static bool IsFormula(this FileKind kind) => kind is FileKind.Dimacs or FileKind.Qcir;
+
+    public static bool IsNetlist(this FileKind kind) => kind is FileKind.Aiger or FileKind.Blif or FileKind.Verilog or FileKind.Bench;
+
+    /// <summary>The refusal of a file that is not what the caller wants, such as "a formula".</summary>
+    public static InputException Mismatch(Source source, string wanted)
+    {
+        var kind = Of(source);
+        if (kind == FileKind.Unknown)
+        {
+            source.SkipSpace();
+            return source.Fault($"{Source.Quote(source.ReadWord())} starts no format that SymbSk reads");
+        }
+
+        return source.Fault(0, kind switch
+        {
+            FileKind.Empty => $"the file is empty, apart from any comments, and should hold {wanted}",
+            FileKind.Pla => "this is a PLA table, which is not read; ABC's read_pla and write_blif make BLIF of it",
+            _ => $"this is {Describe(kind)}, not {wanted}",
+        });
+    }
+
+    private static string Describe(FileKind kind) => kind switch
     {
         FileKind.Dimacs or FileKind.Qcir => "a formula",
         FileKind.Aiger => "an AIGER circuit",
         FileKind.Blif => "a BLIF circuit",
         FileKind.Verilog => "a Verilog circuit",
-        FileKind.Dddmp => "a DDDMP forest",
+        FileKind.Bench => "an ISCAS circuit",
+        FileKind.Dddmp => "a DDDMP file of diagrams",
         FileKind.Log => "an inference log",
         _ => "a proof",
     };
 
-    public static bool IsNetlist(this FileKind kind) => kind is FileKind.Aiger or FileKind.Blif or FileKind.Verilog;
+    /// <summary>Each step starts with one of these letters, and ends with a zero byte. No text has those but in a comment.</summary>
+    private static bool IsBinaryDrat(ReadOnlySpan<byte> head) =>
+        head is [(byte)'a' or (byte)'d', ..] && head.IndexOf((byte)0) is > 0 and var end && head[(end + 1)..] is [] or [(byte)'a' or (byte)'d', ..]
+        && !head.StartsWith("aig "u8) && !head.StartsWith("aag "u8);
 
-    /// <summary>Null for a comment or an empty line.</summary>
-    private static FileKind? Tell(ReadOnlySpan<byte> line, ref bool sawHash)
+    /// <summary>The start of each line, in lower case and without leading blanks.</summary>
+    private static IEnumerable<string> LineStarts(Source source)
     {
-        line = line.TrimStart(" \t"u8);
-        var words = Encoding.Latin1.GetString(line[..Math.Min(line.Length, TellingLength)]).ToLowerInvariant()
-            .Split([' ', '\t', '\0'], 4, StringSplitOptions.RemoveEmptyEntries);
-        sawHash |= words is [['#', ..], ..];
-        return words switch
+        var start = 0;
+        while (start <= source.Head.Length)
         {
-            [] or [['#', ..], ..] or ["c", ..] => null,
-            ["aag" or "aig", ..] => FileKind.Aiger,
-            ["symbsk-log", ..] => FileKind.Log,
-            [".model" or ".inputs" or ".outputs" or ".names", ..] => FileKind.Blif,
-            [['.', ..], ..] => FileKind.Dddmp,
-            ["p", "qrp" or "bqrp" or "qir", ..] => FileKind.ResolutionProof,
-            ["p", ..] => FileKind.Dimacs,
-            _ when sawHash => FileKind.Qcir,
-            ["module"] or ["module", [not '=', ..], ..] or [['/', '/' or '*', ..] or ['(', '*', ..] or ['`', ..], ..] => FileKind.Verilog,
-            [['c', ..], ..] => null,
-            _ => line.Contains((byte)'(') ? FileKind.Qcir : FileKind.RatProof,
-        };
+            var length = source.Head[start..].IndexOfAny((byte)'\n', (byte)'\r');
+            var line = source.Head.Slice(start, length < 0 ? source.Head.Length - start : length).TrimStart(" \t"u8);
+            var text = Encoding.UTF8.GetString(line[..Math.Min(line.Length, TellingLength)]).TrimStart().ToLowerInvariant();
+            var tellsEnough = length >= 0 || (line.Length >= TellingLength && Tell(text) != FileKind.Empty);
+            if (!tellsEnough && source.LookFurther())
+            {
+                continue;
+            }
+
+            yield return text;
+            start = length < 0 ? int.MaxValue : start + length + 1;
+        }
     }
+
+    /// <summary>A comment counts as empty.</summary>
+    private static FileKind Tell(string line) => line.Split([' ', '\t', '\0', '\u00A0', '\u001A'], 4, StringSplitOptions.RemoveEmptyEntries) switch
+    {
+        [] or [['#', ..], ..] or ["c", ..] => FileKind.Empty,
+        ["aag" or "aig", ..] => FileKind.Aiger,
+        ["symbsk-log", ..] => FileKind.Log,
+        [".model" or ".inputs" or ".outputs" or ".names", ..] => FileKind.Blif,
+        [".i" or ".o" or ".ilb" or ".type", ..] => FileKind.Pla,
+        [".ver" or ".mode" or ".varinfo" or ".nnodes", ..] => FileKind.Dddmp,
+        ["p", "qrp" or "bqrp" or "qir", ..] => FileKind.ResolutionProof,
+        ["p", ..] => FileKind.Dimacs,
+        ["module"] or ["module", [not '=', ..], ..] or [['/', '/' or '*', ..] or ['(', '*', ..] or ['`', ..], ..] => FileKind.Verilog,
+        [var first, ..] when first.StartsWith("input(", StringComparison.Ordinal) => FileKind.Bench,
+        ["input", ['(', ..], ..] => FileKind.Bench,
+        [['c', ..], ..] => FileKind.Empty,
+        [['(' or ';' or '.', ..], ..] => FileKind.Unknown,
+        _ when line.Contains('(') => FileKind.Qcir,
+        [[(>= '0' and <= '9') or '-' or '+', ..] or "a" or "e" or "d" or "u", ..] => FileKind.RatProof,
+        _ => FileKind.Unknown,
+    };
 }

@@ -17,18 +17,5 @@ public sealed class InputException : Exception
     internal static string Locate(string file, long line, string cause) => line > 0 ? $"{file}:{line}: {cause}" : $"{file}: {cause}";
 }
 
-/// <summary>How files are read.</summary>
-public sealed record ReadOptions
-{
-    /// <summary>Makes every warning an <see cref="InputException"/>.</summary>
-    public bool Strict { get; init; }
-
-    /// <summary>Told of deviations that may mean damage, such as wrong header counts.</summary>
-    public Action<string>? OnWarning { get; init; }
-
-    /// <summary>Stops the reading with <see cref="OperationCanceledException"/>.</summary>
-    public CancellationToken Cancellation { get; init; }
-}
-
 /// <summary>A request that cannot be met whatever the solver does. The message says why, in the user's terms.</summary>
 internal sealed class UsageException(string message) : NotSupportedException(message);

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 
 namespace SymbSk;
@@ -25,7 +26,8 @@ internal sealed class Source : IDisposable
     {
         Name = name;
         this.options = options ?? new ReadOptions();
-        stream = Guard(() => Decoding.Open(raw));
+        stream = Guard(() => Decoding.Open(
+            raw, () => RefuseOrAssume(0, "the file is damaged or cut short after a compressed stream", "that nothing follows")));
         Fill();
         while (Head.StartsWith(Encoding.UTF8.Preamble))
         {
@@ -37,10 +39,18 @@ internal sealed class Source : IDisposable
 
     public long Line { get; private set; } = 1;
 
+    /// <summary>Whether <see cref="ReadLine"/> has met a last line without its line end, as a cut leaves it.</summary>
+    public bool HasOpenEnd { get; private set; }
+
+    public ReadOptions Options => options;
+
     public CancellationToken Cancellation => options.Cancellation;
 
     /// <summary>The bytes that are already buffered.</summary>
     public ReadOnlySpan<byte> Head => buffer.AsSpan(position, length - position);
+
+    /// <summary>Text that is pasted from a page has these for blanks.</summary>
+    private static ReadOnlySpan<byte> NoBreakSpace => "\u00A0"u8;
 
     /// <summary>Opens a file, or standard input for <c>-</c>.</summary>
     public static Source Open(string path, ReadOptions? options)
@@ -72,9 +82,8 @@ internal sealed class Source : IDisposable
             ? new FileStream(handle, FileAccess.Read, 0)
             : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
 
-    /// <summary>A word as it may be shown in a message: short, and without control characters.</summary>
-    public static string Quote(string word) =>
-        $"'{string.Concat(word.Take(40).Select(c => char.IsControl(c) ? '?' : c))}{(word.Length > 40 ? "..." : "")}'";
+    /// <summary>A word as it may be shown in a message: short, without control characters, and with nothing invisible.</summary>
+    public static string Quote(string word) => $"'{string.Concat(word.Take(40).Select(Shown))}{(word.Length > 40 ? "..." : "")}'";
 
     public void Dispose() => stream.Dispose();
 
@@ -82,19 +91,32 @@ internal sealed class Source : IDisposable
 
     public InputException Fault(long line, string cause) => new(Name, line, cause);
 
-    public void Warn(long line, string cause)
+    /// <summary>For what is untidy, and has one meaning.</summary>
+    public void Note(long line, string cause) => Tell(options.OnNote ?? options.OnWarning, line, cause);
+
+    /// <summary>For what has one meaning, but is likely to surprise.</summary>
+    public void Warn(long line, string cause) => Tell(options.OnWarning, line, cause);
+
+    /// <summary>For a sign of damage, or a second reading. It returns only in a lenient reading.</summary>
+    /// <param name="line">Where it shows.</param>
+    /// <param name="cause">What shows.</param>
+    /// <param name="assumption">How the caller goes on, as "that ...".</param>
+    public void RefuseOrAssume(long line, string cause, string assumption)
     {
-        if (options.Strict)
+        if (!options.Lenient)
         {
-            throw Fault(line, cause);
+            throw Fault(line, $"{cause} (--lenient assumes {assumption})");
         }
 
-        if (++warnings <= MaxWarnings)
-        {
-            options.OnWarning?.Invoke(
-                InputException.Locate(Name, line, warnings < MaxWarnings ? cause : $"{cause} (further warnings are not shown)"));
-        }
+        Warn(line, $"{cause}; assumed {assumption}");
     }
+
+    /// <summary>
+    /// For all of a file but its comments. Every stray byte is decoded to the same character, so two names could become one.
+    /// </summary>
+    public string RequireText(string decoded, long line) => decoded.AsSpan().ContainsAny('\uFFFD', '\0') ? throw NoText(line) : decoded;
+
+    public InputException NoText(long line) => Fault(line, "this is not UTF-8 text; save the file as UTF-8");
 
     /// <summary>Makes <see cref="Head"/> longer, unless it holds the rest of the file already.</summary>
     public bool LookFurther()
@@ -116,6 +138,22 @@ internal sealed class Source : IDisposable
 
     public int Peek() => position < length || Fill() ? buffer[position] : End;
 
+    /// <summary>Whether this letter comes next, and after it one of these bytes.</summary>
+    public bool StartsWith(char letter, ReadOnlySpan<byte> followers)
+    {
+        if (Peek() != letter)
+        {
+            return false;
+        }
+
+        if (Head.Length < 2)
+        {
+            Fill();
+        }
+
+        return Head.Length >= 2 && followers.Contains(Head[1]);
+    }
+
     /// <summary>The next byte of a binary section, which must exist.</summary>
     public byte ReadByte() => position < length || Fill() ? buffer[position++] : throw Fault(0, "the file is cut short");
 
@@ -128,6 +166,10 @@ internal sealed class Source : IDisposable
             if (next is ' ' or '\t' or '\f' or '\v' or 0x1A)
             {
                 position++;
+            }
+            else if (IsNoBreakSpace(next))
+            {
+                position += NoBreakSpace.Length;
             }
             else
             {
@@ -158,7 +200,7 @@ internal sealed class Source : IDisposable
         TakeLineEnd();
     }
 
-    /// <summary>The rest of the line, or null at the end of the file.</summary>
+    /// <summary>The rest of the line, or null at the end of the file. What is no comment must pass <see cref="RequireText"/>.</summary>
     public string? ReadLine()
     {
         if (Peek() == End)
@@ -167,6 +209,7 @@ internal sealed class Source : IDisposable
         }
 
         var line = ReadUntil(next => next is '\n' or '\r', MaxLineLength, "line");
+        HasOpenEnd = Peek() == End;
         TakeLineEnd();
         return line;
     }
@@ -175,7 +218,8 @@ internal sealed class Source : IDisposable
     public string ReadWord()
     {
         SkipBlanks();
-        return ReadUntil(next => next is ' ' or (>= '\t' and <= '\r') or 0x1A, MaxWordLength, "word");
+        var word = ReadUntil(next => next is ' ' or (>= '\t' and <= '\r') or 0x1A || IsNoBreakSpace(next), MaxWordLength, "word");
+        return RequireText(word, Line);
     }
 
     /// <summary>The next integer, on this line or a later one. Its magnitude is at most <see cref="int.MaxValue"/>.</summary>
@@ -198,7 +242,7 @@ internal sealed class Source : IDisposable
             }
         }
 
-        if (digits == 0 || next is > ' ' or 0)
+        if (digits == 0 || (next is > ' ' or 0 && !IsNoBreakSpace(next)))
         {
             var word =
                 $"{(first is '-' or '+' ? $"{(char)first}" : "")}{(digits > 0 ? value : "")}{(next is > ' ' or 0 ? ReadWord() : "")}";
@@ -207,6 +251,32 @@ internal sealed class Source : IDisposable
 
         return (int)(first == '-' ? -value : value);
     }
+
+    private static string Shown(char letter)
+    {
+        if (char.IsControl(letter))
+        {
+            return "?";
+        }
+
+        var isInvisible = char.IsWhiteSpace(letter) || char.GetUnicodeCategory(letter) == UnicodeCategory.Format;
+        return isInvisible && letter != ' ' ? $"<U+{(int)letter:X4}>" : $"{letter}";
+    }
+
+    private void Tell(Action<string>? listener, long line, string cause)
+    {
+        if (options.Strict)
+        {
+            throw Fault(line, cause);
+        }
+
+        if (++warnings <= MaxWarnings)
+        {
+            listener?.Invoke(InputException.Locate(Name, line, warnings < MaxWarnings ? cause : $"{cause} (further ones are not shown)"));
+        }
+    }
+
+    private bool IsNoBreakSpace(int next) => next == NoBreakSpace[0] && StartsWith((char)next, NoBreakSpace[1..]);
 
     private string ReadUntil(Func<int, bool> stops, int limit, string what)
     {
@@ -220,7 +290,7 @@ internal sealed class Source : IDisposable
             }
         }
 
-        return (System.Text.Unicode.Utf8.IsValid(text.AsSpan()) ? Encoding.UTF8 : Encoding.Latin1).GetString(text.AsSpan());
+        return Encoding.UTF8.GetString(text.AsSpan());
     }
 
     private void TakeLineEnd()
@@ -246,7 +316,9 @@ internal sealed class Source : IDisposable
 
     private bool Fill()
     {
-        position = length = 0;
+        Head.CopyTo(buffer);
+        length -= position;
+        position = 0;
         return Append();
     }
 
@@ -269,7 +341,11 @@ internal sealed class Source : IDisposable
         {
             throw Fault(0, refusal.Message);
         }
-        catch (Exception exception) when (exception is not (OperationCanceledException or OutOfMemoryException))
+        catch (NotImplementedException)
+        {
+            throw Fault(0, "the file is packed with a filter of xz's, such as --delta, that is not read; unpack it first");
+        }
+        catch (Exception exception) when (exception is not (InputException or OperationCanceledException or OutOfMemoryException))
         {
             throw Fault(0, $"the file is damaged or cut short ({exception.Message.TrimEnd('.')})");
         }

@@ -13,7 +13,7 @@ internal static class ForestFile
     public static void Write(Forest forest, TextWriter writer)
     {
         var variables = forest.VariableNames;
-        var (written, comments) = Spelling.Choose(variables.Concat(forest.Outputs), (_, _) => false);
+        var (written, comments) = Spelling.Choose(variables.Concat(forest.Outputs), (_, _) => false, keepsLinesShort: true);
         var roots = forest.Shared.Select(shared => (Name: $"={written[shared.Name]}", shared.Diagram)).ToList();
         foreach (var (name, positive, negative) in forest.Outputs.Zip(forest.Positive, forest.Negative))
         {
@@ -46,6 +46,22 @@ internal static class ForestFile
         var spelling = new Spelling(source, LayeredVersion);
         file.Comments.Select(Unspaced).ToList().ForEach(spelling.Note);
         InputException Fault(string cause) => source.Fault(reader.LineOf(".rootnames"), cause);
+        foreach (var name in file.RootNames.Concat(file.VariableNames.Values))
+        {
+            source.RequireText(name, 0);
+        }
+
+        if (source.SkipSpace() is not (Source.End or '#'))
+        {
+            source.RefuseOrAssume(source.Line, "there is more after .end", "that it is no part of the diagrams");
+        }
+
+        manager.Cancellation = CancellationToken.None;
+        if (spelling.Answer is null && !file.RootNames.Any(name => name[0] is '+' or '-') && file.Roots.Count > 0)
+        {
+            return Plain(file, manager, spelling);
+        }
+
         var signs = spelling.Version == LayeredVersion ? "+-=" : "+-";
         if (file.RootNames.Count != file.Roots.Count || file.RootNames.Any(name => name.Length < 2 || !signs.Contains(name[0]))
             || file.RootNames.Distinct().Count() != file.Roots.Count)
@@ -59,7 +75,6 @@ internal static class ForestFile
         var names = spelling.Variables(PutLast(defined, file, manager, Fault));
         var inputCount = names.Length - defined.Length;
         Diagram[] Side(char sign) => [.. outputs.Select(name => roots.GetValueOrDefault(sign + name) ?? manager.False)];
-        manager.Cancellation = CancellationToken.None;
         var forest = new Forest(
             spelling.Answer ?? Answer.Unknown, names[..inputCount], spelling.Variables(outputs), manager, Side('+'), Side('-'))
         {
@@ -68,11 +83,22 @@ internal static class ForestFile
         return FaultInLayers(forest) is { } cause ? throw Fault(cause) : forest;
     }
 
+    /// <summary>Another package's diagrams, which are no certificate: each root is a function of its own.</summary>
+    private static Forest Plain(Dddmp file, BddManager manager, Spelling spelling)
+    {
+        var outputs = file.RootNames.Count > 0 ? file.RootNames : file.Roots.Select((_, index) => $"f{index}");
+        return new Forest(
+            Answer.Unknown, spelling.Variables(VariableWords(file, manager)), spelling.Variables(outputs), manager,
+            [.. file.Roots], [.. file.Roots.Select(root => ~root)]);
+    }
+
+    private static string[] VariableWords(Dddmp file, BddManager manager) =>
+        [.. Enumerable.Range(0, manager.VariableCount).Select(index => file.VariableNames.GetValueOrDefault(index) ?? $"{index}")];
+
     /// <summary>Numbers the variables so that the defined ones follow the inputs, and returns the words for them all.</summary>
     private static string[] PutLast(string[] defined, Dddmp file, BddManager manager, Func<string, InputException> fault)
     {
-        string[] words =
-            [.. Enumerable.Range(0, manager.VariableCount).Select(index => file.VariableNames.GetValueOrDefault(index) ?? $"{index}")];
+        var words = VariableWords(file, manager);
         if (defined.Length == 0)
         {
             return words;

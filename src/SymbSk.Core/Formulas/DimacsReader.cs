@@ -1,6 +1,9 @@
 namespace SymbSk;
 
-/// <summary>Reads DIMACS, QDIMACS and DQDIMACS as public files really are. Nothing is sized by the header.</summary>
+/// <summary>
+/// Reads DIMACS, QDIMACS and DQDIMACS as public files really are. Nothing is sized by the header, but its count of clauses is
+/// all that shows a cut, or a 0 that is lost or stray.
+/// </summary>
 internal sealed class DimacsReader(Source source)
 {
     private readonly List<int> numbers = [];
@@ -19,6 +22,7 @@ internal sealed class DimacsReader(Source source)
 
     public Formula Read()
     {
+        ReadHeader();
         for (var next = source.SkipSpace(); next != Source.End; next = source.SkipSpace())
         {
             switch (next)
@@ -76,15 +80,11 @@ internal sealed class DimacsReader(Source source)
         var line = source.Line;
         var word = source.ReadWord();
         var keyword = word.ToLowerInvariant();
-        if (keyword is not ("p" or "a" or "e" or "d"))
+        if (keyword is not ("a" or "e" or "d"))
         {
-            throw source.Fault($"expected a header, a quantifier line or a clause, but found {Source.Quote(word)}");
-        }
-
-        if (keyword == "p")
-        {
-            ReadHeader(line);
-            return;
+            throw source.Fault(keyword == "p"
+                ? "a 'p' line may only come once, at the start"
+                : $"expected a quantifier line or a clause, but found {Source.Quote(word)}");
         }
 
         if (clauses.Count + clause.Count > 0)
@@ -95,7 +95,7 @@ internal sealed class DimacsReader(Source source)
         var listed = ReadVariables(line);
         if (keyword == "d")
         {
-            var index = listed.Count > 0 ? Declare(listed[0], 0, line) : throw source.Fault(line, "a 'd' line names no variable");
+            var index = listed.Count > 0 ? DeclareDependent(listed[0], line) : throw source.Fault(line, "a 'd' line names no variable");
             declaredSets[index] = [.. listed.Skip(1).Select(number => Universal(number, line)).Distinct().Order()];
         }
         else if (listed.Count > 0)
@@ -105,11 +105,23 @@ internal sealed class DimacsReader(Source source)
         }
     }
 
-    private void ReadHeader(long line)
+    private void ReadHeader()
     {
-        if (header is not null || numbers.Count + clauses.Count > 0)
+        while (source.SkipSpace() is 'c' or 'C')
         {
-            throw source.Fault("a 'p' line may only come once, at the start");
+            source.SkipLine();
+        }
+
+        var line = source.Line;
+        if (source.Peek() is (>= '0' and <= '9') or '-' or '+' || source.Head is [(byte)'a' or (byte)'e' or (byte)'d', (byte)' ', ..])
+        {
+            source.RefuseOrAssume(line, "there is no 'p cnf' header, so the file's start may be missing", "that it starts here");
+            return;
+        }
+
+        if (source.ReadWord() is not ("p" or "P") and var stranger)
+        {
+            throw source.Fault($"expected the header 'p cnf VARIABLES CLAUSES', but found {Source.Quote(stranger)}");
         }
 
         var words = source.ReadLine()?.Split((char[]?)null, 5, StringSplitOptions.RemoveEmptyEntries) ?? [];
@@ -142,7 +154,7 @@ internal sealed class DimacsReader(Source source)
             var number = source.ReadInteger();
             if (number == 0)
             {
-                WarnIfWrapped(line);
+                NoteIfWrapped(line);
                 return listed;
             }
 
@@ -150,11 +162,12 @@ internal sealed class DimacsReader(Source source)
         }
     }
 
-    private void WarnIfWrapped(long line)
+    /// <summary>If it has lost its 0 and swallowed a clause, the header's count will show that.</summary>
+    private void NoteIfWrapped(long line)
     {
         if (source.Line > line)
         {
-            source.Warn(line, $"the quantifier line has no 0 of its own and runs on to line {source.Line}");
+            source.Note(line, $"the quantifier line has no 0 of its own and runs on to line {source.Line}");
         }
     }
 
@@ -172,7 +185,27 @@ internal sealed class DimacsReader(Source source)
         }
         else
         {
-            source.Warn(line, $"variable {number} is quantified twice; the last one counts");
+            source.Note(line, $"variable {number} is listed twice in its block");
+        }
+
+        return index;
+    }
+
+    private int DeclareDependent(int number, long line)
+    {
+        var known = numbers.Count;
+        var index = Lookup(number).Index;
+        if (index >= known)
+        {
+            quantified = index + 1;
+        }
+        else if (levels[index] != 0 || declaredSets.ContainsKey(index))
+        {
+            throw source.Fault(line, $"variable {number} is quantified twice");
+        }
+        else
+        {
+            source.RefuseOrAssume(line, $"variable {number} is on both an 'e' line and a 'd' line", "that the 'd' line counts");
         }
 
         return index;
@@ -231,31 +264,29 @@ internal sealed class DimacsReader(Source source)
                 throw source.Fault($"the file is cut short: it ends inside clause {clauses.Count + 1} of {header?.Clauses}");
             }
 
-            source.Warn(source.Line, "the last clause does not end with 0");
+            source.RefuseOrAssume(source.Line, "the last clause does not end with 0, so the file may be cut short", "that it ends here");
             clauses.Add(clause.AsSpan());
         }
 
         var names = new Names([.. numbers]);
         var (line, variables, count) = header ?? (1, names.MaxNumber, clauses.Count);
-        if (header is null)
-        {
-            source.Warn(line, "there is no 'p cnf' header");
-        }
-
         if (count != clauses.Count)
         {
-            source.Warn(line, $"the header declares {count} clauses, but the file has {clauses.Count}");
+            var suspicion = count > clauses.Count ? "it may be cut short, or lack a 0" : "it may have a 0 too many";
+            source.RefuseOrAssume(
+                line, $"the header declares {count} clauses, but the file has {clauses.Count}: {suspicion}", "that the header is wrong");
         }
 
         if (variables < names.MaxNumber)
         {
-            source.Warn(line, $"the header declares {variables} variables, but the file uses variable {names.MaxNumber}");
+            source.Note(line, $"the header declares {variables} variables, but the file uses variable {names.MaxNumber}");
         }
 
         return new Formula(new Cnf(Prefix.Declared(levels, declaredSets), clauses), names)
         {
             Header = (variables, count),
             QuantifiedCount = quantified,
+            IsPlainCnf = quantified == 0,
         };
     }
 }

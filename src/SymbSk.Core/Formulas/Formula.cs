@@ -25,8 +25,12 @@ public sealed class Formula
     /// <summary>The variables' names, outermost first.</summary>
     public IReadOnlyList<string> Variables => [.. Prefix.Variables.Select(variable => Names[variable])];
 
-    /// <summary>The variables of the block that is played first.</summary>
-    public IReadOnlyList<string> OutermostBlock => [.. Prefix.Blocks[Prefix.OutermostLevel].Select(variable => Names[variable])];
+    /// <summary>The variables of the block that is played first. One that a quantifier gate binds is never among them.</summary>
+    public IReadOnlyList<string> OutermostBlock =>
+    [
+        .. Prefix.Blocks[Prefix.OutermostLevel].Where(variable => variable.Index < Prefix.VariableCount - GateBoundCount)
+            .Select(variable => Names[variable]),
+    ];
 
     internal Prefix Prefix { get; }
 
@@ -55,7 +59,7 @@ public sealed class Formula
 
     /// <summary>
     /// If the file binds a name twice in vain: the same formula with an unused variable for each such binding. Logs and
-    /// proofs go by positions in the prefix, and those of version 0.1.0 count these variables.
+    /// proofs go by positions in the prefix, and the oldest stored ones count these variables.
     /// </summary>
     internal Formula? WithUnusedBindings { get; set; }
 
@@ -68,7 +72,22 @@ public sealed class Formula
     /// <summary>In a DIMACS file, how many variables the prefix names. They come first, and the free ones after them.</summary>
     internal int QuantifiedCount { get; init; }
 
-    /// <summary>Reads QDIMACS, DQDIMACS, QCIR or DQCIR, plain or compressed. The content decides, not the name.</summary>
+    /// <summary>Whether it is a question about a circuit, whose answer is the move.</summary>
+    internal bool AsksForMove { get; init; }
+
+    /// <summary>Whether it was read from a DIMACS file without a quantifier line.</summary>
+    internal bool IsPlainCnf { get; init; }
+
+    /// <summary>In a QCIR file, how many variables are declared free. They come first.</summary>
+    internal int FreeCount { get; init; }
+
+    /// <summary>In a QCIR file, how many variables came into the prefix from quantifier gates. They come last.</summary>
+    internal int GateBoundCount { get; init; }
+
+    /// <summary>
+    /// Reads QDIMACS, DQDIMACS, QCIR, DQCIR, QAIGER or a BLIF circuit with Yosys's holes, plain or compressed. The content
+    /// decides, not the name.
+    /// </summary>
     /// <exception cref="InputException">The file cannot be read or is malformed.</exception>
     public static Formula Read(string path, ReadOptions? options = null)
     {
@@ -97,8 +116,8 @@ public sealed class Formula
         {
             FileKind.Qcir => new QcirReader(source).Read(),
             FileKind.Dimacs or FileKind.RatProof => new DimacsReader(source).Read(),
-            var kind => throw source.Fault(
-                $"this is {kind.Describe()}, not a formula{(kind.IsNetlist() ? "; --exists or --forall asks a question of it" : "")}"),
+            var kind when kind.IsNetlist() => NetlistQuestion.Own.Ask(source),
+            _ => throw FileKinds.Mismatch(source, "a formula"),
         };
         formula.Game = game;
         return formula;

@@ -1,10 +1,10 @@
 namespace SymbSk;
 
-/// <summary>Writes QDIMACS, DQDIMACS, and prenex QCIR and DQCIR, strictly.</summary>
+/// <summary>Chooses a formula's format by the extension, and writes DIMACS, QDIMACS and DQDIMACS, strictly.</summary>
 internal static class FormulaWriter
 {
     public const string GameMark = "symbsk-game ";
-    public const string Formats = "a formula is written as .qdimacs, .dqdimacs, .qcir or .dqcir";
+    public const string Formats = "a formula is written as .qdimacs, .dqdimacs, .cnf, .qcir or .dqcir";
 
     public static bool Handles(string path) => OutputFile.Extension(path) is ".qdimacs" or ".dqdimacs" or ".cnf" or ".qcir" or ".dqcir";
 
@@ -22,26 +22,44 @@ internal static class FormulaWriter
             throw new UsageException($"{path}: the variables' numbers pass the limit of {Source.MaxVariable}; --normalize renumbers them");
         }
 
-        if (isCircuit && formula.Variables.FirstOrDefault(name => !QcirReader.IsName(name)) is { } unfit)
+        if (!isCircuit && formula is { Names: { AreNumbers: true, KeepNumbers: false }, IsRenumbered: false })
         {
-            throw new UsageException($"{path}: QCIR cannot hold the name {Source.Quote(unfit)}; .qdimacs numbers the variables");
+            throw new UsageException(
+                $"{path}: variable {formula.Names.MaxNumber} is above the limit of {Source.MaxVariable}, and with another number it "
+                + "would not fit its certificates; .qcir keeps it");
         }
 
-        return OutputFile.AsText(writer => (isCircuit ? WriteQcir : (Action<Formula, TextWriter>)WriteDimacs)(formula, writer));
+        if (extension == ".cnf" && formula.Prefix.Universals.Any())
+        {
+            throw new UsageException($"{path}: a SAT solver's .cnf cannot hold universal variables; write .qdimacs");
+        }
+
+        return OutputFile.AsText(isCircuit
+            ? writer => new QcirWriter(formula, writer).Write()
+            : writer => WriteDimacs(formula, writer, withPrefix: extension != ".cnf"));
     }
 
-    public static void WriteDimacs(Formula formula, TextWriter writer)
+    public static void WriteDimacs(Formula formula, TextWriter writer, bool withPrefix = true)
     {
         var (prefix, clauses) = formula.Cnf;
         var numbers = formula.Numbers;
         writer.Write(formula.Game is null ? "" : $"c {GameMark}{formula.Game}\n");
-        foreach (var variable in formula.Names.KeepNumbers && !formula.IsRenumbered ? [] : formula.Prefix.Variables)
+        if (!formula.Names.KeepNumbers || formula.IsRenumbered)
         {
-            writer.WriteLine($"c {numbers.Number(variable)} {formula.Names[variable]}");
+            foreach (var variable in formula.Prefix.Variables)
+            {
+                writer.WriteLine($"c {numbers.Number(variable)} {formula.Names[variable]}");
+            }
         }
 
-        writer.WriteLine($"p cnf {numbers.MaxNumber} {clauses.Count}");
-        WritePrefix(prefix, numbers, writer);
+        // A plain CNF's unused variables stand in its header alone, so it gets no prefix that would leave them out.
+        var hasUnused = formula.IsPlainCnf && formula.Header.Variables > formula.Names.Count;
+        writer.WriteLine($"p cnf {Math.Max(numbers.MaxNumber, hasUnused ? formula.Header.Variables : 0)} {clauses.Count}");
+        if (withPrefix && !hasUnused)
+        {
+            WritePrefix(prefix, numbers, writer);
+        }
+
         foreach (var clause in clauses)
         {
             WriteLiterals(clause, numbers, writer);
@@ -77,47 +95,8 @@ internal static class FormulaWriter
         writer.Write(digits[..(length + 1)]);
     }
 
-    public static void WriteQcir(Formula formula, TextWriter writer)
-    {
-        var (prefix, aig, matrix) = formula.Circuit;
-        var names = formula.Names;
-        var stem = "g";
-        while (prefix.Variables.Any(variable => names[variable].StartsWith(stem, StringComparison.Ordinal)))
-        {
-            stem += "_";
-        }
-
-        string Name(Signal signal) => (signal.IsNegated ? "-" : "")
-            + (aig.IsInput(signal) ? names[aig.VariableOf(signal)]
-                : names.AreNumbers ? $"{names.MaxNumber + 1L + signal.Node}"
-                : $"{stem}{signal.Node}");
-
-        writer.WriteLine(formula.Game is null ? "#QCIR-G14" : $"#QCIR-G14\n# {GameMark}{formula.Game}");
-        foreach (var (keyword, variables) in Quantifiers(prefix))
-        {
-            writer.WriteLine($"{keyword}({string.Join(", ", variables.Select(variable => names[variable]))})");
-        }
-
-        writer.WriteLine($"output({Name(matrix)})");
-        if (matrix.IsConstant)
-        {
-            writer.WriteLine($"{Name(Signal.False)} = or()");
-        }
-
-        foreach (var gate in WideGate.Of(aig, matrix))
-        {
-            var (type, operands) = gate.Operands switch
-            {
-                [var test, var then, var otherwise] when gate.IsIte =>
-                    then == ~otherwise ? ("xor", [test, otherwise]) : ("ite", gate.Operands),
-                _ => ("and", gate.Operands),
-            };
-            writer.WriteLine($"{Name(gate.Output)} = {type}({string.Join(", ", operands.Select(Name))})");
-        }
-    }
-
     /// <summary>The lines of a prefix, under QCIR's keywords.</summary>
-    private static IEnumerable<(string Keyword, Variable[] Variables)> Quantifiers(Prefix prefix) =>
+    public static IEnumerable<(string Keyword, Variable[] Variables)> Quantifiers(Prefix prefix) =>
         prefix.Blocks.Index().Where(pair => pair.Item.Length > 0).SelectMany(pair => pair.Index == 2 && prefix.HasDependencySets
             ? pair.Item.Select(variable => ("depend", (Variable[])[variable, .. prefix.Dependencies(variable)]))
             : [(pair.Index % 2 == 0 ? "exists" : "forall", pair.Item)]);

@@ -2,20 +2,49 @@ using System.IO.Enumeration;
 
 namespace SymbSk;
 
-/// <summary>Names as a user lists them, where * matches any text and ? any one character.</summary>
+/// <summary>
+/// Names as a user lists them, where * matches any text and ? any one character. A word that is itself a name means that name
+/// alone. A pattern that matches nothing is a <see cref="UsageException"/>, with the caller's complaint and then the pattern.
+/// </summary>
 internal static class NamePatterns
 {
-    /// <summary>The names that the patterns give, in the patterns' order. A word that is itself a name means that name alone.</summary>
-    /// <exception cref="UsageException">A pattern matches nothing. The message is the complaint, followed by the pattern.</exception>
+    /// <summary>The names that the patterns give, in the patterns' order. The name of a bus gives its bits.</summary>
     public static string[] Select(IReadOnlyList<string> names, IEnumerable<string> patterns, string complaint)
     {
         var known = names.ToHashSet();
-        string[] Matches(string pattern) => known.Contains(pattern) ? [pattern]
-            : names.Where(name => Fits(pattern, name)).ToArray() is { Length: > 0 } found ? found
-            : throw new UsageException($"{complaint} {Source.Quote(pattern)}");
-        return [.. patterns.SelectMany(Matches).Distinct()];
+        return [.. patterns.SelectMany(pattern => Require(Find(names, known, pattern), pattern, complaint)).Distinct()];
     }
 
-    public static bool Fits(string pattern, string name) =>
-        pattern == name || FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: false);
+    /// <summary>The same for one pattern, but with nothing for one that matches nothing.</summary>
+    public static string[] Find(IReadOnlyList<string> names, HashSet<string> known, string pattern) =>
+        Matches(names, known, pattern) is [_, ..] found ? found : [.. names.Where(name => IsBitOf(pattern, name))];
+
+    /// <summary>A value for each name that a pattern gives. A bus is not taken: its "= 1" could mean a number, or every bit.</summary>
+    public static Dictionary<string, bool> Assign(IReadOnlyList<string> names, Dictionary<string, bool> values, string complaint)
+    {
+        var known = names.ToHashSet();
+        var assigned = new Dictionary<string, bool>();
+        foreach (var (pattern, value) in values)
+        {
+            foreach (var name in Require(Matches(names, known, pattern), pattern, complaint))
+            {
+                if (assigned.GetOrAdd(name, () => value) != value)
+                {
+                    throw new UsageException($"{Source.Quote(name)} is given both values");
+                }
+            }
+        }
+
+        return assigned;
+    }
+
+    private static string[] Matches(IReadOnlyList<string> names, HashSet<string> known, string pattern) => known.Contains(pattern)
+        ? [pattern]
+        : [.. names.Where(name => FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: false))];
+
+    private static string[] Require(string[] found, string pattern, string complaint) =>
+        found.Length > 0 ? found : throw new UsageException($"{complaint} {Source.Quote(pattern)}");
+
+    private static bool IsBitOf(string bus, string name) =>
+        name.StartsWith(bus, StringComparison.Ordinal) && name[bus.Length..] is ['[', .. var index, ']'] && int.TryParse(index, out _);
 }

@@ -30,7 +30,9 @@ internal sealed class QcirPrenexer(Source source, List<string> names, Dictionary
         {
             if (block.Operator == "depend")
             {
-                declaredSets[levels.Count] = [.. block.Operands.Select(seen => Universal(seen.Name, block.Line)).Distinct().Order()];
+                // DQBDD writes a 0 for "none", as in DQDIMACS.
+                var seen = block.Operands.Where(operand => names[operand.Name] != "0" || instances[operand.Name] > 0);
+                declaredSets[levels.Count] = [.. seen.Select(operand => Universal(operand.Name, block.Line)).Distinct().Order()];
                 Bind(block, level: 0);
                 continue;
             }
@@ -39,6 +41,7 @@ internal sealed class QcirPrenexer(Source source, List<string> names, Dictionary
             Bind(block, level);
         }
 
+        var prefixCount = levels.Count;
         Enter(output.Operands[0], new Context(0, level), false, output.Line);
         while (visits.TryPeek(out var visit))
         {
@@ -56,6 +59,8 @@ internal sealed class QcirPrenexer(Source source, List<string> names, Dictionary
         return new Formula(new Circuit(Prefix.Declared(levels, declaredSets), aig, results[0]), new Names([.. variableNames]))
         {
             Header = (levels.Count, gates.Count),
+            FreeCount = blocks.Where(block => block.Operator == "free").Sum(block => block.Bound.Length),
+            GateBoundCount = levels.Count - prefixCount,
         };
     }
 

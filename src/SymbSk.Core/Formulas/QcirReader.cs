@@ -19,12 +19,18 @@ internal sealed class QcirReader(Source source)
 
     /// <summary>The names given to bindings that nothing can read, and the name that each had in the file.</summary>
     private readonly Dictionary<int, int> unused = [];
+
+    /// <summary>The names that some gate, or the output statement, has had as an operand so far.</summary>
+    private readonly HashSet<int> read = [];
+
+    /// <summary>The user's names that we could not write as they are, by the words that stand for them.</summary>
+    private readonly Dictionary<string, string> meanings = [];
     private QcirGate? output;
     private string text = "";
     private int at;
     private long line;
 
-    public static bool IsName(string name) => name.Length is > 0 and <= Source.MaxWordLength
+    private static bool IsName(string name) => name.Length is > 0 and <= Source.MaxWordLength
         && !name.AsSpan().ContainsAny(Punctuation) && !name.Any(c => char.IsControl(c) || char.IsWhiteSpace(c));
 
     public Formula Read()
@@ -36,6 +42,7 @@ internal sealed class QcirReader(Source source)
 
         var root = output ?? throw source.Fault(line, "the circuit has no output(...) statement");
         root = root with { Operands = [root.Operands[0] with { Name = Index(names[root.Operands[0].Name]) }] };
+        RestoreNames();
         RenameRepeats(blocks);
         foreach (var gate in gates.Values.Where(gate => gate.Bound.Length > 1))
         {
@@ -58,24 +65,51 @@ internal sealed class QcirReader(Source source)
         return plain;
     }
 
+    private void RestoreNames()
+    {
+        foreach (var (word, name) in meanings)
+        {
+            if (indices.TryGetValue(word, out var index))
+            {
+                names[index] = indices.TryAdd(name, index) ? name : throw source.Fault(0, $"two names stand for {Source.Quote(name)}");
+            }
+        }
+    }
+
     /// <summary>Of two bindings of a name with no gate between them, nothing can read the outer. It gets a name of its own.</summary>
     private void RenameRepeats(List<QcirGate> quantifiers)
     {
-        var earlier = new Dictionary<int, (int[] Bound, int At)>();
-        foreach (var quantifier in quantifiers)
+        var earlier = new Dictionary<int, (int[] Bound, int At, int Block)>();
+        var block = 0;
+        var previous = "";
+        foreach (var quantifier in quantifiers.Where(quantifier => quantifier.Bound.Length > 0))
         {
+            block += quantifier.Operator == previous && previous != "depend" ? 0 : 1;
+            previous = quantifier.Operator;
             for (var at = 0; at < quantifier.Bound.Length; at++)
             {
                 var name = quantifier.Bound[at];
                 if (earlier.TryGetValue(name, out var first))
                 {
-                    source.Warn(quantifier.Line, $"variable {Source.Quote(names[name])} is quantified twice; the last one counts");
+                    ReportRepeat(names[name], quantifier.Line, isInOneBlock: first.Block == block);
                     first.Bound[first.At] = Index($"{names[name]}({names.Count})");
                     unused[first.Bound[first.At]] = name;
                 }
 
-                earlier[name] = (quantifier.Bound, at);
+                earlier[name] = (quantifier.Bound, at, block);
             }
+        }
+    }
+
+    private void ReportRepeat(string name, long where, bool isInOneBlock)
+    {
+        if (isInOneBlock)
+        {
+            source.Note(where, $"variable {Source.Quote(name)} is listed twice in its block");
+        }
+        else
+        {
+            source.RefuseOrAssume(where, $"variable {Source.Quote(name)} is quantified twice", "that the last one counts");
         }
     }
 
@@ -87,7 +121,7 @@ internal sealed class QcirReader(Source source)
         var keyword = word.ToLowerInvariant();
         Expect('(');
         var binds = keyword is "exists" or "forall" || (keyword == "free" && !isGate);
-        var isDependency = keyword == "depend" && !isGate;
+        var isDependency = keyword is "depend" or "henkin" && !isGate;
         var bound = binds || isDependency ? ReadList() : [];
         if (bound.Any(literal => literal.IsNegative))
         {
@@ -98,8 +132,8 @@ internal sealed class QcirReader(Source source)
         {
             Expect(')');
             blocks.Add(bound is [var dependent, .. var seen]
-                ? new QcirGate(keyword, seen, [dependent.Name], start)
-                : throw source.Fault(start, "depend takes a variable, and then the universals that it sees"));
+                ? new QcirGate("depend", seen, [dependent.Name], start)
+                : throw source.Fault(start, $"{keyword} takes a variable, and then the universals that it sees"));
             return;
         }
 
@@ -129,13 +163,17 @@ internal sealed class QcirReader(Source source)
 
     private void Keep(QcirGate gate, string? name)
     {
+        foreach (var operand in gate.Operands)
+        {
+            read.Add(operand.Name);
+        }
+
         if (name is not null)
         {
             if (!gates.TryAdd(Index(name), gate) && gates[Index(name)] is var old && (old.Operator != gate.Operator
                 || !old.Operands.SequenceEqual(gate.Operands) || !old.Bound.SequenceEqual(gate.Bound)))
             {
-                // Some public encoders reuse a name. Read from top to bottom, as their solvers do, the newer gate takes it over.
-                source.Warn(gate.Line, $"gate {Source.Quote(name)} is defined again, differently; the lines below use this definition");
+                ReportRedefinition(name, gate.Line);
                 indices.Remove(name);
                 gates[Index(name)] = gate;
             }
@@ -150,13 +188,36 @@ internal sealed class QcirReader(Source source)
         }
     }
 
+    /// <summary>
+    /// Some public encoders write a gate, and then another of that name for the lines below to read. Every solver takes those
+    /// from top to bottom. But a line above that reads the name could mean either gate.
+    /// </summary>
+    private void ReportRedefinition(string name, long where)
+    {
+        var cause = $"gate {Source.Quote(name)} is defined again, differently";
+        if (read.Contains(Index(name)))
+        {
+            source.RefuseOrAssume(where, cause, "that the output and the lines below use this definition");
+        }
+        else
+        {
+            source.Warn(where, $"{cause}; nothing has read the earlier definition, which is dropped");
+        }
+    }
+
     private QcirLiteral[] ReadList()
     {
         var literals = new List<QcirLiteral>();
         while (Peek() is not (')' or ';'))
         {
             var isNegative = Accept('-');
-            literals.Add(new QcirLiteral(Index(ReadName()), isNegative));
+            var name = ReadName();
+            literals.Add(new QcirLiteral(Index(name), isNegative));
+            if (text.AsSpan(at) is ['-', ..])
+            {
+                source.RefuseOrAssume(line, $"a '-' follows {Source.Quote(name)} without a comma, and no name holds one", "that a comma is missing");
+            }
+
             Accept(',');
         }
 
@@ -173,7 +234,7 @@ internal sealed class QcirReader(Source source)
     {
         var next = Peek();
         var length = text.AsSpan(at).IndexOfAny(Punctuation) is >= 0 and var found ? found : text.Length - at;
-        var name = text.Substring(at, length);
+        var name = source.RequireText(text.Substring(at, length), line);
         at += length;
         if (length == 0)
         {
@@ -212,7 +273,7 @@ internal sealed class QcirReader(Source source)
 
             if (at < text.Length && text[at] != '#')
             {
-                return text[at] != '\0' ? text[at] : throw Fault("the line holds a NUL byte");
+                return text[at] != '\0' ? text[at] : throw source.NoText(line);
             }
 
             var number = source.Line;
@@ -223,6 +284,10 @@ internal sealed class QcirReader(Source source)
             }
 
             (text, at, line) = (next, 0, number);
+            if (text.StartsWith('#') && Spelling.Meaning(text[1..]) is var (word, name))
+            {
+                meanings[word] = name;
+            }
         }
     }
 

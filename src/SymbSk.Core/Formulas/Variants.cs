@@ -33,7 +33,10 @@ internal static class Variants
             var aig = new Aig();
             var copier = new AigCopier(formula.Circuit.Aig, aig, variable =>
                 values.TryGetValue(variable, out var value) ? Signal.Of(value) : aig.Input(renamed[variable]));
-            return new Formula(new Circuit(formula.Prefix.Only(kept), aig, copier.Copy(formula.Circuit.Matrix)), names);
+            return new Formula(new Circuit(formula.Prefix.Only(kept), aig, copier.Copy(formula.Circuit.Matrix)), names)
+            {
+                GateBoundCount = kept.Count(variable => variable.Index >= formula.Prefix.VariableCount - formula.GateBoundCount),
+            };
         }
 
         var clauses = new ClauseList();
@@ -47,6 +50,28 @@ internal static class Variants
         }
 
         return new Formula(new Cnf(formula.Prefix.Only(kept), clauses), names);
+    }
+
+    /// <summary>
+    /// A plain CNF, which has no prefix, is over all variables that its header declares. Those in no clause change no answer,
+    /// so they are added only where moves are listed.
+    /// </summary>
+    public static Formula WithUnusedVariables(this Formula formula)
+    {
+        if (!formula.IsPlainCnf || formula.Header.Variables <= formula.Names.Count)
+        {
+            return formula;
+        }
+
+        var count = Math.Max((int)formula.Header.Variables, formula.Names.MaxNumber);
+        var clauses = new ClauseList();
+        foreach (var clause in formula.Cnf.Clauses)
+        {
+            clauses.Add(Array.ConvertAll(
+                clause.ToArray(), literal => new Variable(formula.Names.Number(literal.Variable) - 1).Is(!literal.IsNegative)));
+        }
+
+        return new Formula(new Cnf(new Prefix(new int[count]), clauses), Names.Counting(count));
     }
 
     /// <summary>A strategy for the formula's clauses as one for the formula: where it reads an extra variable, it gets the gate.</summary>

@@ -1,7 +1,7 @@
 namespace SymbSk;
 
 /// <summary>
-/// Reads combinational AIGER, ASCII or binary. A port without a symbol is named by its index, as in QBFcert's
+/// Reads AIGER without latches, ASCII or binary. A port without a symbol is named by its index, as in QBFcert's
 /// certificates. Binary files do not list their inputs, so nothing here is built for an input that no gate reads.
 /// </summary>
 internal sealed class AigerReader(Source source)
@@ -13,25 +13,14 @@ internal sealed class AigerReader(Source source)
     private readonly List<(int Literal, long Line)> outputs = [];
     private readonly Dictionary<int, (int Left, int Right, long Line)> gates = [];
     private readonly Dictionary<int, Signal> signals = new() { [0] = Signal.False };
-    private readonly Dictionary<int, string> inputSymbols = [];
-    private readonly Dictionary<int, string> outputSymbols = [];
-    private Answer? stated;
+    private readonly List<(int Literal, long Line)> bads = [];
+    private readonly List<(int Literal, long Line)> constraints = [];
+    private int maxVariable;
     private int unlistedInputs;
 
     private int InputCount => unlistedInputs + inputs.Count;
 
-    /// <summary>CADET and QuAbS name their ports by numbers, and state the answer in a last, constant output <c>result</c>.</summary>
-    public CircuitCertificate ReadCertificate()
-    {
-        var circuit = Read();
-        return stated is null && circuit is { Outputs: [.., "result"], Functions: [.., { IsConstant: true } result] }
-            && inputSymbols.Values.Concat(circuit.Outputs.SkipLast(1)).All(name => Names.TryNumber(name, out _))
-            ? new CircuitCertificate(
-                Answers.Of(result == Signal.True), circuit.Inputs, [.. circuit.Outputs.SkipLast(1)], circuit.Aig, circuit.Functions[..^1])
-            : circuit;
-    }
-
-    public CircuitCertificate Read()
+    public Netlist Read()
     {
         source.SkipSpace();
         var isBinary = source.ReadWord().ToLowerInvariant() switch
@@ -40,46 +29,73 @@ internal sealed class AigerReader(Source source)
             "aag" => false,
             _ => throw source.Fault("an AIGER file starts with 'aag' or 'aig'"),
         };
-        var (_, inputCount, latches, outputCount, gateCount) = (Natural(), Natural(), Natural(), Natural(), Natural());
-        if (latches > 0 || source.ReadLine()?.Any(c => c is > '0' and <= '9') == true)
+        var header = ReadHeader();
+        unlistedInputs = isBinary ? header.Inputs : 0;
+        for (var i = 0; i < header.Inputs - unlistedInputs; i++)
         {
-            throw source.Fault(1, "only combinational circuits are supported: no latches, properties or constraints");
-        }
-
-        if (inputCount > MaxInputs)
-        {
-            throw source.Fault(1, $"there are more than the limit of {MaxInputs} inputs");
-        }
-
-        unlistedInputs = isBinary ? inputCount : 0;
-        for (var i = 0; i < inputCount - unlistedInputs; i++)
-        {
-            inputs.Add(Natural());
+            inputs.Add(ReadLiteral());
             signals[Fresh(inputs[i])] = aig.Input(new Variable(i));
         }
 
-        for (var i = 0; i < outputCount; i++)
+        ReadRoots(outputs, header.Outputs);
+        ReadRoots(bads, header.Bads);
+        ReadRoots(constraints, header.Constraints);
+        ReadGates(isBinary, header.Gates);
+        return Finish(AigerSymbols.Read(
+            source, new() { ['i'] = header.Inputs, ['o'] = header.Outputs, ['b'] = header.Bads, ['c'] = header.Constraints }));
+    }
+
+    private static string? Repeated(IEnumerable<string> names)
+    {
+        var seen = new HashSet<string>(names.TryGetNonEnumeratedCount(out var count) ? count : 0);
+        return names.FirstOrDefault(name => !seen.Add(name));
+    }
+
+    /// <summary>The counts are M I L O A, and since version 1.9 perhaps B C J F.</summary>
+    private Header ReadHeader()
+    {
+        var line = source.Line;
+        var counts = new int[9];
+        for (var at = 0; at < 5 || (at < counts.Length && source.SkipBlanks() is not ('\n' or Source.End)); at++)
         {
-            outputs.Add((Natural(), source.Line));
+            counts[at] = Natural();
         }
 
-        ReadGates(isBinary, gateCount);
-        ReadSymbols();
-        return Finish();
+        if (counts[2] > 0 || counts[7] + counts[8] != 0)
+        {
+            throw source.Fault(line, "only combinational circuits are read: no latches, and no justice or fairness properties");
+        }
+
+        if (counts[1] > MaxInputs)
+        {
+            throw source.Fault(line, $"there are more than the limit of {MaxInputs} inputs");
+        }
+
+        source.SkipLine();
+        maxVariable = counts[0];
+        return new Header(Inputs: counts[1], Outputs: counts[3], Gates: counts[4], Bads: counts[5], Constraints: counts[6]);
+    }
+
+    private void ReadRoots(List<(int Literal, long Line)> roots, int count)
+    {
+        for (var i = 0; i < count; i++)
+        {
+            roots.Add((ReadLiteral(), source.Line));
+        }
     }
 
     private void ReadGates(bool isBinary, int count)
     {
-        if (isBinary && outputs.Count > 0)
+        if (isBinary && outputs.Count + bads.Count + constraints.Count > 0)
         {
             source.SkipLine();
         }
 
         for (var i = 0; i < count; i++)
         {
-            var gate = isBinary ? 2 * (InputCount + i + 1) : Natural();
-            var left = isBinary ? gate - source.ReadPacked() : Natural();
-            var right = isBinary ? left - source.ReadPacked() : Natural();
+            var gate = isBinary ? 2 * (InputCount + i + 1) : ReadLiteral();
+            var left = isBinary ? gate - source.ReadPacked() : ReadLiteral();
+            var right = isBinary ? left - source.ReadPacked() : ReadLiteral();
             if (!isBinary)
             {
                 gates[Fresh(gate)] = (left, right, source.Line);
@@ -95,23 +111,27 @@ internal sealed class AigerReader(Source source)
         }
     }
 
-    private void ReadSymbols()
+    private int ReadLiteral()
     {
-        // ABC puts binary extensions right after the c that opens the comments.
-        while (source.SkipSpace() is not (Source.End or 'c' or 'C'))
+        var literal = Natural();
+        if (source.Peek() == Source.End)
         {
-            var (number, line) = (source.Line, source.ReadLine()!.Trim(' ', '\t', '\u001A'));
-            if (line.Split([' ', '\t'], 2) is not [[var kind and ('i' or 'o' or 'I' or 'O'), .. var position], var name]
-                || !int.TryParse(position, out var index)
-                || !(kind is 'i' or 'I' ? inputSymbols : outputSymbols).TryAdd(index, name.TrimStart(' ', '\t')))
-            {
-                throw source.Fault(number, $"expected a new symbol such as 'i0 NAME', but found {Source.Quote(line)}");
-            }
+            source.RefuseOrAssume(source.Line, "the last line has no line end, so the file may be cut short", "that its number is whole");
         }
+
+        if (literal / 2 > maxVariable)
+        {
+            var cause = $"literal {literal} is beyond the header's greatest variable, {maxVariable}";
+            source.RefuseOrAssume(source.Line, cause, "that the header is wrong");
+            maxVariable = int.MaxValue;
+        }
+
+        return literal;
     }
 
-    private Disjunctions ReadComments()
+    private (Answer? Stated, Disjunctions Lemmas) ReadComments()
     {
+        Answer? stated = null;
         Disjunctions? lemmas = null;
         while (source.ReadLine() is { } comment)
         {
@@ -119,41 +139,48 @@ internal sealed class AigerReader(Source source)
             lemmas ??= LemmaSection.Read(comment, source, aig, index => Has(index) ? Known(2 * index) : null);
         }
 
-        return lemmas ?? new Disjunctions();
+        return (stated, lemmas ?? new Disjunctions());
     }
 
-    private CircuitCertificate Finish()
+    private Netlist Finish(AigerSymbols symbols)
     {
-        var inputNames = new NameList(
-            InputCount, index => inputSymbols.GetValueOrDefault(index) ?? $"{(unlistedInputs > 0 ? index + 1 : inputs[index] / 2)}");
         Signal[] functions = [.. outputs.Select(output => Build(output.Literal, output.Line))];
-        var (outputNames, lemmas) = (OutputNames(), ReadComments());
-        var listed = unlistedInputs > 0 ? inputSymbols.Where(pair => pair.Key < InputCount).Select(pair => pair.Value) : inputNames;
-        bool IsUnlisted(string name) =>
-            Names.TryNumber(name, out var number) && number <= unlistedInputs && !inputSymbols.ContainsKey(number - 1);
-        if ((listed.FirstOrDefault(IsUnlisted) ?? Repeated(listed) ?? Repeated(outputNames)) is { } twice)
+        Signal[] assertions = [.. bads.Select(bad => ~Build(bad.Literal, bad.Line))];
+        Signal[] assumed = [.. constraints.Select(constraint => Build(constraint.Literal, constraint.Line))];
+        var (stated, lemmas) = ReadComments();
+        Func<string, string> unescape = stated is null ? Spelling.WithoutYosysEscape : name => name;
+        var inputNames = InputNames(symbols.Distinct(symbols.Inputs, unescape));
+        var outputNames = OutputNames(symbols.Distinct(symbols.Outputs, unescape));
+        var circuit = new CircuitCertificate(stated ?? Answer.Unknown, inputNames, outputNames, aig, functions) { Lemmas = lemmas };
+        return new Netlist(assertions.Length + assumed.Length == 0 ? circuit.Bare() : circuit)
         {
-            throw source.Fault(0, $"two ports are named {Source.Quote(twice)}");
-        }
+            Assertions = assertions,
+            Constraints = assumed,
+            Symbols = symbols,
+        };
+    }
 
-        return new CircuitCertificate(stated ?? Answer.Unknown, inputNames, outputNames, aig, functions) { Lemmas = lemmas }.Bare();
+    private NameList InputNames(Dictionary<int, string> named)
+    {
+        var names = new NameList(InputCount, index => named.GetValueOrDefault(index) ?? $"{(unlistedInputs > 0 ? index + 1 : inputs[index] / 2)}");
+        IEnumerable<string> listed = unlistedInputs > 0 ? named.Values : names;
+        bool IsUnlisted(string name) => Names.TryNumber(name, out var number) && number <= unlistedInputs && !named.ContainsKey(number - 1);
+        return (listed.FirstOrDefault(IsUnlisted) ?? Repeated(listed)) is { } twice ? throw NamedTwice(twice) : names;
     }
 
     /// <summary>An index names an output only if that is a gate of its own, as QBFcert's are. Otherwise its position does.</summary>
-    private string[] OutputNames()
+    private string[] OutputNames(Dictionary<int, string> named)
     {
         var listed = inputs.ToHashSet();
         bool IsGate(int literal) => literal / 2 > unlistedInputs && !listed.Contains(literal & ~1);
         string[] Named(Func<int, bool> byIndex) => [.. outputs.Select((output, at) =>
-            outputSymbols.GetValueOrDefault(at) ?? (byIndex(output.Literal) ? $"{output.Literal / 2}" : $"o{at}"))];
-        return Named(IsGate) is var names && (outputSymbols.Count == names.Length || Repeated(names) is null) ? names : Named(_ => false);
+            named.GetValueOrDefault(at) ?? (byIndex(output.Literal) ? $"{output.Literal / 2}" : $"o{at}"))];
+        var names = Named(IsGate);
+        names = Repeated(names) is null ? names : Named(_ => false);
+        return Repeated(names) is { } twice ? throw NamedTwice(twice) : names;
     }
 
-    private static string? Repeated(IEnumerable<string> names)
-    {
-        var seen = new HashSet<string>(names.TryGetNonEnumeratedCount(out var count) ? count : 0);
-        return names.FirstOrDefault(name => !seen.Add(name));
-    }
+    private InputException NamedTwice(string name) => source.Fault(0, $"two ports are named {Source.Quote(name)}");
 
     private Signal Build(int root, long line)
     {
@@ -198,6 +225,8 @@ internal sealed class AigerReader(Source source)
         : literal / 2;
 
     private int Natural() => source.ReadInteger() is >= 0 and var number ? number : throw source.Fault("AIGER has no negative numbers");
+
+    private sealed record Header(int Inputs, int Outputs, int Gates, int Bads, int Constraints);
 
     private sealed class NameList(int count, Func<int, string> name) : IReadOnlyList<string>
     {

@@ -10,8 +10,14 @@ internal sealed class NetGraph(Func<long, string, Exception> fault)
     private readonly Dictionary<string, int> indices = [];
     private readonly List<Net> nets = [];
     private readonly Stack<Signal> pending = new();
+    private readonly Action<long>? onUndefined;
     private Signal?[] images = [Signal.False];
     private int inputCount;
+
+    /// <summary>The graph of a file's nets.</summary>
+    public NetGraph(Source source)
+        : this(source.Fault) =>
+        onUndefined = line => source.RefuseOrAssume(line, "an output depends on an undefined value (x)", "that it is 0");
 
     public Aig Sketch { get; } = new();
 
@@ -23,6 +29,22 @@ internal sealed class NetGraph(Func<long, string, Exception> fault)
         nets.Add(new Net(name) { Line = line });
         return nets.Count - 1;
     })));
+
+    /// <summary>An x, which is a fault only where an output reads it. Each is a net of its own, so that no two cancel.</summary>
+    public Signal Undefined(long line)
+    {
+        nets.Add(new Net("x") { Line = line, IsUndefined = true });
+        return Sketch.Input(new Variable(nets.Count - 1));
+    }
+
+    public bool IsUndefined(Signal signal) => Sketch.IsInput(signal) && nets[Sketch.VariableOf(signal).Index].IsUndefined;
+
+    /// <summary>The net that a signal of the sketch is, if it is one.</summary>
+    public string? NameOf(Signal signal) =>
+        Sketch.IsInput(signal) && !signal.IsNegated && !IsUndefined(signal) ? nets[Sketch.VariableOf(signal).Index].Name : null;
+
+    /// <summary>Whether anything has read or driven the net.</summary>
+    public bool Knows(string name) => indices.ContainsKey(name);
 
     public bool IsDriven(string name) => indices.TryGetValue(name, out var index) && nets[index].IsDriven;
 
@@ -68,6 +90,12 @@ internal sealed class NetGraph(Func<long, string, Exception> fault)
 
     private Signal? Follow(Net net)
     {
+        if (net.IsUndefined)
+        {
+            onUndefined?.Invoke(net.Line);
+            return Signal.False;
+        }
+
         if (net.Driver is not { } driver)
         {
             return net.Input ?? throw fault(net.Line, $"nothing drives net {Source.Quote(net.Name)}");
@@ -95,6 +123,8 @@ internal sealed class NetGraph(Func<long, string, Exception> fault)
         public Signal? Input { get; set; }
 
         public bool IsOpen { get; set; }
+
+        public bool IsUndefined { get; init; }
 
         public bool IsDriven => Driver is not null || Input is not null;
     }

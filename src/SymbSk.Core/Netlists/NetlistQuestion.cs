@@ -1,23 +1,83 @@
 namespace SymbSk;
 
+/// <summary>Patterns for the inputs of one quantifier block. A lone <c>*</c> takes those that no other pattern does.</summary>
+internal sealed record InputBlock(bool IsUniversal, string[] Patterns);
+
 /// <summary>A question about a circuit: can the existential inputs make the goals hold, whatever the universal ones are?</summary>
-/// <param name="Blocks">Patterns for inputs, from the outside in. The other inputs come last, as the last block's opponent's.</param>
-/// <param name="Goals">Patterns for outputs, with their values. If there are none, every output must be true.</param>
-internal sealed record NetlistQuestion(List<(bool IsUniversal, string[] Patterns)> Blocks, Dictionary<string, bool> Goals)
+/// <param name="Blocks">From the outside in. After a single block, the other inputs are its opponent's.</param>
+/// <param name="Goals">Patterns for outputs, with their values.</param>
+/// <param name="Given">Patterns for inputs that are constants, with their values.</param>
+internal sealed record NetlistQuestion(List<InputBlock> Blocks, Dictionary<string, bool> Goals, Dictionary<string, bool> Given)
 {
+    private const string Rest = "*";
+    private const int MostNamesShown = 8;
+
+    /// <summary>The question that a file asks by itself, with holes or as QAIGER.</summary>
+    public static NetlistQuestion Own => new([], [], []);
+
     /// <summary>The formula, whose variables are the inputs under their own names.</summary>
     public Formula Ask(Source source)
     {
-        var circuit = !FileKinds.Of(source).IsNetlist()
-            ? throw source.Fault(0, "--exists, --forall and --goal are for a circuit, as AIGER, BLIF or Verilog")
-            : Netlist.Read(source) is { Boxes: [] } netlist
-                ? netlist.Circuit
-                : throw source.Fault(0, "the circuit has black boxes; 'synthesize --partial' fills those");
-        var (levels, level) = (new Dictionary<string, int>(), 0);
+        if (FileKinds.Of(source).IsFormula())
+        {
+            throw source.Fault(0, "--exists, --forall and --goal are for a circuit, and this is a formula");
+        }
+
+        var netlist = Netlist.Read(source);
+        netlist.RefuseBoxes(source, "the circuit has black boxes; 'synthesize --partial' fills those");
+        if (Blocks.Count + netlist.Holes.Length + netlist.Universals.Length > 0)
+        {
+            return Quantify(netlist, source);
+        }
+
+        return Goals.Count > 0
+            ? throw new UsageException("--goal needs --exists or --forall")
+            : Qaiger.FormulaOf(netlist, source)
+                ?? throw source.Fault(0, "this is a circuit, not a formula; --exists or --forall asks a question of it");
+    }
+
+    private static string Listed(List<string> names) => string.Join(", ", names.Take(MostNamesShown).Select(Source.Quote))
+        + (names.Count > MostNamesShown ? $" and {names.Count - MostNamesShown} more" : "");
+
+    private Formula Quantify(Netlist netlist, Source source)
+    {
+        var circuit = netlist.Circuit;
+        netlist.RequireSymbols(source, Blocks.SelectMany(block => block.Patterns).Concat(Given.Keys), ofInputs: true);
+        netlist.WarnOfSharedSymbols(source);
+        var pinned = NamePatterns.Assign(circuit.Inputs, Given, "--given: the circuit has no input");
+        string[] variables = [.. circuit.Inputs.Where(name => !pinned.ContainsKey(name))];
+        var levels = Levels(netlist, variables, source);
+        var prefix = new Prefix([.. variables.Select(name => levels[name])]);
+        var aig = circuit.Aig;
+        var matrix = netlist.Requirement(source, Goals);
+        if (pinned.Count > 0)
+        {
+            var indices = variables.Index().ToDictionary(pair => pair.Item, pair => new Variable(pair.Index));
+            aig = new Aig();
+            Signal Input(string name) => pinned.TryGetValue(name, out var value) ? Signal.Of(value) : aig.Input(indices[name]);
+            matrix = new AigCopier(circuit.Aig, aig, input => Input(circuit.Inputs[input.Index])).Copy(matrix);
+        }
+
+        return new Formula(new Circuit(prefix, aig, matrix), new Names(variables)) { AsksForMove = true };
+    }
+
+    /// <summary>Unless a block names them, holes are outermost, and the inputs of <c>$allconst</c> universal and innermost.</summary>
+    private Dictionary<string, int> Levels(Netlist netlist, string[] variables, Source source)
+    {
+        var levels = new Dictionary<string, int>();
+        var used = new HashSet<int>();
+        var level = 0;
+        int? levelOfRest = null;
         foreach (var (isUniversal, patterns) in Blocks)
         {
             level += (level % 2 == 1) == isUniversal ? 0 : 1;
-            foreach (var name in NamePatterns.Select(circuit.Inputs, patterns, "the circuit has no input"))
+            used.Add(level);
+            if (patterns.Contains(Rest))
+            {
+                levelOfRest = (levelOfRest ?? level) == level ? level : throw new UsageException("only one block can take the rest with '*'");
+            }
+
+            foreach (var name in NamePatterns.Select(netlist.Circuit.Inputs, patterns.Except([Rest]), "the circuit has no input"))
             {
                 if (levels.GetOrAdd(name, () => level) != level)
                 {
@@ -26,15 +86,18 @@ internal sealed record NetlistQuestion(List<(bool IsUniversal, string[] Patterns
             }
         }
 
-        var prefix = new Prefix([.. circuit.Inputs.Select(name => levels.GetValueOrDefault(name, level + 1))]);
-        return new Formula(new Circuit(prefix, circuit.Aig, circuit.Aig.All(Conditions(circuit))), new Names([.. circuit.Inputs]));
-    }
+        Array.ForEach(netlist.Holes, hole => levels.TryAdd(hole, 0));
+        Array.ForEach(netlist.Universals, universal => levels.TryAdd(universal, level | 1));
+        var rest = variables.Where(name => !levels.ContainsKey(name)).ToList();
+        if (rest.Count > 0 && levelOfRest is null && used.Count > 1)
+        {
+            source.RefuseOrAssume(
+                0,
+                $"no block names the input{(rest.Count > 1 ? "s" : "")} {Listed(rest)}; a '*' in a block takes the rest",
+                $"that the rest is {(level % 2 == 0 ? "universal" : "existential")} and innermost");
+        }
 
-    private Signal[] Conditions(CircuitCertificate circuit)
-    {
-        var functions = circuit.Outputs.Zip(circuit.Functions).ToLookup(pair => pair.First, pair => pair.Second);
-        return Goals.Count == 0 ? circuit.Functions : [.. Goals.SelectMany(goal =>
-            NamePatterns.Select(circuit.Outputs, [goal.Key], "the circuit has no output")
-                .SelectMany(name => functions[name]).Select(function => function ^ !goal.Value))];
+        rest.ForEach(name => levels[name] = levelOfRest ?? level + 1);
+        return levels;
     }
 }

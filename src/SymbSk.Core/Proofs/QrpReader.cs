@@ -38,12 +38,32 @@ internal sealed class QrpReader(Source source)
             }
         }
 
-        var result = source.ReadLine()?.ToUpperInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-        var isOnCubes = result is ["R", "SAT" or "UNSAT"]
-            ? result[1] == "SAT"
-            : throw Fault("the proof is cut short: it does not end with 'r SAT' or 'r UNSAT'");
+        var isOnCubes = ReadResult();
         var core = lastEmpty < 0 ? new ProofSteps() : steps.Core(lastEmpty, literal => literal ^ isOnCubes);
         return new QProof(new Prefix([.. levels]), new Names([.. variables.Keys]), core, isOnCubes, refutesNegation && !isOnCubes);
+    }
+
+    /// <summary>Whether the formula is true. Under <c>--qdo</c> DepQBF says so with the QDIMACS answer, and V lines follow.</summary>
+    private bool ReadResult()
+    {
+        var isTrue = source.ReadLine()?.ToUpperInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) switch
+        {
+            ["R", "SAT"] or ["R", "S", "CNF", "1", _, _] => true,
+            ["R", "UNSAT"] or ["R", "S", "CNF", "0", _, _] => false,
+            ["R", "UNKNOWN"] or ["R", "S", "CNF", "-1", _, _] => throw Fault("the trace ends without an answer: its solver gave up"),
+            _ => throw Fault("the proof is cut short: it does not end with 'r SAT' or 'r UNSAT'"),
+        };
+        while (source.SkipSpace() is 'c' or 'C' or 'V')
+        {
+            source.SkipLine();
+        }
+
+        if (source.Peek() != Source.End)
+        {
+            source.RefuseOrAssume(isBinary ? 0 : source.Line, "there is more after the result line", "that it is no part of the proof");
+        }
+
+        return isTrue;
     }
 
     private int SkipComments()

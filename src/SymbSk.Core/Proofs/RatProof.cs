@@ -80,6 +80,32 @@ internal sealed class RatProof(Answer answer) : Evidence
         return proof;
     }
 
+    /// <summary>Binary DRAT, as SAT solvers write it: a letter, and packed literals up to a 0. Steps count as lines.</summary>
+    public static RatProof ReadBinarySteps(Source source)
+    {
+        var proof = new RatProof(Answer.Unknown);
+        var literals = new List<int>();
+        while (source.Peek() != Source.End)
+        {
+            var kind = (char)source.ReadByte() switch
+            {
+                'a' => RatStep.Add,
+                'd' => RatStep.Delete,
+                _ => throw source.Fault(0, $"step {proof.Count + 1} of this binary DRAT proof neither adds nor deletes"),
+            };
+            literals.Clear();
+            for (var code = source.ReadPacked(); code != 0; code = source.ReadPacked())
+            {
+                var variable = code > 1 ? code / 2 : throw source.Fault(0, $"step {proof.Count + 1} holds variable 0");
+                literals.Add(code % 2 == 1 ? -variable : variable);
+            }
+
+            proof.Add(kind, literals.AsSpan());
+        }
+
+        return proof;
+    }
+
     public void Add(RatStep kind, ReadOnlySpan<int> entries, long? line = null)
     {
         var at = line ?? Count + 1;

@@ -35,6 +35,9 @@ internal sealed class Limits : IDisposable
         OperationCanceledException => ifCancelled,
         OutOfMemoryException or BddLimitException => MemoryReason,
         InsufficientExecutionStackException => StackReason,
+
+        // A sort, for one, wraps whatever its comparer throws.
+        { InnerException: { } inner } => ReasonOf(inner, ifCancelled),
         _ => null,
     };
 

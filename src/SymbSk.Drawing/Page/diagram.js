@@ -64,18 +64,37 @@ function bendOf(from, to, value, shapes, middle) {
     .filter(bend => Math.abs(bend) < 170).sort((a, b) => hits(a) - hits(b))[0];
 }
 
+/** Gives a shape what a button has by itself: a name, a place in the order of Tab, and Enter and Space. */
+function makeButton(element, label, action) {
+  Object.entries({ role: 'button', tabindex: 0, 'aria-label': label }).forEach(([name, value]) => element.setAttribute(name, value));
+  element.onclick = action;
+  element.onkeydown = event => {
+    if (event.key !== 'Enter' && event.key !== ' ') return;
+    event.preventDefault();
+    action();
+  };
+}
+
 function drawArc(svg, from, to, value, isTaken, bend) {
   const d = `M${from.x} ${from.y + 12}Q${(from.x + to.x) / 2 + bend} ${(from.y + to.y) / 2} ${to.x} ${to.y - 12}`;
   svgElement(svg, 'path', { d, class: `${value ? 'high' : 'low'} ${isTaken ? 'active' : ''}` });
 }
 
+/** What a click on a shape does, in words, or nothing for a sink. */
+function actionOf({ kind, label, place }) {
+  return kind === 'input' ? `${label} is ${+values[variableAt(place)]}: flip it`
+    : kind === 'shared' ? `Open the function ${label}`
+    : kind === 'folded' ? `Unfold ${label.slice(2)}`
+    : null;
+}
+
 /** Draws a function with its current path lit. `opened` has the keys of the unfolded branches, and `onClick` gets a shape. */
-function drawDiagram(root, opened, onClick) {
+function drawDiagram({ name, root, opened }, onClick) {
   const path = new Set(pathFrom(root).map(keyOf));
   const isWhole = decisionsBelow(root, MAX_WHOLE).size <= MAX_WHOLE;
   const shapes = shapesOf(root, place => !isSink(place) && (isWhole || path.has(keyOf(place)) || opened.has(keyOf(place))), isWhole);
   const size = layOut(shapes, isWhole);
-  const svg = svgElement(null, 'svg', size);
+  const svg = svgElement(null, 'svg', { ...size, role: 'group', 'aria-label': `The diagram of ${name}` });
   const lit = new Set([shapes[0]]);
   for (const from of shapes) {
     for (const [to, value] of from.arcs) {
@@ -89,7 +108,7 @@ function drawDiagram(root, opened, onClick) {
     const group = svgElement(svg, 'g', { class: `${kind} ${lit.has(shape) ? 'active' : ''}` });
     svgElement(group, 'rect', { x: x - width / 2, y: y - 12, width, height: 24, rx: shape.arcs.length ? 12 : 3 });
     svgElement(group, 'text', { x, y }).textContent = label;
-    group.onclick = () => onClick(shape);
+    if (actionOf(shape)) makeButton(keyed(group, `${name}\n${keyOf(shape.place)}`), actionOf(shape), () => onClick(shape));
   }
   return svg;
 }

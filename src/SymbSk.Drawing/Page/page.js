@@ -8,12 +8,29 @@ const CARD_WIDTH = 320;
 const byId = id => document.getElementById(id);
 const functions = [...data.ranking.map(index => outputs[index]), ...shared.filter(other => other.isShared)];
 let [forward, cardCount] = [[], MORE_CARDS];
+let problem = '';
+let isMouseDown = false;
 
 function make(tag, text, onClick) {
   const element = document.createElement(tag);
   element.textContent = text;
   element.onclick = onClick;
   return element;
+}
+
+/** A control that is made anew at each drawing, with a key by which the focus finds it again. */
+function keyed(element, key) {
+  element.dataset.key = key;
+  return element;
+}
+
+/** Replaces what a container holds. If a control there had the focus, its successor gets it, or else the fallback. */
+function refill(container, children, fallback = () => null) {
+  const key = container.contains(document.activeElement) ? document.activeElement.dataset.key : undefined;
+  container.replaceChildren(...children);
+  if (key === undefined) return;
+  const successor = [...container.querySelectorAll('[data-key]')].find(element => element.dataset.key === key && !element.disabled);
+  (successor ?? fallback(key))?.focus({ preventScroll: true });
 }
 
 const acting = action => () => { action(); show(); };
@@ -36,16 +53,26 @@ function bringForward(...chosen) {
   forward = chosen;
 }
 
-function clickShape(card, { kind, place }) {
-  if (kind === 'input') values[variableAt(place)] = !values[variableAt(place)];
-  if (kind === 'folded') card.opened.add(keyOf(place));
-  if (kind === 'shared') openShared(card, shared[variableAt(place) - data.inputs.length]);
+/** Brings these cards forward, and scrolls to the last unless its start is in sight. */
+function reveal(...chosen) {
+  bringForward(...chosen);
+  cardCount = Math.max(cardCount, chosen.length);
   show();
+  const element = [...byId('cards').children].find(({ card }) => card === chosen.at(-1));
+  const { top, height } = element.getBoundingClientRect();
+  if (top < 0 || top + Math.min(height, innerHeight / 2) > innerHeight) element.scrollIntoView({ block: 'start' });
 }
 
-function openShared(reader, read) {
-  bringForward(...new Set([...forward.slice(0, forward.indexOf(reader) + 1), reader, read]));
-  byId('cards').scrollIntoView({ block: 'start' });
+function clickShape(card, { kind, place }) {
+  if (kind === 'shared') {
+    const read = shared[variableAt(place) - data.inputs.length];
+    const readers = [...forward.slice(0, forward.indexOf(card) + 1), card].filter(other => other !== read);
+    reveal(...new Set(readers), read);
+    return;
+  }
+  if (kind === 'input') values[variableAt(place)] = !values[variableAt(place)];
+  if (kind === 'folded') card.opened.add(keyOf(place));
+  show();
 }
 
 function pathText(card) {
@@ -60,12 +87,12 @@ function cardOf(card) {
   card.opened ??= new Set();
   card.size ??= sizeText(card.root);
   const head = make('button', '', acting(() => { card.isUnfolded = !card.isUnfolded; card.opened.clear(); }));
-  head.setAttribute('aria-expanded', card.isUnfolded === true);
+  keyed(head, card.name).setAttribute('aria-expanded', card.isUnfolded === true);
   head.append(make('b', card.name), ' is ', make('span', wordFor(value)), make('small', `${card.isShared ? 'shared, ' : ''}${card.size}`));
   head.children[1].className = wordFor(value);
   element.append(head, make('p', pathText(card)));
   if (card.isUnfolded && !isSink(card.root)) {
-    const svg = drawDiagram(card.root, card.opened, shape => clickShape(card, shape));
+    const svg = drawDiagram(card, shape => clickShape(card, shape));
     element.appendChild(make('div', '')).append(svg);
     element.classList.toggle('wide', svg.getAttribute('width') > CARD_WIDTH);
   }
@@ -75,9 +102,11 @@ function cardOf(card) {
 function showCards({ search, isSearching }) {
   const found = search(functions, card => card.name).filter(card => isSearching || !isSink(card.root));
   const cards = [...new Set([...forward, ...found])];
-  const scrolled = new Map([...byId('cards').children].map(old => [old.card, old.querySelector('div')?.scrollTop]));
-  byId('cards').replaceChildren(...cards.slice(0, cardCount).map(card => Object.assign(cardOf(card), { card })));
-  [...byId('cards').children].forEach(element => element.querySelector('div')?.scrollTo(0, scrolled.get(element.card) ?? 0));
+  const frames = () => [...byId('cards').querySelectorAll('article > div')];
+  const scrolled = new Map(frames().map(frame => [frame.parentNode.card, [frame.scrollLeft, frame.scrollTop]]));
+  const headOf = key => [...byId('cards').querySelectorAll('article > button')].find(head => key.startsWith(`${head.dataset.key}\n`));
+  refill(byId('cards'), cards.slice(0, cardCount).map(card => Object.assign(cardOf(card), { card })), headOf);
+  frames().forEach(frame => frame.scrollTo(...scrolled.get(frame.parentNode.card) ?? [0, 0]));
   byId('more').hidden = cards.length <= cardCount;
   byId('more').textContent = `Show more of the other ${(cards.length - cardCount).toLocaleString('en')}`;
   byId('nothing').textContent = cards.length ? '' : isSearching ? 'No function has such a name.'
@@ -86,13 +115,14 @@ function showCards({ search, isSearching }) {
 }
 
 function showChips(id, items, describe, onClick) {
-  byId(id).replaceChildren(...items.slice(0, MAX_CHIPS).map(item => {
+  const chips = items.slice(0, MAX_CHIPS).map(item => {
     const [name, value] = describe(item);
-    const chip = make('button', `${name}=${value === null ? 'free' : +value}`, acting(() => onClick(item)));
+    const chip = keyed(make('button', `${name}=${value === null ? 'free' : +value}`, () => onClick(item, value)), name);
     chip.className = wordFor(value);
     return chip;
-  }), items.length > MAX_CHIPS ? `and ${(items.length - MAX_CHIPS).toLocaleString('en')} more: search for them`
-      : items.length ? '' : 'None.');
+  });
+  const rest = items.length - chips.length;
+  refill(byId(id), [...chips, rest ? `and ${rest.toLocaleString('en')} more: search for them` : items.length ? '' : 'None.']);
 }
 
 /** Inputs that no diagram tests come last, since flipping them shows nothing. */
@@ -102,18 +132,32 @@ const inputs = [...data.inputs.keys()].sort((a, b) => tested.has(b) - tested.has
 function show() {
   const match = matcher();
   evaluateShared();
-  showChips('inputs', match.search(inputs, input => data.inputs[input]),
-    input => [data.inputs[input], values[input]], input => { values[input] = !values[input]; });
-  showChips('outputs', match.search(outputs, output => output.name), output => [output.name, valueOf(output)], bringForward);
+
+  // The moves stay while a search is for functions, so that those can still be played with. Any that it finds come first.
+  showChips('inputs', [...new Set([...match.search(inputs, input => data.inputs[input]), ...inputs])],
+    input => [data.inputs[input], values[input]], (input, shown) => { values[input] = !shown; show(); });
+  showChips('outputs', match.search(outputs, output => output.name), output => [output.name, valueOf(output)], output => reveal(output));
+  byId('problem').textContent = problem;
   return showCards(match);
 }
 
-/** Reads NAME=0|1 words, as `query` does, and changes nothing unless all are right. */
+/** Reads NAME=0|1 with blanks or commas between them, and changes nothing unless all are right. */
 function setMoves(text) {
-  const moves = text.split(/\s+/).filter(word => word).map(word => [word, data.inputs.indexOf(word.slice(0, -2)), word.slice(-2)]);
-  const wrong = moves.find(([, input, value]) => input < 0 || !['=0', '=1'].includes(value));
-  byId('problem').textContent = wrong ? `${wrong[0]} should be NAME=0 or NAME=1, with one of the opponent's variables.` : '';
-  if (!wrong) moves.forEach(([, input, value]) => { values[input] = value === '=1'; });
+  const words = text.trim().split(/(?<==\s*[01])(?:[\s,;]+|$)/).filter(word => word);
+  const moves = words.map(word => {
+    const [, name, value] = word.match(/^(.*?)\s*=\s*([01])$/) ?? [];
+    return { word, input: data.inputs.indexOf(name), value: value === '1' };
+  });
+  const wrong = moves.find(({ input }) => input < 0);
+  problem = wrong ? `${wrong.word} should be NAME=0 or NAME=1, with one of the opponent's variables.` : '';
+  if (!wrong) moves.forEach(({ input, value }) => { values[input] = value; });
+}
+
+/** The text box is left when the mouse goes down elsewhere. Drawing then would replace what is being clicked, so it waits. */
+function takeTyped() {
+  setMoves(byId('typed').value);
+  if (isMouseDown) addEventListener('mouseup', () => setTimeout(show), { once: true });
+  else setTimeout(show); // After a Tab, the focus must first arrive.
 }
 
 function setAll(value) {
@@ -127,7 +171,14 @@ function unfoldShown(isUnfolded) {
 byId('title').textContent = data.heading[0];
 byId('summary').textContent = data.heading.slice(1).join(' ');
 byId('filter').oninput = acting(() => { [forward, cardCount] = [[], MORE_CARDS]; });
-byId('typed').onchange = acting(() => setMoves(byId('typed').value));
+addEventListener('mousedown', () => { isMouseDown = true; }, { capture: true });
+addEventListener('mouseup', () => { isMouseDown = false; }, { capture: true });
+byId('typed').onchange = takeTyped;
+byId('typed').onkeydown = ({ key }) => {
+  if (key !== 'Enter') return;
+  setMoves(byId('typed').value);
+  show();
+};
 byId('zeros').onclick = acting(() => setAll(() => false));
 byId('ones').onclick = acting(() => setAll(() => true));
 byId('random').onclick = acting(() => setAll(() => Math.random() < 0.5));

@@ -70,7 +70,7 @@ internal sealed class Description
     }
 
     public static Description FromRecipe(string recipe) =>
-        Read(new Source("the game", new MemoryStream(Encoding.UTF8.GetBytes(recipe.Replace(';', '\n'))), null));
+        Read(new Source("the game", new MemoryStream(Encoding.UTF8.GetBytes(recipe.Replace(';', '\n'))), new() { Lenient = true }));
 
     public Game ToGame() => this["#boardsize"] is not null || this["#blackactions"] is not null
         ? new BddlReader(this).Read()
@@ -94,7 +94,7 @@ internal sealed class Description
         var current = default(Section);
         for (var line = source.Line; source.ReadLine() is { } text; line = source.Line)
         {
-            var row = new Row(source.Name, line, text.Split('%')[0].Trim());
+            var row = new Row(source.Name, line, source.RequireText(text.Split('%')[0], line).Replace('\u001A', ' ').Trim());
             if (row.Words is [['#', ..] keyword, ..])
             {
                 current = new Section(keyword.ToLowerInvariant(), row, []);
@@ -107,6 +107,21 @@ internal sealed class Description
             if (row.Text.Length > 0)
             {
                 (current ?? throw row.Fault("a game's description starts with a section, such as #positions or #boardsize")).Rows.Add(row);
+            }
+        }
+
+        if (current is null)
+        {
+            throw FileKinds.Mismatch(source, "a game");
+        }
+
+        // Most sections may be empty, but the public files end with no other that is.
+        foreach (var empty in sections.Values.Where(section => section.Rows.Count == 0 && section.Heading.File == source.Name))
+        {
+            if (empty.Keyword is "#blackactions" or "#whiteactions" || (empty == current && empty.Keyword != "#whitegoal"))
+            {
+                var cause = $"the section {Source.Quote(empty.Keyword)} has no lines, so the file may be cut short";
+                source.RefuseOrAssume(empty.Heading.Line, cause, "that it is meant to be empty");
             }
         }
 

@@ -22,7 +22,7 @@ internal sealed class PositionalReader(Description description)
         var (initial, connection) = (Initial(), ReadConnection());
         var free = Enumerable.Range(0, squares.Count).Except(initial.SelectMany(held => held)).ToList();
         var firstMoves = description["#firstmoves"] is { Rows: [_, ..] } ? SquaresOf("#firstmoves") : null;
-        if (!free.Intersect(firstMoves ?? [.. free]).Any())
+        if (squares.Count > 0 && !free.Intersect(firstMoves ?? [.. free]).Any())
         {
             throw description.Require(firstMoves is null ? "#positions" : "#firstmoves").Heading.Fault("none of these positions is free");
         }
@@ -56,7 +56,8 @@ internal sealed class PositionalReader(Description description)
             _ = problem is null ? row : throw row.Fault($"{Source.Quote(word)} {problem}");
         }
 
-        return declared.Count > 0 ? declared : throw section.Heading.Fault($"{keyword} is empty");
+        // Where a Hex board is reduced to the squares that matter, none may be left.
+        return declared.Count > 0 || keyword == "#positions" ? declared : throw section.Heading.Fault($"{keyword} is empty");
     }
 
     private int[] Squares(IEnumerable<string> words, Row row) =>

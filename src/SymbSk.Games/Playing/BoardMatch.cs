@@ -1,7 +1,11 @@
 namespace SymbSk.Games;
 
-/// <summary>A game on a board in the terminal. A side without a strategy is played by whoever types.</summary>
-internal sealed class BoardMatch(Game game, IReadOnlyList<CertificatePlayer> players, TextReader input, TextWriter output)
+/// <summary>A game on a board in the terminal.</summary>
+/// <param name="game">Its rules.</param>
+/// <param name="computers">For each side, what chooses its moves, or null if whoever types does.</param>
+/// <param name="input">That person's moves.</param>
+/// <param name="output">The boards and the prompts.</param>
+internal sealed class BoardMatch(Game game, Func<Position, int>?[] computers, TextReader input, TextWriter output)
 {
     /// <summary>Plays until the end, or until the input ends. Returns the last position.</summary>
     public Position Run()
@@ -9,9 +13,9 @@ internal sealed class BoardMatch(Game game, IReadOnlyList<CertificatePlayer> pla
         var (position, earlier) = (game.Start, new Stack<Position>());
         while (!position.IsOver)
         {
-            if (players.FirstOrDefault(player => player.Side == position.Mover) is { } computer)
+            if (computers[position.Mover] is { } computer)
             {
-                var reply = computer.Reply(position);
+                var reply = computer(position);
                 output.WriteLine($"{position.ToMove} plays {position.Names[reply]}.");
                 position = position.After(reply);
                 continue;
@@ -41,7 +45,8 @@ internal sealed class BoardMatch(Game game, IReadOnlyList<CertificatePlayer> pla
             }
         }
 
-        output.WriteLine($"\n{position}\n\n{(position.Winner is { } winner ? $"{winner} wins." : "It is a draw.")}");
+        var ending = position.Winner is { } winner ? $"{winner} wins" : $"{(game.IsCutOff ? "There" : "It")} is {game.NoWin}";
+        output.WriteLine($"\n{position}\n\n{ending}.");
         return position;
     }
 }

@@ -14,6 +14,7 @@ internal static class BoardPage
         var kinds = models.Distinct().ToList();
         json.WriteString("title", game.Title);
         json.WriteNumber("side", player.Side);
+        json.WriteString("within", game.WithDepth(player.Bits.Length).Within);
         json.WriteBoolean("isSlanted", game.IsSlanted);
         json.List("players", [0, 1], side => json.WriteStringValue(game.NameOf(side)));
         json.List("bits", player.Bits, names => json.List(null, names, json.WriteStringValue));

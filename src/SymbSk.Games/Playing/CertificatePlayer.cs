@@ -31,10 +31,33 @@ internal sealed class CertificatePlayer
     /// <summary>The certificate's names for the bits of each move that it knows.</summary>
     public string[][] Bits { get; }
 
+    /// <summary>
+    /// Just what <see cref="Reply"/> plays, as Skolem functions for a formula in which this side is the existential player. An
+    /// input that is no move, such as a gate of the QDIMACS form, is false.
+    /// </summary>
+    public CircuitCertificate AsSkolemFunctions()
+    {
+        var (own, opposing) = (new OrderedDictionary<string, string>(), new OrderedDictionary<string, string>());
+        foreach (var (ply, ports) in Bits.Index())
+        {
+            foreach (var (port, name) in ports.Zip(GameEncoding.BitNames(game, ply)))
+            {
+                (game.Mover(ply) == Side ? own : opposing)[port] = name;
+            }
+        }
+
+        var (stored, aig) = (circuit.Value, new Aig());
+        var copier = new AigCopier(stored.Aig, aig, input =>
+            opposing.IndexOf(stored.Inputs[input.Index]) is >= 0 and var index ? aig.Input(new Variable(index)) : Signal.False);
+        Signal FunctionOf(string port) => outputs.TryGetValue(port, out var output) ? copier.Copy(stored.Functions[output]) : Signal.False;
+        return new CircuitCertificate(Answer.True, [.. opposing.Values], [.. own.Values], aig, [.. own.Keys.Select(FunctionOf)]);
+    }
+
     public int Reply(Position position)
     {
         // A function reads no later move, so those may as well be zero.
-        var ones = position.History.Zip(Bits).SelectMany(pair => pair.Second.Where((_, bit) => (pair.First >> bit & 1) == 1)).ToHashSet();
+        var ones = position.History.Zip(Bits).Where((_, ply) => game.Mover(ply) != Side)
+            .SelectMany(pair => pair.Second.Where((_, bit) => (pair.First >> bit & 1) == 1)).ToHashSet();
         var copier = new AigCopier(circuit.Value.Aig, new Aig(), input => Signal.Of(ones.Contains(circuit.Value.Inputs[input.Index])));
         bool IsSet(string name) => outputs.TryGetValue(name, out var output) && copier.Copy(circuit.Value.Functions[output]) == Signal.True;
         var chosen = Bits.ElementAtOrDefault(position.Plies)?.Select((name, bit) => IsSet(name) ? 1 << bit : 0).Sum() ?? -1;

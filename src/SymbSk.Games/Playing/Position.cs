@@ -80,7 +80,7 @@ public sealed class Position
             : State[cell.Second] == Signal.True ? "O"
             : Game is DescribedGame || Fills(cell) ? cell.Name
             : ".";
-        var width = Math.Max(1, rows.SelectMany(row => row).Max(cell => cell.Name.Length)) + 2;
+        var width = Math.Max(1, rows.SelectMany(row => row).Select(cell => cell.Name.Length).DefaultIfEmpty().Max()) + 2;
         return string.Join('\n', rows.Select((row, index) =>
             (new string(' ', Game.IsSlanted ? index * width / 2 : 0) + string.Concat(row.Select(cell => Show(cell).PadLeft(width))))
                 .TrimEnd()));

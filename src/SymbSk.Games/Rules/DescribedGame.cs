@@ -19,9 +19,9 @@ internal abstract class DescribedGame(Description description, string[] squares,
         get
         {
             Cell[] cells = [.. squares.Select((name, square) => new Cell(Bit(0, square), Bit(1, square), name))];
-            if (!IsGrid)
+            if (!IsGrid || cells.Length == 0)
             {
-                return [.. cells.Chunk((int)Math.Ceiling(Math.Sqrt(cells.Length)))];
+                return [.. cells.Chunk(Math.Max(1, (int)Math.Ceiling(Math.Sqrt(cells.Length))))];
             }
 
             var places = cells.ToDictionary(cell => Coordinates.Of(cell.Name)!.Value);

@@ -50,6 +50,15 @@ public abstract class Game
     /// <summary>Whether a player may be left without a legal move, and so lose on its own turn.</summary>
     internal virtual bool MayGetStuck => false;
 
+    /// <summary>Whether the depth ends plays that could go on. Those are open, and no draws.</summary>
+    internal bool IsCutOff => Depth < LongestPlay;
+
+    /// <summary>What to call a play that nobody has won by its end.</summary>
+    internal string NoWin => IsCutOff ? $"no win{Within}" : "a draw";
+
+    /// <summary>The limit on a claim about this game, with a blank before it, if there is one.</summary>
+    internal string Within => IsCutOff ? $" within {Depth} move{(Depth == 1 ? "" : "s")}" : "";
+
     /// <summary>No play can be longer than this, whatever the depth.</summary>
     private protected abstract int LongestPlay { get; }
 
@@ -90,6 +99,17 @@ public abstract class Game
     /// <param name="player">first, second, black or white. In a built-in game Black is X, and moves first.</param>
     /// <exception cref="NotSupportedException">That is no player.</exception>
     public Formula Wins(string player) => GameEncoding.Encode(Start, new Goal(Side(player), MustWin: true));
+
+    /// <summary>The facts that describe it, as <see cref="Summary"/> gives them for other files.</summary>
+    internal List<(string Name, object Value)> Describe() =>
+    [
+        ("kind", this is GridGame ? "BDDL game" : "positional game"),
+        ("squares", Rows.Sum(row => row.Count(cell => cell != Cell.None))),
+        ("depth", Depth),
+        ("first", NameOf(Mover(0))),
+        ("blackMoves", Moves(0).Length),
+        ("whiteMoves", Moves(1).Length),
+    ];
 
     /// <summary>The game of a <see cref="Recipe"/>, which may be any text.</summary>
     internal static Game FromRecipe(string recipe) => recipe.Split(' ') is [[not '#', ..] name, .. var sizes]

@@ -30,6 +30,9 @@ internal sealed class Expressions
     /// <summary>The variables of the ledger under the user's names: one for a bit, and lowest first for a bit vector.</summary>
     public OrderedDictionary<string, Variable[]> Named { get; } = [];
 
+    /// <summary>Those of them that came into the prefix from a quantifier in an expression.</summary>
+    public HashSet<Variable> Bound { get; } = [];
+
     /// <param name="name">No other may have it.</param>
     /// <param name="width">Null for a single bit.</param>
     /// <param name="level">The ledger's.</param>
@@ -128,6 +131,7 @@ internal sealed class Expressions
         var fresh = Enumerable.Range(1, int.MaxValue - 1).Select(count => count == 1 ? name : $"{name}_{count}")
             .First(candidate => IsFree(candidate, BitNames(candidate, quantifier.Width)));
         var bindings = quantifier.Bound.Zip(Enter(fresh, BitNames(fresh, quantifier.Width), level)).ToDictionary();
+        Bound.UnionWith(bindings.Values);
         return Prenex(quantifier.Body ^ isNegated, new Scope(scope) { Bindings = bindings });
     }
 

@@ -27,9 +27,10 @@ public sealed class Outcome
     /// <summary>Why the answer is unknown.</summary>
     public string? Reason => finding.Reason;
 
-    /// <summary>The winning values of the outermost block if its player wins, and else none.</summary>
+    /// <summary>The winning values of the outermost block if its player wins, and else none. No bound variable is among them.</summary>
     public IReadOnlyDictionary<string, BigInteger> Values =>
-        field ??= ByName(finding.Move.ToDictionary(literal => literal.Variable, literal => !literal.IsNegative));
+        field ??= ByName(finding.Move.Where(literal => !expressions.Bound.Contains(literal.Variable))
+            .ToDictionary(literal => literal.Variable, literal => !literal.IsNegative));
 
     /// <summary>The problem as it was solved, with the assumptions: to check the certificate against, or to save.</summary>
     public Formula Formula => finding.Question.Formula;

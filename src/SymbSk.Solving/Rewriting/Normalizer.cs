@@ -24,16 +24,30 @@ internal static class Normalizer
             return Constant(isTrue: clauses.Count == 0);
         }
 
-        var (numbers, next) = (new int[prefix.VariableCount], 0);
-        prefix.Universals.Concat(prefix.Existentials).ToList().ForEach(variable => numbers[variable.Index] = ++next);
+        var numbers = UniversalsFirst(prefix);
         string[] names = [.. Enumerable.Range(0, prefix.VariableCount)
             .Select(index => index < formula.Names.Count ? formula.Names[new Variable(index)] : $"(gate {numbers[index]})")];
         return new Formula(new Cnf(prefix, clauses), new Names(names)) { Numbers = new Names(numbers) };
     }
 
+    /// <summary>The same numbering for a formula that is to be written as a circuit, whose gates need not become variables.</summary>
+    public static Formula NormalizeCircuit(Formula formula) =>
+        new(formula.Circuit, formula.Names) { Numbers = new Names(UniversalsFirst(formula.Prefix)) };
+
     /// <summary>Whether dqrat-check, which takes a universal's number for its position, reads the formula rightly.</summary>
     public static bool HasUniversalsFirst(Formula formula) => formula.Prefix.Universals.Select(formula.Numbers.Number)
         .SequenceEqual(Enumerable.Range(1, formula.Prefix.Universals.Count()));
+
+    private static int[] UniversalsFirst(Prefix prefix)
+    {
+        var numbers = new int[prefix.VariableCount];
+        foreach (var (place, variable) in prefix.Universals.Concat(prefix.Existentials).Index())
+        {
+            numbers[variable.Index] = place + 1;
+        }
+
+        return numbers;
+    }
 
     private static Literal[] Reduced(Prefix prefix, Literal[] clause) =>
         Array.FindAll(clause, literal => !prefix.IsReducible(literal, clause));

@@ -52,6 +52,11 @@ internal sealed class SplitJob(Formula formula, string folder, Variable[] variab
     {
         using var source = Source.Open(Path.Combine(folder, Manifest), null);
         var words = source.ReadLine()?.Split(' ', StringSplitOptions.RemoveEmptyEntries) ?? [];
+        if (source.HasOpenEnd || words.Length == 0)
+        {
+            throw source.Fault(1, "the file is cut short");
+        }
+
         Stamp.RequireVersion("split", words.ElementAtOrDefault(1) ?? "", Version, source);
         if (words is not ["symbsk-split", _, var fingerprint, .. var names] || formula.Prefix.HasDependencySets
             || fingerprint != Fingerprint(formula))

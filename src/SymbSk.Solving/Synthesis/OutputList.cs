@@ -10,6 +10,8 @@ internal sealed class OutputList(IEnumerable<string> patterns)
 
     public bool IsEmpty => entries.Count == 0;
 
+    public IEnumerable<string> Patterns => entries.Select(entry => entry.Pattern);
+
     /// <summary>Adds the entries of a file, which blanks, commas, semicolons and line ends separate. A line may be a # comment.</summary>
     public void Read(Source source)
     {
@@ -17,7 +19,9 @@ internal sealed class OutputList(IEnumerable<string> patterns)
         for (var line = source.Line; source.ReadLine() is { } text; line = source.Line)
         {
             var at = line;
-            var words = text.TrimStart().StartsWith('#') ? [] : text.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
+            var words = text.TrimStart().StartsWith('#')
+                ? []
+                : source.RequireText(text, at).Split(Separators, StringSplitOptions.RemoveEmptyEntries);
             entries.AddRange(words.Select(word => (word, (Func<string, Exception>)(cause => source.Fault(at, cause)))));
         }
 
@@ -33,9 +37,7 @@ internal sealed class OutputList(IEnumerable<string> patterns)
         var (known, chosen) = (names.ToHashSet(), new HashSet<string>());
         foreach (var (pattern, fault) in entries)
         {
-            string[] fitting = pattern.AsSpan().ContainsAny('*', '?', '\\') ? [.. names.Where(name => NamePatterns.Fits(pattern, name))]
-                : known.Contains(pattern) ? [pattern]
-                : [];
+            var fitting = NamePatterns.Find(names, known, pattern);
             chosen.UnionWith(fitting.Length > 0 ? fitting : throw fault($"no output of the relation matches {Source.Quote(pattern)}"));
         }
 

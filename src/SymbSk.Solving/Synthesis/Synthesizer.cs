@@ -60,8 +60,8 @@ internal sealed class Synthesizer(Relation relation, Channel channel)
             names.Zip(circuit.Roots).Where(pair => wanted.Contains(pair.First)).Select(pair => pair.Second);
         var small = new Shrinker(functions.Inputs.Count, Written, goesOn, budget)
             .Shrink(new Conditional(functions.Aig, functions.Functions, solvable));
-        return new CircuitCertificate(
-            isTotal ? Answer.True : Answer.Unknown, functions.Inputs, names, small.Aig, small.Roots[..names.Length]);
+        var answer = isTotal && !relation.HasFreeInputs ? Answer.True : Answer.Unknown;
+        return new CircuitCertificate(answer, functions.Inputs, names, small.Aig, small.Roots[..names.Length]);
     }
 
     private Determinization Adopt(BestEffort effort, bool isTotal)

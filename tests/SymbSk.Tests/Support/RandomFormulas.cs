@@ -77,7 +77,15 @@ internal static class RandomFormulas
     public static string Text(Formula formula)
     {
         var writer = new StringWriter { NewLine = "\n" };
-        (formula.IsCircuit ? FormulaWriter.WriteQcir : (Action<Formula, TextWriter>)FormulaWriter.WriteDimacs)(formula, writer);
+        if (formula.IsCircuit)
+        {
+            new QcirWriter(formula, writer).Write();
+        }
+        else
+        {
+            FormulaWriter.WriteDimacs(formula, writer);
+        }
+
         return writer.ToString();
     }
 

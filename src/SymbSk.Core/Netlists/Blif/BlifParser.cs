@@ -16,12 +16,15 @@ internal sealed record BlifModel(string? Name, long Line)
     public List<BlifInstance> Instances { get; } = [];
 
     public bool IsBox { get; set; }
+
+    /// <summary>The network after <c>.exdc</c>. It has the model's ports, and each output is true where the model's does not matter.</summary>
+    public BlifModel? DontCares { get; set; }
 }
 
 /// <summary>Parses combinational BLIF into models, as ABC and Yosys write it. <see cref="BlifReader"/> gives them their meaning.</summary>
 internal sealed class BlifParser(Source source, Spelling spelling)
 {
-    private static readonly char[] Blanks = [' ', '\t', '\f', '\v', '\u001A'];
+    private static readonly char[] Blanks = [' ', '\t', '\f', '\v', '\u001A', '\u00A0'];
 
     /// <summary>Timing, and Yosys's notes on cells. None changes the logic.</summary>
     private static readonly HashSet<string> Annotations =
@@ -34,7 +37,9 @@ internal sealed class BlifParser(Source source, Spelling spelling)
 
     private readonly List<BlifModel> models = [];
     private bool isEnded;
-    private bool isInDontCares;
+
+    /// <summary>The last model, or its don't-cares once those have begun.</summary>
+    private BlifModel Current => models[^1].DontCares ?? models[^1];
 
     public List<BlifModel> Parse()
     {
@@ -42,8 +47,7 @@ internal sealed class BlifParser(Source source, Spelling spelling)
         while (NextLine() is var (words, line))
         {
             var keyword = words[0].ToLowerInvariant();
-            isInDontCares &= keyword is not (".end" or ".model");
-            if (!isInDontCares && !Annotations.Contains(keyword))
+            if (!Annotations.Contains(keyword))
             {
                 cover = keyword[0] == '.' ? ReadKeyword(keyword, words, line) : AddRow(cover, words, line);
             }
@@ -56,7 +60,7 @@ internal sealed class BlifParser(Source source, Spelling spelling)
 
         if (!isEnded)
         {
-            source.Warn(source.Line, "the last model has no .end");
+            source.RefuseOrAssume(source.Line, "the last model has no .end, so the file may be cut short", "that it ends here");
         }
 
         return models;
@@ -73,7 +77,7 @@ internal sealed class BlifParser(Source source, Spelling spelling)
                 spelling.Note(parts[1]);
             }
 
-            var text = parts[0].TrimEnd(Blanks);
+            var text = source.RequireText(parts[0], number).TrimEnd(Blanks);
             first = words.Count == 0 ? number : first;
             words.AddRange(text.TrimEnd('\\').Split(Blanks, StringSplitOptions.RemoveEmptyEntries));
             if (words.Count > 0 && !text.EndsWith('\\'))
@@ -92,7 +96,12 @@ internal sealed class BlifParser(Source source, Spelling spelling)
             models.Add(new BlifModel(keyword == ".model" ? words.ElementAtOrDefault(1) : null, line));
         }
 
-        var model = models[^1];
+        if (isEnded && keyword is not (".model" or ".end"))
+        {
+            source.RefuseOrAssume(line, $"{Source.Quote(words[0])} comes after .end, outside any model", "that the model above goes on");
+        }
+
+        var model = Current;
         isEnded = keyword == ".end";
         switch (keyword)
         {
@@ -108,9 +117,8 @@ internal sealed class BlifParser(Source source, Spelling spelling)
             case ".subckt" or ".gate" when words.Length > 1:
                 model.Instances.Add(new BlifInstance(words[1], words[2..], line));
                 break;
-            case ".exdc":
-                source.Warn(line, "the external don't-cares are ignored");
-                isInDontCares = true;
+            case ".exdc" when model == models[^1]:
+                model.DontCares = new BlifModel(model.Name, line);
                 break;
             case ".model" or ".blackbox" or ".end":
                 model.IsBox |= keyword == ".blackbox";
@@ -125,6 +133,11 @@ internal sealed class BlifParser(Source source, Spelling spelling)
     private BlifCover AddRow(BlifCover? cover, string[] words, long line)
     {
         var row = string.Concat(words);
+        if (char.IsLetter(row[0]))
+        {
+            throw source.Fault(line, $"{Source.Quote(words[0])} is no keyword of BLIF, where each starts with a dot");
+        }
+
         if (cover is null || row.Length != cover.Nets.Length || row.AsSpan().ContainsAnyExcept("01-")
             || row[^1] == '-' || (cover.Rows is [var first, ..] && first[^1] != row[^1]))
         {

@@ -1,0 +1,112 @@
+namespace SymbSk;
+
+/// <summary>
+/// Writes prenex QCIR and DQCIR. A name there has only letters, digits and underscores. So <c>key[0]</c> is written as
+/// <c>key_0</c>, with a comment by which SymbSk restores it. A formula that was normalized gets the cleansed form, which is all
+/// that some tools read: numbers from 1 for names, and no gates but <c>and</c> and <c>or</c>.
+/// </summary>
+internal sealed class QcirWriter(Formula formula, TextWriter writer)
+{
+    private static readonly string[] Keywords = ["free", "exists", "forall", "depend", "henkin", "output", "and", "or", "xor", "ite"];
+
+    private readonly Aig aig = formula.Circuit.Aig;
+    private readonly string[] words = new string[formula.Prefix.VariableCount];
+    private readonly Dictionary<int, string> gateWords = [];
+
+    public void Write()
+    {
+        var (prefix, _, matrix) = formula.Circuit;
+        var gates = WideGate.Of(aig, matrix, findsMultiplexers: !formula.IsRenumbered);
+        var comments = formula.IsRenumbered ? NumberVariables() : SpellVariables();
+        NameGates(matrix.IsConstant ? [Signal.False] : gates.ConvertAll(gate => gate.Output));
+        writer.WriteLine(formula.IsRenumbered ? $"#QCIR-G14 {words.Length + gateWords.Count}" : "#QCIR-G14");
+        if (formula.Game is not null)
+        {
+            writer.WriteLine($"# {FormulaWriter.GameMark}{formula.Game}");
+        }
+
+        comments.ForEach(comment => writer.WriteLine($"# {comment}"));
+        foreach (var (keyword, variables) in FormulaWriter.Quantifiers(prefix))
+        {
+            writer.WriteLine($"{keyword}({string.Join(", ", variables.Select(variable => words[variable.Index]))})");
+        }
+
+        writer.WriteLine($"output({Word(matrix)})");
+        if (matrix.IsConstant)
+        {
+            writer.WriteLine($"{Word(Signal.False)} = or()");
+        }
+
+        gates.ForEach(WriteGate);
+    }
+
+    private static bool IsLegal(string name) =>
+        name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_') && !Keywords.Contains(name.ToLowerInvariant());
+
+    private List<string> NumberVariables()
+    {
+        var comments = new List<string>();
+        foreach (var variable in formula.Prefix.Variables)
+        {
+            words[variable.Index] = $"{formula.Numbers.Number(variable)}";
+            comments.Add($"{words[variable.Index]} {formula.Names[variable]}");
+        }
+
+        return comments;
+    }
+
+    private List<string> SpellVariables()
+    {
+        var comments = new List<string>();
+        var taken = formula.Variables.ToHashSet();
+        foreach (var variable in formula.Prefix.Variables)
+        {
+            var name = formula.Names[variable];
+            var word = name;
+            if (!IsLegal(name))
+            {
+                word = string.Concat(name.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_')).TrimEnd('_');
+                while (word == "" || !IsLegal(word) || !taken.Add(word))
+                {
+                    word += "_";
+                }
+
+                comments.Add($"{Spelling.Mark} {word} {Uri.EscapeDataString(name)}");
+            }
+
+            words[variable.Index] = word;
+        }
+
+        return comments;
+    }
+
+    private void NameGates(List<Signal> gates)
+    {
+        var stem = "g";
+        while (Array.Exists(words, word => word.StartsWith(stem, StringComparison.Ordinal)))
+        {
+            stem += "_";
+        }
+
+        var firstNumber = formula.Names.MaxNumber + 1L;
+        foreach (var gate in gates)
+        {
+            gateWords[gate.Node] = formula.IsRenumbered ? $"{words.Length + gateWords.Count + 1}"
+                : formula.Names.AreNumbers ? $"{firstNumber + gate.Node}"
+                : $"{stem}{gate.Node}";
+        }
+    }
+
+    private string Word(Signal signal) =>
+        (signal.IsNegated ? "-" : "") + (aig.IsInput(signal) ? words[aig.VariableOf(signal).Index] : gateWords[signal.Node]);
+
+    private void WriteGate(WideGate gate)
+    {
+        var (type, operands) = gate.Operands switch
+        {
+            [var test, var then, var otherwise] when gate.IsIte => then == ~otherwise ? ("xor", [test, otherwise]) : ("ite", gate.Operands),
+            _ => ("and", gate.Operands),
+        };
+        writer.WriteLine($"{Word(gate.Output)} = {type}({string.Join(", ", operands.Select(Word))})");
+    }
+}
