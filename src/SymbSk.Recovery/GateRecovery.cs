@@ -25,6 +25,11 @@ internal sealed class GateRecovery
     private readonly List<GateDefinition> proposed = [];
     private readonly List<GateDefinition> definitions = [];
 
+    // These serve one variable after another. New ones for each would be most of what a large formula allocates.
+    private readonly Dictionary<(Literal, Literal), int> negatives = [];
+    private readonly Dictionary<(Literal, Literal), int> positives = [];
+    private readonly Dictionary<Literal, (Literal Value, int Positive, int Negative)> halves = [];
+
     private GateRecovery(Cnf cnf)
     {
         this.cnf = cnf;
@@ -114,13 +119,13 @@ internal sealed class GateRecovery
 
     private void FindChoices(Variable variable)
     {
-        if (occurrences[variable].Length < 4 || Ternaries(variable.Negative) is not { Count: >= 2 and <= MaxTernaries } negatives)
+        if (occurrences[variable].Length < 4 || Ternaries(variable.Negative, negatives).Count is < 2 or > MaxTernaries)
         {
             return;
         }
 
-        var halves = new Dictionary<Literal, (Literal Value, int Positive, int Negative)>();
-        foreach (var ((condition, other), index) in Ternaries(variable.Positive))
+        halves.Clear();
+        foreach (var ((condition, other), index) in Ternaries(variable.Positive, positives))
         {
             if (!negatives.TryGetValue((condition, ~other), out var mirror))
             {
@@ -138,9 +143,15 @@ internal sealed class GateRecovery
     }
 
     /// <summary>The ternary clauses of a literal, by their other two literals in either order.</summary>
-    private Dictionary<(Literal, Literal), int> Ternaries(Literal literal)
+    private Dictionary<(Literal, Literal), int> Ternaries(Literal literal, Dictionary<(Literal, Literal), int> found)
     {
-        var found = new Dictionary<(Literal, Literal), int>();
+        // Clearing takes as long as the table is large, and one busy literal must not slow all that follow.
+        found.Clear();
+        if (found.Capacity > MaxTernaries)
+        {
+            found.TrimExcess();
+        }
+
         foreach (var index in occurrences[literal])
         {
             if (cnf.Clauses[index] is [var a, var b, var c] && a.Index != b.Index && b.Index != c.Index && a.Index != c.Index)

@@ -19,6 +19,8 @@ internal static class Tunables
         "A turn is this part of the work so far, so that switches grow rare and shares stay fair.");
     public static readonly Tunable GatedShare = Define(10, 1, 1000,
         "Engines run on recovered gates if those define more than one existential in this many.");
+    public static readonly Tunable FirstPassWork = Define(80, 0, 10_000,
+        "For each literal: about what one pass of the rules takes, and so the longest that the engines on gates wait for it.");
     public static readonly Tunable SimplificationWork = Define(60_000_000, 0, 1_000_000_000,
         "Past this, a second or two, the other engines get the formula as it then is, and polishing goes on.");
     public static readonly Tunable ExpansionWork = Define(4_000_000, 0, 100_000_000,
@@ -51,6 +53,8 @@ internal static class Tunables
         "With more, the blocks hold states and not just moves, and the search keeps its small share.");
     public static readonly Tunable PositionSignals = Define(1024, 0, 4096,
         "A wider position is hardly one: it holds the history, and is never met twice.");
+    public static readonly Tunable ListedPositions = Define(50_000, 0, 10_000_000,
+        "A strategy's trees are grown on this many positions of a stage in a few hundredths of a second, however few the lessons.");
     public static readonly Tunable RecentLessons = Define(16, 0, 4096,
         "Lessons per stage that are tried on positions other than their own.");
     public static readonly Tunable FirstPositions = Define(2000, 1, 100_000,
@@ -155,6 +159,10 @@ internal static class Tunables
     // Incremental solving
     public static readonly Tunable HeadStart = Define(50, 0, 10_000,
         "Work for each gate that the kept engine does alone: about what the portfolio takes to load and simplify it.");
+    public static readonly Tunable ScenarioPatience = Define(1, 0, 100,
+        "A kept play may cost this many times what finding one does, before it goes dormant for lack of use.");
+    public static readonly Tunable RebuildingWork = Define(30, 0, 1000,
+        "Making a variable or meeting a conflict again costs about as much as giving this many dead variables a value.");
     public static readonly Tunable KeptShare = Define(24, 1, 100,
         "The kept engine's share in a race, about half of all, since only its work serves the later calls.");
     public static readonly Tunable TrustRange = Define(16, 1, 100,

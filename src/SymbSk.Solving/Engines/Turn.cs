@@ -51,6 +51,11 @@ internal class Turn(SolveOptions options, Yields kept, Budget budget)
     public virtual void Fork(string name, double portion, Func<bool> isOver, Func<Turn, Verdict?> work) =>
         throw new InvalidOperationException("Only an engine in a race can fork.");
 
+    /// <summary>Lets the rows that have been waiting for this engine into the race.</summary>
+    public virtual void EndLead()
+    {
+    }
+
     /// <summary>Goes on with the later share of its row in the portfolio.</summary>
     public virtual void TakeLaterShare()
     {

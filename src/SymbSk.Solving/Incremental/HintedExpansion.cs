@@ -25,7 +25,7 @@ internal sealed class HintedExpansion(Answer winner, IEnumerable<IEnumerable<Var
 
     public Verdict? Solve(View view, Turn turn)
     {
-        var gates = new GatesView(view);
+        var gates = new GatesView(view, turn.Budget);
         var inputs = view.Formula.GateSources().Index().ToDictionary(pair => pair.Item, pair => new Variable(pair.Index));
         HashSet<Variable>[] hints = [.. plays.Select(play => play.Where(inputs.ContainsKey).Select(source => inputs[source]).ToHashSet())];
         return gates.Lift(new RecursiveExpansion(gates.Formula.Circuit, turn) { Hints = (winner, hints) }.Solve());

@@ -8,21 +8,29 @@ namespace SymbSk.Solving.Incremental;
 /// <remarks>
 /// What lasts is asserted, and what may pass is assumed, so the solver's learned clauses stay valid too. The budget is
 /// charged only between instances and inside the SAT solver, so that a limit leaves everything fit to go on.
+/// <para>
+/// Keeping is not free. Each new goal is instantiated for every scenario, and leaves dead variables in the solver. So a scenario
+/// goes dormant once it has cost more since its last use than finding it again would, and a block that is mostly dead variables
+/// gives way to a new one.
+/// </para>
 /// </remarks>
 internal sealed class KeptBlock : IClauseSink
 {
     private readonly Alternation blocks;
     private readonly int block;
-    private readonly Budget budget;
+    private readonly KeptBudget budget;
+    private readonly Aig circuit;
     private readonly Aig aig = new();
     private readonly SatSolver solver;
     private readonly Tseitin encoder;
     private readonly AigCopier copier;
+
+    /// <summary>Those that are not dormant.</summary>
     private readonly List<Scenario> scenarios = [];
 
     /// <summary>Numbers the starts of scenarios, as a trie from 0. Scenarios share a copy of a variable until they part.</summary>
     private readonly Dictionary<(int Start, Variable Next), int> starts = [];
-    private readonly HashSet<int> ends = [];
+    private readonly Dictionary<int, Scenario> byEnd = [];
     private readonly Dictionary<(Variable Source, int Start), Signal> copies = [];
     private readonly List<Variable> sourceOfCopy = [];
     private readonly List<(Variable Source, Literal Literal)> outerInputs = [];
@@ -39,8 +47,16 @@ internal sealed class KeptBlock : IClauseSink
     private int ready;
     private long unpaid;
 
-    public KeptBlock(Aig circuit, Alternation blocks, int block, Budget budget)
+    /// <summary>The solver's variables that were made for the present passing parts, and for earlier ones.</summary>
+    private int passingVariables;
+    private int deadVariables;
+
+    /// <summary>What the dead variables have cost, since every call of the solver gives each a value.</summary>
+    private long waste;
+
+    public KeptBlock(Aig circuit, Alternation blocks, int block, KeptBudget budget)
     {
+        this.circuit = circuit;
         (this.blocks, this.block, this.budget, solver) = (blocks, block, budget, budget.NewSolver());
         encoder = new Tseitin(aig, this, bothPolarities: true);
         copier = new AigCopier(circuit, aig, Image);
@@ -48,11 +64,15 @@ internal sealed class KeptBlock : IClauseSink
         current = scenarios[0];
     }
 
-    public int ScenarioCount => scenarios.Count;
+    public int ScenarioCount => byEnd.Count;
 
-    public List<Variable[]> Scenarios => scenarios.ConvertAll(scenario => scenario.Trues);
+    public List<Variable[]> Scenarios => [.. byEnd.Values.Select(scenario => scenario.Trues)];
 
     public int Size => aig.Count;
+
+    /// <summary>Whether its dead variables have cost more than it would to build the rest anew, and to learn its clauses again.</summary>
+    public bool IsWornOut => deadVariables > solver.VariableCount / 2
+        && waste > budget[Tunables.RebuildingWork] * (solver.VariableCount - deadVariables + solver.Conflicts);
 
     /// <summary>After a failure, the passing parts that it rests on.</summary>
     public HashSet<Signal> Core
@@ -69,7 +89,7 @@ internal sealed class KeptBlock : IClauseSink
     }
 
     /// <summary>After a failure, scenarios that together beat every move.</summary>
-    public IEnumerable<Variable[]> Refutation => scenarios.Where(scenario => scenario.Guard is null && scenario.Covered > 0)
+    public IEnumerable<Variable[]> Refutation => byEnd.Values.Where(scenario => scenario.Guard is null && scenario.Covered > 0)
         .Concat(solver.Core.ToArray().Where(demands.ContainsKey).Select(literal => demands[literal].Scenario))
         .Distinct().Select(scenario => scenario.Trues).DefaultIfEmpty([]);
 
@@ -80,7 +100,24 @@ internal sealed class KeptBlock : IClauseSink
         {
             (lasting, passing, ready) = (lastingParts, passingParts, 0);
             demands.Clear();
+            deadVariables += passingVariables;
+            passingVariables = 0;
+            var price = budget.PriceOfScenario;
+            foreach (var scenario in scenarios.Skip(1))
+            {
+                scenario.IsDormant = scenario.Rent > price;
+            }
+
+            scenarios.RemoveAll(scenario => scenario.IsDormant);
         }
+    }
+
+    /// <summary>A block with the same scenarios, but for the dormant ones, and nothing else.</summary>
+    public KeptBlock Renewed()
+    {
+        var renewed = new KeptBlock(circuit, blocks, block, budget);
+        scenarios.ForEach(scenario => renewed.Wake(scenario.Trues).Rent = scenario.Rent);
+        return renewed;
     }
 
     /// <summary>The same for parts that read this block alone, and so are the same in every scenario.</summary>
@@ -92,24 +129,18 @@ internal sealed class KeptBlock : IClauseSink
             encoder.Assert(copier.Copy(lastingParts[settled]));
         }
 
+        // These go for dead at once, since they are few, and mostly change from call to call.
+        var before = solver.VariableCount;
         outerDemands = Array.ConvertAll(passingParts, part => (part, Demand(copier.Copy(part))));
+        deadVariables += solver.VariableCount - before;
     }
 
     /// <param name="trues">The opponent's later variables that are true, block by block, and within each in ascending order.</param>
     public void Add(Variable[] trues)
     {
-        var path = new int[trues.Length + 1];
-        for (var index = 0; index < trues.Length; index++)
-        {
-            path[index + 1] = starts.GetOrAdd((path[index], trues[index]), () => starts.Count + 1);
-        }
-
-        // A block that answers to an outer one says which scenarios beat it. The last block has just one.
-        if (ends.Add(path[^1]))
-        {
-            var isTracked = block >= blocks.First + 2 && block < blocks.Depth - 1;
-            scenarios.Add(new Scenario(trues, path, isTracked ? solver.NewVariable().Positive : null));
-        }
+        var known = scenarios.Count;
+        Wake(trues).Rent = 0;
+        budget.FoundScenarios += scenarios.Count - known;
     }
 
     /// <summary>Looks for a move that survives every scenario, given the outer values, and writes it into them.</summary>
@@ -133,8 +164,14 @@ internal sealed class KeptBlock : IClauseSink
         assumed.AddRange(outerInputs.Select(input => input.Literal ^ !values[input.Source.Index]));
         assumed.AddRange(outerDemands.Select(demand => demand.Literal));
         assumed.AddRange(demands.Keys);
+        waste += deadVariables;
         if (!solver.Solve(assumed.AsSpan()))
         {
+            foreach (var literal in solver.Core)
+            {
+                demands.GetValueOrDefault(literal).Scenario?.Rent = 0;
+            }
+
             return false;
         }
 
@@ -164,6 +201,26 @@ internal sealed class KeptBlock : IClauseSink
         solver.Add(clause);
     }
 
+    private Scenario Wake(Variable[] trues)
+    {
+        var path = new int[trues.Length + 1];
+        for (var index = 0; index < trues.Length; index++)
+        {
+            path[index + 1] = starts.GetOrAdd((path[index], trues[index]), () => starts.Count + 1);
+        }
+
+        // A block that answers to an outer one says which scenarios beat it. The last block has just one.
+        var isTracked = block >= blocks.First + 2 && block < blocks.Depth - 1;
+        var scenario = byEnd.GetOrAdd(path[^1], () => new Scenario(trues, path, isTracked ? solver.NewVariable().Positive : null));
+        if (scenario.IsDormant)
+        {
+            scenario.IsDormant = false;
+            scenarios.Add(scenario);
+        }
+
+        return scenario;
+    }
+
     private void Instantiate(Scenario scenario)
     {
         Signal Instance(Signal part)
@@ -185,6 +242,7 @@ internal sealed class KeptBlock : IClauseSink
             demands[guard] = (scenario, null);
         }
 
+        var (workBefore, variablesBefore) = (unpaid, solver.VariableCount);
         foreach (var part in passing)
         {
             if (Instance(part) is var instance && instance != Signal.True)
@@ -192,6 +250,10 @@ internal sealed class KeptBlock : IClauseSink
                 demands.TryAdd(Demand(instance), (scenario, part));
             }
         }
+
+        passingVariables += solver.VariableCount - variablesBefore;
+        scenario.Rent += unpaid - workBefore;
+        budget.Rent += unpaid - workBefore;
     }
 
     /// <summary>A literal that implies the signal. A conjunction gets a guard, so that its clauses need no variables.</summary>
@@ -254,5 +316,11 @@ internal sealed class KeptBlock : IClauseSink
 
         /// <summary>How many of the lasting parts it has.</summary>
         public int Covered { get; set; }
+
+        /// <summary>The work of instantiating it since it last refuted a move.</summary>
+        public long Rent { get; set; }
+
+        /// <summary>Whether it gets no new parts until it is found again.</summary>
+        public bool IsDormant { get; set; } = true;
     }
 }

@@ -10,7 +10,7 @@ namespace SymbSk.Solving.Incremental;
 /// </remarks>
 internal sealed class KeptExpansion(GrowingCircuit circuit, Tuning tuning)
 {
-    private readonly Relay relay = new(tuning);
+    private readonly KeptBudget relay = new(tuning);
     private readonly List<KeptBlock?> players = [];
     private Alternation blocks = new(circuit);
     private AigCopier? evaluator;
@@ -44,9 +44,14 @@ internal sealed class KeptExpansion(GrowingCircuit circuit, Tuning tuning)
         allLasting = circuit.Inner.Skip(lasting.Length).Aggregate(allLasting, aig.And);
         (lasting, passing, outerPassing) = ([.. circuit.Inner], [.. parts[false]], [.. parts[true]]);
         whole = aig.And(allLasting, aig.All(passing));
-        foreach (var (block, player) in players.Index())
+        for (var block = 0; block < players.Count; block++)
         {
-            Aim(player, block);
+            if (players[block] is { IsWornOut: true } worn)
+            {
+                players[block] = worn.Renewed();
+            }
+
+            Aim(players[block], block);
         }
     }
 
@@ -117,21 +122,6 @@ internal sealed class KeptExpansion(GrowingCircuit circuit, Tuning tuning)
             && player.Size > (4 * circuit.Aig.Count) + tuning[Tunables.KeptGates])
         {
             players[block] = null;
-        }
-    }
-
-    /// <summary>A SAT solver keeps its budget for life, so this one hands the bill to the call at hand.</summary>
-    private sealed class Relay(Tuning tuning) : Budget(tuning, CancellationToken.None)
-    {
-        private long paid;
-
-        public Budget? Payer { get; set; }
-
-        protected override void Check()
-        {
-            var due = Spent - paid;
-            paid = Spent;
-            Payer!.Spend(due);
         }
     }
 }

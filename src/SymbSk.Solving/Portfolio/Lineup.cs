@@ -12,6 +12,21 @@ using SymbSk.Solving.Views;
 
 namespace SymbSk.Solving.Portfolio;
 
+/// <summary>
+/// When a row gets its first turn. One pass of the symbolic rules decides many a large formula, and takes less time and memory
+/// than the others need to set themselves up. So they wait for it, and then catch up on their shares.
+/// </summary>
+internal enum Start
+{
+    AtOnce,
+
+    /// <summary>At once, and it leads until it calls <see cref="Turn.EndLead"/> or leaves the race.</summary>
+    Leads,
+
+    /// <summary>When no row leads.</summary>
+    Waits,
+}
+
 /// <summary>A row of the portfolio: when the view exists and the engine accepts it, the engine gets this share of the work.</summary>
 internal sealed record Entrant(IEngine Engine, ViewKind View, int Share)
 {
@@ -28,6 +43,8 @@ internal sealed record Entrant(IEngine Engine, ViewKind View, int Share)
 
     /// <summary>If set, it runs only with simplification on, or only with it off.</summary>
     public bool? Simplifying { get; init; }
+
+    public Start Start { get; init; }
 }
 
 /// <summary>The portfolio. Entrants that start together get their first turns in this order. docs/architecture.md repeats it.</summary>
@@ -36,10 +53,10 @@ internal static class Lineup
     public static IReadOnlyList<Entrant> Default { get; } =
     [
         new(new Pruner(), ViewKind.Large, 1),
-        new(new SymbolicEngine(), ViewKind.AsRead, 8) { LaterShare = 1, Simplifying = true },
-        new(new GateReader(), ViewKind.AsRead, 4) { LaterShare = 1 },
+        new(new SymbolicEngine(), ViewKind.AsRead, 8) { LaterShare = 1, Simplifying = true, Start = Start.Leads },
+        new(new GateReader(), ViewKind.AsRead, 4) { LaterShare = 1, Start = Start.Waits },
         new(new PositionEngine(), ViewKind.AsRead, 3) { LaterShare = 32 },
-        new(new SynthesisEngine(), ViewKind.AsRead, 3),
+        new(new SynthesisEngine(), ViewKind.AsRead, 3) { Start = Start.Waits },
         new(new SearchEngine(), ViewKind.AsRead, 1) { Name = "search on clauses", Simplifying = false },
         new(new GroundingEngine(), ViewKind.AsRead, 4) { Name = "grounding as read", Simplifying = false },
 

@@ -100,7 +100,7 @@ internal sealed class Race
             assignments[row] = new Assignment { Next = (view, parts) };
         }
 
-        scheduler.Add(row.Name, row.Share, seat => Work(row, seat));
+        scheduler.Add(row.Name, row.Share, seat => Work(row, seat), row.Start);
     }
 
     /// <summary>The row's newest view, or null if it has had that, and then it leaves the race.</summary>
@@ -217,6 +217,8 @@ internal sealed class Race
         public override bool Offer(View view) => race.Offer(view);
 
         public override void Report(double fraction) => seat.Pace.Fraction = fraction;
+
+        public override void EndLead() => race.scheduler.EndLead(seat);
 
         public override void TakeLaterShare() => seat.Share = row.LaterShare;
     }

@@ -13,6 +13,8 @@ internal abstract class Seat(Tuning tuning, CancellationToken token) : Budget(tu
 {
     public double Share { get; set; }
 
+    public Start Start { get; set; }
+
     public Pace Pace { get; } = new(tuning);
 
     /// <summary>Runs on its own thread before each later turn, and is told whether its share is worth more than one thread.</summary>
@@ -45,13 +47,22 @@ internal sealed class Scheduler(int threads, Tuning tuning, Channel channel, Can
     public bool Announces { get; init; }
 
     /// <summary>Enters an engine, also while the race is on. It leaves by returning null, or by running out of memory or stack.</summary>
-    public void Add(string name, double share, Func<Seat, Verdict?> run)
+    public void Add(string name, double share, Func<Seat, Verdict?> run, Start start = Start.AtOnce)
     {
         lock (gate)
         {
             // A newcomer starts level with the field, or it would have the machine to itself until it caught up.
-            var start = members.Where(member => !member.IsDone).Select(member => member.Progress).DefaultIfEmpty(0).Min();
-            members.Add(new Member(this, name, run, tuning, channel) { Share = share, Progress = start });
+            var level = members.Where(member => !member.IsDone).Select(member => member.Progress).DefaultIfEmpty(0).Min();
+            members.Add(new Member(this, name, run, tuning, channel) { Share = share, Progress = level, Start = start });
+            Dispatch();
+        }
+    }
+
+    public void EndLead(Seat seat)
+    {
+        lock (gate)
+        {
+            seat.Start = Start.AtOnce;
             Dispatch();
         }
     }
@@ -92,7 +103,10 @@ internal sealed class Scheduler(int threads, Tuning tuning, Channel channel, Can
 
     /// <summary>After the end, only those that have begun need one more turn, to unwind.</summary>
     private bool IsWaiting(Member member) =>
-        member is { IsRunning: false, IsDone: false } && (member.HasBegun || !stop.IsCancellationRequested);
+        member is { IsRunning: false, IsDone: false } && (member.HasBegun || (!stop.IsCancellationRequested && !IsHeldBack(member)));
+
+    private bool IsHeldBack(Member member) =>
+        member.Start == Start.Waits && members.Exists(other => other is { Start: Start.Leads, IsDone: false });
 
     private bool Dominates(Member member)
     {

@@ -9,8 +9,10 @@ internal static class Gates
     private static readonly ConditionalWeakTable<Formula, RecoveredCircuit> Known = [];
 
     /// <summary>Null for a circuit, which has its gates already.</summary>
-    public static RecoveredCircuit? RecoveredGates(this Formula formula) =>
-        formula.IsCircuit ? null : Known.GetValue(formula, _ => GateRecovery.Recover(formula.Cnf, Budget.Unlimited));
+    /// <param name="formula">Its clauses are searched only the first time.</param>
+    /// <param name="budget">Pays for that search, so that an engine pauses in it for the others.</param>
+    public static RecoveredCircuit? RecoveredGates(this Formula formula, Budget? budget = null) =>
+        formula.IsCircuit ? null : Known.GetValue(formula, _ => GateRecovery.Recover(formula.Cnf, budget ?? Budget.Unlimited));
 
     /// <summary>The formula as a circuit over the variables that no gate defines.</summary>
     public static Circuit OnGates(this Formula formula) => formula.RecoveredGates()?.Circuit ?? formula.Circuit;

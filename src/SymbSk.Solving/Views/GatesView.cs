@@ -4,12 +4,12 @@ using SymbSk.Solving.Rewriting;
 namespace SymbSk.Solving.Views;
 
 /// <summary>The circuit that the clauses encode. On the way back each defined variable plays its gate. A circuit is its own view.</summary>
-internal sealed class GatesView(View source) : View(ViewKind.Gates, source, CircuitOf(source.Formula))
+internal sealed class GatesView(View source, Budget budget) : View(ViewKind.Gates, source, CircuitOf(source.Formula, budget))
 {
     protected override Verdict Back(Verdict verdict) => Source.Formula.RecoveredGates() is { } gates
         ? verdict.Translated(Source.Formula.FromGates, variable => gates.Sources[variable.Index])
         : verdict;
 
-    private static Formula CircuitOf(Formula formula) =>
-        formula.RecoveredGates() is { } gates ? new Formula(gates.Circuit, Names.Counting(gates.Sources.Length)) : formula;
+    private static Formula CircuitOf(Formula formula, Budget budget) =>
+        formula.RecoveredGates(budget) is { } gates ? new Formula(gates.Circuit, Names.Counting(gates.Sources.Length)) : formula;
 }

@@ -15,7 +15,7 @@ public class BoundsTests
         Seeds.ForEach(1500, 30_000, random =>
         {
             var (formula, answer) = RandomFormulas.Dqbf(random);
-            View view = random.Next(2) == 0 ? View.AsRead(formula) : new GatesView(View.AsRead(formula));
+            View view = random.Next(2) == 0 ? View.AsRead(formula) : new GatesView(View.AsRead(formula), Budget.Unlimited);
             answers.Add(view.Prefix.HasDependencySets ? Solve(view, answer, Tunings.Budget(random)) : null);
         });
         Assert.IsGreaterThan(100, answers.Count(answer => answer == Answer.True));

@@ -17,8 +17,8 @@ public class SignalFlowTests
         {
             var view = View.AsRead(ShuffledCircuit(random));
             var ordered = new RenumberedView(view, SignalFlow.Order(view.Formula.Cnf, Budget.Unlimited));
-            Assert.AreEqual(Inputs, new GatesView(ordered).Prefix.VariableCount);
-            missedByNumber += new GatesView(view).Prefix.VariableCount > Inputs ? 1 : 0;
+            Assert.AreEqual(Inputs, new GatesView(ordered, Budget.Unlimited).Prefix.VariableCount);
+            missedByNumber += new GatesView(view, Budget.Unlimited).Prefix.VariableCount > Inputs ? 1 : 0;
         });
         Assert.IsGreaterThan(100, missedByNumber);
     }

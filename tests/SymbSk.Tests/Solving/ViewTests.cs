@@ -112,7 +112,7 @@ public class ViewTests
 
     private static View AnyView(View source, Random random) => random.Next(12) switch
     {
-        0 => new GatesView(source),
+        0 => new GatesView(source, Budget.Unlimited),
         3 => Substituted(source, Tunings.Budget(random)),
         4 => PrunedView.WithoutBlocked(source, Tunings.Budget(random)),
         5 => PrunedView.WithoutCovered(source, Tunings.Budget(random)),

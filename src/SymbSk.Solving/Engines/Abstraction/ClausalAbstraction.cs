@@ -167,6 +167,8 @@ internal sealed class ClausalAbstraction
 
         public Block(LevelledCircuit circuit, int level, Budget budget)
         {
+            // Its encoder has tables over the whole circuit, which adds up where there are thousands of blocks.
+            budget.Spend(circuit.Aig.Count / 4);
             (this.circuit, this.level, solver) = (circuit, level, budget.NewSolver());
             Encoder = new Tseitin(circuit.Aig, new SatSink(solver), bothPolarities: false)
             {

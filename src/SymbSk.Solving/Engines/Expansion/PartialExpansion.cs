@@ -34,6 +34,9 @@ internal sealed class PartialExpansion : IClauseSink
     public PartialExpansion(Circuit circuit, int level, bool tracksCores, bool keepsProof, Budget budget)
     {
         (this.circuit, this.level, this.tracksCores, this.budget) = (circuit, level, tracksCores, budget);
+
+        // Every block has tables over the whole circuit, which adds up where there are thousands of blocks.
+        budget.Spend(circuit.Prefix.VariableCount + (circuit.Aig.Count / 4));
         solver = budget.NewSolver(keepsProof ? new ResolutionProof() : null);
         encoder = new Tseitin(aig, this, bothPolarities: true);
         images = new Signal[circuit.Prefix.VariableCount];

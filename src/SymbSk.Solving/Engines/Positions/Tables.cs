@@ -8,6 +8,10 @@ namespace SymbSk.Solving.Engines.Positions;
 /// The strategy of a finished search. It follows the lessons from the start, which gives the positions that the winner can be
 /// brought to, and its move in each. No other position matters, so a small decision tree over the signals holds each stage's.
 /// </summary>
+/// <remarks>
+/// A lesson that rests on few signals stands for very many positions. Once those outnumber the gates that the lessons themselves
+/// would take, the remaining stages get a decision list instead: play as the first lesson says that the position agrees with.
+/// </remarks>
 internal sealed class Tables(Unrolling game, Signal[][] cuts, PositionSearch search, Answer winner, Budget budget)
 {
     /// <summary>The positions that a tree's next test is chosen by.</summary>
@@ -19,23 +23,79 @@ internal sealed class Tables(Unrolling game, Signal[][] cuts, PositionSearch sea
     {
         var (moves, positions, lessons) = (new Dictionary<Variable, Signal>(), new PositionSet(0), new List<int> { 0 });
         positions.Add([]);
+        var mostPositions = budget[Tunables.ListedPositions] + search.Lessons.Skip(1).Zip(cuts).Sum(pair => (long)pair.First.Count * pair.Second.Length);
         for (var stage = 0; stage < cuts.Length && positions.Count > 0; stage++)
         {
-            if (game.Stages[stage] is { Variables: [_, ..] variables } own && own.Mover == winner)
+            if (IsWinners(stage))
             {
                 budget.Count(Reached, positions.Count);
+                var variables = game.Stages[stage].Variables;
                 var tree = new Tree(game.Aig, cuts[stage - 1], positions, lessons.ConvertAll(search.Lessons[stage].Move), budget);
                 var functions = tree.Grow([.. Enumerable.Range(0, positions.Count)], variables.Length);
                 Array.ForEach([.. variables.Zip(functions)], pair => moves[pair.First] = pair.Second);
             }
 
-            (positions, lessons) = Advance(stage, positions, lessons);
+            if (Advance(stage, positions, lessons, mostPositions) is not { } next)
+            {
+                AddDecisionLists(stage, lessons, moves);
+                break;
+            }
+
+            (positions, lessons) = next;
         }
 
         return game.Complete(winner, moves);
     }
 
-    private (PositionSet Positions, List<int> Lessons) Advance(int stage, PositionSet positions, List<int> lessons)
+    private static bool IsSet(ReadOnlySpan<ulong> words, int index) => (words[index / 64] >> index & 1) == 1;
+
+    private bool IsWinners(int stage) => game.Stages[stage] is { Variables: [_, ..] } own && own.Mover == winner;
+
+    /// <summary>For the stages after this one, from the lessons that follow those in force here.</summary>
+    private void AddDecisionLists(int stage, List<int> lessons, Dictionary<Variable, Signal> moves)
+    {
+        var inForce = lessons.ToHashSet();
+        while (++stage < cuts.Length)
+        {
+            var followers = new HashSet<int>();
+            foreach (var lesson in inForce)
+            {
+                followers.UnionWith(search.Lessons[stage - 1].Followers(lesson).ToArray());
+            }
+
+            inForce = followers;
+            if (IsWinners(stage))
+            {
+                AddDecisionList(stage, inForce, moves);
+            }
+        }
+    }
+
+    private void AddDecisionList(int stage, HashSet<int> lessons, Dictionary<Variable, Signal> moves)
+    {
+        var (aig, signals, own) = (game.Aig, cuts[stage - 1], search.Lessons[stage]);
+        foreach (var lesson in lessons)
+        {
+            budget.Spend(4 * signals.Length);
+            var agrees = Signal.True;
+            for (var index = 0; index < signals.Length; index++)
+            {
+                if (IsSet(own.Mask(lesson), index))
+                {
+                    agrees = aig.And(agrees, signals[index] ^ !IsSet(own.Position(lesson), index));
+                }
+            }
+
+            foreach (var (bit, variable) in game.Stages[stage].Variables.Index())
+            {
+                var value = Signal.Of((own.Move(lesson) >> bit & 1) == 1);
+                moves[variable] = moves.TryGetValue(variable, out var otherwise) ? aig.Ite(agrees, value, otherwise) : value;
+            }
+        }
+    }
+
+    /// <summary>The next stage's positions, each with its lesson, or null if there are too many.</summary>
+    private (PositionSet Positions, List<int> Lessons)? Advance(int stage, PositionSet positions, List<int> lessons, long mostPositions)
     {
         var (ply, own, next) = (search.Plies[stage], search.Lessons[stage], search.Lessons[stage + 1]);
         var (reached, followed) = (new PositionSet(ply.Signals), new List<int>());
@@ -44,6 +104,11 @@ internal sealed class Tables(Unrolling game, Signal[][] cuts, PositionSearch sea
             if (own.Followers(lessons[index]) is not [_, ..] followers)
             {
                 continue;
+            }
+
+            if (reached.Count > mostPositions)
+            {
+                return null;
             }
 
             budget.Spend(16 + (ply.Size / 8));
@@ -91,7 +156,7 @@ internal sealed class Tables(Unrolling game, Signal[][] cuts, PositionSearch sea
             var (test, count) = (BestTest(members), 0);
             for (var index = 0; index < members.Length; index++)
             {
-                if ((positions[members[index]][test / 64] >> test & 1) == 1)
+                if (IsSet(positions[members[index]], test))
                 {
                     (members[count], members[index]) = (members[index], members[count]);
                     count++;

@@ -54,13 +54,13 @@ internal sealed class GateReader : IEngine
     /// <summary>Recovery goes by the variables' numbers, which say nothing if the file's writer did not follow the circuit.</summary>
     private static GatesView MostGates(View view, Turn turn)
     {
-        var gates = new GatesView(view);
+        var gates = new GatesView(view, turn.Budget);
         if (view.Formula.RecoveredGates() is not { HasGuessed: true } || !turn.Options.Simplify)
         {
             return gates;
         }
 
-        var other = new GatesView(new RenumberedView(view, SignalFlow.Order(view.Formula.Cnf, turn.Budget)));
+        var other = new GatesView(new RenumberedView(view, SignalFlow.Order(view.Formula.Cnf, turn.Budget)), turn.Budget);
         return other.Prefix.VariableCount < gates.Prefix.VariableCount ? other : gates;
     }
 

@@ -45,14 +45,28 @@ internal sealed class Elimination(SymbolicFormula formula, Resolver resolver)
         }
     }
 
-    /// <summary>Brings back the variables of a scope that has merged with a deeper one.</summary>
-    public void Wake(int scope)
+    /// <summary>Brings back the variables of scopes that have gained on their neighbours; with null, of all scopes.</summary>
+    public void Wake(int[]? scopes)
     {
-        foreach (var variable in waitingByScope.Remove(scope, out var waiting) ? waiting : [])
+        foreach (var scope in scopes ?? [.. waitingByScope.Keys.Order()])
         {
-            formula.Agenda.Changed.Add(variable.Index);
-            formula.Agenda.MaybeBlocking.Add(variable.Positive.Code);
-            formula.Agenda.MaybeBlocking.Add(variable.Negative.Code);
+            if (!waitingByScope.Remove(scope, out var waiting))
+            {
+                continue;
+            }
+
+            foreach (var variable in waiting)
+            {
+                formula.Agenda.Changed.Add(variable.Index);
+                formula.Agenda.MaybeBlocking.Add(variable.Positive.Code);
+                formula.Agenda.MaybeBlocking.Add(variable.Negative.Code);
+            }
+        }
+
+        if (scopes is null)
+        {
+            // Else the next call would go through all the places that these have left empty.
+            waitingByScope.Clear();
         }
     }
 

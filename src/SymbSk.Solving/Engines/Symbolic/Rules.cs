@@ -15,6 +15,7 @@ internal sealed class Rules
     private readonly HyperBinaryResolution hyperBinary;
     private readonly Elimination elimination;
     private readonly Splitting splitting;
+    private readonly long literals;
     private long graphWork;
     private long cycleWork;
     private long probingWork;
@@ -23,6 +24,7 @@ internal sealed class Rules
     public Rules(Cnf cnf, bool keepLog, Budget budget, int seed = 0)
     {
         Formula = new SymbolicFormula(cnf, keepLog, budget, seed);
+        literals = cnf.Clauses.LiteralCount;
         var resolver = new Resolver(Formula);
         subsumption = new Subsumption(Formula);
         pureLiterals = new PureLiterals(Formula);
@@ -41,10 +43,15 @@ internal sealed class Rules
 
     private Tuning Tuning => Formula.Budget.Tuning;
 
-    public void Simplify()
+    /// <param name="afterFirstPass">Called once the rules that allow no growth are done, or have taken more than linear work.</param>
+    public void Simplify(Action? afterFirstPass = null)
     {
         var limit = Formula.Budget.Spent + Tuning[Tunables.SimplificationWork];
-        for (var growth = 0; growth <= Tuning[Tunables.CarefulGrowth]; growth = Math.Max(2, 2 * growth))
+        var firstPassLimit = Formula.Budget.Spent + (literals * Tuning[Tunables.FirstPassWork]);
+        Saturate(Effort.Careful(0, Tuning), Math.Min(limit, firstPassLimit));
+        afterFirstPass?.Invoke();
+        StepUntil(limit);
+        for (var growth = 2; growth <= Tuning[Tunables.CarefulGrowth]; growth *= 2)
         {
             Saturate(Effort.Careful(growth, Tuning), limit);
         }
@@ -98,6 +105,11 @@ internal sealed class Rules
     {
         Formula.Effort = effort;
         elimination.RetryCostly();
+        StepUntil(workLimit);
+    }
+
+    private void StepUntil(long workLimit)
+    {
         while (Formula.Budget.Spent < workLimit && Step())
         {
         }
@@ -117,10 +129,7 @@ internal sealed class Rules
     {
         if (Formula.Scopes.Retire(bddLevel))
         {
-            foreach (var scope in Formula.Scopes.KeysFreedBy(bddLevel))
-            {
-                elimination.Wake(scope);
-            }
+            elimination.Wake(Formula.Scopes.KeysFreedBy(bddLevel));
         }
     }
 }

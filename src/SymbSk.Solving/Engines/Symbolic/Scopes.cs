@@ -63,8 +63,8 @@ internal abstract class Scopes
     /// <summary>A number that variables of one scope share.</summary>
     public abstract int Key(Variable variable);
 
-    /// <summary>The scopes whose variables may have gained on their neighbours when this universal retired.</summary>
-    public abstract IEnumerable<int> KeysFreedBy(int bddLevel);
+    /// <summary>The scopes whose variables may have gained on their neighbours when this universal retired, or null for all.</summary>
+    public abstract int[]? KeysFreedBy(int bddLevel);
 
     /// <summary>Quantifies away the universals that none of the literals sees.</summary>
     public abstract Edge Project(Edge set, params ReadOnlySpan<Literal> literals);
@@ -124,7 +124,7 @@ internal sealed class NestedScopes : Scopes
 
     public override int Key(Variable variable) => Find(levels[variable.Index]);
 
-    public override IEnumerable<int> KeysFreedBy(int bddLevel) =>
+    public override int[]? KeysFreedBy(int bddLevel) =>
         [Find(Prefix.Level(Order[bddLevel]) - 1), Prefix.Level(Order[bddLevel]) + 1];
 
     public override Edge Project(Edge set, params ReadOnlySpan<Literal> literals)
@@ -158,92 +158,4 @@ internal sealed class NestedScopes : Scopes
 
         return level;
     }
-}
-
-/// <summary>The scopes of a DQBF are arbitrary sets, kept as bits over the BDD levels and shared where equal.</summary>
-internal sealed class DependencyScopes : Scopes
-{
-    private readonly Kernel kernel;
-    private readonly List<ulong[]> sets = [];
-    private readonly List<int> keys = [];
-    private readonly ulong[] seen;
-    private readonly Walker walker;
-
-    public DependencyScopes(Prefix prefix, Variable[] order, Kernel kernel)
-        : base(prefix, order)
-    {
-        this.kernel = kernel;
-        walker = new Walker(kernel.Table);
-        seen = new ulong[(order.Length + 63) / 64];
-        var known = new Dictionary<Variable[], int>();
-        for (var index = 0; index < prefix.VariableCount; index++)
-        {
-            var set = prefix.IsUniversal(new Variable(index)) ? [] : prefix.Dependencies(new Variable(index));
-            keys.Add(known.GetOrAdd(set, () =>
-            {
-                sets.Add(new ulong[seen.Length]);
-                Array.ForEach(set, universal => sets[^1][BddLevel(universal) >> 6] |= 1UL << BddLevel(universal));
-                return sets.Count - 1;
-            }));
-        }
-    }
-
-    public override Variable AddCopy(Variable variable)
-    {
-        keys.Add(keys[variable.Index]);
-        return base.AddCopy(variable);
-    }
-
-    public override bool Retire(int bddLevel)
-    {
-        sets.ForEach(set => set[bddLevel >> 6] &= ~(1UL << bddLevel));
-        return base.Retire(bddLevel);
-    }
-
-    public override bool IsWithin(Variable inner, Variable outer)
-    {
-        var (small, large) = (sets[Key(inner)], sets[Key(outer)]);
-        for (var word = 0; word < small.Length && small != large; word++)
-        {
-            if ((small[word] & ~large[word]) != 0)
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
-    public override int Key(Variable variable) => keys[variable.Index];
-
-    public override IEnumerable<int> KeysFreedBy(int bddLevel) => Enumerable.Range(0, sets.Count);
-
-    public override Edge Project(Edge set, params ReadOnlySpan<Literal> literals)
-    {
-        if (set.IsConstant)
-        {
-            return set;
-        }
-
-        Array.Clear(seen);
-        foreach (var literal in literals)
-        {
-            System.Numerics.Tensors.TensorPrimitives.BitwiseOr<ulong>(seen, sets[keys[literal.Index]], seen);
-        }
-
-        List<int>? hidden = null;
-        foreach (var node in walker.Nodes(set))
-        {
-            if (kernel.Table[node].Level is var level && (seen[level >> 6] & (1UL << level)) == 0)
-            {
-                (hidden ??= []).Add(level);
-            }
-        }
-
-        return hidden is null ? set : kernel.Exists(set, kernel.PositiveCube(hidden));
-    }
-
-    public override IEnumerable<int> Splittable() => Enumerable.Range(0, Order.Length).Where(bddLevel => !IsRetired(bddLevel));
-
-    public override bool IsInnermost(Variable variable) => true;
 }

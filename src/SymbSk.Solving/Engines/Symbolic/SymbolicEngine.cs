@@ -23,7 +23,7 @@ internal sealed class SymbolicEngine : IEngine
     public Verdict? Solve(View view, Turn turn)
     {
         var rules = new Rules(view.Formula.Cnf, keepLog: turn.Keeps(Yields.Strategy | Yields.Plays), turn.Budget, turn.Options.Seed);
-        rules.Simplify();
+        rules.Simplify(afterFirstPass: turn.EndLead);
         if (rules.Answer == Answer.Unknown)
         {
             if (turn.IsWanted(ViewKind.Simplified))
