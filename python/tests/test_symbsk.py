@@ -1,9 +1,12 @@
 """Run against the installed wheel, by .ci/manual."""
 
+import importlib.metadata
 import itertools
 import os
 import random
 import signal
+import subprocess
+import sys
 import tempfile
 import threading
 import unittest
@@ -80,6 +83,36 @@ class SymbSkTests(unittest.TestCase):
             self.assertRaises(symbsk.Error, mistake)
         self.assertRaises(symbsk.Error, solver.declare, 1, 1)
         self.assertEqual((False, [-1]), (solver.solve(2, -1), solver.core()))
+
+    def test_a_query_takes_booleans_and_none_alone(self):
+        certificate = symbsk.solve(symbsk.Formula.parse(COPY)).certificate
+        self.assertEqual([{"e": False}, {"e": True}, {}], [certificate.query({"u": value}) for value in (0, True, None)])
+        for value in ("0", 2):
+            self.assertRaises(symbsk.Error, certificate.query, {"u": value})
+
+    def test_a_damaged_formula_needs_lenient(self):
+        with self.assertWarnsRegex(UserWarning, "assumed that the header is wrong"):
+            symbsk.Formula.parse("p cnf 1 2\n1 0\n", lenient=True)
+        self.assertRaises(symbsk.Error, symbsk.Formula.parse, "p cnf 1 2\n1 0\n")
+
+    def test_the_host_keeps_its_signals_and_most_of_its_address_space(self):
+        script = f"""if True:
+            import os, re, resource, signal
+            def status(field):
+                return re.search(field + r":\\s+(\\w+)", open("/proc/self/status").read())[1]
+            signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+            resource.setrlimit(resource.RLIMIT_AS, (8 << 30, 8 << 30))
+            ignored = status("SigIgn")
+            import symbsk
+            assert symbsk.solve(symbsk.Formula.parse({COPY!r})).answer
+            assert status("SigIgn") == ignored
+            print(int(status("VmSize")) >> 20)"""
+        for reserve, gigabytes in (("", 1), ("3072", 3)):
+            printed = subprocess.check_output([sys.executable, "-I", "-c", script], env={**os.environ, "SYMBSK_RESERVE_MB": reserve})
+            self.assertEqual(gigabytes, int(printed))
+
+    def test_the_wheel_carries_its_notices(self):
+        self.assertIn("Microsoft Public License", importlib.metadata.distribution("symbsk").read_text("THIRD-PARTY-NOTICES.txt"))
 
     def test_a_limit_gives_no_answer_and_ctrl_c_is_heard(self):
         self.assertEqual(symbsk.Result(None, "time limit"), symbsk.solve(hard(), timeout=0.1))

@@ -144,7 +144,10 @@ internal sealed class Topology
         return aig.All([.. circuit.Outputs.Select(Agrees)]);
     }
 
-    /// <summary>For each output pin of these boxes of one model, that it follows the first box which has that pin wired.</summary>
+    /// <summary>
+    /// For each output pin of these boxes of one model, that it follows the first box which has that pin wired. An input that one
+    /// of two boxes leaves open is not compared, so the function cannot depend on it.
+    /// </summary>
     private List<Signal> Likeness(int[] boxes, Func<string, Signal> signalOf, Aig aig)
     {
         Dictionary<string, Signal> Pins(int box) => partial.Boxes[box].Reads.Select(read => read.Pin).Zip(seen[box].Select(signalOf)).ToDictionary();
@@ -153,18 +156,12 @@ internal sealed class Topology
         foreach (var box in boxes)
         {
             var own = Pins(box);
-            if (!own.Keys.ToHashSet().SetEquals(Pins(boxes[0]).Keys))
-            {
-                throw new UsageException(
-                    $"the boxes of model {Source.Quote(partial.Boxes[box].Model)} have different inputs wired, so they cannot hold one "
-                    + "function; --separate-boxes gives each its own");
-            }
-
             foreach (var (pin, net) in partial.Boxes[box].Drives)
             {
                 if (!leaders.TryAdd(pin, (box, net)))
                 {
-                    var seesTheSame = aig.All([.. Pins(leaders[pin].Box).Select(other => ~aig.Xor(other.Value, own[other.Key]))]);
+                    var common = Pins(leaders[pin].Box).Where(other => own.ContainsKey(other.Key));
+                    var seesTheSame = aig.All([.. common.Select(other => ~aig.Xor(other.Value, own[other.Key]))]);
                     conditions.Add(aig.Or(~seesTheSame, ~aig.Xor(signalOf(leaders[pin].Net), signalOf(net))));
                 }
             }

@@ -116,7 +116,7 @@ public class LogConditionTests
         Assert.AreEqual(Validity.Undecided, Checker.Check(formula, log).Validity);
     }
 
-    internal static Formula Parse(string body) => Formula.Parse($"p cnf 0 0\n{body}\n");
+    internal static Formula Parse(string body) => Dimacs.Parse(body);
 
     private static void Append(LogDraft draft, string step)
     {

@@ -41,9 +41,12 @@ public partial class ManualTests
         scratch.Write("parts.sh", blocks[0]);
         scratch.Write("bin/sbatch", """
             #!/bin/sh
-            [ "$2" = --wrap ] && exec sh -c "$3"
+            if [ "$2" = --wrap ]; then
+              [ "$1" = --dependency=afterany:7 ] && sh -c "$3" || echo "the merge failed"
+              exit
+            fi
             for task in 0 1; do SLURM_ARRAY_TASK_ID=$task sh "$2" >/dev/null || echo "task $task failed" >&2; done
-            echo 1
+            echo '7;cluster'
             """);
         Assert.AreEqual("s cnf 1 6 9", scratch.Shell(blocks[1]));
         Assert.AreEqual(0, scratch.Run("check @big.qdimacs @big.aig").Exit);

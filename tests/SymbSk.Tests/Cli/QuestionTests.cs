@@ -34,6 +34,34 @@ public class QuestionTests
     });
 
     [TestMethod]
+    [DataRow("@unused-variables.cnf --all-moves --check", 8, "V -1 2 -3 4 0")]
+    [DataRow("@inner-binding.qcir --all-moves --check", 1, "V a 0")]
+    [DataRow("@inner-binding.qcir --qdo --check", 1, "V a 0")]
+    [DataRow("@leftover.v --exists k --given b=1 --all-moves", 1, "V k 0")]
+    [DataRow("@leftover.v --exists k --given a=1,b=1 --all-moves", 2, "V -k 0")]
+    [DataRow("@leftover.v --exists k --forall * --all-moves", 0, "s cnf 0 3 2")]
+    public void The_move_is_over_just_the_variables_that_the_file_and_the_question_give(string command, int count, string line)
+    {
+        using var scratch = Scratch.WithInputs();
+        var lines = scratch.Run(command).Out.Split('\n');
+        Assert.AreEqual(count, lines.Distinct().Count(printed => printed.StartsWith('V')));
+        Assert.Contains(line, lines);
+    }
+
+    [TestMethod]
+    public void In_the_libraries_too_a_bound_variable_is_no_part_of_the_move()
+    {
+        using var scratch = Scratch.WithInputs();
+        var formula = Formula.Read(scratch["inner-binding.qcir"]);
+        Assert.AreEqual("a", formula.WinningMoves().Single().Keys.Single());
+        Assert.AreEqual("a", Solver.Solve(formula).FirstMove.Keys.Single());
+        var problem = new SymbSk.Solving.Problems.Problem();
+        var a = problem.Exists().Bit("a");
+        problem.Require(a & problem.Exists("h", h => a | h));
+        Assert.AreEqual("a", problem.Solve().Values.Keys.Single());
+    }
+
+    [TestMethod]
     public void A_limit_keeps_the_moves_so_far_and_says_that_more_are_missing()
     {
         using var scratch = new Scratch();
@@ -72,7 +100,8 @@ public class QuestionTests
                 : IsUniversal(place) ? wins.All(win => win) : wins.Any(win => win);
         }
 
-        var blocks = order.Take(named).Select((block, place) => $"--{(IsUniversal(place) ? "forall" : "exists")} {"pqr"[block]}_*");
+        var blocks = order.Take(named).Select((block, place) => $"--{(IsUniversal(place) ? "forall" : "exists")} {"pqr"[block]}_*")
+            .Concat(named == 2 ? [$"--{(IsUniversal(2) ? "forall" : "exists")} *"] : []);
         var question = string.Join(' ', blocks) + (hasGoal ? " --goal f=0" : "");
         var (exit, printed, _) = scratch.Run($"@{file} {question} --certificate @s.aag");
         Assert.AreEqual(Holds(0, 0) ? 10 : 20, exit);
@@ -88,16 +117,17 @@ public class QuestionTests
     [TestMethod]
     [DataRow("data/lock.v", "--exists or --forall asks")]
     [DataRow("data/lock.v --exists keys", "the circuit has no input 'keys'")]
-    [DataRow("data/lock.v --exists key* --forall *", "'key[0]' is quantified twice")]
+    [DataRow("data/lock.v --exists key* --forall k*", "'key[0]' is quantified twice")]
+    [DataRow("data/lock.v --exists * --forall *", "only one block can take the rest")]
+    [DataRow("data/lock.v --exists key --given key=1", "the circuit has no input 'key'")]
+    [DataRow("data/lock.v --exists ,", "--exists is given an empty list")]
     [DataRow("data/lock.v --exists key* --goal sum=1", "the circuit has no output 'sum'")]
     [DataRow("data/lock.v --goal correct=1", "--goal needs")]
     [DataRow("data/benedetti.qcir --exists a", "are for a circuit")]
-    [DataRow("convert @odd.aag @f.qcir --exists a-b", "QCIR cannot hold the name 'a-b'")]
     [DataRow("solve", "name a formula's file")]
     public void A_question_that_does_not_fit_is_refused(string command, string cause)
     {
         using var scratch = new Scratch();
-        scratch.Write("odd.aag", "aag 1 1 0 1 0\n2\n2\ni0 a-b\no0 f\n");
         var (exit, _, error) = scratch.Run(command);
         Assert.AreEqual(1, exit);
         Assert.Contains(cause, error);

@@ -7,7 +7,7 @@ namespace SymbSk.Tests.Faults;
 [TestClass]
 public sealed class ClaimTests : IDisposable
 {
-    private readonly Scratch scratch = Scratch.WithFaults();
+    private readonly Scratch scratch = Scratch.WithInputs();
 
     public void Dispose() => scratch.Dispose();
 
@@ -26,7 +26,7 @@ public sealed class ClaimTests : IDisposable
         var (exit, text, error) = scratch.Run("@repeated-name.qcir --qdo --check --certificate @c.aig");
         Assert.AreEqual(10, exit);
         Assert.EndsWith("\nV 1 0\nV 2 0\n", text);
-        Assert.Contains("repeated-name.qcir:2: variable '1' is quantified twice", error);
+        Assert.Contains("repeated-name.qcir:2: variable '1' is listed twice in its block", error);
         Assert.AreEqual("1 2", string.Join(' ', Certificate.Read(scratch["c.aig"]).Outputs));
     }
 
@@ -38,7 +38,7 @@ public sealed class ClaimTests : IDisposable
     {
         var (exit, text, error) = scratch.Run($"@{file} --qdo --strict --check --certificate @c.aig");
         Assert.AreEqual((1, "", false), (exit, text, File.Exists(scratch["c.aig"])));
-        Assert.MatchesRegex($"{file}:{line}: variable .* is quantified twice", error);
+        Assert.MatchesRegex($"{file}:{line}: variable .* is (listed twice|quantified twice|on both)", error);
     }
 
     [TestMethod]

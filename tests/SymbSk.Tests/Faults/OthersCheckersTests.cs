@@ -7,7 +7,7 @@ public class OthersCheckersTests
     [TestMethod]
     public void A_formula_that_dqrat_check_misreads_gets_a_note_and_a_way()
     {
-        using var scratch = Scratch.WithFaults();
+        using var scratch = Scratch.WithInputs();
         Assert.Contains("--normalize", scratch.Run("@order.dqdimacs --proof @o.dqrat").Error);
         scratch.Run("convert @order.dqdimacs @n.dqdimacs --normalize");
         Assert.Contains("c 1 2\nc 2 1\nc 3 3\nc 4 4\np cnf 4 2\na 1 2 0\nd 3 2 0\nd 4 1 0\n", File.ReadAllText(scratch["n.dqdimacs"]));
@@ -44,7 +44,7 @@ public class OthersCheckersTests
     [TestMethod]
     public void A_satisfaction_proof_never_adds_a_clause_that_is_there()
     {
-        using var scratch = Scratch.WithFaults();
+        using var scratch = Scratch.WithInputs();
         Examine(Formula.Read(scratch["units.qdimacs"]));
         Seeds.ForEach(200, 5000, random => Examine(RandomFormulas.Qbf(random).Formula));
 

@@ -5,7 +5,7 @@ namespace SymbSk.Tests.Faults;
 [OSCondition(OperatingSystems.Linux)]
 public sealed class ProcessTests : IDisposable
 {
-    private readonly Scratch scratch = Scratch.WithFaults();
+    private readonly Scratch scratch = Scratch.WithInputs();
 
     public void Dispose() => scratch.Dispose();
 
@@ -20,7 +20,20 @@ public sealed class ProcessTests : IDisposable
     [DataRow("touch t; ln -s t c.aag; symbsk tiny.qdimacs --certificate c.aag; [ -L c.aag ] && head -c 3 t", "s cnf 1 2 2\naag")]
     [DataRow("flock tiny.qdimacs symbsk tiny.qdimacs", "s cnf 1 2 2")]
     [DataRow("symbsk tiny.qdimacs > /dev/full; echo $?", "error: standard output: cannot be written: No space left on device\n1")]
+    [DataRow("symbsk --help > /dev/full; echo $?", "error: standard output: cannot be written: No space left on device\n1")]
     public void An_output_destroys_nothing(string script, string printed) => Assert.AreEqual(printed, scratch.Shell(script));
+
+    [TestMethod]
+    public void After_two_dashes_a_name_is_a_file() => Assert.AreEqual("s cnf 1 2 2", scratch.Shell("cp tiny.qdimacs ./--x; symbsk -- --x"));
+
+    [TestMethod]
+    public void Moves_are_printed_as_they_are_found_until_nobody_reads_them() =>
+        Assert.StartsWith("s cnf 1 41 1\nV key[0] ", scratch.Shell("symbsk free-key.v --exists key --all-moves 2>/dev/null | head -2"));
+
+    /// <summary>The flat forest of a multiplier fills any heap. With the limit raised, the time would run out first.</summary>
+    [TestMethod]
+    public void A_lower_limit_on_the_heap_holds() => Assert.Contains("m.dddmp (memory limit)", scratch.Shell(
+        "DOTNET_GCHeapHardLimit=0x5000000 symbsk data/generated/multiplier-14.qdimacs --threads 1 --memory 20G --timeout 60 --flat --certificate m.dddmp"));
 
     [TestMethod]
     [DataRow("ln -s tiny.qdimacs o.aag; symbsk tiny.qdimacs --certificate o.aag")]

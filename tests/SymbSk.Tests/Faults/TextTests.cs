@@ -4,14 +4,14 @@ namespace SymbSk.Tests.Faults;
 [TestClass]
 public sealed class TextTests : IDisposable
 {
-    private readonly Scratch scratch = Scratch.WithFaults();
+    private readonly Scratch scratch = Scratch.WithInputs();
 
     public void Dispose() => scratch.Dispose();
 
     [TestMethod]
     [DataRow("@utf8-comment.qdimacs", 20, "s cnf 0 2 2")]
     [DataRow("info @long-preamble.qdimacs.gz", 0, "kind:         QBF")]
-    [DataRow("synthesize @no-end.blif @o.v --outputs y", 0, "c verified")]
+    [DataRow("synthesize @no-end.blif @o.v --outputs y --lenient", 0, "c verified")]
     [DataRow("synthesize @delay.blif @o.v --outputs y", 0, "c verified")]
     [DataRow("synthesize @xor.v @o.v --outputs y", 0, "c verified")]
     [DataRow("info @no-symbols.aag", 0, "decides:      o0 o1")]

@@ -79,6 +79,6 @@ public class DqcirTests
                 : $"{-g} {a} 0\n{-g} {b} 0\n{g} {-a} {-b} 0\n";
         }
 
-        return (circuit, $"p cnf 16 0\n{clauses}");
+        return (circuit, Dimacs.WithHeader(clauses));
     }
 }

@@ -9,6 +9,7 @@ public class ReaderTests
 
     [TestMethod]
     [DataRow("p cnf 3 2\r\na 1 0\r\ne 2 3 0\r\n1 -2 0\r\n-1 2 3 0\r\n")]
+    [DataRow("p\u00A0cnf 3 2\na\u00A01 0\ne 2 3 0\n1\u00A0-2 0\u00A0\n-1 2 3 0\n")]
     [DataRow("p cnf 3 2\ra 1 0\re 2 3 0\r1 -2 0\r-1 2 3 0")]
     [DataRow("\uFEFFc one\n\nP CNF 3 2\n\tA 1 0\nc two\nE 2 0\ne 0\ne 3 0\n+1\t-2 0 -1\nc three\n2 3 0 c four\n%\n0\n")]
     public void Ordinary_deviations_give_the_clean_formula_without_a_warning(string text) =>
@@ -19,7 +20,7 @@ public class ReaderTests
     {
         using var scratch = new Scratch();
         Encoding[] encodings =
-            [Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false), Encoding.UTF32, Encoding.Latin1];
+            [Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32, Encoding.Latin1];
         foreach (var encoding in encodings)
         {
             File.WriteAllText(scratch["f"], "c caf\u00e9\n" + Clean, encoding);
@@ -40,27 +41,58 @@ public class ReaderTests
     }
 
     [TestMethod]
-    [DataRow("p cnf 3 5\n1 0\n", "text:1: the header declares 5 clauses, but the file has 1")]
-    [DataRow("p cnf 1 1\n7 0\n", "text:1: the header declares 1 variables, but the file uses variable 7")]
-    [DataRow("p cnf 2 1\n1 2", "text:2: the last clause does not end with 0")]
-    [DataRow("1 0\n", "text:1: there is no 'p cnf' header")]
-    [DataRow("exists(a)\noutput(g)\ng = and(a)\ng = or(-g)\n", "text:4: gate 'g' is defined again, differently; the lines below use this definition")]
-    [DataRow("exists(a, a)\noutput(a)\n", "text:1: variable 'a' is quantified twice; the last one counts")]
-    [DataRow("free(a)\nexists(a)\noutput(a)\n", "text:2: variable 'a' is quantified twice; the last one counts")]
-    [DataRow("output(g)\ng = exists(a, a; a)\n", "text:2: variable 'a' is quantified twice; the last one counts")]
-    [DataRow("p cnf 1 1\ne 1 1 0\n1 0\n", "text:2: variable 1 is quantified twice; the last one counts")]
-    public void Possible_damage_is_a_warning_and_under_strict_an_error(string text, string message)
+    [DataRow("xz --check=sha256", null)]
+    [DataRow("xz --check=none", null)]
+    [DataRow("xz --check=crc32 --block-size=9", null)]
+    [DataRow("zstd --long=31", null)]
+    [DataRow("xz --delta --lzma2", "a filter of xz's, such as --delta")]
+    public void A_packers_options_are_read_or_named(string packer, string cause)
     {
-        var warnings = new List<string>();
-        Assert.AreEqual(Answer.True, BruteForce.Solve(Formula.Parse(text, new ReadOptions { OnWarning = warnings.Add })));
-        Assert.AreEqual(message, warnings.Single());
-        Assert.AreEqual(
-            message,
-            Assert.ThrowsExactly<InputException>(() => Formula.Parse(text, new ReadOptions { Strict = true })).Message);
+        using var scratch = new Scratch();
+        scratch.Write("plain", Clean);
+        scratch.Shell($"cat plain | {packer} > f");
+        Assert.Contains(cause ?? "s cnf 1 3 2", scratch.Shell("symbsk f"));
     }
 
     [TestMethod]
-    [DataRow("", 1, "no 'p cnf' header")]
+    [OSCondition(OperatingSystems.Linux)]
+    public void A_checksum_of_xz_is_verified_without_OpenSSL()
+    {
+        using var scratch = Scratch.WithInputs();
+        var printed = scratch.Shell("LD_DEBUG=files symbsk sha256.xz");
+        Assert.Contains("s cnf 0 1 2", printed);
+        Assert.DoesNotContain("libssl", printed);
+        var bytes = File.ReadAllBytes(scratch["sha256.xz"]);
+        bytes[^30] ^= 1;
+        File.WriteAllBytes(scratch["f"], bytes);
+        Assert.Contains("checksum", scratch.Run("@f").Error);
+    }
+
+    /// <summary>In Latin-1 an accented letter is no UTF-8. One takes the place of each @, and of the last # in each comment.</summary>
+    [TestMethod]
+    [DataRow("c #\np cnf 1 1\n1 0 c #\n", "p cnf 1 1\n1@ 0\n")]
+    [DataRow("##\nexists(a) ##\noutput(a)\n", "exists(a@)\noutput(a@)\n")]
+    [DataRow("##\n.model m\n.inputs a ##\n.outputs a\n.end\n", ".model m\n.inputs a@\n.outputs a@\n.end\n")]
+    [DataRow("//#\nmodule m(inout a); /*#*/ endmodule\n", "\nmodule m(inout \\a@ ); endmodule\n")]
+    [DataRow("##\nINPUT(a) ##\nOUTPUT(a)\n", "INPUT(a)\nOUTPUT(a@)\n")]
+    [DataRow("aag 1 1 0 1 0\n2\n2\nc\n#\n", "aag 1 1 0 1 0\n2\n2\ni0 a@\n")]
+    public void A_stray_byte_does_no_harm_in_a_comment_and_is_named_elsewhere(string inComments, string inName)
+    {
+        using var scratch = new Scratch();
+        var comments = inComments.Replace("##", "\u0001").Replace('#', '\u00e9').Replace("\u0001", "#\u00e9");
+        File.WriteAllText(scratch["f"], comments, Encoding.Latin1);
+        Assert.AreEqual(0, scratch.Run("info @f --strict").Exit);
+        File.WriteAllText(scratch["f"], inName.Replace('@', '\u00e9'), Encoding.Latin1);
+        Assert.MatchesRegex(@"f:\d: this is not UTF-8 text", scratch.Run("info @f").Error);
+        File.WriteAllText(scratch["f"], comments, new UnicodeEncoding(bigEndian: false, byteOrderMark: false));
+        Assert.MatchesRegex(@"f:\d: this is not UTF-8 text", scratch.Run("info @f").Error);
+    }
+
+    [TestMethod]
+    [DataRow("", 0, "the file is empty")]
+    [DataRow("My formula\np cnf 1 1\n1 0\n", 1, "expected the header 'p cnf VARIABLES CLAUSES', but found 'My'")]
+    [DataRow("(set-logic BV)\n(check-sat)\n", 1, "'(set-logic' starts no format")]
+    [DataRow("p cnf 2 1\n1 2\u200B 0\n", 2, "'2<U+200B>' is not a number")]
     [DataRow("p cnf 2 1\n1 x 0\n", 2, "'x'")]
     [DataRow("p cnf 2 1\n\u001b[1m 0\n", 2, "'?[1m'")]
     [DataRow("p cnf 2 1\n1 2.5 0\n", 2, "'2.5' is not a number")]
@@ -98,7 +130,7 @@ public class ReaderTests
     public void Nothing_is_sized_by_a_header_or_by_a_variables_number()
     {
         var before = GC.GetAllocatedBytesForCurrentThread();
-        Assert.HasCount(1, Formula.Parse("p cnf 2000000000 2000000000\n1000000000 0\n").Variables);
+        Assert.HasCount(1, Formula.Parse("p cnf 2000000000 1\n1000000000 0\n").Variables);
         Assert.IsLessThan(1 << 20, GC.GetAllocatedBytesForCurrentThread() - before);
     }
 

@@ -53,7 +53,7 @@ internal static class Plays
     /// </summary>
     private static Formula Chain(Random random)
     {
-        var text = "p cnf 10 0\na 1 2 3 0\ne 4 5 0\na 6 7 0\ne 8 9 10 0\n";
+        var text = "a 1 2 3 0\ne 4 5 0\na 6 7 0\ne 8 9 10 0\n";
         foreach (var g in new[] { 4, 5, 8, 9, 10 })
         {
             int[] read = [.. Enumerable.Range(1, g - 1).OrderBy(_ => random.Next()).Select(v => random.Next(2) == 0 ? v : -v)];
@@ -67,6 +67,6 @@ internal static class Plays
             text += string.Concat(clauses.Where(_ => random.Next(8) > 0).Select(clause => $"{clause} 0\n"));
         }
 
-        return Formula.Parse(text);
+        return Dimacs.Parse(text);
     }
 }

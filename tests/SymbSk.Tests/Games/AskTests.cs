@@ -5,9 +5,35 @@ namespace SymbSk.Tests.Games;
 [TestClass]
 public sealed class AskTests : IDisposable
 {
-    private readonly Scratch scratch = new();
+    private readonly Scratch scratch = Scratch.WithInputs();
 
     public void Dispose() => scratch.Dispose();
+
+    [TestMethod]
+    [DataRow("ask mistake @kayles.ig --depth 7 --moves e1-two", "no win within 7 moves.")]
+    [DataRow("ask winning @toads.ig", "Black has no winning move, and has lost")]
+    [DataRow("ask winning tic-tac-toe", "with best play there is a draw.")]
+    [DataRow("play tic-tac-toe --depth 4 --computer both", "There is no win within 4 moves.")]
+    [DataRow("play @toads.ig --computer both", "White wins.")]
+    public void A_loss_a_draw_and_a_limit_are_each_called_that(string command, string printed) => Assert.Contains(printed, scratch.Run(command).Out);
+
+    [TestMethod]
+    public void A_stored_strategy_is_checked_against_the_game_and_its_depth()
+    {
+        scratch.Run("play connect4 4 4 3 --certificate @three.aig");
+        Assert.Contains("no strategy for connect4 4 4 4", scratch.Run("play connect4 4 4 --strategy @three.aig --certificate @w.html").Error);
+        Assert.Contains("no strategy for connect4 4 4 4", scratch.Run("ask reply connect4 4 4 --strategy @three.aig").Error);
+        Assert.IsFalse(File.Exists(scratch["w.html"]));
+        Assert.Contains("the strategy is X's", scratch.Run("play connect4 4 4 3 --strategy @three.aig --computer second").Error);
+
+        scratch.Run("play @toads.ig --certificate @whole.aig");
+        Assert.StartsWith("valid: White wins within 25 moves", scratch.Run("check @toads.ig @whole.aig").Out);
+        scratch.Run("play @toads.ig --depth 2 --certificate @short.aig");
+        Assert.AreEqual(2, scratch.Run("check @toads.ig @short.aig").Exit);
+        Assert.StartsWith("valid: White does not lose within 2 moves", scratch.Run("check @toads.ig @short.aig --depth 2").Out);
+        Assert.Contains("no strategy for 6 moves", scratch.Run("play @toads.ig --strategy @short.aig --depth 6").Error);
+        Assert.Contains("no win within 2 moves", scratch.Run("play @toads.ig --strategy @short.aig --computer both").Out);
+    }
 
     [TestMethod]
     [DataRow("winning marbles 7", "winning", """["3"]""")]

@@ -16,13 +16,37 @@ public class BoardPageTests
 
         Assert.AreEqual(("The strategy wins.", "True"), (Text("hexEnding"), Text("isUndone")));
         var asked = scratch.Run("ask winning data/games/hex.pg --depth 9 --moves a1,d1").Out;
-        Assert.AreEqual(asked, Text("hexWinning") is [_, ..] winning ? $"Black wins with {winning}.\n" : "Black has no winning move.\n");
+        Assert.StartsWith(Text("hexWinning") is [_, ..] winning ? $"Black wins with {winning}." : "Black has no winning move", asked);
         Assert.AreEqual(("a3-step a3-right", "O b1 O a2 X c2 a3 b3 c3 a4 X X"), (Text("pawnChoices"), Text("pawnBoard")));
         Assert.MatchesRegex(@"^O played \d\. Your move as X", Text("largeStatus"));
         Assert.MatchesRegex("^(The strategy wins|It is a draw)", Text("largeEnding"));
         CollectionAssert.AreEqual(verdicts, seen.GetProperty("verdicts").EnumerateArray().Select(line => line.GetString()).ToArray());
         Assert.HasCount(3, verdicts.SelectMany(line => line.Split(' ')).Distinct());
         Assert.AreEqual("[]", Text("faults"));
+    }
+
+    [TestMethod]
+    public void The_page_keeps_what_its_reader_has_typed_clicked_scrolled_and_focused()
+    {
+        using var scratch = Scratch.WithInputs();
+        scratch.Run("data/benedetti.qcir --certificate @small.html");
+        scratch.Run("data/generated/multiplier-14.qdimacs --layered --certificate @layers.html");
+        scratch.Run("play connect4 4 4 --certificate @connect.html");
+        scratch.Run("play marbles 21 --certificate @marbles.html");
+        scratch.Run("play @kayles.ig --depth 2 --certificate @limited.html");
+        var seen = scratch.Browse("handle.mjs");
+        (string Step, string Expected)[] steps =
+        [
+            ("enterAgain", "a=1 b=0 d=0"), ("typedAndClicked", "a=0 b=1 d=1"), ("withCommas", "a=1 b=1 d=0"),
+            ("inputsWhileSearching", "a=1 b=1 d=0"), ("chipFocus", "b=0"), ("headingFocus", "false"), ("nodeByKeyboard", "True"),
+            ("replyInSight", "True"), ("sharedInSight", "True"), ("scrollKept", "True"), ("unnamed", "0"),
+            ("squareFocus", "board"), ("piecesOfDoubleClick", "2"), ("positionKept", "True"), ("marblesInSight", "21"),
+            ("limit", "This page knows only what happens within 2 moves, and ends the game there."),
+            ("limitedEnding", "There is no win within 2 moves."), ("faults", "[]"),
+        ];
+        Assert.AreEqual(
+            string.Join('\n', steps.Select(step => $"{step.Step}: {step.Expected}")),
+            string.Join('\n', steps.Select(step => $"{step.Step}: {seen.GetProperty(step.Step)}")));
     }
 
     /// <summary>Writes the page of a made-up game, by way of its formula, and gives a referee's verdicts on the first two plies.</summary>

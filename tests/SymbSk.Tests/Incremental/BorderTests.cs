@@ -19,7 +19,7 @@ public unsafe partial class BorderTests
     {
         var released = Pointer("qipasir_init");
         Int("qipasir_release", released);
-        string[] takeNone = ["symbsk_error", "qipasir_init", "qipasir_signature"];
+        string[] takeNone = ["symbsk_error", "qipasir_init", "qipasir_signature", "symbsk_notices", "symbsk_set_lenient"];
         string[] takeText = ["symbsk_read_formula", "symbsk_parse_formula", "symbsk_read_evidence"];
         foreach (var function in Exports.Keys.Except(takeNone))
         {
@@ -64,6 +64,36 @@ public unsafe partial class BorderTests
         Int("qipasir_add", solver, 0);
         Assert.AreEqual((10, 2, null), (Int("qipasir_solve", solver), Int("qipasir_val", solver, 2), Error));
     }
+
+    [TestMethod]
+    public void A_damaged_formula_is_refused_unless_the_thread_is_lenient()
+    {
+        var text = Marshal.StringToCoTaskMemUTF8("p cnf 1 2\n1 0\n");
+        Assert.AreEqual(0, Pointer("symbsk_parse_formula", text));
+        Assert.Contains("declares 2 clauses", Error);
+        Assert.AreEqual(0, Int("symbsk_set_lenient", 1));
+        var formula = Pointer("symbsk_parse_formula", text);
+        Assert.AreEqual(1, Int("symbsk_set_lenient", 0));
+        Assert.Contains("assumed that", Marshal.PtrToStringUTF8(Marshal.ReadIntPtr(Pointer("symbsk_warnings", formula))));
+    }
+
+    [TestMethod]
+    public void A_formula_is_saved_with_the_numbers_of_its_certificate_or_not_at_all()
+    {
+        using var scratch = new Scratch();
+        var solver = Pointer("qipasir_init");
+        Add(solver, int.MaxValue);
+        Assert.AreEqual(10, Int("qipasir_solve", solver));
+        int Save(string getter, string name) => Int("symbsk_save", Pointer(getter, solver), Marshal.StringToCoTaskMemUTF8(scratch[name]));
+        Assert.AreEqual(0, Save("symbsk_get_formula", "f.qdimacs"));
+        Assert.Contains("above the limit", Error);
+        Assert.AreEqual((1, 1), (Save("symbsk_get_formula", "f.qcir"), Save("symbsk_get_certificate", "c.aag")));
+        Assert.AreEqual(0, scratch.Run("check @f.qcir @c.aag").Exit);
+    }
+
+    [TestMethod]
+    public void The_library_carries_the_notices_of_what_it_holds() =>
+        Assert.Contains("Microsoft Public License", Marshal.PtrToStringUTF8(Pointer("symbsk_notices")));
 
     [TestMethod]
     public void Wrong_evidence_proves_nothing()

@@ -64,7 +64,7 @@ public class DqbfTests
             for (var attempt = 0; attempt < 6; attempt++)
             {
                 // A neighbouring formula, which often has the other answer, and the proof with a few lines changed.
-                var other = Formula.Parse(string.Join(
+                var other = Dimacs.ParseEdited(string.Join(
                     '\n', attempt % 2 == 0 ? lines[..^1] : [.. lines, $"{formula.Variables[^1]} -{formula.Variables[0]} 0"]));
                 var changed = new RatProof(Answer.Unknown);
                 foreach (var step in proof)

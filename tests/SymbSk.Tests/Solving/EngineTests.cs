@@ -75,7 +75,7 @@ public class EngineTests
             $"{string.Join(' ', Enumerable.Range(1, 6).Select(u => (play >> (u - 1) & 1) == 1 ? -u : u))} {(int.PopCount(play) % 2 == 1 ? 8 : -8)} 0\n");
         foreach (var (ending, answer) in new[] { ("", Answer.True), ("9 -8 0\n-9 8 0\n7 -9 0\n-7 9 0\n", Answer.False) })
         {
-            var formula = Formula.Parse($"p cnf 9 0\na 1 2 3 4 5 6 0\ne 8 0\na 7 0\ne 9 0\n{string.Concat(parity)}{ending}");
+            var formula = Dimacs.Parse($"a 1 2 3 4 5 6 0\ne 8 0\na 7 0\ne 9 0\n{string.Concat(parity)}{ending}");
             var view = new SimplifiedView(View.AsRead(formula), new Rules(formula.Cnf, keepLog: true, Budget.Unlimited).Formula);
             Assert.IsLessThan(40, view.Formula.Cnf.Clauses.Count);
             var verdict = view.LiftToInput(new ExpansionEngine().Solve(view, Tunings.Turn(Budget.Unlimited)));
@@ -110,7 +110,7 @@ public class EngineTests
             var lines = RandomFormulas.Text(formula).Split('\n');
             lines[1] = "e" + lines[1][1..];
             var played = string.Join('\n', lines) + string.Concat(move.Select(pair => $"{(pair.Value ? "" : "-")}{pair.Key} 0\n"));
-            Assert.AreEqual(answer, BruteForce.Solve(Formula.Parse(played)));
+            Assert.AreEqual(answer, BruteForce.Solve(Dimacs.ParseEdited(played)));
         }
     });
 }

@@ -13,7 +13,7 @@ public class LibraryTests
         var lines = RandomFormulas.Text(formula).Split('\n');
         lines[1] = "e" + lines[1][1..];
         var expected = Enumerable.Range(0, 1 << block.Count).Where(move =>
-            BruteForce.Solve(Formula.Parse(string.Join('\n', lines)
+            BruteForce.Solve(Dimacs.ParseEdited(string.Join('\n', lines)
                 + string.Concat(block.Select((name, bit) => $"{((move >> bit & 1) == 1 ? "" : "-")}{name} 0\n")))) == winner);
         CollectionAssert.AreEquivalent(
             expected.ToArray(),

@@ -68,7 +68,7 @@ public class PartialEquivalenceTests
             ? "a 1 2 3 0\n" + string.Concat(
                 own.Select(variable => $"d {variable} {string.Join(' ', own[..3].Select(u => u - 3).Where(_ => random.Next(4) > 0))} 0\n"))
             : "a 1 0\ne 4 0\na 2 0\ne 5 6 0\na 3 0\ne 7 8 0\n";
-        var text = $"p cnf 8 0\n{prefix}";
+        var text = prefix;
         for (var cycles = random.Next(1, 3); cycles > 0; cycles--)
         {
             int[] cycle = [.. own.OrderBy(_ => random.Next()).Take(random.Next(2, 5)).Select(Signed)];
@@ -80,6 +80,6 @@ public class PartialEquivalenceTests
             text += $"{Signed(random.Next(4, 9))} {Signed(random.Next(1, 9))} {Signed(random.Next(1, 9))} 0\n";
         }
 
-        return Formula.Parse(text);
+        return Dimacs.Parse(text);
     }
 }

@@ -24,6 +24,16 @@ public class PositionTests
         Assert.IsInRange(answers.Count / 4, answers.Count * 3 / 4, answers.Count(answer => answer == Answer.True));
     }
 
+    [TestMethod]
+    public void Few_lessons_give_a_small_strategy_however_many_positions_they_stand_for()
+    {
+        using var scratch = Scratch.WithInputs();
+        var formula = Formula.Read(scratch["few-positions.qdimacs"]);
+        var certificate = Solver.Solve(formula, new SolveOptions { Engine = Engine.Positions }).Certificate;
+        Expect.Valid(formula, certificate, Answer.False);
+        Assert.IsLessThan(1000, certificate.ToCircuit().Gates.Count);
+    }
+
     /// <summary>Contradictory conjuncts fold to a constant when they are put together, which then reads no contents.</summary>
     [TestMethod]
     public void Contents_that_are_constrained_both_ways_lose()

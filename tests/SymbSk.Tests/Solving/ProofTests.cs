@@ -92,7 +92,7 @@ public class ProofTests
             // The same proof against a neighbouring formula.
             var lines = RandomFormulas.Text(formula).Split('\n').ToList();
             lines.RemoveAt(lines.Count - 2);
-            var other = Formula.Parse(
+            var other = Dimacs.ParseEdited(
                 string.Join('\n', proof.IsOnCubes ? [RandomFormulas.Text(formula), $"{formula.Variables[random.Next(3)]} 0"] : lines));
             Assert.AreNotEqual(BruteForce.Solve(other).Opposite(), Checker.Check(other, proof).Answer);
         });

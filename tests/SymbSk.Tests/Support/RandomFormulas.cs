@@ -109,7 +109,7 @@ internal static class RandomFormulas
         }
 
         Formula Build(int length) =>
-            Formula.Parse($"p cnf {count} 0\n{prefix}"
+            Dimacs.Parse($"{prefix}"
                 + string.Concat(pieces.Take(length).SelectMany(piece => piece).Select(clause => $"{string.Join(' ', clause)} 0\n")));
         var (low, high) = (0, pieces.Count);
         while (high - low > 1)

@@ -43,12 +43,12 @@ internal sealed class Scratch : IDisposable
 
     public string this[string name] => Path.Combine(Folder, name);
 
-    /// <summary>A folder with the files of Faults/Inputs, each of which once led to a false claim, a loss or a refusal.</summary>
-    public static Scratch WithFaults()
+    /// <summary>A folder with the files of Inputs: damaged ones, ambiguous ones, and ordinary ones from other tools.</summary>
+    public static Scratch WithInputs()
     {
         var scratch = new Scratch();
         Array.ForEach(
-            Directory.GetFiles(Path.Combine(Repository.Root, "tests", "SymbSk.Tests", "Faults", "Inputs")),
+            Directory.GetFiles(Path.Combine(Repository.Root, "tests", "SymbSk.Tests", "Inputs")),
             file => File.Copy(file, scratch[Path.GetFileName(file)]));
         return scratch;
     }

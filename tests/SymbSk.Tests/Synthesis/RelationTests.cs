@@ -104,7 +104,7 @@ public class RelationTests
     public void Gates_of_any_table_are_settled_without_sat()
     {
         // 5 is the majority of 1, 2 and 4, 6 is true where just one of 3, 4 and 5 is, and only 4 is a real choice.
-        var formula = Formula.Parse("p cnf 6 0\na 1 2 3 0\ne 4 5 6 0\n"
+        var formula = Dimacs.Parse("a 1 2 3 0\ne 4 5 6 0\n"
             + "-1 -2 5 0 -1 -4 5 0 -2 -4 5 0 1 2 -5 0 1 4 -5 0 2 4 -5 0\n"
             + "-3 4 5 6 0 3 -4 5 6 0 3 4 -5 6 0 3 4 5 -6 0 -3 -4 -6 0 -3 -5 -6 0 -4 -5 -6 0 6 0\n");
         var settled = new Settlement(formula, Budget.Unlimited).Settled();
@@ -176,7 +176,7 @@ public class RelationTests
             return string.Concat(triples.Select(triple => $"{string.Join(' ', triple)} 0 -{string.Join(" -", triple)} 0\n"))
                 + string.Concat(Enumerable.Range(0, 4).Select(at => $"{(at < 2 ? a : -a)} {(at % 2 == 0 ? b : -b)} -{first + at} 0\n"));
         }));
-        var formula = Formula.Parse($"p cnf 48 0\na {string.Join(' ', Enumerable.Range(1, 16))} 0\n"
+        var formula = Dimacs.Parse($"a {string.Join(' ', Enumerable.Range(1, 16))} 0\n"
             + $"e {string.Join(' ', Enumerable.Range(17, 32))} 0\n{text}");
         var (channel, events) = (new Channel(), new List<SolveEvent>());
         channel.Listen(events.Add);

@@ -5,7 +5,7 @@ namespace SymbSk.Tests.Synthesis;
 [TestClass]
 public sealed class SynthesisTests : IDisposable
 {
-    private readonly Scratch scratch = new();
+    private readonly Scratch scratch = Scratch.WithInputs();
 
     public void Dispose() => scratch.Dispose();
 
@@ -108,7 +108,7 @@ public sealed class SynthesisTests : IDisposable
     [DataRow("--outputs grant* --condition ok --no-condition", "either --condition or --no-condition")]
     [DataRow("--outputs grant* --condition a\nb", "a name without white space")]
     [DataRow("--outputs grant* --shrink soon", "--shrink must be")]
-    [DataRow("--partial data/synthesis/adder-with-boxes.blif --condition ok", "not with --partial")]
+    [DataRow("--partial data/synthesis/adder-with-boxes.blif --condition ok", "not for --partial")]
     public void A_bad_request_is_refused_with_its_cause(string options, string cause)
     {
         scratch.Write("wrong.txt", "grant0\ngrant7\n");
@@ -151,6 +151,68 @@ public sealed class SynthesisTests : IDisposable
         Assert.Contains("p0", left);
         Assert.Contains(" of 41 outputs settled", run.Error);
         Assert.IsFalse(File.Exists(scratch["f.aig"]));
+    }
+
+    [TestMethod]
+    public void Dont_cares_count_for_a_specification_a_relation_and_a_question()
+    {
+        Assert.AreEqual(0, scratch.Run("synthesize @dont-cares.blif @o.aag --partial @dont-cares-boxes.blif --completed @w.blif").Exit);
+        Assert.AreEqual(("y=0\n", "y=1\n"), (scratch.Run("query @o.aag a=0").Out, scratch.Run("query @o.aag a=1").Out));
+        Assert.EndsWith("V a 0\n", scratch.Run("@dont-cares.blif --exists a").Out);
+        Assert.Contains("\"relation\":\"total\"", scratch.Run("synthesize @dont-cares.blif @r.aag --outputs a --json").Out);
+        Assert.Contains("don't-cares", scratch.Run("convert @dont-cares.blif @lost.aag").Error);
+    }
+
+    /// <summary>Two boxes of one model with two pins, on random nets, beside a search through that model's 16 functions.</summary>
+    [TestMethod]
+    public void Boxes_of_one_model_hold_one_function() => Seeds.ForEach(60, 2000, random =>
+    {
+        int[] wiring = [random.Next(2), random.Next(2), random.Next(3), random.Next(3)];
+        string[] nets = ["a", "b", "y"];
+        int Outputs(int first, int second, int play)
+        {
+            int[] values = [play & 1, play >> 1, 0];
+            values[2] = first >> (values[wiring[0]] + (2 * values[wiring[1]])) & 1;
+            return values[2] + (2 * (second >> (values[wiring[2]] + (2 * values[wiring[3]])) & 1));
+        }
+
+        var (one, other) = (random.Next(16), random.Next(16));
+        int[] wanted = [.. Enumerable.Range(0, 4).Select(play => Outputs(one, other, play))];
+        string Rows(int bit) => string.Concat(Enumerable.Range(0, 4).Where(play => (wanted[play] >> bit & 1) == 1).Select(play => $"{play & 1}{play >> 1} 1\n"));
+        const string Ports = ".model top\n.inputs a b\n.outputs y z\n";
+        scratch.Write("s.blif", $"{Ports}.names a b y\n{Rows(0)}.names a b z\n{Rows(1)}.end\n");
+        scratch.Write("p.blif", $"{Ports}.subckt f i={nets[wiring[0]]} j={nets[wiring[1]]} o=y\n.subckt f j={nets[wiring[3]]} i={nets[wiring[2]]} o=z\n"
+            + ".end\n.model f\n.inputs i j\n.outputs o\n.blackbox\n.end\n");
+        var isPossible = Enumerable.Range(0, 16).Any(shared => Enumerable.Range(0, 4).All(play => Outputs(shared, shared, play) == wanted[play]));
+        Assert.AreEqual(isPossible ? 0 : 20, scratch.Run("synthesize @s.blif @o.aag --partial @p.blif --completed @w.aag").Exit);
+        Assert.AreEqual(0, scratch.Run("synthesize @s.blif @o.aag --partial @p.blif --separate-boxes").Exit);
+    });
+
+    [TestMethod]
+    public void A_run_on_boxes_names_what_it_writes_and_replaces_no_formula_that_differs()
+    {
+        const string Impossible = "synthesize @shared-box-spec.blif @o.v --partial @shared-box.blif";
+        Assert.EndsWith($"c wrote {scratch["o.v"]}\n", scratch.Run($"{Impossible} --separate-boxes").Out);
+        for (var run = 0; run < 2; run++)
+        {
+            var (exit, printed, error) = scratch.Run($"{Impossible} --proof @blind.dqrat");
+            Assert.AreEqual(20, exit);
+            Assert.EndsWith($"c wrote {scratch["blind.dqdimacs"]}\nc wrote {scratch["blind.dqrat"]}\n", printed);
+            Assert.Contains("o.v is from an earlier run", error);
+        }
+
+        var refused = scratch.Run($"{Impossible} --proof @e-and-d.dqrat");
+        Assert.AreEqual((1, false), (refused.Exit, File.Exists(scratch["e-and-d.dqrat"])));
+        Assert.StartsWith("p cnf 2 2\ne 2 0\n", File.ReadAllText(scratch["e-and-d.dqdimacs"]));
+    }
+
+    [TestMethod]
+    public void Free_variables_are_inputs_and_an_outer_existential_is_refused()
+    {
+        Assert.AreEqual(0, scratch.Run("synthesize @free-inputs.qcir @o.aag --outputs y --condition f").Exit);
+        string[] plays = ["a=0 b=0", "a=0 b=1", "a=1 b=0", "a=1 b=1"];
+        Assert.AreEqual("0111", string.Concat(plays.Select(play => scratch.Run($"query @o.aag {play}").Out[^2])));
+        Assert.Contains("universal inputs and then existential outputs", scratch.Run("synthesize @outer-e.qdimacs @o.v").Error);
     }
 
     [TestMethod]

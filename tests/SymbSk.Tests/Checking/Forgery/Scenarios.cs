@@ -67,8 +67,8 @@ internal static class Scenarios
         int[] own = [.. Enumerable.Range(1, count).Where(number => !isUniversal[number - 1])];
         string Clause() => string.Join(' ', Enumerable.Range(0, random.Next(1, 4)).Select(_ => random.Next(1, count + 1))
             .Prepend(random.Pick(own)).Distinct().Select(number => random.Next(2) == 0 ? number : -number)) + " 0\n";
-        return Formula.Parse(
-            $"p cnf 0 0\n{string.Concat(prefix)}{string.Concat(Enumerable.Range(0, random.Next(2, 9)).Select(_ => Clause()))}");
+        return Dimacs.Parse(
+            $"{string.Concat(prefix)}{string.Concat(Enumerable.Range(0, random.Next(2, 9)).Select(_ => Clause()))}");
     }
 
     public static T Pick<T>(this Random random, IReadOnlyList<T> items) => items[random.Next(items.Count)];
