@@ -122,7 +122,8 @@ internal sealed class DddmpReader(TextReader reader, BddManager manager)
     {
         "T" => manager.True,
         "F" => manager.False,
-        _ when double.TryParse(value, CultureInfo.InvariantCulture, out var number) && number is 0 or 1 => number == 1 ? manager.True : manager.False,
+        _ when double.TryParse(value, CultureInfo.InvariantCulture, out var number) && number is 0 or 1 =>
+            number == 1 ? manager.True : manager.False,
         _ => throw Fault($"a sink has the value '{value}', and only 0 and 1 are read"),
     };
 

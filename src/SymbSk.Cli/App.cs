@@ -99,7 +99,8 @@ internal static class App
 
     private static int Dispatch(string[] args, Terminal terminal)
     {
-        var isGeneral = args is [] or ["-h" or "-?" or "--help" or "--version" or ShellHelp.Completion or ShellHelp.Manual or ShellHelp.Notices];
+        var isGeneral =
+            args is [] or ["-h" or "-?" or "--help" or "--version" or ShellHelp.Completion or ShellHelp.Manual or ShellHelp.Notices];
         args = args is [] ? ["--help"] : isGeneral || Subcommands.Any(entry => entry.Name == args[0]) ? args : ["solve", .. args];
         var root = new Command(
             "symbsk",

@@ -47,7 +47,9 @@ internal sealed class Deliveries(bool forces)
         }
     }
 
-    /// <summary>The same for a formula. One that is there already may be this very one, which only <see cref="Publish"/> can tell.</summary>
+    /// <summary>
+    /// The same for a formula. One that is there already may be this very one, which only <see cref="Publish"/> can tell.
+    /// </summary>
     public void ReserveFormula(string path)
     {
         var destination = path.Length > 0 ? Draft.Explained(path, () => new Destination(path)) : throw Clash(path, "it is empty");

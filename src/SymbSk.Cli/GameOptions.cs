@@ -38,7 +38,8 @@ internal sealed record GameOptions(string Name, string[] Details, int? Depth)
         var fit = Fit(session, game, strategy, path);
         if (fit.Result.Validity != Checking.Validity.Valid)
         {
-            throw new InputException(path, 0, $"this is no strategy for {game.Title}: with it {game.NameOf(fit.Goal.Player)} can lose{fit.Game.Within}");
+            throw new InputException(
+                path, 0, $"this is no strategy for {game.Title}: with it {game.NameOf(fit.Goal.Player)} can lose{fit.Game.Within}");
         }
 
         return Depth is not null && fit.Game.Depth < game.Depth && !fit.Goal.MustWin

@@ -38,7 +38,8 @@ internal abstract class Subcommand(string name, string summary, params string[] 
                 Timeout = Value(timeout) is { } time ? Quantities.Duration(time) : null,
                 MemoryBytes = Value(memory) is { } size ? Quantities.Bytes(size) : null,
                 IsStrict = Value(strict),
-                IsLenient = Value(lenient) && Value(strict) ? throw new UsageException("give either --strict or --lenient") : Value(lenient),
+                IsLenient =
+                    Value(lenient) && Value(strict) ? throw new UsageException("give either --strict or --lenient") : Value(lenient),
                 Top = top is null ? null : Value(top),
                 Forces = force is not null && Value(force),
                 AsJson = Value(json),

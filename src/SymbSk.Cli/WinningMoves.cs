@@ -4,7 +4,9 @@ using SymbSk.Solving.Incremental;
 
 namespace SymbSk.Cli;
 
-/// <summary>The lines of <c>--all-moves</c>. For JSON the moves are kept, and a limit may report those so far from another thread.</summary>
+/// <summary>
+/// The lines of <c>--all-moves</c>. For JSON the moves are kept, and a limit may report those so far from another thread.
+/// </summary>
 internal sealed class WinningMoves(Session session, Formula formula, bool checks)
 {
     private readonly ConcurrentQueue<IReadOnlyDictionary<string, bool>> moves = new();

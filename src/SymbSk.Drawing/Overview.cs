@@ -167,7 +167,8 @@ internal sealed class Overview(NamedForest forest, Extent extent)
         var lines = sides.Where(side => !side.Where.IsConstant).Select(side => (side.Lead, Text: Text(side.Where))).ToList();
         return lines.Exists(line => line.Text is null)
             ? [Wording.Term(Name(name))]
-            : [Wording.Term(Name(name)), .. lines.Select(line => $"{line.Lead} {line.Text}"), .. function.Choice.IsTotal ? [] : new[] { "else free" }];
+            : [Wording.Term(Name(name)), .. lines.Select(line => $"{line.Lead} {line.Text}"),
+                .. function.Choice.IsTotal ? [] : new[] { "else free" }];
     }
 
     private void Explain()

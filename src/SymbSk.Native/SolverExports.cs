@@ -57,7 +57,8 @@ internal static unsafe class SolverExports
     public static nint LastError() => Error();
 
     [UnmanagedCallersOnly(EntryPoint = "symbsk_notices")]
-    public static nint Notices() => Guard(0, static _ => notices = notices != 0 ? notices : Marshal.StringToCoTaskMemUTF8(LegalNotices.Text));
+    public static nint Notices() =>
+        Guard(0, static _ => notices = notices != 0 ? notices : Marshal.StringToCoTaskMemUTF8(LegalNotices.Text));
 
     [UnmanagedCallersOnly(EntryPoint = "symbsk_push")]
     public static int Push(nint solver) => Guard(solver, static solver =>

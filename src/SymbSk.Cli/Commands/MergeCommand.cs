@@ -47,7 +47,8 @@ internal sealed class MergeCommand : CertifyingCommand
         }
 
         Standing = () => Known(certificate.Answer).AnswerLine(formula, certificate.Answer);
-        var winnings = new Winnings(certificate) { Formula = formula, IsPinned = HasCircuit(Value(certificates)), IsClaim = Value(noCheck) };
+        var winnings =
+            new Winnings(certificate) { Formula = formula, IsPinned = HasCircuit(Value(certificates)), IsClaim = Value(noCheck) };
         Save(session, winnings, Value(certificates));
         return Conclude(session);
     }

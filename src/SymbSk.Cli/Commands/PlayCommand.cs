@@ -111,7 +111,8 @@ internal sealed class PlayCommand : CertifyingCommand
         Certificate[] rivals = Value(against) is { } path ? [Certificate.Read(path, session.Reading)] : [];
         foreach (var player in strategies.Concat(rivals).Select(certificate => new CertificatePlayer(game, certificate)))
         {
-            computers[player.Side] = computers[player.Side] is null ? player.Reply : throw new UsageException("two strategies are for the same side");
+            computers[player.Side] =
+                computers[player.Side] is null ? player.Reply : throw new UsageException("two strategies are for the same side");
         }
 
         if (sides is [{ } wanted] && computers[wanted] is null)

@@ -148,7 +148,8 @@ internal sealed class SolveCommand : CertifyingCommand
     {
         Engine = Value(engine),
         Simplify = !Value(noSimplify),
-        Certificate = Value(certificates).Length > 0 || ShowsValues(session) || (Value(check) && Value(log) is null && Value(proof) is null),
+        Certificate = Value(certificates).Length > 0 || ShowsValues(session)
+            || (Value(check) && Value(log) is null && Value(proof) is null),
         Proof = ProofKindOf(Value(proof)),
         LongDistance = Value(longDistance),
         Dual = Value(dual),

@@ -25,7 +25,8 @@ internal static class Decoding
         var content = Unpack(packed, onLeftover) is { } pieces ? new PeekableStream(pieces, packed) : packed;
 
         // The readers take bytes, since some formats mix text with binary numbers. None of those starts with a mark.
-        using var reader = new StreamReader(new MemoryStream(content.Peek(4).ToArray()), Encoding.UTF8, detectEncodingFromByteOrderMarks: true);
+        using var reader = new StreamReader(
+            new MemoryStream(content.Peek(4).ToArray()), Encoding.UTF8, detectEncodingFromByteOrderMarks: true);
         reader.Peek();
         return reader.CurrentEncoding is UTF8Encoding
             ? content
@@ -72,7 +73,8 @@ internal static class Decoding
     {
         do
         {
-            yield return BZip2Stream.Create(packed, SharpCompress.Compressors.CompressionMode.Decompress, decompressConcatenated: false, leaveOpen: true);
+            yield return BZip2Stream.Create(
+                packed, SharpCompress.Compressors.CompressionMode.Decompress, decompressConcatenated: false, leaveOpen: true);
         }
         while (packed.Peek(4) is [(byte)'B', (byte)'Z', (byte)'h', _]);
 

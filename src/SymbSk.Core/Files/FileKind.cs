@@ -32,6 +32,8 @@ internal static class FileKinds
     private const int TellingLength = 200;
     private const int MostUnknownLines = 5;
 
+    private static readonly char[] Blanks = [' ', '\t', '\0', '\u00A0', '\u001A'];
+
     /// <summary>Nothing is consumed.</summary>
     public static FileKind Of(Source source)
     {
@@ -100,10 +102,17 @@ internal static class FileKinds
         _ => "a proof",
     };
 
-    /// <summary>Each step starts with one of these letters, and ends with a zero byte. No text has those but in a comment.</summary>
-    private static bool IsBinaryDrat(ReadOnlySpan<byte> head) =>
-        head is [(byte)'a' or (byte)'d', ..] && head.IndexOf((byte)0) is > 0 and var end && head[(end + 1)..] is [] or [(byte)'a' or (byte)'d', ..]
-        && !head.StartsWith("aig "u8) && !head.StartsWith("aag "u8);
+    /// <summary>Each step starts with one of two letters, and ends with a zero byte. An empty one is the last.</summary>
+    private static bool IsBinaryDrat(ReadOnlySpan<byte> head)
+    {
+        if (head is not [(byte)'a' or (byte)'d', ..] || head.StartsWith("aig "u8) || head.StartsWith("aag "u8))
+        {
+            return false;
+        }
+
+        var end = head.IndexOf((byte)0);
+        return end == head.Length - 1 || (end > 1 && head[end + 1] is (byte)'a' or (byte)'d');
+    }
 
     /// <summary>The start of each line, in lower case and without leading blanks.</summary>
     private static IEnumerable<string> LineStarts(Source source)
@@ -126,7 +135,7 @@ internal static class FileKinds
     }
 
     /// <summary>A comment counts as empty.</summary>
-    private static FileKind Tell(string line) => line.Split([' ', '\t', '\0', '\u00A0', '\u001A'], 4, StringSplitOptions.RemoveEmptyEntries) switch
+    private static FileKind Tell(string line) => line.Split(Blanks, 4, StringSplitOptions.RemoveEmptyEntries) switch
     {
         [] or [['#', ..], ..] or ["c", ..] => FileKind.Empty,
         ["aag" or "aig", ..] => FileKind.Aiger,

@@ -215,7 +215,8 @@ internal sealed class QcirReader(Source source)
             literals.Add(new QcirLiteral(Index(name), isNegative));
             if (text.AsSpan(at) is ['-', ..])
             {
-                source.RefuseOrAssume(line, $"a '-' follows {Source.Quote(name)} without a comma, and no name holds one", "that a comma is missing");
+                source.RefuseOrAssume(
+                    line, $"a '-' follows {Source.Quote(name)} without a comma, and no name holds one", "that a comma is missing");
             }
 
             Accept(',');

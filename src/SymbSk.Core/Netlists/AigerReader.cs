@@ -162,7 +162,8 @@ internal sealed class AigerReader(Source source)
 
     private NameList InputNames(Dictionary<int, string> named)
     {
-        var names = new NameList(InputCount, index => named.GetValueOrDefault(index) ?? $"{(unlistedInputs > 0 ? index + 1 : inputs[index] / 2)}");
+        var names = new NameList(
+            InputCount, index => named.GetValueOrDefault(index) ?? $"{(unlistedInputs > 0 ? index + 1 : inputs[index] / 2)}");
         IEnumerable<string> listed = unlistedInputs > 0 ? named.Values : names;
         bool IsUnlisted(string name) => Names.TryNumber(name, out var number) && number <= unlistedInputs && !named.ContainsKey(number - 1);
         return (listed.FirstOrDefault(IsUnlisted) ?? Repeated(listed)) is { } twice ? throw NamedTwice(twice) : names;

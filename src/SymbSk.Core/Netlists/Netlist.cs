@@ -53,7 +53,8 @@ internal sealed record Netlist(CircuitCertificate Circuit)
     /// <summary>CADET and QuAbS name their ports by numbers, and state the answer in a last, constant output <c>result</c>.</summary>
     public CircuitCertificate Strategy()
     {
-        if (Symbols is null || Circuit is not { Answer: Answer.Unknown, Outputs: [.., "result"], Functions: [.., { IsConstant: true } result] })
+        if (Symbols is null
+            || Circuit is not { Answer: Answer.Unknown, Outputs: [.., "result"], Functions: [.., { IsConstant: true } result] })
         {
             return Circuit;
         }
@@ -131,7 +132,8 @@ internal sealed record Netlist(CircuitCertificate Circuit)
     {
         if (Symbols?.Repeated is { } twice)
         {
-            source.Warn(0, $"several ports have the symbol {Source.Quote(twice)}; they are read as a bus, from {Source.Quote($"{twice}[0]")} on");
+            source.Warn(
+                0, $"several ports have the symbol {Source.Quote(twice)}; they are read as a bus, from {Source.Quote($"{twice}[0]")} on");
         }
     }
 

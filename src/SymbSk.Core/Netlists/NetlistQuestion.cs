@@ -74,7 +74,8 @@ internal sealed record NetlistQuestion(List<InputBlock> Blocks, Dictionary<strin
             used.Add(level);
             if (patterns.Contains(Rest))
             {
-                levelOfRest = (levelOfRest ?? level) == level ? level : throw new UsageException("only one block can take the rest with '*'");
+                levelOfRest =
+                    (levelOfRest ?? level) == level ? level : throw new UsageException("only one block can take the rest with '*'");
             }
 
             foreach (var name in NamePatterns.Select(netlist.Circuit.Inputs, patterns.Except([Rest]), "the circuit has no input"))

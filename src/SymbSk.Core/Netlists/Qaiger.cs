@@ -22,7 +22,8 @@ internal static class Qaiger
         }
 
         // A certificate's symbols are numbers too, but so is its output's.
-        if (parts.TrueForAll(part => part.Length == 1) && netlist.Symbols.Outputs.Values.Any(name => name == "result" || Names.TryNumber(name, out _)))
+        if (parts.TrueForAll(part => part.Length == 1)
+            && netlist.Symbols.Outputs.Values.Any(name => name == "result" || Names.TryNumber(name, out _)))
         {
             return null;
         }

@@ -1,6 +1,8 @@
 namespace SymbSk.Solving.Incremental;
 
-/// <summary>The kept engine's work over all calls. A SAT solver keeps its budget for life, so this one hands the bill to the call at hand.</summary>
+/// <summary>
+/// The kept engine's work over all calls. A SAT solver keeps its budget for life, so this one hands the bill to the call at hand.
+/// </summary>
 internal sealed class KeptBudget(Tuning tuning) : Budget(tuning, CancellationToken.None)
 {
     private long paid;

@@ -150,7 +150,8 @@ internal sealed class Topology
     /// </summary>
     private List<Signal> Likeness(int[] boxes, Func<string, Signal> signalOf, Aig aig)
     {
-        Dictionary<string, Signal> Pins(int box) => partial.Boxes[box].Reads.Select(read => read.Pin).Zip(seen[box].Select(signalOf)).ToDictionary();
+        Dictionary<string, Signal> Pins(int box) =>
+            partial.Boxes[box].Reads.Select(read => read.Pin).Zip(seen[box].Select(signalOf)).ToDictionary();
         var conditions = new List<Signal>();
         var leaders = new Dictionary<string, (int Box, string Net)>();
         foreach (var box in boxes)

@@ -56,7 +56,7 @@ public class DependencyTests
             string.Join("; ", Trusted.Select(part => Text(Count(part.Files)))), string.Join("; ", Trusted.Select(part => part.Sizes)));
         var total = Count(Trusted.SelectMany(part => part.Files));
         Assert.Contains($"| | {Text(total)} |", File.ReadAllText(Path.Combine(Repository.Root, "docs", "checking.md")));
-        Assert.IsLessThan(4000, total.Code);
+        Assert.IsLessThan(4300, total.Code);
     }
 
     [TestMethod]

@@ -11,6 +11,19 @@ public sealed class RequestTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [TestMethod]
+    public void What_is_named_after_a_game_is_no_game()
+    {
+        File.Copy(scratch["tiny.qdimacs"], scratch["hex.pg.qdimacs"]);
+        for (var run = 0; run < 2; run++)
+        {
+            Assert.AreEqual(10, scratch.Run("@hex.pg.qdimacs --certificate @hex.pg.aag").Exit);
+        }
+
+        Assert.AreEqual(0, scratch.Run("info @hex.pg.qdimacs").Exit);
+        Assert.AreEqual(0, scratch.Run("check @hex.pg.qdimacs @hex.pg.aag").Exit);
+    }
+
+    [TestMethod]
     [DataRow("@tiny.qdimacs --given 1=1", "--given")]
     [DataRow("@tiny.qdimacs --variables 2", "--variables")]
     [DataRow("@tiny.qdimacs --certificate @o.aag --flat", "--flat")]
@@ -127,7 +140,8 @@ public sealed class RequestTests : IDisposable
         Assert.MatchesRegex(@"^(#.*\n|[\w(), =-]+\n)+$", Converted("data/lock.v", "o.qcir", " --exists key"));
         Assert.Contains("V key[2] 0", scratch.Run("@o.qcir --qdo").Out);
         Assert.MatchesRegex(
-            @"^#QCIR-G14 10\n(#.*\n)+exists\(1, 2, 3\)\noutput\(-?10\)\n(\d+ = and\([-\d, ]+\)\n)+$", Converted("@named.qcir", "n.qcir", " --normalize"));
+            @"^#QCIR-G14 10\n(#.*\n)+exists\(1, 2, 3\)\noutput\(-?10\)\n(\d+ = and\([-\d, ]+\)\n)+$",
+            Converted("@named.qcir", "n.qcir", " --normalize"));
         Assert.AreEqual(scratch.Run("@named.qcir --all-moves").Out.Count('V'), scratch.Run("@n.qcir --all-moves").Out.Count('V'));
         Assert.AreEqual("p cnf 2 2\n1 2 0\n-1 0\n", Converted("@plain.cnf", "o.cnf"));
         Assert.AreEqual("p cnf 4 1\n2 0\n", Converted("@unused-variables.cnf", "o.qdimacs"));
@@ -138,14 +152,16 @@ public sealed class RequestTests : IDisposable
     [TestMethod]
     [DataRow("depqbf --no-lin-lcubes-inc --soft-max-space=5 --elim-univ-dynamic-switch-delay=2 --long-dist-res")]
     [DataRow("caqe -vvv")]
-    public void Another_solvers_tuning_flags_are_accepted(string flags) => Assert.AreEqual(10, scratch.Run($"--as {flags} @tiny.qdimacs").Exit);
+    public void Another_solvers_tuning_flags_are_accepted(string flags) =>
+        Assert.AreEqual(10, scratch.Run($"--as {flags} @tiny.qdimacs").Exit);
 
     [TestMethod]
     public void The_notices_name_every_library_that_is_shipped()
     {
         var notices = scratch.Run("--notices").Out;
         var libraries = Directory.GetFiles(Path.Combine(Repository.Root, "src"), "*.csproj", SearchOption.AllDirectories)
-            .SelectMany(project => XDocument.Load(project).Descendants("PackageReference")).Select(package => package.Attribute("Include").Value);
+            .SelectMany(project => XDocument.Load(project).Descendants("PackageReference"))
+            .Select(package => package.Attribute("Include").Value);
         Assert.Contains("QuikGraph", libraries);
         Assert.AreEqual("", string.Join(' ', libraries.Where(library => !notices.Contains($"\n{library} ", StringComparison.Ordinal))));
     }

@@ -10,11 +10,13 @@ public sealed class ProcessTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [TestMethod]
-    [DataRow("echo old > r.txt; symbsk tiny.qdimacs --log /dev/stdout >> r.txt; head -c 16 r.txt; tail -c 12 r.txt", "old\nsymbsk-log 1s cnf 1 2 2")]
+    [DataRow(
+        "echo old > r.txt; symbsk tiny.qdimacs --log /dev/stdout >> r.txt; head -c 16 r.txt; tail -c 12 r.txt", "old\nsymbsk-log 1s cnf 1 2 2")]
     [DataRow("echo old > r.txt; symbsk tiny.qdimacs --log r.txt >> r.txt; head -c 16 r.txt", "old\nsymbsk-log 1")]
     [DataRow("echo old > r.txt; symbsk tiny.qdimacs --log /dev/fd/7 7>> r.txt; head -c 16 r.txt", "s cnf 1 2 2\nold\nsymbsk-log 1")]
     [DataRow("symbsk tiny.qdimacs --certificate aig:- 2>/dev/null | symbsk check tiny.qdimacs - | cut -c -5", "valid")]
-    [DataRow("mkfifo p.aag; head -c 3 p.aag > got & symbsk tiny.qdimacs --certificate p.aag; wait; [ -p p.aag ] && cat got", "s cnf 1 2 2\naag")]
+    [DataRow(
+        "mkfifo p.aag; head -c 3 p.aag > got & symbsk tiny.qdimacs --certificate p.aag; wait; [ -p p.aag ] && cat got", "s cnf 1 2 2\naag")]
     [DataRow("symbsk tiny.qdimacs --log /dev/null --proof qrat:/dev/null; [ -c /dev/null ] && echo device", "s cnf 1 2 2\ndevice")]
     [DataRow("echo old > c.aag; chmod 600 c.aag; symbsk tiny.qdimacs --certificate c.aag; stat -c %a c.aag", "s cnf 1 2 2\n600")]
     [DataRow("touch t; ln -s t c.aag; symbsk tiny.qdimacs --certificate c.aag; [ -L c.aag ] && head -c 3 t", "s cnf 1 2 2\naag")]
@@ -24,7 +26,8 @@ public sealed class ProcessTests : IDisposable
     public void An_output_destroys_nothing(string script, string printed) => Assert.AreEqual(printed, scratch.Shell(script));
 
     [TestMethod]
-    public void After_two_dashes_a_name_is_a_file() => Assert.AreEqual("s cnf 1 2 2", scratch.Shell("cp tiny.qdimacs ./--x; symbsk -- --x"));
+    public void After_two_dashes_a_name_is_a_file() =>
+        Assert.AreEqual("s cnf 1 2 2", scratch.Shell("cp tiny.qdimacs ./--x; symbsk -- --x"));
 
     [TestMethod]
     public void Moves_are_printed_as_they_are_found_until_nobody_reads_them() =>
@@ -117,7 +120,9 @@ public sealed class ProcessTests : IDisposable
         Assert.IsEmpty(Directory.GetFiles(scratch.Folder, "*.part"));
     }
 
-    /// <summary>Sends the signal once the file shows that the answer is known. Background jobs and their children ignore SIGINT, hence env.</summary>
+    /// <summary>
+    /// Sends the signal once the file shows that the answer is known. Background jobs and their children ignore SIGINT, hence env.
+    /// </summary>
     private string Signalled(string signal, string arguments, string file) => scratch.Shell($"""
         env --default-signal=INT symbsk {arguments} --timeout 120 &
         while [ ! -e {file} ] && kill -0 $!; do sleep 0.1; done

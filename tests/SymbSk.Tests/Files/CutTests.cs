@@ -110,7 +110,8 @@ public sealed class CutTests : IDisposable
         var name = format == "drat" ? "binary-proof.drat" : $"e.{format}";
         if (format != "drat")
         {
-            Solver.Solve(formula, new SolveOptions { Proof = format == "qrat" ? ProofKind.Qrat : ProofKind.Dqrat }).Proof.Save(scratch[name]);
+            Solver.Solve(formula, new SolveOptions { Proof = format == "qrat" ? ProofKind.Qrat : ProofKind.Dqrat })
+                .Proof.Save(scratch[name]);
         }
 
         string Verdict(Source source) => $"{Checker.Check(formula, Evidence.Read(source)).Answer}";
@@ -142,7 +143,8 @@ public sealed class CutTests : IDisposable
         }
     }
 
-    private static string Meaning(Formula formula) => RandomFormulas.Text(formula);
+    /// <summary>Without clauses a formula is true, whatever is left of its prefix.</summary>
+    private static string Meaning(Formula formula) => formula.Cnf.Clauses.Count == 0 ? "true" : RandomFormulas.Text(formula);
 
     private static string Written(Evidence evidence, string name)
     {
@@ -186,7 +188,8 @@ public sealed class CutTests : IDisposable
         foreach (var piece in Pieces(whole, random))
         {
             var found = Read(piece, meaning);
-            Assert.IsTrue(found is null || found == expected || isUnseen?.Invoke(found) == true, System.Text.Encoding.Latin1.GetString(piece));
+            Assert.IsTrue(
+                found is null || found == expected || isUnseen?.Invoke(found) == true, System.Text.Encoding.Latin1.GetString(piece));
         }
 
         foreach (var packer in Packers)

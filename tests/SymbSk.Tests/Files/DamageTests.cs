@@ -33,7 +33,7 @@ public sealed class DamageTests : IDisposable
     [DataRow("@symbol-past-end.aag --exists k*", ":7: there is no port i2", 20)]
     [DataRow("@beyond-maximum.aag --exists 1", ":3: literal 40 is beyond", 20)]
     [DataRow("@x-cancels.v --exists k", ":2: an output depends on an undefined value", 10)]
-    [DataRow("@undef.blif --exists k", ":10: an output depends on an undefined value", 20)]
+    [DataRow("@undef.blif --exists k", ":10: an output depends on an undefined value", 10)]
     [DataRow("@no-outputs.blif --exists a", "the circuit has no output", 10)]
     [DataRow("@leftover.v --exists k --forall a", "no block names the input 'b'", 10)]
     public void Damage_is_refused_and_read_only_under_lenient_which_says_what_it_assumed(string command, string cause, int lenientExit)
@@ -66,7 +66,8 @@ public sealed class DamageTests : IDisposable
     [DataRow("p cnf 2 1\ne 1\n2 0\n1 0\n", "note", "2: the quantifier line has no 0 of its own")]
     [DataRow("exists(a)\nexists(a)\noutput(a)\n", "note", "2: variable 'a' is listed twice in its block")]
     [DataRow("output(g)\ng = exists(a, a; a)\n", "note", "2: variable 'a' is listed twice in its block")]
-    [DataRow("exists(a)\noutput(h)\ng = or()\ng = and(a)\nh = and(g)\n", "warning", "4: gate 'g' is defined again, differently; nothing has read")]
+    [DataRow(
+        "exists(a)\noutput(h)\ng = or()\ng = and(a)\nh = and(g)\n", "warning", "4: gate 'g' is defined again, differently; nothing has read")]
     public void What_has_one_meaning_is_told_also_in_Json_and_is_an_error_under_strict(string text, string kind, string cause)
     {
         var message = $"{scratch.Write("f", text)}:{cause}";
@@ -104,7 +105,7 @@ public sealed class DamageTests : IDisposable
     [DataRow("@directives.v --exists k --all-moves", 10, "s cnf 1 2 1\nV k[0] k[1] 0\n")]
     [DataRow("@lock.bench --exists key*", 10, "V keyinput0 0\n")]
     [DataRow("@assertion.aag --exists k*", 10, "V k[0] 0\nV k[1] 0\n")]
-    [DataRow("@constrained.aag --exists k --all-moves", 10, "s cnf 1 2 2\nV k 0\n")]
+    [DataRow("@constrained.aag --exists k --all-moves", 10, "s cnf 1 2 1\nV k 0\n")]
     [DataRow("@holes.blif --check", 10, "V h[0] 0\nV h[1] 0\nV h[2] 0\nV h[3] 0\n")]
     [DataRow("@levels.qaig --check", 10, "s cnf 1 2")]
     [DataRow("@same-symbol.aag --exists n", 10, "V -n[0] 0\nV -n[1] 0\n")]

@@ -120,7 +120,8 @@ public sealed class NetlistTests : IDisposable
     public void A_cell_of_Yosys_is_what_its_own_library_says(string cell, string pins)
     {
         var wiring = string.Concat(pins.Select(pin => $"{pin}={pin} "));
-        scratch.Write("cell.blif", $".model t\n.inputs {string.Join(' ', pins.ToCharArray())}\n.outputs Y\n.subckt $_{cell}_ {wiring}Y=Y\n.end\n");
+        scratch.Write(
+            "cell.blif", $".model t\n.inputs {string.Join(' ', pins.ToCharArray())}\n.outputs Y\n.subckt $_{cell}_ {wiring}Y=Y\n.end\n");
         scratch.Tool("yosys", "-p", "read_blif cell.blif; techmap -map +/simcells.v; techmap; write_blif gates.blif");
         Assert.DoesNotContain(".subckt", File.ReadAllText(scratch["gates.blif"]));
         Assert.AreEqual(Table(Certificate.Read(scratch["gates.blif"])), Table(Certificate.Read(scratch["cell.blif"])));

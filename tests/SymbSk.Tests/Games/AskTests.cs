@@ -15,13 +15,15 @@ public sealed class AskTests : IDisposable
     [DataRow("ask winning tic-tac-toe", "with best play there is a draw.")]
     [DataRow("play tic-tac-toe --depth 4 --computer both", "There is no win within 4 moves.")]
     [DataRow("play @toads.ig --computer both", "White wins.")]
-    public void A_loss_a_draw_and_a_limit_are_each_called_that(string command, string printed) => Assert.Contains(printed, scratch.Run(command).Out);
+    public void A_loss_a_draw_and_a_limit_are_each_called_that(string command, string printed) =>
+        Assert.Contains(printed, scratch.Run(command).Out);
 
     [TestMethod]
     public void A_stored_strategy_is_checked_against_the_game_and_its_depth()
     {
         scratch.Run("play connect4 4 4 3 --certificate @three.aig");
-        Assert.Contains("no strategy for connect4 4 4 4", scratch.Run("play connect4 4 4 --strategy @three.aig --certificate @w.html").Error);
+        Assert.Contains(
+            "no strategy for connect4 4 4 4", scratch.Run("play connect4 4 4 --strategy @three.aig --certificate @w.html").Error);
         Assert.Contains("no strategy for connect4 4 4 4", scratch.Run("ask reply connect4 4 4 --strategy @three.aig").Error);
         Assert.IsFalse(File.Exists(scratch["w.html"]));
         Assert.Contains("the strategy is X's", scratch.Run("play connect4 4 4 3 --strategy @three.aig --computer second").Error);

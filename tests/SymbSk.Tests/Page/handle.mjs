@@ -56,6 +56,7 @@ seen.sharedInSight = await isInSight(sharedName);
 await page.setViewportSize({ width: 260, height: 600 });
 await visit('connect.html');
 const frame = page.locator('article:has(g.folded) > div').first();
+await frame.locator('g.folded').first().dispatchEvent('click');
 await frame.evaluate(element => element.scrollTo(element.scrollWidth, 0));
 const scrolled = await frame.evaluate(element => element.scrollLeft);
 await frame.locator('g.folded').first().dispatchEvent('click');

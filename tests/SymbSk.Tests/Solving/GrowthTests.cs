@@ -53,7 +53,8 @@ public class GrowthTests
         static long Bytes(bool isKept)
         {
             var random = new Random(1);
-            Literal[] Clause() => [.. Enumerable.Range(0, 4).Select(at => new Variable(random.Next(at < 2 ? 20 : 0, 30)).Is(random.Next(2) == 0))];
+            Literal[] Clause() =>
+                [.. Enumerable.Range(0, 4).Select(at => new Variable(random.Next(at < 2 ? 20 : 0, 30)).Is(random.Next(2) == 0))];
             var lasting = Enumerable.Range(0, 30).Select(_ => Clause()).ToList();
             (Ledger, IncrementalSolver) Begin()
             {
@@ -83,7 +84,8 @@ public class GrowthTests
     [TestMethod]
     public void A_limit_is_known_inside_another_exception()
     {
-        var wrapped = Assert.ThrowsExactly<InvalidOperationException>(() => Array.Sort([1, 2], (int _, int _) => throw new InsufficientMemoryException()));
+        var wrapped = Assert.ThrowsExactly<InvalidOperationException>(
+            () => Array.Sort([1, 2], (int _, int _) => throw new InsufficientMemoryException()));
         Assert.AreEqual(Limits.MemoryReason, Limits.ReasonOf(wrapped));
         Assert.IsNull(Limits.ReasonOf(new InvalidOperationException("a fault", new FormatException())));
     }

@@ -27,7 +27,8 @@ internal sealed class RandomVerilog(Random random, string name)
         var outputs = Enumerable.Range(0, 2).Select(index => Net($"o{index}", mostBits: Rarely(4) ? 40 : 5)).ToList();
         outputs.ForEach(Drive);
         var ports = inputs.ConvertAll(net => ("input", net)).Concat(outputs.ConvertAll(net => ("output", net))).ToList();
-        var declarations = ports.ConvertAll(port => $"{port.Item1} {Any("", "", "wire ", "logic ", "wire logic ")}{Range(port.net)}{port.net.Name}");
+        var declarations = ports.ConvertAll(port =>
+            $"{port.Item1} {Any("", "", "wire ", "logic ", "wire logic ")}{Range(port.net)}{port.net.Name}");
         var isAnsi = random.Next(2) == 0;
         var header = isAnsi ? declarations : ports.ConvertAll(port => port.net.Name);
         var inHeader = parameters.Count > 0 && random.Next(2) == 0;

@@ -178,12 +178,14 @@ public sealed class SynthesisTests : IDisposable
 
         var (one, other) = (random.Next(16), random.Next(16));
         int[] wanted = [.. Enumerable.Range(0, 4).Select(play => Outputs(one, other, play))];
-        string Rows(int bit) => string.Concat(Enumerable.Range(0, 4).Where(play => (wanted[play] >> bit & 1) == 1).Select(play => $"{play & 1}{play >> 1} 1\n"));
+        string Rows(int bit) =>
+            string.Concat(Enumerable.Range(0, 4).Where(play => (wanted[play] >> bit & 1) == 1).Select(play => $"{play & 1}{play >> 1} 1\n"));
         const string Ports = ".model top\n.inputs a b\n.outputs y z\n";
         scratch.Write("s.blif", $"{Ports}.names a b y\n{Rows(0)}.names a b z\n{Rows(1)}.end\n");
         scratch.Write("p.blif", $"{Ports}.subckt f i={nets[wiring[0]]} j={nets[wiring[1]]} o=y\n.subckt f j={nets[wiring[3]]} i={nets[wiring[2]]} o=z\n"
             + ".end\n.model f\n.inputs i j\n.outputs o\n.blackbox\n.end\n");
-        var isPossible = Enumerable.Range(0, 16).Any(shared => Enumerable.Range(0, 4).All(play => Outputs(shared, shared, play) == wanted[play]));
+        var isPossible = Enumerable.Range(0, 16).Any(shared =>
+            Enumerable.Range(0, 4).All(play => Outputs(shared, shared, play) == wanted[play]));
         Assert.AreEqual(isPossible ? 0 : 20, scratch.Run("synthesize @s.blif @o.aag --partial @p.blif --completed @w.aag").Exit);
         Assert.AreEqual(0, scratch.Run("synthesize @s.blif @o.aag --partial @p.blif --separate-boxes").Exit);
     });

@@ -47,7 +47,8 @@ internal sealed class BlifReader
         string[] outputs = [.. top.Outputs.Distinct()];
         var functions = Array.ConvertAll(outputs, name => graph.Resolve(name, top.Line));
         return new Netlist(
-            new CircuitCertificate(spelling.Answer ?? Answer.Unknown, spelling.Ports(inputs), spelling.Ports(outputs), graph.Result, functions))
+            new CircuitCertificate(
+                spelling.Answer ?? Answer.Unknown, spelling.Ports(inputs), spelling.Ports(outputs), graph.Result, functions))
         {
             Name = top.Name,
             Boxes = boxes.ConvertAll(box => ResolveBox(box.Instance, box.Model, box.Pins)),

@@ -10,7 +10,8 @@ internal sealed class VerilogExpressions(VerilogLexer lexer, NetGraph graph, Ver
 {
     private const int MaxNesting = 1000;
 
-    private static readonly string[][] Levels = [["||"], ["&&"], ["|"], ["^", "~^", "^~"], ["&"], ["==", "!="], [">>", "<<"], ["+", "-"], ["*"]];
+    private static readonly string[][] Levels =
+        [["||"], ["&&"], ["|"], ["^", "~^", "^~"], ["&"], ["==", "!="], [">>", "<<"], ["+", "-"], ["*"]];
 
     private readonly Aig aig = graph.Sketch;
     private readonly VerilogConstants constants = new(lexer, graph);
@@ -116,7 +117,9 @@ internal sealed class VerilogExpressions(VerilogLexer lexer, NetGraph graph, Ver
 
         // The top one of 32 bits or more may be a sign.
         var room = width < 32 ? width : width - 1;
-        return result >= 0 && result.GetBitLength() <= room ? Bits.Of(result, width) : throw lexer.NeedsYosys($"a '{symbol}' that overflows");
+        return result >= 0 && result.GetBitLength() <= room
+            ? Bits.Of(result, width)
+            : throw lexer.NeedsYosys($"a '{symbol}' that overflows");
     }
 
     /// <summary>Yosys writes a lookup table as a constant that is shifted by the inputs.</summary>

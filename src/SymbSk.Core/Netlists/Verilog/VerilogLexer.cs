@@ -6,10 +6,10 @@ internal sealed class VerilogLexer
     /// <summary>Where one of these is in the way, the file is not wrong but word-level.</summary>
     private static readonly HashSet<string> WordLevel =
     [
-        "+", "-", "*", "/", "%", "**", "<", ">", "<=", ">=", "<<", "<<<", ">>>", "===", "!==", "~&", "~|", "'", "module", "always", "always_comb",
-        "always_ff", "always_latch", "initial", "generate", "genvar", "for", "if", "case", "function", "task", "integer", "int", "bit",
-        "signed", "unsigned", "assert", "assume", "specify", "wand", "wor", "typedef", "enum", "struct", "import", "package", "interface",
-        "defparam", "bufif0", "bufif1", "notif0", "notif1",
+        "+", "-", "*", "/", "%", "**", "<", ">", "<=", ">=", "<<", "<<<", ">>>", "===", "!==", "~&", "~|", "'",
+        "module", "always", "always_comb", "always_ff", "always_latch", "initial", "generate", "genvar", "for", "if", "case", "function",
+        "task", "integer", "int", "bit", "signed", "unsigned", "assert", "assume", "specify", "wand", "wor", "typedef", "enum", "struct",
+        "import", "package", "interface", "defparam", "bufif0", "bufif1", "notif0", "notif1",
     ];
 
     private readonly Source source;

@@ -48,7 +48,8 @@ internal sealed partial class VerilogScanner(Source source, Spelling spelling)
         var top = source.Options.Top is { } name ? $"-top {name}" : "-auto-top";
         var gates = Path.ChangeExtension(file, ".gates.blif");
         return source.Fault(Line, $"{what} is beyond flat, gate-level Verilog. Yosys makes a file that SymbSk reads:\n"
-            + $"  yosys -q -f 'verilog -sv' -p {ForShell($"synth -flatten {top}")} -b 'blif -blackbox' -o {ForShell(gates)} {ForShell(file)}");
+            + $"  yosys -q -f 'verilog -sv' -p {ForShell($"synth -flatten {top}")}"
+            + $" -b 'blif -blackbox' -o {ForShell(gates)} {ForShell(file)}");
     }
 
     private static string ForShell(string word) => word.All(letter => char.IsAsciiLetterOrDigit(letter) || "/._-".Contains(letter))

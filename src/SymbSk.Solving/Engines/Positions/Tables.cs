@@ -23,7 +23,8 @@ internal sealed class Tables(Unrolling game, Signal[][] cuts, PositionSearch sea
     {
         var (moves, positions, lessons) = (new Dictionary<Variable, Signal>(), new PositionSet(0), new List<int> { 0 });
         positions.Add([]);
-        var mostPositions = budget[Tunables.ListedPositions] + search.Lessons.Skip(1).Zip(cuts).Sum(pair => (long)pair.First.Count * pair.Second.Length);
+        var mostPositions = budget[Tunables.ListedPositions]
+            + search.Lessons.Skip(1).Zip(cuts).Sum(pair => (long)pair.First.Count * pair.Second.Length);
         for (var stage = 0; stage < cuts.Length && positions.Count > 0; stage++)
         {
             if (IsWinners(stage))
