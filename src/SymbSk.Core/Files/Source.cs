@@ -82,7 +82,7 @@ internal sealed class Source : IDisposable
             ? new FileStream(handle, FileAccess.Read, 0)
             : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
 
-    /// <summary>A word as it may be shown in a message: short, without control characters, and with nothing invisible.</summary>
+    /// <summary>A word as it may be shown in a message: short, and with nothing invisible.</summary>
     public static string Quote(string word) => $"'{string.Concat(word.Take(40).Select(Shown))}{(word.Length > 40 ? "..." : "")}'";
 
     public void Dispose() => stream.Dispose();
@@ -254,12 +254,7 @@ internal sealed class Source : IDisposable
 
     private static string Shown(char letter)
     {
-        if (char.IsControl(letter))
-        {
-            return "?";
-        }
-
-        var isInvisible = char.IsWhiteSpace(letter) || char.GetUnicodeCategory(letter) == UnicodeCategory.Format;
+        var isInvisible = char.IsControl(letter) || char.IsWhiteSpace(letter) || char.GetUnicodeCategory(letter) == UnicodeCategory.Format;
         return isInvisible && letter != ' ' ? $"<U+{(int)letter:X4}>" : $"{letter}";
     }
 

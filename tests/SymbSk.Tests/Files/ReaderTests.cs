@@ -94,7 +94,7 @@ public class ReaderTests
     [DataRow("(set-logic BV)\n(check-sat)\n", 1, "'(set-logic' starts no format")]
     [DataRow("p cnf 2 1\n1 2\u200B 0\n", 2, "'2<U+200B>' is not a number")]
     [DataRow("p cnf 2 1\n1 x 0\n", 2, "'x'")]
-    [DataRow("p cnf 2 1\n\u001b[1m 0\n", 2, "'?[1m'")]
+    [DataRow("p cnf 2 1\n\u001b[1m 0\n", 2, "'<U+001B>[1m'")]
     [DataRow("p cnf 2 1\n1 2.5 0\n", 2, "'2.5' is not a number")]
     [DataRow("p cnf 2 9\n1 0\n2", 3, "cut short")]
     [DataRow("p cnf 2 1\na 1 0\ne 1 0\n", 3, "quantified twice")]
