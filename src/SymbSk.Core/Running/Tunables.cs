@@ -19,7 +19,7 @@ internal static class Tunables
         "A turn is this part of the work so far, so that switches grow rare and shares stay fair.");
     public static readonly Tunable GatedShare = Define(10, 1, 1000,
         "Engines run on recovered gates if those define more than one existential in this many.");
-    public static readonly Tunable FirstPassWork = Define(80, 0, 10_000,
+    public static readonly Tunable FirstPassWork = Define(64, 0, 10_000,
         "For each literal: about what one pass of the rules takes, and so the longest that the engines on gates wait for it.");
     public static readonly Tunable SimplificationWork = Define(60_000_000, 0, 1_000_000_000,
         "Past this, a second or two, the other engines get the formula as it then is, and polishing goes on.");
