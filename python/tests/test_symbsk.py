@@ -75,7 +75,7 @@ class SymbSkTests(unittest.TestCase):
         self.assertRaisesRegex(symbsk.Error, "text:2: ", symbsk.Formula.parse, "p cnf 1 1\nx\n")
         self.assertRaisesRegex(symbsk.Error, "no such file", symbsk.Formula.read, DATA / "none.qcir")
         self.assertRaises(symbsk.Error, symbsk.Formula.parse, "p cnf 1 1\n1 0\n\0-1 0\n")
-        self.assertWarnsRegex(UserWarning, "declares 2 clauses", symbsk.Formula.parse, "p cnf 1 2\n1 0\n")
+        self.assertWarnsRegex(UserWarning, "declares 1 variables", symbsk.Formula.parse, "p cnf 1 1\n2 0\n")
         self.assertRaises(TypeError, bool, symbsk.solve(symbsk.Formula.parse(COPY)))
         solver = symbsk.Solver()
         solver.add(1)
@@ -110,6 +110,15 @@ class SymbSkTests(unittest.TestCase):
         for reserve, gigabytes in (("", 1), ("3072", 3)):
             printed = subprocess.check_output([sys.executable, "-I", "-c", script], env={**os.environ, "SYMBSK_RESERVE_MB": reserve})
             self.assertEqual(gigabytes, int(printed))
+
+    def test_a_heap_that_outgrows_its_address_space_is_a_memory_limit(self):
+        script = """if True:
+            import random, symbsk
+            draw = random.Random(1).randint
+            clauses = "".join(f"{draw(1, 200000)} -{draw(1, 200000)} {draw(1, 200000)} 0\\n" for _ in range(900000))
+            print(symbsk.solve(symbsk.Formula.parse("p cnf 200000 900000\\n" + clauses), timeout=60).reason)"""
+        printed = subprocess.check_output([sys.executable, "-I", "-c", script], env={**os.environ, "SYMBSK_RESERVE_MB": "256"})
+        self.assertEqual(b"memory limit\n", printed)
 
     def test_the_wheel_carries_its_notices(self):
         self.assertIn("Microsoft Public License", importlib.metadata.distribution("symbsk").read_text("THIRD-PARTY-NOTICES.txt"))

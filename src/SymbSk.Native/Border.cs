@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime;
 using System.Runtime.InteropServices;
 
 namespace SymbSk.Native;
@@ -18,6 +19,12 @@ internal static class Border
 
     [ThreadStatic]
     private static NativeText? failureText;
+
+    /// <summary>
+    /// A guest in another's process starts no thread for collecting. The project's setting ConcurrentGarbageCollection would
+    /// see to that too, but with it the collector crashes when the heap nears the end of its address space.
+    /// </summary>
+    static Border() => GCSettings.LatencyMode = GCLatencyMode.Batch;
 
     /// <summary>The result of the body, or after any exception zero. The arguments are passed so that no closure is allocated.</summary>
     public static TResult Guard<TArguments, TResult>(TArguments arguments, Func<TArguments, TResult> body)
