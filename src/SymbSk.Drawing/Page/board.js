@@ -145,7 +145,7 @@ function playOnBoard(game) {
   byId('game').hidden = false;
   byId('game-title').textContent = `Play ${game.title}`;
   byId('limit').textContent = game.within ? `This page knows only what happens${game.within}, and ends the game there.` : '';
-  byId('board').classList.toggle('heap', isHeap);
+  byId('board').classList.toggle('wraps', isHeap || game.rows.length === 1);
   byId('board').style.setProperty('--square', `clamp(1.5rem, calc(100cqw / ${columns}), 3.2rem)`);
   byId('undo').onclick = () => goBack(1);
   byId('both').onchange = () => (byId('both').checked && positions.length === 1 ? byId('again').click() : goTo(positions.pop()));
