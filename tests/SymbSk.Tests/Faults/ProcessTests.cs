@@ -33,10 +33,11 @@ public sealed class ProcessTests : IDisposable
     public void Moves_are_printed_as_they_are_found_until_nobody_reads_them() =>
         Assert.StartsWith("s cnf 1 41 1\nV key[0] ", scratch.Shell("symbsk free-key.v --exists key --all-moves 2>/dev/null | head -2"));
 
-    /// <summary>The flat forest of a multiplier fills any heap. With the limit raised, the time would run out first.</summary>
+    /// <summary>The flat forest of a multiplier fills any heap. With the limit (in hexadecimal) raised, the time would run out first.</summary>
     [TestMethod]
     public void A_lower_limit_on_the_heap_holds() => Assert.Contains("m.dddmp (memory limit)", scratch.Shell(
-        "DOTNET_GCHeapHardLimit=0x5000000 symbsk data/generated/multiplier-14.qdimacs --threads 1 --memory 20G --timeout 60 --flat --certificate m.dddmp"));
+        "DOTNET_GCHeapHardLimit=5000000 symbsk data/generated/multiplier-14.qdimacs --threads 1 --memory 20G --timeout 60"
+        + " --flat --certificate m.dddmp"));
 
     [TestMethod]
     [DataRow("ln -s tiny.qdimacs o.aag; symbsk tiny.qdimacs --certificate o.aag")]
