@@ -27,10 +27,7 @@ public sealed class Formula
 
     /// <summary>The variables of the block that is played first. One that a quantifier gate binds is never among them.</summary>
     public IReadOnlyList<string> OutermostBlock =>
-    [
-        .. Prefix.Blocks[Prefix.OutermostLevel].Where(variable => variable.Index < Prefix.VariableCount - GateBoundCount)
-            .Select(variable => Names[variable]),
-    ];
+        [.. Prefix.Blocks[Prefix.OutermostLevel].Where(variable => !IsGateBound(variable)).Select(variable => Names[variable])];
 
     internal Prefix Prefix { get; }
 
@@ -122,6 +119,8 @@ public sealed class Formula
         formula.Game = game;
         return formula;
     }
+
+    internal bool IsGateBound(Variable variable) => variable.Index >= Prefix.VariableCount - GateBoundCount;
 
     internal Variable VariableNamed(string name) =>
         Names.Find(name) ?? throw new ArgumentException($"The formula has no variable '{name}'.", nameof(name));

@@ -35,7 +35,7 @@ internal static class Variants
                 values.TryGetValue(variable, out var value) ? Signal.Of(value) : aig.Input(renamed[variable]));
             return new Formula(new Circuit(formula.Prefix.Only(kept), aig, copier.Copy(formula.Circuit.Matrix)), names)
             {
-                GateBoundCount = kept.Count(variable => variable.Index >= formula.Prefix.VariableCount - formula.GateBoundCount),
+                GateBoundCount = kept.Count(formula.IsGateBound),
             };
         }
 

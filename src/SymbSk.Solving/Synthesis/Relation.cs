@@ -45,9 +45,8 @@ internal sealed record Relation(Formula Formula, string[] Outputs)
     {
         var (prefix, names) = (formula.Prefix, formula.Names);
         bool IsFree(Variable variable) => variable.Index < formula.FreeCount;
-        bool IsGateBound(Variable variable) => variable.Index >= prefix.VariableCount - formula.GateBoundCount;
         var hasOuterExistential = prefix.Blocks.Length > 1 && !prefix.Blocks[0].All(IsFree);
-        if (prefix.HasDependencySets || prefix.Blocks.Length > 3 || hasOuterExistential || prefix.Universals.Any(IsGateBound))
+        if (prefix.HasDependencySets || prefix.Blocks.Length > 3 || hasOuterExistential || prefix.Universals.Any(formula.IsGateBound))
         {
             throw new UsageException(
                 "a relation has universal inputs and then existential outputs; 'solve --certificate' handles other prefixes");
@@ -55,7 +54,7 @@ internal sealed record Relation(Formula Formula, string[] Outputs)
 
         // A free variable is an output only if the list says so, and a * alone says nothing.
         var offersFree = list.Patterns.Any(pattern => pattern != "*");
-        var candidates = prefix.Existentials.Where(variable => !IsGateBound(variable) && (offersFree || !IsFree(variable)));
+        var candidates = prefix.Existentials.Where(variable => !formula.IsGateBound(variable) && (offersFree || !IsFree(variable)));
         var chosen = (list.IsEmpty ? new OutputList(["*"]) : list).Among([.. candidates.Select(variable => names[variable])]);
         var isChosen = chosen.ToHashSet();
         bool IsInput(Variable variable) => prefix.IsUniversal(variable) || (IsFree(variable) && !isChosen.Contains(names[variable]));
