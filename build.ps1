@@ -83,7 +83,7 @@ switch ($verb) {
     'library' { Build-Library }
     'test' {
         $env:SYMBSK_MISSING_LIST = (New-Item (Join-Path $artifacts 'missing-tools') -Force).FullName
-        Invoke-Dotnet test (Join-Path $PSScriptRoot 'tests/SymbSk.Tests') -c Release @rest
+        Invoke-Dotnet test (Join-Path $PSScriptRoot 'tests/SymbSk.Tests') -c Debug @rest
         $missing = Get-Content $env:SYMBSK_MISSING_LIST | Sort-Object -Unique
         if ($missing) { "Tests were skipped for lack of: $missing. .ci/run installs these." }
     }
@@ -91,7 +91,7 @@ switch ($verb) {
         # The build runs the analyzers and the style rules, which dotnet format would take as long to run again.
         foreach ($folder in 'src', 'tests') { Invoke-Dotnet format whitespace (Join-Path $PSScriptRoot $folder) --folder --verify-no-changes }
         Invoke-Dotnet format style $solution --diagnostics IMPORTS --verify-no-changes
-        Invoke-Dotnet build $solution -c Release -v quiet '-p:EnforceCodeStyleInBuild=true'
+        Invoke-Dotnet build $solution -c Debug -v quiet '-p:EnforceCodeStyleInBuild=true'
     }
     'bench' {
         Build-App

@@ -65,7 +65,7 @@ run_tests() {
   local status=0 missing=$root/artifacts/missing-tools
   mkdir -p "$root/artifacts"
   : > "$missing"
-  SYMBSK_MISSING_LIST=$missing dotnet test "$root/tests/SymbSk.Tests" -c Release "$@" || status=$?
+  SYMBSK_MISSING_LIST=$missing dotnet test "$root/tests/SymbSk.Tests" -c Debug "$@" || status=$?
   if [[ -s $missing ]]; then
     echo "Tests were skipped for lack of: $(sort -u "$missing" | paste -sd ' ' -). .ci/run installs these."
   fi
@@ -85,7 +85,7 @@ case $verb in
       dotnet format whitespace "$root/$folder" --folder --verify-no-changes
     done
     dotnet format style "$root/SymbSk.sln" --diagnostics IMPORTS --verify-no-changes
-    dotnet build "$root/SymbSk.sln" -c Release -v quiet -p:EnforceCodeStyleInBuild=true
+    dotnet build "$root/SymbSk.sln" -c Debug -v quiet -p:EnforceCodeStyleInBuild=true
     ;;
   bench)
     build

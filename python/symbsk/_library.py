@@ -20,6 +20,8 @@ class LimitError(Error):
     """A limit ended a call that has no way to say "unknown"."""
 
 
+ANSWERS = {10: True, 20: False, 0: None}
+
 _NAMES = POINTER(c_char_p)
 
 # Each function's result, and then its arguments.
@@ -46,10 +48,8 @@ _SIGNATURES: dict[str, list[Any]] = {
     "symbsk_parse_formula": [c_void_p, c_char_p],
     "symbsk_read_evidence": [c_void_p, c_char_p],
     "symbsk_save": [c_int, c_void_p, c_char_p],
-    "symbsk_solve_formula": [c_int, c_void_p, c_void_p],
     "symbsk_get_formula": [c_void_p, c_void_p],
     "symbsk_get_certificate": [c_void_p, c_void_p],
-    "symbsk_check": [c_int, c_void_p, c_void_p, c_void_p, POINTER(c_int)],
     "symbsk_warnings": [_NAMES, c_void_p],
     "symbsk_outermost": [_NAMES, c_void_p],
     "symbsk_inputs": [_NAMES, c_void_p],
@@ -58,6 +58,10 @@ _SIGNATURES: dict[str, list[Any]] = {
     "symbsk_query": [c_int, c_void_p, POINTER(c_byte), POINTER(c_byte)],
     "symbsk_forest": [c_void_p, c_void_p, c_void_p, c_void_p],
     "symbsk_text": [c_char_p, c_void_p, c_void_p, c_char_p],
+    "symbsk_run": [c_void_p, c_void_p, _NAMES, c_void_p, c_void_p],
+    "symbsk_answer": [c_int, c_void_p],
+    "symbsk_report": [c_char_p, c_void_p],
+    "symbsk_piece_evidence": [c_void_p, c_void_p, c_char_p],
 }
 
 
@@ -117,13 +121,15 @@ class Handle:
 class Context(Handle):
     """A solver's handle, which carries the limits of the long calls."""
 
-    def __init__(self, timeout: float | None = None, memory: int | None = None, threads: int = 1) -> None:
-        if (timeout is not None and not timeout > 0) or (memory is not None and not 0 < memory < 2**63) or not 0 < threads < 2**31:
+    def __init__(self, timeout: float | None = None, memory: int | None = None, threads: int | None = None) -> None:
+        limits = [(timeout, float("inf")), (memory, 2**63 - 1), (threads, 2**31 - 1)]
+        if not all(value is None or 0 < value <= most for value, most in limits):
             raise ValueError("timeout, memory and threads must be positive")
         super().__init__(call("qipasir_init"), "qipasir_release")
         call("symbsk_set_timeout", self, timeout or 0)
         call("symbsk_set_memory", self, memory or 0)
-        call("symbsk_set_threads", self, threads)
+        if threads is not None:
+            call("symbsk_set_threads", self, threads)
 
     @property
     def message(self) -> str:

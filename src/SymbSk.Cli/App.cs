@@ -1,6 +1,7 @@
 using System.CommandLine;
-using SymbSk.Cli.Commands;
+using System.CommandLine.Help;
 using SymbSk.Cli.Dialects;
+using SymbSk.Commands;
 
 namespace SymbSk.Cli;
 
@@ -37,35 +38,8 @@ internal static class Printing
     }
 }
 
-internal static class ExitCode
-{
-    public const int Success = 0;
-    public const int BadInput = 1;
-    public const int Invalid = 2;
-    public const int Fault = 3;
-    public const int Undecided = 4;
-
-    public static int Of(Answer answer) => answer.Code();
-}
-
 internal static class App
 {
-    private static readonly (string Name, Func<Subcommand> Create)[] Subcommands =
-    [
-        ("solve", () => new SolveCommand()),
-        ("check", () => new CheckCommand()),
-        ("certify", () => new CertifyCommand()),
-        ("query", () => new QueryCommand()),
-        ("convert", () => new ConvertCommand()),
-        ("info", () => new InfoCommand()),
-        ("generate", () => new GenerateCommand()),
-        ("play", () => new PlayCommand()),
-        ("ask", () => new AskCommand()),
-        ("synthesize", () => new SynthesizeCommand()),
-        ("split", () => new SplitCommand()),
-        ("merge", () => new MergeCommand()),
-    ];
-
     public static int Run(string[] args, Terminal terminal)
     {
         try
@@ -101,35 +75,24 @@ internal static class App
     {
         var isGeneral =
             args is [] or ["-h" or "-?" or "--help" or "--version" or ShellHelp.Completion or ShellHelp.Manual or ShellHelp.Notices];
-        args = args is [] ? ["--help"] : isGeneral || Subcommands.Any(entry => entry.Name == args[0]) ? args : ["solve", .. args];
+        args = args is [] ? ["--help"] : isGeneral || CommandTable.Rows.Any(row => row.Name == args[0]) ? args : ["solve", .. args];
         var root = new Command(
             "symbsk",
             "Solves quantified Boolean formulas, and proves both answers. 'symbsk FORMULA' is short for 'symbsk solve FORMULA'.")
         {
-            new System.CommandLine.Help.HelpOption { Recursive = true },
+            new HelpOption { Recursive = true },
             new VersionOption(),
         };
         ShellHelp.AddTo(root);
 
         // Only the command in use is built, since start-up time counts on easy formulas.
-        foreach (var (_, create) in Subcommands.Where(entry => isGeneral || entry.Name == args[0]))
+        var session = new Session(terminal);
+        foreach (var (_, create) in CommandTable.Rows.Where(row => isGeneral || row.Name == args[0]))
         {
-            root.Add(create().Bind(terminal));
+            root.Add(Bind(create(session.Host), session));
         }
 
-        var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-
-        // The parser takes an unknown option for a file. After a lone -- it is one.
-        var flags = args.TakeWhile(word => word != "--").Where(word => word.StartsWith("--", StringComparison.Ordinal));
-        var stray = parsed.CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>()
-            .SelectMany(result => result.Tokens).FirstOrDefault(token => flags.Contains(token.Value));
-        if (stray is not null || parsed.Errors.Count > 0)
-        {
-            terminal.Error.WriteLine($"error: {(stray is null ? Plainly(parsed.Errors[0].Message) : $"there is no option {stray.Value}")}");
-            terminal.Error.WriteLine($"See 'symbsk {args[0]} --help'.");
-            return ExitCode.BadInput;
-        }
-
+        var parsed = CommandTable.Parse(root, args, advice: $"{terminal.Error.NewLine}See 'symbsk {args[0]} --help'.");
         return parsed.Invoke(new InvocationConfiguration
         {
             Output = terminal.Out,
@@ -139,8 +102,34 @@ internal static class App
         });
     }
 
-    /// <summary>The parser names the .NET type that a value should have had.</summary>
-    private static string Plainly(string message) => message.Split(" as expected type ") is [var start, .., var type]
-        ? $"{start}: it should be {(type.Contains("Int32") ? "a whole number" : "as --help shows")}"
-        : message;
+    private static Command Bind(Subcommand subcommand, Session session)
+    {
+        var command = subcommand.Bind();
+        if (subcommand is SolveCommand)
+        {
+            // This one is only for the help. It has left the arguments by now, since it decides how the others are read.
+            command.Add(new Option<string?>("--as")
+            {
+                Description = "Take another solver's flags, and print its lines",
+                HelpName = string.Join('|', Dialect.Names),
+            });
+        }
+
+        command.Add(new HelpOption { Action = new HelpWithExamples(subcommand.Examples) });
+        command.SetAction(parsed => session.Execute(subcommand, parsed));
+        return command;
+    }
+
+    private sealed class HelpWithExamples(string[] examples) : System.CommandLine.Invocation.SynchronousCommandLineAction
+    {
+        public override bool ClearsParseErrors => true;
+
+        public override int Invoke(ParseResult parseResult)
+        {
+            new HelpAction().Invoke(parseResult);
+            parseResult.InvocationConfiguration.Output.WriteLine(
+                $"Examples:{string.Concat(examples.Select(example => $"\n  symbsk {example}"))}");
+            return ExitCode.Success;
+        }
+    }
 }

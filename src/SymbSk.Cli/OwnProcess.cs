@@ -87,10 +87,17 @@ internal static partial class OwnProcess
         }
     }
 
-    /// <summary><c>ulimit -t</c> kills without a warning, so the run ends while there is time left to report.</summary>
-    public static void StopBeforeProcessorLimit(Limits limits, int threads)
+    /// <summary>Stops the run for the limits that only the whole process can be measured against.</summary>
+    public static void PollLimits(Limits limits, int threads, long? memoryBytes)
     {
-        var margin = 0.25 * Math.Max(threads, SessionOptions.DefaultThreads);
+        // Z3 and thread stacks are outside the managed heap.
+        if (memoryBytes is { } bytes && Environment.WorkingSet > (bytes * 1.25) + (64 << 20))
+        {
+            limits.Stop(Limits.MemoryReason);
+        }
+
+        // ulimit -t kills without a warning, so the run ends while there is time left to report.
+        var margin = 0.25 * Math.Max(threads, Math.Min(Environment.ProcessorCount, 8));
         if (ProcessorSeconds is { } limit && Environment.CpuUsage.TotalTime.TotalSeconds > limit - Math.Min(limit / 2.0, margin))
         {
             limits.Stop(ProcessorReason);

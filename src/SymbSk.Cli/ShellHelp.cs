@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
+using SymbSk.Commands;
 
 namespace SymbSk.Cli;
 
@@ -31,7 +32,8 @@ internal sealed class ShellHelp(Func<Command, IEnumerable<string>> lines) : Sync
 
     private static IEnumerable<string> Script(Command root)
     {
-        static string Flags(Command command) => string.Join(' ', command.Options.Select(option => option.Name));
+        static string Flags(Command command) =>
+            string.Join(' ', command.Options.Where(option => !option.Hidden).Select(option => option.Name));
         var choices = root.Subcommands.SelectMany(command => command.Options)
             .Where(option => option.HelpName?.Contains('|') == true).DistinctBy(option => option.Name);
         return
@@ -62,7 +64,8 @@ internal sealed class ShellHelp(Func<Command, IEnumerable<string>> lines) : Sync
         static string[] Item(string name, string? description) => [".TP", $"\\fB{Text(name)}\\fR", Text(description)];
         static string Usage(Option option) => $"{string.Join(", ", [.. option.Aliases, option.Name])} {option.HelpName}".Trim();
         static IEnumerable<string> Options(Command command) =>
-            command.Options.Where(option => option.Name != "--help").SelectMany(option => Item(Usage(option), option.Description));
+            command.Options.Where(option => option.Name != "--help" && !option.Hidden)
+                .SelectMany(option => Item(Usage(option), option.Description));
         return
         [
             ".TH SYMBSK 1", ".nh", ".ad l", ".SH NAME", "symbsk \\- solve quantified Boolean formulas, and prove both answers",

@@ -79,10 +79,21 @@ internal static class Border
 
     public static string Text(nint text) => Marshal.PtrToStringUTF8(text) ?? throw new UsageException("a text is NULL");
 
-    public static string Describe(Exception exception) => Limits.ReasonOf(exception) ?? (exception
-        is InputException or UsageException or IOException or UnauthorizedAccessException or ArgumentException
-        ? exception.Message
-        : $"internal fault, please report it: {exception.GetType().Name}: {exception.Message}");
+    /// <summary>The texts of an array that ends with NULL.</summary>
+    public static string[] Texts(nint array)
+    {
+        var texts = new List<string>();
+        while (Marshal.ReadIntPtr(array != 0 ? array : throw new UsageException("an array is NULL"), texts.Count * nint.Size) is var text and not 0)
+        {
+            texts.Add(Text(text));
+        }
+
+        return [.. texts];
+    }
+
+    /// <summary>Here an argument is the caller's, whichever function of ours has refused it.</summary>
+    public static string Describe(Exception exception) =>
+        exception is ArgumentException ? exception.Message : Commands.Errors.Describe(exception);
 }
 
 /// <summary>A text that C may read until the next one takes its place.</summary>

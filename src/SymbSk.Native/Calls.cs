@@ -3,41 +3,40 @@ using SymbSk.Solving;
 
 namespace SymbSk.Native;
 
-/// <summary>Runs one solver's long calls under its limits, and lets the callback or another thread end them.</summary>
+/// <summary>Runs one solver's long calls, and lets the callback or another thread end them.</summary>
 internal sealed class Calls
 {
     private const int MillisecondsBetweenQuestions = 2;
 
-    private volatile Limits? running;
+    private volatile CancellationTokenSource? running;
 
-    public TimeSpan? Timeout { get; set; }
-
-    public long? MemoryLimit { get; set; }
-
-    /// <summary>Without limits, since those come as the token.</summary>
+    /// <summary>The threads and the limits of each call.</summary>
     public SolveOptions Options { get; set; } = new();
 
     public Func<bool>? ShouldStop { get; set; }
 
     public string Message { get; set; } = "";
 
-    public void Interrupt() => running?.Stop(Limits.Interrupted);
+    public void Interrupt() => running?.Cancel();
 
-    /// <summary>The result, or null after a limit, which <see cref="Message"/> then names.</summary>
-    public T? Run<T>(Func<Budget, T> work)
+    /// <summary>The result of work in a run of its own, or null after a limit, which <see cref="Message"/> then names.</summary>
+    public T? InRun<T>(Func<Jobs.Run, T> work)
+        where T : class => Run(token => DeepStack.Run(() => Jobs.Run.Require(Options, work, token)));
+
+    /// <summary>The same for a job that sees to the limits itself, and needs only the token.</summary>
+    public T? Run<T>(Func<CancellationToken, T> job)
         where T : class
     {
-        using var limits = new Limits(Timeout, MemoryLimit, CancellationToken.None);
-        (running, Message) = (limits, "");
+        // Another thread may be about to cancel this source, so it is left to the collector and not disposed of.
+        var token = (running = new CancellationTokenSource()).Token;
+        Message = "";
         try
         {
-            limits.Watch();
-            var budget = new Budget(Options.Tuning, limits.Token) { Threads = Options.Threads };
-            return ShouldStop is { } shouldStop ? Watched(() => work(budget), shouldStop) : work(budget);
+            return ShouldStop is { } shouldStop ? Watched(() => job(token), shouldStop) : job(token);
         }
         catch (Exception exception) when (Limits.ReasonOf(exception, exception.Message) is { } reason)
         {
-            Message = limits.Token.IsCancellationRequested ? limits.Reason : reason;
+            Message = reason;
             return null;
         }
         finally
@@ -49,19 +48,23 @@ internal sealed class Calls
     /// <summary>The work moves to another thread, since a client may count on its callback being asked on its own.</summary>
     private T Watched<T>(Func<T> work, Func<bool> shouldStop)
     {
+        void Ask()
+        {
+            if (shouldStop())
+            {
+                Interrupt();
+            }
+        }
+
         void Await(Thread worker)
         {
             while (!worker.Join(MillisecondsBetweenQuestions))
             {
-                if (shouldStop())
-                {
-                    Interrupt();
-                }
+                Ask();
             }
         }
 
-        return shouldStop() ? throw new OperationCanceledException(Limits.Interrupted)
-            : DeepStack.TryRun(work, Await, out var result) ? result
-            : throw new InsufficientMemoryException();
+        Ask();
+        return DeepStack.TryRun(work, Await, out var result) ? result : throw new InsufficientMemoryException();
     }
 }

@@ -52,10 +52,14 @@ internal static unsafe class EvidenceExports
 
     [UnmanagedCallersOnly(EntryPoint = "symbsk_get_formula")]
     public static nint GetFormula(nint solver) =>
-        Guard(solver, static solver => Register(new HeldFormula(Get<NativeSolver>(solver).Formula)));
+        Guard(solver, static solver => Register(new HeldFormula(Get<NativeSolver>(solver).Last.Formula())));
 
     [UnmanagedCallersOnly(EntryPoint = "symbsk_get_certificate")]
-    public static nint GetCertificate(nint solver) => Guard(solver, static solver => Hold(Get<NativeSolver>(solver).Certificate()));
+    public static nint GetCertificate(nint solver) => Guard(solver, static solver =>
+    {
+        var owner = Get<NativeSolver>(solver);
+        return Hold(owner.Calls.InRun(owner.Last.Evidence));
+    });
 
     [UnmanagedCallersOnly(EntryPoint = "symbsk_check")]
     public static int Check(nint solver, nint formula, nint evidence, int* isInvalid)
@@ -122,9 +126,9 @@ internal static unsafe class EvidenceExports
         return Register(hold(DeepStack.Run(() => read(options)), warnings));
     }
 
-    private static nint Hold(Evidence? evidence) => evidence is null ? 0 : Register(new HeldEvidence(evidence));
+    public static nint Hold(Evidence? evidence) => evidence is null ? 0 : Register(new HeldEvidence(evidence));
 
-    private static nint Lend<T>(nint handle, Func<T, IReadOnlyList<string>> texts, [CallerMemberName] string key = "")
+    public static nint Lend<T>(nint handle, Func<T, IReadOnlyList<string>> texts, [CallerMemberName] string key = "")
         where T : Held => Get<T>(handle).Lend(key, () => texts(Get<T>(handle)));
 
     private static Span<sbyte> Values(nint address, int count) =>

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace SymbSk.Native;
 
-/// <summary>A formula or evidence that C has a handle to, with the lists of texts that it has been lent.</summary>
+/// <summary>A formula, evidence or a result that C has a handle to, with the lists of texts that it has been lent.</summary>
 internal abstract class Held : IDisposable
 {
     private readonly Dictionary<string, nint[]> lists = [];

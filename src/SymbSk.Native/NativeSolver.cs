@@ -1,10 +1,6 @@
-using System.Text;
-using SymbSk.Bdd;
 using SymbSk.Checking;
-using SymbSk.Solving;
-using SymbSk.Solving.Forests;
-using SymbSk.Solving.Incremental;
-using SymbSk.Solving.Reporting;
+using SymbSk.Commands;
+using SymbSk.Jobs;
 
 namespace SymbSk.Native;
 
@@ -12,18 +8,16 @@ namespace SymbSk.Native;
 internal sealed class NativeSolver : IDisposable
 {
     private readonly Clauses clauses = new();
-    private readonly IncrementalSolver solver;
+    private readonly IncrementalJob job;
     private Exception? spoiledBy;
+    private LazyAnswer? last;
 
-    /// <summary>The last answer, if it was about the clauses.</summary>
-    private Finding? finding;
-
-    /// <summary>The last answer, if it was about a whole formula.</summary>
-    private (Formula Formula, Decision Decision)? decided;
-    private HashSet<Literal>? move;
+    /// <summary>The assumptions of the last answer, and then those that it rests on, once that was asked.</summary>
+    private HashSet<Signal> assumed = [];
     private HashSet<Signal>? core;
+    private HashSet<Literal>? move;
 
-    public NativeSolver() => solver = new IncrementalSolver(clauses.Ledger);
+    public NativeSolver() => job = new IncrementalJob(clauses.Stack);
 
     public Calls Calls { get; } = new();
 
@@ -31,9 +25,7 @@ internal sealed class NativeSolver : IDisposable
 
     public NativeText FileText { get; } = new();
 
-    public Formula Formula => decided?.Formula ?? Finding.Question.Formula;
-
-    private Finding Finding => finding ?? throw new UsageException("there is no answer to ask about");
+    public LazyAnswer Last => last is { Answer: not Answer.Unknown } ? last : throw new UsageException("there is no answer to ask about");
 
     /// <summary>For the calls that cannot return an error.</summary>
     public int Feed<T>(T argument, Action<Clauses, T> feed)
@@ -53,87 +45,70 @@ internal sealed class NativeSolver : IDisposable
     public void Push() => clauses.Closed().Push();
 
     public void Pop() =>
-        (clauses.Closed() is { HasOpenFrame: true } ledger ? ledger : throw new UsageException("there is no push to pop")).Pop();
+        (clauses.Closed() is { HasOpenFrame: true } stack ? stack : throw new UsageException("there is no push to pop")).Pop();
 
     public Answer Solve()
     {
-        (finding, decided, move, core) = (null, null, null, null);
+        (last, move, core) = (null, null, null);
         var (assumptions, givens) = clauses.TakeAssumptions();
-        _ = spoiledBy is null ? clauses.Closed() : throw new UsageException($"an earlier call failed: {Border.Describe(spoiledBy)}");
-        solver.Options = Calls.Options;
-        finding = Calls.Run(budget => solver.Solve(assumptions, givens, budget.Token) is var found && found.Answer != Answer.Unknown
-            ? found
-            : throw new OperationCanceledException(found.Reason));
-        return finding?.Answer ?? Answer.Unknown;
+        if (spoiledBy is not null)
+        {
+            throw new UsageException($"an earlier call failed: {Border.Describe(spoiledBy)}");
+        }
+
+        assumed = [.. assumptions, .. givens.Select(clauses.Stack.Aig.Input)];
+        clauses.Closed();
+        last = Calls.Run(token => job.Solve(assumptions, givens, Calls.Options, token));
+        Calls.Message = last?.Reason ?? Calls.Message;
+        return last?.Answer ?? Answer.Unknown;
     }
 
     public Answer Solve(Formula formula)
     {
-        (finding, decided, move, core) = (null, null, null, null);
-        var options = Calls.Options with { Proof = formula.Prefix.HasDependencySets ? ProofKind.Dqrat : ProofKind.None };
-        var decision = Calls.Run(budget => Decision.Reach(formula, options, new Channel(), budget.Token));
-        decided = decision is null ? null : (formula, decision);
-        return decision?.Answer ?? Answer.Unknown;
+        (last, move, core) = (null, null, null);
+        last = Calls.InRun(run => LazyAnswer.Of(run, formula));
+        return last?.Answer ?? Answer.Unknown;
     }
 
     public int Value(int number)
     {
-        move ??= [.. Finding.Move];
+        move ??= [.. Last.Move];
         return clauses.Find(number) is not { } literal ? 0 : move.Contains(literal) ? number : move.Contains(~literal) ? -number : 0;
     }
 
     public bool HasFailed(int number)
     {
-        var (found, aig) = (Finding, clauses.Ledger.Aig);
-        core ??= Calls.Run<HashSet<Signal>>(budget =>
-                [.. found.Core(Calls.Options, budget.Token), .. found.NeededGivens(Calls.Options, budget.Token).Select(aig.Input)])
-            ?? [.. found.Question.Assumptions, .. found.Question.Givens.Select(aig.Input)];
-        return clauses.Find(number) is { } literal && core.Contains(aig.Input(literal));
+        core ??= Calls.InRun(Last.Core)?.ToHashSet() ?? assumed;
+        return clauses.Find(number) is { } literal && core.Contains(clauses.Stack.Aig.Input(literal));
     }
 
-    public Evidence? Certificate() => Calls.Run(budget => decided?.Decision.Under(budget) is { } decision
-        ? decision.HasFunctions ? decision.Certificate : decision.Proof
-        : Finding.Certificate(Calls.Options, budget.Token));
+    /// <summary>Runs a command. The formula and the evidence stand in the place of standard input.</summary>
+    public Report? Run(string[] arguments, Formula? formula, HeldEvidence? evidence)
+    {
+        var host = new Host { IsLibrary = true, Defaults = Calls.Options, Formula = formula, Evidence = evidence?.Evidence };
+        Report Call(CancellationToken token) => CommandTable.Call(arguments, host, token);
+        var report = Calls.Run(token => evidence is null ? Call(token) : evidence.Use(() => Call(token)));
+        Calls.Message = report?.Result!.Reason ?? Calls.Message;
+        return report;
+    }
 
     public CheckResult? Check(Formula formula, HeldEvidence held)
     {
-        var result = Calls.Run(budget => held.Use(() => Finished(Checker.Check(formula, held.Evidence, budget))));
-        var play = result?.LosingPlay?.Select(pair => $"{pair.Key}={(pair.Value ? 1 : 0)}").ToArray() ?? [];
-        Calls.Message = (result?.Message ?? Calls.Message) + (play.Length == 0 ? "" : $"; losing play: {string.Join(' ', play)}");
+        var result = Calls.InRun(run => held.Use(() => run.Check(formula, held.Evidence)));
+        var play = result?.LosingPlay is { Count: > 0 } values ? $"; losing play: {string.Join(' ', values.Select(Assignments.Format))}" : "";
+        Calls.Message = (result?.Message ?? Calls.Message) + play;
         return result;
     }
 
-    /// <summary>Only a strategy that wins has freedom to use, so it is checked first.</summary>
-    public Forest? Forest(HeldEvidence held, Formula? formula) => Calls.Run(budget => held.Use(() => DeepStack.Run(() =>
-        formula is null ? Unchecked(held.Certificate, budget)
-        : Finished(Checker.Check(formula, held.Certificate, budget)) is var outcome && outcome.Validity == Validity.Valid
-            ? new ForestMaker(formula, ForestShape.Default, budget).Make(held.Certificate.For(outcome.Answer), Slack.Open)
-            : throw new UsageException($"this is no certificate for the formula: {outcome.Message}"))));
+    public Forest? Forest(HeldEvidence held, Formula? formula) => Calls.InRun(run => held.Use(() => run.ForestOf(held.Certificate, formula)));
 
-    public string? Text(HeldEvidence held, string format) => Calls.Run(budget => held.Use(() => DeepStack.Run(() =>
-    {
-        using var stream = new MemoryStream();
-        var name = format != "aig" && CertificateFiles.Extensions.Contains($".{format}")
-            ? $"{format}:-"
-            : throw new UsageException("the format is one of aag blif v dddmp dot svg html");
-        var drawing = new DrawingOptions { IsForLibrary = true, IsClaim = held.Certificate.IsClaim };
-        CertificateFiles.Writer(held.Certificate, name, drawing, budget)(stream);
-        return Encoding.UTF8.GetString(stream.ToArray());
-    })));
+    public string? Text(HeldEvidence held, string format) => format != "aig" && CertificateFiles.Extensions.Contains($".{format}")
+        ? Calls.InRun(run => held.Use(() => OutputFile.ToText(held.Certificate.Writer($"{format}:-", run.NewBudget()))))
+        : throw new UsageException("the format is one of aag blif v dddmp dot svg html");
 
     public void Dispose()
     {
         MessageText.Dispose();
         FileText.Dispose();
     }
-
-    private static Forest Unchecked(Certificate certificate, Budget budget)
-    {
-        var forest = certificate.ToForest(budget);
-        forest.IsClaim = certificate.IsClaim;
-        return forest;
-    }
-
-    private static CheckResult Finished(CheckResult result) =>
-        result.IsAtLimit ? throw new OperationCanceledException(result.Message) : result;
 }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using SymbSk.Solving;
 using static SymbSk.Native.Border;
 
 namespace SymbSk.Native;
@@ -75,28 +76,20 @@ internal static unsafe class SolverExports
     });
 
     [UnmanagedCallersOnly(EntryPoint = "symbsk_set_timeout")]
-    public static int SetTimeout(nint solver, double seconds) => Guard((solver, seconds), static call =>
+    public static int SetTimeout(nint solver, double seconds) => Set(solver, options => options with
     {
-        Get<NativeSolver>(call.solver).Calls.Timeout = call.seconds is 0 or >= int.MaxValue ? null
-            : call.seconds > 0 ? TimeSpan.FromSeconds(call.seconds)
-            : throw new UsageException("a timeout is a number of seconds, or 0 for none");
-        return 1;
+        Timeout = seconds is 0 or >= int.MaxValue ? null
+            : seconds > 0 ? TimeSpan.FromSeconds(seconds)
+            : throw new UsageException("a timeout is a number of seconds, or 0 for none"),
     });
 
     [UnmanagedCallersOnly(EntryPoint = "symbsk_set_memory")]
-    public static int SetMemory(nint solver, ulong bytes) => Guard((solver, bytes), static call =>
-    {
-        Get<NativeSolver>(call.solver).Calls.MemoryLimit = call.bytes is 0 or > long.MaxValue ? null : (long)call.bytes;
-        return 1;
-    });
+    public static int SetMemory(nint solver, ulong bytes) =>
+        Set(solver, options => options with { MemoryLimit = bytes is 0 or > long.MaxValue ? null : (long)bytes });
 
     [UnmanagedCallersOnly(EntryPoint = "symbsk_set_threads")]
-    public static int SetThreads(nint solver, int threads) => Guard((solver, threads), static call =>
-    {
-        var calls = Get<NativeSolver>(call.solver).Calls;
-        calls.Options = calls.Options with { Threads = call.threads > 0 ? call.threads : throw new UsageException("threads start at 1") };
-        return 1;
-    });
+    public static int SetThreads(nint solver, int threads) =>
+        Set(solver, options => options with { Threads = threads > 0 ? threads : throw new UsageException("threads start at 1") });
 
     [UnmanagedCallersOnly(EntryPoint = "symbsk_interrupt")]
     public static void Interrupt(nint solver) => Guard(solver, static solver =>
@@ -110,5 +103,12 @@ internal static unsafe class SolverExports
     {
         var owner = Get<NativeSolver>(solver);
         return owner.MessageText.Set(owner.Calls.Message);
+    });
+
+    private static int Set(nint solver, Func<SolveOptions, SolveOptions> change) => Guard((solver, change), static call =>
+    {
+        var calls = Get<NativeSolver>(call.solver).Calls;
+        calls.Options = call.change(calls.Options);
+        return 1;
     });
 }

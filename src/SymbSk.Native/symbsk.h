@@ -70,7 +70,7 @@ int symbsk_pop(void *solver);
 int symbsk_set_timeout(void *solver, double seconds);
 int symbsk_set_memory(void *solver, uint64_t bytes);
 
-/* How many engines run at once; 1 at first. */
+/* How many threads solve or check at once; at first one per core, up to 8. With one, a run repeats exactly. */
 int symbsk_set_threads(void *solver, int threads);
 
 /* From any thread, but not from a signal handler: ends the call that runs on this solver now, if one does. */
@@ -84,7 +84,7 @@ const char *symbsk_message(void *solver);
 typedef struct symbsk_formula symbsk_formula;
 typedef struct symbsk_evidence symbsk_evidence; /* a certificate, a proof or a log */
 
-void symbsk_free(void *formula_or_evidence);
+void symbsk_free(void *formula_evidence_or_result);
 
 /* Whether this thread's later reads take a file that looks damaged or has two readings, and tell symbsk_warnings what they
  * assumed. At first they refuse it. Returns the setting as it was. */
@@ -134,6 +134,36 @@ symbsk_evidence *symbsk_forest(void *solver, const symbsk_evidence *certificate,
 /* A certificate as "aag", "blif", "v", "dddmp", "dot", "svg" or "html", or NULL after a limit. It lasts until the next
  * call on the solver. */
 const char *symbsk_text(void *solver, const symbsk_evidence *certificate, const char *format);
+
+/* ---- Jobs ---- All that the command line offers, by its own words and with its defaults. */
+
+typedef struct symbsk_result symbsk_result; /* needs one symbsk_free */
+
+/* Runs a command, such as {"solve", "f.qdimacs", "--engine", "bdd", "--proof", "f.qrat", "--check", NULL}, with the solver's
+ * threads and limits unless the arguments give others. Its own clauses play no part. For solve, check and synthesize, a
+ * formula or evidence that is not NULL stands where an argument is "-".
+ * Two things go beyond the command line. synthesize needs no OUT. And solve takes "--return" with "certificate", "log",
+ * "resolution", "qrat" or "dqrat" to keep that piece in memory; "evidence" is the certificate, or for a false DQBF a DQRAT proof.
+ * Bad input gives NULL. A limit gives a result with what there is, unless no memory is left even for that. */
+symbsk_result *symbsk_run(void *solver, const char *const *arguments, const symbsk_formula *formula, const symbsk_evidence *evidence);
+
+/* 10, 20 or 0. The answer stands even if pieces are missing. Under "--check" it is 0 until a piece has proved it. */
+int symbsk_answer(const symbsk_result *result);
+
+/* What the command prints under "--json". This text and those below last as long as the result. */
+const char *symbsk_report(const symbsk_result *result);
+
+/* The names of the pieces that were asked for, ending with NULL: each file as it was named, and words such as "the proof". */
+const char *const *symbsk_pieces(const symbsk_result *result);
+
+enum { SYMBSK_MISSING = 0, SYMBSK_UNVERIFIED = 1, SYMBSK_VERIFIED = 2 };
+int symbsk_piece_state(const symbsk_result *result, const char *name);
+
+/* Why the piece is missing, or "". */
+const char *symbsk_piece_reason(const symbsk_result *result, const char *name);
+
+/* The piece's certificate, log or proof, with a handle of its own; or NULL if it has none. */
+symbsk_evidence *symbsk_piece_evidence(const symbsk_result *result, const char *name);
 
 #ifdef __cplusplus
 }

@@ -4,7 +4,6 @@ namespace SymbSk.Recovery;
 /// Gets the circuit back from its clauses. Variables that an and, or, xor or ite gate defines from variables no deeper
 /// than themselves leave the prefix, and the gate is their function. Definitions are taken from the inputs upwards, so
 /// that no cycle forms; where that gets stuck, the outermost open variable becomes an input.
-/// Stored proofs of a negation refer to the circuit found here, so it must stay the same from release to release.
 /// </summary>
 internal sealed class GateRecovery
 {

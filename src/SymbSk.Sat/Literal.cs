@@ -49,6 +49,14 @@ internal readonly record struct Literal(int Code) : IComparable<Literal>
         return length;
     }
 
+    /// <summary>A sorted copy without repeats, or null for a tautology.</summary>
+    public static Literal[]? Normalized(ReadOnlySpan<Literal> clause)
+    {
+        var copy = clause.ToArray();
+        var length = Normalize(copy);
+        return length < 0 ? null : length < copy.Length ? copy[..length] : copy;
+    }
+
     public int CompareTo(Literal other) => Code.CompareTo(other.Code);
 
     public override string ToString() => $"{(IsNegative ? "~" : "")}v{Index}";

@@ -13,13 +13,13 @@ namespace SymbSk.Solving;
 internal sealed class Decision
 {
     private readonly Formula formula;
-    private readonly SolveOptions options;
+    private readonly RaceOptions options;
     private readonly Verdict verdict;
     private readonly Channel channel;
     private Budget budget;
     private Strategy? strategy;
 
-    private Decision(Formula formula, SolveOptions options, Finish finish, Channel channel, CancellationToken token)
+    private Decision(Formula formula, RaceOptions options, Finish finish, Channel channel, CancellationToken token)
     {
         (this.formula, this.options, this.channel) = (formula, options, channel);
         (verdict, Engine) = finish;
@@ -30,9 +30,11 @@ internal sealed class Decision
 
     public string Engine { get; }
 
-    public bool HasFunctions => WhyNo(EvidenceKind.Certificate) is null;
+    /// <summary>A false DQBF need not have Herbrand functions.</summary>
+    public bool HasFunctions => formula.Prefix.HasFunctions(Answer);
 
-    public bool HasProof => options.Proof != ProofKind.None && WhyNo(EvidenceKind.Proof) is null;
+    /// <summary>DQRAT only refutes.</summary>
+    public bool HasProof => options.Proof != ProofKind.None && (options.Proof, Answer) != (ProofKind.Dqrat, Answer.True);
 
     /// <summary>Whether a checker can tell the answer from the log alone.</summary>
     public bool IsLogConclusive => HasFunctions || verdict is { Log: not null, LogStopsShort: false };
@@ -52,19 +54,10 @@ internal sealed class Decision
         _ => Refute(Build("the proof", () => verdict.Plays?.Invoke(budget)) ?? FindPlays()),
     };
 
-    public bool HasFirstMove => HasFirstMoveFor(formula, Answer);
-
-    /// <summary>The winning values of the outermost block.</summary>
-    public Dictionary<string, bool> FirstMove =>
-        formula.OutermostBlock.Zip(Certificate.Functions).ToDictionary(pair => pair.First, pair => pair.Second == Signal.True);
-
     private Strategy Strategy => strategy ??= verdict.Strategy!(budget);
 
-    public static bool HasFirstMoveFor(Formula formula, Answer answer) =>
-        answer == Answers.ForLevel(formula.Prefix.OutermostLevel) && formula.Prefix.HasFunctions(answer);
-
     /// <summary>Runs the engines. A limit is an exception here, and it may come after the answer was published.</summary>
-    public static Decision Reach(Formula formula, SolveOptions options, Channel channel, CancellationToken token) =>
+    public static Decision Reach(Formula formula, RaceOptions options, Channel channel, CancellationToken token) =>
         new(formula, options, Race.Run(formula, options, GoalOf(options), channel, token), channel, token);
 
     /// <summary>Lets the pieces that are still to be built go by other limits than those of the race.</summary>
@@ -74,28 +67,7 @@ internal sealed class Decision
         return this;
     }
 
-    /// <summary>Why this answer has no such piece, or null if it has.</summary>
-    public string? WhyNo(EvidenceKind kind) => kind switch
-    {
-        EvidenceKind.Certificate when !formula.Prefix.HasFunctions(Answer) => "a false DQBF need not have Herbrand functions",
-        EvidenceKind.Proof when options.Proof == ProofKind.Dqrat && Answer == Answer.True => "DQRAT only refutes",
-        _ => null,
-    };
-
-    /// <summary>Builds a piece that was asked for. A limit costs no other piece that can do with less.</summary>
-    public EvidenceOutcome Attempt(EvidenceKind kind, Limits limits)
-    {
-        try
-        {
-            return WhyNo(kind) is { } why ? new(kind) { Reason = why } : new(kind) { Evidence = Piece(kind) };
-        }
-        catch (Exception exception) when (Limits.ReasonOf(exception, limits.Reason) is { } reason)
-        {
-            return new(kind) { Reason = reason, IsCutShort = true };
-        }
-    }
-
-    private static Goal GoalOf(SolveOptions options)
+    private static Goal GoalOf(RaceOptions options)
     {
         var needsStrategy = options.Certificate || options.Log || options.Proof == ProofKind.Qrat;
         var required = Yields.Answer | (needsStrategy ? Yields.Strategy : Yields.Nothing);
@@ -107,13 +79,6 @@ internal sealed class Decision
             _ => new Goal(required, Welcome: Yields.Plays),
         };
     }
-
-    private Evidence Piece(EvidenceKind kind) => kind switch
-    {
-        EvidenceKind.Log => Log,
-        EvidenceKind.Certificate => Certificate,
-        _ => Proof,
-    };
 
     private T Build<T>(string piece, Func<T> build) => channel.Measure(Phase.Building, piece, budget, _ => DeepStack.Run(build));
 

@@ -8,7 +8,7 @@ namespace SymbSk.Z3;
 /// A second opinion from Z3. The Microsoft.Z3 package has no Linux library, and its Context class fails on Debian's
 /// older one, so this goes through its low-level Native class and a script.
 /// </summary>
-internal static class CrossCheck
+internal sealed class CrossCheck : ISecondSolver
 {
     private const int StackBytesPerLevel = 2048;
 
@@ -23,7 +23,7 @@ internal static class CrossCheck
 
     public static bool IsAvailable => Library.Value;
 
-    public static void RequireLibrary()
+    public void RequireLibrary()
     {
         if (!IsAvailable)
         {
@@ -32,13 +32,11 @@ internal static class CrossCheck
         }
     }
 
-    /// <summary>Z3's answer, or unknown if it gives up.</summary>
-    public static Answer Solve(Formula formula, CancellationToken cancellation) => Ask(
+    public Answer Solve(Formula formula, CancellationToken cancellation) => Ask(
         formula.Prefix.Blocks.Length + DepthOf(formula),
         () => IsSatisfiable(SmtScript.ForAnswer(formula), formula.Prefix.HasDependencySets ? ["default"] : ["qsat"], cancellation));
 
-    /// <summary>Whether Z3 finds that the functions win every play. Their dependencies are not its business.</summary>
-    public static Answer Wins(Formula formula, Certificate certificate, CancellationToken cancellation) => Ask(
+    public Answer Wins(Formula formula, Certificate certificate, CancellationToken cancellation) => Ask(
         certificate.ToCircuit().Depth + DepthOf(formula),
         () => IsSatisfiable(SmtScript.ForCertificate(formula, certificate.ToCircuit()), ["simplify", "sat"], cancellation).Opposite());
 
@@ -48,7 +46,7 @@ internal static class CrossCheck
     private static Answer Ask(int nesting, Func<Answer> question) =>
         DeepStack.Run(() => nesting > DeepStack.CurrentBytes / StackBytesPerLevel ? Answer.Unknown : question());
 
-    private static Answer IsSatisfiable(string script, string[] tactics, CancellationToken cancellation)
+    private Answer IsSatisfiable(string script, string[] tactics, CancellationToken cancellation)
     {
         RequireLibrary();
         var configuration = Native.Z3_mk_config();

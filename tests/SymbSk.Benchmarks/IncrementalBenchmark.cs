@@ -53,18 +53,19 @@ internal static class IncrementalBenchmark
 
     private static List<Outcome> Grow(Func<Problem, IEnumerable<Bit>> unroll)
     {
-        var problem = new Problem();
+        var problem = new Problem { Options = new SolveOptions { Threads = 1 } };
         return [.. unroll(problem).Take(Steps).Select(goal => problem.Solve(goal))];
     }
 
     private static Answer Afresh(Func<Problem, IEnumerable<Bit>> unroll, int bound)
     {
-        var problem = new Problem();
+        var problem = new Problem { Options = new SolveOptions { Threads = 1 } };
         problem.Require(unroll(problem).ElementAt(bound - 1));
         return problem.Solve().Answer;
     }
 
-    private static Answer Portfolio(Formula formula) => Solver.Solve(formula, new SolveOptions { Certificate = false }).Answer;
+    private static Answer Portfolio(Formula formula) =>
+        Solver.Solve(formula, new SolveOptions { Certificate = false, Threads = 1 }).Answer;
 
     /// <summary>One adds each input, and the other subtracts its complement and one. Can any inputs make them differ?</summary>
     private static IEnumerable<Bit> Accumulators(Problem problem)

@@ -40,9 +40,8 @@ internal static class SatBenchmark
 
     private static IEnumerable<string> Text(Formula formula)
     {
-        var text = new StringWriter { NewLine = "\n" };
-        FormulaWriter.WriteDimacs(formula, text);
-        return text.ToString().Split('\n').Where(line => !line.StartsWith('e'));
+        var text = OutputFile.ToText(stream => FormulaWriter.WriteDimacs(formula, stream));
+        return text.Split('\n').Where(line => !line.StartsWith('e'));
     }
 
     private static (Answer, double) Solve(string path)
@@ -133,7 +132,8 @@ internal static class SatBenchmark
 
     private static Formula CertificateCheck(Formula formula)
     {
-        var strategy = Solver.Solve(formula, new SolveOptions { Engine = Engine.Abstraction }).Certificate!.ToCircuit().ToStrategy(formula);
+        var options = new SolveOptions { Engine = Engine.Abstraction, Threads = 1 };
+        var strategy = Solver.Solve(formula, options).Certificate!.ToCircuit().ToStrategy(formula);
         var copier = new AigCopier(formula.Circuit.Aig, strategy.Aig, variable =>
             formula.Prefix.Owner(variable) == strategy.Answer ? strategy[variable] : strategy.Aig.Input(variable));
         return Existential(

@@ -21,7 +21,7 @@ Fuzzer.OutOfProcess.Run(stream =>
 
         if (args is not [var path])
         {
-            FormulaWriter.WriteDimacs(Formula.Read(source), TextWriter.Null);
+            FormulaWriter.WriteDimacs(Formula.Read(source), Stream.Null);
             return;
         }
 

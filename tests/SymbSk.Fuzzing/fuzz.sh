@@ -12,7 +12,7 @@ formula=tests/SymbSk.Tests/Stored/1/false.qdimacs
 ./build.sh
 [[ -x artifacts/tools/sharpfuzz ]] || dotnet tool install SharpFuzz.CommandLine --version 2.3.0 --tool-path artifacts/tools
 rm -rf $work
-dotnet publish tests/SymbSk.Fuzzing -c Release -o $work/bin -v quiet
+dotnet publish tests/SymbSk.Fuzzing -c Debug -o $work/bin -v quiet
 for assembly in Core Checking Recovery Bdd Games; do
   DOTNET_ROLL_FORWARD=Major artifacts/tools/sharpfuzz $work/bin/SymbSk.$assembly.dll
 done

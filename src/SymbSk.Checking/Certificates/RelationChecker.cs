@@ -2,11 +2,6 @@ using SymbSk.Recovery;
 
 namespace SymbSk.Checking;
 
-/// <summary>What is said of a relation beside its functions.</summary>
-/// <param name="Condition">The name of an output that is true just where there is a solution.</param>
-/// <param name="Unsolvable">The inputs that are true in a case that has none.</param>
-internal sealed record RelationClaims(string? Condition = null, HashSet<Variable>? Unsolvable = null);
-
 /// <summary>
 /// Checks that functions satisfy a relation wherever any values of its outputs do, and that a further output, if one is
 /// named, is true just there. It shows that the condition implies the relation under the functions, and that rival values
@@ -14,8 +9,9 @@ internal sealed record RelationClaims(string? Condition = null, HashSet<Variable
 /// </summary>
 internal static class RelationChecker
 {
-    public static CheckResult Check(Formula relation, CircuitCertificate certificate, RelationClaims claims, Budget budget)
+    public static CheckResult Check(FillsRelation claims, CircuitCertificate certificate, Budget budget)
     {
+        var relation = claims.Relation;
         var (prefix, checker) = (relation.Prefix, new StrategyChecker(relation, Answer.True, budget));
         RejectionException.Unless(prefix.IsForAllExists, "a relation has universal inputs and then existential outputs");
         var aig = checker.Aig;

@@ -12,7 +12,7 @@ internal static class CheckedNegation
 {
     public static Formula Of(Formula formula, Budget budget) => formula.IsCircuit
         ? new Formula(formula.Circuit.Negated(), formula.Names)
-        : Of(formula, GateRecovery.Recover(formula.Cnf, budget), budget);
+        : Of(formula, new StoredNegation(formula.Cnf).Recover(budget), budget);
 
     public static Formula Of(Formula formula, RecoveredCircuit proposal, Budget budget)
     {

@@ -1,3 +1,5 @@
+using SymbSk.Commands;
+
 namespace SymbSk.Cli.Dialects;
 
 /// <summary>
@@ -34,12 +36,12 @@ internal sealed class Caqe : Dialect
     {
         if (isVersion2)
         {
-            return result.Strategy is null ? [Word(result.Answer)] : [WinningMoves.Literals(Move(result)), Word(result.Answer)];
+            return result.Strategy is null ? [Word(result.Answer)] : [Assignments.VLine(Move(result)), Word(result.Answer)];
         }
 
         var (variables, clauses) = result.Formula?.Header ?? default;
         string[] answer = printsMove ? [Report.AnswerText(result.Answer, variables, clauses)] : [];
         var word = result.Answer switch { Answer.True => "Satisfiable", Answer.False => "Unsatisfiable", _ => "Unknown" };
-        return [.. answer, .. Move(result).Select(pair => WinningMoves.Literals([pair])), $"c {word}"];
+        return [.. answer, .. Move(result).Select(pair => Assignments.VLine([pair])), $"c {word}"];
     }
 }

@@ -1,3 +1,5 @@
+using SymbSk.Commands;
+
 namespace SymbSk.Cli.Dialects;
 
 /// <summary>
@@ -66,7 +68,7 @@ internal sealed class DepQbf : Dialect
             ? (formula.Names.MaxNumber, Tidied(formula).ClauseCount)
             : formula?.Header ?? default;
         var move = strategy is null ? [] : Move(strategy, Printed(formula!, answer));
-        return [Report.AnswerText(answer, variables, clauses), .. move.Select(pair => WinningMoves.Literals([pair]))];
+        return [Report.AnswerText(answer, variables, clauses), .. move.Select(pair => Assignments.VLine([pair]))];
     }
 
     /// <summary>Some clients read its version from standard error.</summary>
@@ -85,7 +87,7 @@ internal sealed class DepQbf : Dialect
         var prefix = formula.Prefix;
         if (formula.IsCircuit || prefix.HasDependencySets)
         {
-            return Solving.Decision.HasFirstMoveFor(formula, answer) ? [.. formula.OutermostBlock] : [];
+            return formula.HasFirstMove(answer) ? [.. formula.OutermostBlock] : [];
         }
 
         var used = Tidied(formula).Used;

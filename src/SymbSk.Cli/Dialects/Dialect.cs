@@ -1,4 +1,6 @@
 using System.IO.Enumeration;
+using SymbSk.Commands;
+using SymbSk.Solving;
 
 namespace SymbSk.Cli.Dialects;
 
@@ -23,7 +25,7 @@ internal abstract class Dialect
     /// <summary>Those of our own options that leave the lines as they are.</summary>
     private static readonly string[] OwnFlags = ["--check", "--strict", "--lenient", "--force", "--stats", "--verbose", "--no-simplify"];
     private static readonly string[] OwnValued =
-        ["--certificate", "--proof", "--log", "--threads", "--timeout", "--memory", "--engine", "--seed"];
+        ["--certificate", "--proof", "--log", "--threads", "--timeout", "--memory", "--engine", "--without", "--seed"];
 
     public static IEnumerable<string> Names => All.Select(entry => entry.Name);
 
@@ -96,19 +98,20 @@ internal abstract class Dialect
     }
 
     /// <summary>Whether its lines need the strategy for this answer.</summary>
-    public virtual bool Shows(Formula formula, Answer answer) => MayShowStrategy && Solving.Decision.HasFirstMoveFor(formula, answer);
+    public virtual bool Shows(Formula formula, Answer answer) => MayShowStrategy && formula.HasFirstMove(answer);
 
     /// <summary>Its lines cannot say that a piece is missing, so an answer is told only with all that was asked for.</summary>
     public Report Retell(Report own)
     {
-        var isWhole = own.Result is { Answer: not Answer.Unknown } found && own.ExitCode == ExitCode.Of(found.Answer);
         var told = new Report(own.ExitCode == ExitCode.Success ? UnknownExitCode : own.ExitCode);
-        if (own.Result is { } result)
+        if (own.Result is SolveResult found)
         {
-            Lines(isWhole ? result : result with { Answer = Answer.Unknown, Strategy = null }).ToList().ForEach(line => told.Line(line));
+            var isWhole = found.Answer != Answer.Unknown && own.ExitCode == found.Answer.Code();
+            var result = isWhole ? new Result(found.Formula, found.Answer, found.Certificate) : new Result(found.Formula, Answer.Unknown, null);
+            Lines(result).ToList().ForEach(line => told.Line(line));
         }
 
-        told.Notes.AddRange([.. own.Render(asJson: false).Split('\n').Where(line => line is ['c', ' ', ..]), .. own.Notes]);
+        told.Asides.AddRange([.. own.Render(asJson: false).Split('\n').Where(line => line is ['c', ' ', ..]), .. own.Asides]);
         return told;
     }
 

@@ -1,3 +1,5 @@
+using SymbSk.Commands;
+
 namespace SymbSk.Cli.Dialects;
 
 /// <summary>QuAbS prints the move on one line and then the answer, or with <c>-c</c> a circuit whose last output is the answer.</summary>
@@ -29,18 +31,16 @@ internal sealed class Quabs : Dialect
 
     protected override IEnumerable<string> Lines(Result result)
     {
-        var hasMove = printsMove && result.Strategy is not null && Solving.Decision.HasFirstMoveFor(result.Formula!, result.Answer);
-        string[] move = hasMove ? [WinningMoves.Literals(Move(result))] : [];
+        var hasMove = printsMove && result.Strategy is not null && result.Formula!.HasFirstMove(result.Answer);
+        string[] move = hasMove ? [Assignments.VLine(Move(result))] : [];
         var circuit = certifies ? result.Strategy?.ToCircuit() : null;
         return [.. move, circuit is null ? $"r {Word(result.Answer)}" : Aiger(circuit, result.Answer)];
     }
 
     private static string Aiger(CircuitCertificate strategy, Answer answer)
     {
-        var text = new StringWriter { NewLine = "\n" };
         Signal[] functions = [.. strategy.Functions, Signal.Of(answer == Answer.True)];
         var withResult = new CircuitCertificate(answer, strategy.Inputs, [.. strategy.Outputs, "result"], strategy.Aig, functions);
-        AigerWriter.WriteAscii(withResult, Word(answer), text);
-        return text.ToString().TrimEnd();
+        return OutputFile.ToText(stream => AigerWriter.WriteAscii(withResult, stream, Word(answer))).TrimEnd();
     }
 }

@@ -125,11 +125,15 @@ public abstract class Certificate : Evidence
         return outputs;
     }
 
-    /// <summary>Writes .dddmp, .aag, .aig, .blif, .v, .dot, .svg or .html, whole or not at all.</summary>
+    /// <summary>
+    /// Writes .dddmp, .aag, .aig, .blif or .v, whole or not at all. With the package SymbSk.Pictures it also draws .dot, .svg and .html.
+    /// </summary>
     public override void Save(string path) => OutputFile.Write(path, Writer(path));
 
-    internal override Action<Stream> Writer(string path) =>
-        CertificateFiles.Writer(this, path, new DrawingOptions { IsForLibrary = true, IsClaim = IsClaim }, Budget.Unlimited);
+    internal override Action<Stream> Writer(string path) => Writer(path, Budget.Unlimited);
+
+    internal Action<Stream> Writer(string path, Budget budget) =>
+        CertificateFiles.Writer(this, path, new DrawingOptions { IsForLibrary = true, IsClaim = IsClaim }, budget);
 
     /// <summary>The same strategy as gates. Where a partial certificate has no value, the gates give false.</summary>
     internal abstract CircuitCertificate ToCircuit();

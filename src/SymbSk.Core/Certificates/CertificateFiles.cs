@@ -11,6 +11,11 @@ internal static class CertificateFiles
         {
             throw new UsageException($"{path}: a certificate is written as one of {string.Join(' ', Extensions)}");
         }
+
+        if (IsPicture(path) && AddOns.Painter is null)
+        {
+            throw new UsageException($"{path}: a picture needs the package SymbSk.Pictures");
+        }
     }
 
     public static bool IsPicture(string path) => OutputFile.Extension(path) is ".dot" or ".svg" or ".html";
@@ -21,17 +26,14 @@ internal static class CertificateFiles
     public static Action<Stream> Writer(Certificate certificate, string path, DrawingOptions drawing, Budget budget)
     {
         RequireKnown(path);
-        return OutputFile.Extension(path) == ".aig"
-            ? stream => AigerWriter.WriteBinary(certificate.ToCircuit(), stream)
-            : OutputFile.AsText(OutputFile.Extension(path) switch
-            {
-                ".aag" => writer => AigerWriter.WriteAscii(certificate.ToCircuit(), writer),
-                ".blif" => writer => new NetlistWriter(certificate.ToCircuit(), writer).WriteBlif(),
-                ".v" => writer => new NetlistWriter(certificate.ToCircuit(), writer).WriteVerilog(),
-                ".dddmp" => writer => ForestFile.Write(certificate.ToForest(budget), writer),
-                ".svg" => writer => CertificatePictures.Draw(certificate.ToForest(budget), drawing, budget).WriteSvg(writer),
-                ".html" => writer => CertificatePictures.WritePage(certificate.ToForest(budget), drawing, writer),
-                _ => writer => CertificatePictures.Draw(certificate.ToForest(budget), drawing, budget).WriteDot(writer),
-            });
+        return OutputFile.Extension(path) switch
+        {
+            ".aig" => stream => AigerWriter.WriteBinary(certificate.ToCircuit(), stream),
+            ".aag" => stream => AigerWriter.WriteAscii(certificate.ToCircuit(), stream),
+            ".blif" => OutputFile.AsText(writer => new NetlistWriter(certificate.ToCircuit(), writer).WriteBlif()),
+            ".v" => OutputFile.AsText(writer => new NetlistWriter(certificate.ToCircuit(), writer).WriteVerilog()),
+            ".dddmp" => OutputFile.AsText(writer => ForestFile.Write(certificate.ToForest(budget), writer)),
+            var picture => OutputFile.AsText(writer => AddOns.Painter!.Draw(certificate.ToForest(budget), picture, drawing, budget, writer)),
+        };
     }
 }

@@ -33,7 +33,7 @@ internal sealed class CircuitCertificate(Answer answer, IReadOnlyList<string> in
 
         var copier = new AigCopier(strategy.Aig, aig, variable => variable.Index < inputs.Length && !inputs[variable.Index].IsConstant
             ? inputs[variable.Index]
-            : throw new InvalidOperationException("A function reads a variable that is not the opponent's."));
+            : throw new StepOrderException("A function reads a variable that is not the opponent's."));
         string[] NamesOf(Variable[] variables) => Array.ConvertAll(variables, variable => formula.Names[variable]);
         var functions = Array.ConvertAll(own, variable => copier.Copy(strategy[variable]));
         var lemmas = new Strategy(strategy.Answer, aig);

@@ -24,6 +24,10 @@ internal static class GateClauses
     /// <summary>The operands together imply the gate.</summary>
     public static int Both(Signal gate) => (3 * gate.Node) + 2;
 
+    /// <summary>The gate's three clauses. The long one comes first, since in a QRAT proof it tells the new variable's level.</summary>
+    public static Signal[][] Of(Aig aig, Signal gate) =>
+        [[gate, ~aig.Left(gate), ~aig.Right(gate)], [~gate, aig.Left(gate)], [~gate, aig.Right(gate)]];
+
     /// <summary>The clause, written into room for three signals. A number that defines nothing gives <see cref="Constant"/>.</summary>
     public static ReadOnlySpan<Signal> Read(Aig aig, int number, Span<Signal> room)
     {

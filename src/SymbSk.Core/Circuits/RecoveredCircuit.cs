@@ -6,6 +6,15 @@ namespace SymbSk;
 /// </summary>
 internal readonly record struct GateDefinition(Literal Output, Literal[] Operands, bool IsChoice, int[] Clauses)
 {
+    /// <summary>The clauses that it cites, as they must read.</summary>
+    public Literal[][] Spelled()
+    {
+        var head = Output;
+        return IsChoice && Operands is [var test, var then, var otherwise]
+            ? [[head, test, ~otherwise], [~head, test, otherwise], [head, ~test, ~then], [~head, ~test, then]]
+            : [[head, .. Operands.Select(operand => ~operand)], .. Operands.Select(operand => new[] { ~head, operand })];
+    }
+
     /// <summary>The value of the output's variable, given those of the operands.</summary>
     public Signal Build(Aig aig, Signal[] operands) =>
         (IsChoice ? aig.Ite(operands[0], operands[1], operands[2]) : operands.Aggregate(Signal.True, aig.And)) ^ Output.IsNegative;

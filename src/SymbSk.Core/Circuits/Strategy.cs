@@ -1,5 +1,8 @@
 namespace SymbSk;
 
+/// <summary>The steps that built a strategy came in an order from which no strategy follows.</summary>
+internal sealed class StepOrderException(string message) : InvalidOperationException(message);
+
 /// <summary>
 /// The winner's functions while they are being built: one signal per variable, false until set. Input i of the AIG is
 /// variable i. A function may read the winner's own outer variables until <see cref="Closed"/> composes them away.
@@ -55,7 +58,7 @@ internal sealed class Strategy(Answer answer, Aig aig)
         var copier = new AigCopier(aig, closed.Aig, variable =>
             variable.Index >= isOwn.Length || !isOwn[variable.Index] ? closed.Aig.Input(variable)
             : done[variable.Index] ? closed[variable]
-            : throw new InvalidOperationException("A function reads a variable that is played after it."));
+            : throw new StepOrderException("A function reads a variable that is played after it."));
         foreach (var variable in own)
         {
             closed[variable] = copier.Copy(this[variable]);

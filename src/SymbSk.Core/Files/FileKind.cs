@@ -33,6 +33,13 @@ internal static class FileKinds
     private const int MostUnknownLines = 5;
 
     private static readonly char[] Blanks = [' ', '\t', '\0', '\u00A0', '\u001A'];
+    private static readonly string[] GameExtensions = ["pg", "ig", "bddl"];
+
+    private static readonly string[] OtherExtensions =
+    [
+        "qdimacs", "dqdimacs", "dimacs", "cnf", "qcir", "dqcir", "qaig", "aag", "aig", "blif", "bench", "v", "sv", "dddmp", "sklog",
+        "qrp", "bqrp", "qir", "qrat", "dqrat", "drat", "dot", "svg", "html",
+    ];
 
     /// <summary>Nothing is consumed.</summary>
     public static FileKind Of(Source source)
@@ -66,6 +73,16 @@ internal static class FileKinds
         }
 
         return unknownLines == 0 ? FileKind.Empty : sawHash ? FileKind.Qcir : FileKind.Unknown;
+    }
+
+    /// <summary>
+    /// Whether this is the name of a game's description. What is made from one is often named after it, as
+    /// <c>hex.pg.qdimacs.gz</c> is, so the last extension that we know decides.
+    /// </summary>
+    public static bool IsGame(string path)
+    {
+        var extensions = Path.GetFileName(path).ToLowerInvariant().Split('.').Skip(1);
+        return GameExtensions.Contains(extensions.LastOrDefault(part => GameExtensions.Contains(part) || OtherExtensions.Contains(part)));
     }
 
     public static bool IsFormula(this FileKind kind) => kind is FileKind.Dimacs or FileKind.Qcir;

@@ -18,4 +18,16 @@ public sealed class InputException : Exception
 }
 
 /// <summary>A request that cannot be met whatever the solver does. The message says why, in the user's terms.</summary>
-internal sealed class UsageException(string message) : NotSupportedException(message);
+internal sealed class UsageException(string message) : NotSupportedException(message)
+{
+    /// <summary>Refuses the first of these options that is given, since it would be ignored.</summary>
+    /// <param name="purpose">What they are for, and why that is not so here.</param>
+    /// <param name="options">They cannot apply to this run. Each is named as on the command line.</param>
+    public static void RefuseIdle(string purpose, params (string Name, bool IsGiven)[] options)
+    {
+        if (Array.Find(options, option => option.IsGiven) is (var name, true))
+        {
+            throw new UsageException($"{name} is for {purpose}");
+        }
+    }
+}

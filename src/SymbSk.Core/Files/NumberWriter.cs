@@ -1,23 +1,33 @@
 using System.Buffers.Text;
+using System.Text;
 
 namespace SymbSk;
 
-/// <summary>Lines of numbers as in DIMACS, straight to bytes, for the files that are mostly that.</summary>
-internal sealed class NumberWriter(Stream stream) : IDisposable
+/// <summary>
+/// Writes the files that are mostly numbers, straight to bytes. As text, a number is decimal and is followed by a blank. Packed,
+/// it is in groups of seven bits with the low group first, as in binary AIGER, binary QRP and our logs.
+/// </summary>
+internal sealed class NumberWriter : IDisposable
 {
+    /// <summary>The most bytes that one number takes.</summary>
+    public const int Widest = 12;
+
     private readonly byte[] buffer = new byte[1 << 16];
+    private readonly Stream stream;
+    private readonly BinaryWriter packer;
     private int length;
 
-    /// <summary>Writes the number and a blank.</summary>
-    public void Write(long number)
+    public NumberWriter(Stream stream)
     {
-        MakeRoom();
-        Utf8Formatter.TryFormat(number, buffer.AsSpan(length), out var width);
-        buffer[length + width] = (byte)' ';
-        length += width + 1;
+        this.stream = stream;
+        packer = new BinaryWriter(new MemoryStream(buffer));
     }
 
-    public void Write(ReadOnlySpan<int> numbers)
+    public bool IsPacked { get; set; }
+
+    public void Write(int number) => length += Spell(number).Length;
+
+    public void Write(params ReadOnlySpan<int> numbers)
     {
         foreach (var number in numbers)
         {
@@ -25,32 +35,61 @@ internal sealed class NumberWriter(Stream stream) : IDisposable
         }
     }
 
-    public void WriteLetter(char letter) => Put(letter, ' ');
-
-    /// <summary>Writes a 0 and ends the line.</summary>
-    public void EndLine() => Put('0', '\n');
-
-    public void Dispose() => Flush();
-
-    private void Put(char first, char second)
+    /// <summary>The bytes that a number would be written as. They are valid until the next call.</summary>
+    public ReadOnlySpan<byte> Spell(int number)
     {
-        MakeRoom();
-        (buffer[length], buffer[length + 1]) = ((byte)first, (byte)second);
-        length += 2;
+        MakeRoom(Widest);
+        if (IsPacked)
+        {
+            packer.BaseStream.Position = length;
+            packer.Write7BitEncodedInt(number);
+            return buffer.AsSpan(length..(int)packer.BaseStream.Position);
+        }
+
+        Utf8Formatter.TryFormat(number, buffer.AsSpan(length), out var width);
+        buffer[length + width] = (byte)' ';
+        return buffer.AsSpan(length, width + 1);
     }
 
-    private void MakeRoom()
+    /// <summary>Writes numbers, and as text puts a line end in place of the last blank.</summary>
+    public void WriteLine(params ReadOnlySpan<int> numbers)
     {
-        if (length > buffer.Length - 32)
+        Write(numbers);
+        if (!IsPacked)
         {
-            Flush();
+            buffer[length - 1] = (byte)'\n';
         }
     }
 
-    private void Flush()
+    public void WriteText(string text) => WriteBytes(Encoding.UTF8.GetBytes(text));
+
+    public void WriteBytes(ReadOnlySpan<byte> bytes)
     {
-        var bytes = buffer.AsSpan(0, length);
-        length = 0;
-        stream.Write(bytes);
+        MakeRoom(bytes.Length);
+        if (bytes.TryCopyTo(buffer.AsSpan(length)))
+        {
+            length += bytes.Length;
+        }
+        else
+        {
+            stream.Write(bytes);
+        }
+    }
+
+    public void Dispose()
+    {
+        packer.Dispose();
+        MakeRoom(buffer.Length);
+    }
+
+    private void MakeRoom(int bytes)
+    {
+        if (length > buffer.Length - bytes)
+        {
+            // After a failed write the buffer counts as empty, so that disposing does not fail again.
+            var full = buffer.AsSpan(0, length);
+            length = 0;
+            stream.Write(full);
+        }
     }
 }

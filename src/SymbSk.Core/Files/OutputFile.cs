@@ -11,11 +11,17 @@ internal static class OutputFile
 
     public static Action<Stream> AsText(Action<TextWriter> write) => stream =>
     {
-        using var writer = Text(stream);
+        using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
         write(writer);
     };
 
-    public static StreamWriter Text(Stream stream) => new(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
+    /// <summary>What a writer of text would put in a file.</summary>
+    public static string ToText(Action<Stream> write)
+    {
+        using var stream = new MemoryStream();
+        write(stream);
+        return Encoding.UTF8.GetString(stream.ToArray());
+    }
 
     public static void Write(string path, Action<Stream> write)
     {
@@ -25,16 +31,4 @@ internal static class OutputFile
 
     /// <summary>Fails now, as <see cref="Write"/> would later, if the place cannot be written to.</summary>
     public static void Probe(string path) => Draft.Write(path, _ => { }).Dispose();
-
-    /// <summary>An unsigned number in groups of seven bits, low group first.</summary>
-    public static void WritePacked(this Stream stream, int number)
-    {
-        var value = (uint)number;
-        for (; value >= 128; value >>= 7)
-        {
-            stream.WriteByte((byte)(value | 128));
-        }
-
-        stream.WriteByte((byte)value);
-    }
 }

@@ -3,7 +3,7 @@ namespace SymbSk;
 /// <summary>Several streams as one, whose next bytes can be looked at. A pipe cannot go back, so they wait in a buffer.</summary>
 /// <param name="pieces">The next one is asked for only when the one before has ended.</param>
 /// <param name="owner">What the pieces read from. It is closed with this stream.</param>
-internal sealed class PeekableStream(IEnumerable<Stream> pieces, Stream owner) : Stream
+internal sealed class PeekableStream(IEnumerable<Stream> pieces, Stream owner) : SharpCompress.Compressors.Xz.ReadOnlyStream
 {
     private readonly IEnumerator<Stream> rest = pieces.GetEnumerator();
     private readonly byte[] buffer = new byte[4096];
@@ -16,12 +16,6 @@ internal sealed class PeekableStream(IEnumerable<Stream> pieces, Stream owner) :
     public bool IsExhausted { get; private set; }
 
     public override bool CanRead => true;
-
-    public override bool CanSeek => false;
-
-    public override bool CanWrite => false;
-
-    public override long Length => throw new NotSupportedException();
 
     public override long Position
     {
@@ -72,16 +66,6 @@ internal sealed class PeekableStream(IEnumerable<Stream> pieces, Stream owner) :
         IsExhausted |= count == 0 && !target.IsEmpty;
         return count;
     }
-
-    public override void Flush()
-    {
-    }
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
-
-    public override void Write(byte[] source, int offset, int count) => throw new NotSupportedException();
 
     protected override void Dispose(bool disposing)
     {

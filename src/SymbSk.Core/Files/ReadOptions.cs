@@ -15,11 +15,14 @@ public sealed record ReadOptions
     /// <summary>Stops the reading with <see cref="OperationCanceledException"/>.</summary>
     public CancellationToken Cancellation { get; init; }
 
+    /// <summary>The model to read from a circuit's file that has several.</summary>
+    public string? Top { get; init; }
+
+    /// <summary>Makes a formula of a circuit's file, by saying who chooses which of its inputs.</summary>
+    public CircuitQuestion? Question { get; init; }
+
     /// <summary>If set, it takes what is merely untidy off <see cref="OnWarning"/>.</summary>
     internal Action<string>? OnNote { get; init; }
-
-    /// <summary>The model to read from a circuit's file that has several.</summary>
-    internal string? Top { get; init; }
 
     /// <summary>Whether the file may lack <see cref="Top"/>, because another file of the same run may have it.</summary>
     internal bool MayLackTop { get; init; }

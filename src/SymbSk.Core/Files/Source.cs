@@ -44,6 +44,9 @@ internal sealed class Source : IDisposable
 
     public ReadOptions Options => options;
 
+    /// <summary>Kept here for <see cref="SourceViews.ReadPacked"/>.</summary>
+    public BinaryReader? Binary { get; set; }
+
     public CancellationToken Cancellation => options.Cancellation;
 
     /// <summary>The bytes that are already buffered.</summary>

@@ -8,18 +8,15 @@ internal static class SourceViews
     /// <summary>An unsigned number in groups of seven bits, low group first.</summary>
     public static int ReadPacked(this Source source)
     {
-        var value = 0L;
-        for (var shift = 0; shift < 35; shift += 7)
+        try
         {
-            var group = source.ReadByte();
-            value |= (long)(group & 127) << shift;
-            if (group < 128 && value <= int.MaxValue)
-            {
-                return (int)value;
-            }
+            var reader = source.Binary ??= new BinaryReader(new Bytes(source));
+            return reader.Read7BitEncodedInt() is >= 0 and var number ? number : throw new FormatException();
         }
-
-        throw source.Fault(0, "a binary number is too large");
+        catch (FormatException)
+        {
+            throw source.Fault(0, "a binary number is too large");
+        }
     }
 
     /// <summary>The rest of the file as lines, for a reader that takes them.</summary>
@@ -37,6 +34,11 @@ internal static class SourceViews
         return mark < 0
             ? null
             : Encoding.UTF8.GetString(source.Head[(mark + FormulaWriter.GameMark.Length)..]).Split(['\r', '\n'], 2)[0];
+    }
+
+    private sealed class Bytes(Source source) : Org.BouncyCastle.Utilities.IO.BaseInputStream
+    {
+        public override int ReadByte() => source.ReadByte();
     }
 
     private sealed class Lines(Source source) : TextReader

@@ -40,11 +40,11 @@ internal static class ForestBuilder
     public static Forest Build(Rails rails, ForestShape shape, Budget budget, int[]? start = null) => DeepStack.Run(() =>
     {
         start ??= rails.Inputs.Count <= FewInputs ? [.. Enumerable.Range(0, rails.Inputs.Count)] : rails.InputsByFirstUse();
-        Forest Flat(Workbench bench) => bench.Finish(
+        Forest Flat(DiagramBuilder builder) => builder.Finish(
             rails.Answer,
             rails.Inputs.Select((name, index) => (name, index)),
             rails.Outputs,
-            bench.Evaluate(rails.Aig, rails.Roots, input => bench.Variable(input.Index)));
+            builder.Evaluate(rails.Aig, rails.Roots, input => builder.Variable(input.Index)));
         return TryFlat(shape, rails.Aig.GateCount, budget[Tunables.FlatWork], shape.Order ?? start, Flat, budget)
             ?? new Layering(rails, shape.Order, budget).Build();
     });
@@ -53,15 +53,15 @@ internal static class ForestBuilder
     /// <param name="shape">What is asked of the forest. One that must be flat is given all that it takes.</param>
     /// <param name="gates">The size of the strategy as a circuit, if that is known. A forest that is no larger counts as small.</param>
     /// <param name="work">What the attempt may cost.</param>
-    /// <param name="order">The workbench's first order.</param>
+    /// <param name="order">The builder's first order.</param>
     /// <param name="recipe">Builds the forest.</param>
     /// <param name="budget">Pays for the attempt.</param>
     public static Forest? TryFlat(
-        ForestShape shape, int gates, long work, IEnumerable<int> order, Func<Workbench, Forest> recipe, Budget budget)
+        ForestShape shape, int gates, long work, IEnumerable<int> order, Func<DiagramBuilder, Forest> recipe, Budget budget)
     {
         var small = Math.Max(budget[Tunables.FlatNodes], gates);
         var peak = (int)Math.Min(NodeTable.MaxNodes, (long)budget[Tunables.FlatPeak] * small);
-        Forest Within(Allowance allowance) => recipe(new Workbench(order, sifts: shape.Order is null, allowance, budget));
+        Forest Within(Allowance allowance) => recipe(new DiagramBuilder(order, sifts: shape.Order is null, allowance, budget));
         try
         {
             return shape.Layout switch

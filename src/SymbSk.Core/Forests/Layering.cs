@@ -15,7 +15,7 @@ internal sealed class Layering
     private readonly Rails rails;
     private readonly Aig aig;
     private readonly Budget budget;
-    private readonly Workbench bench;
+    private readonly DiagramBuilder builder;
     private readonly bool sifts;
     private readonly int[] readers;
     private readonly Edge[] edges;
@@ -38,10 +38,10 @@ internal sealed class Layering
 
         // With the latest name on top, a gate adds few nodes to its operands' diagrams.
         var candidates = aig.Cone(rails.Roots).Where(aig.IsGate).Reverse().Select(gate => NumberOf(gate.Node));
-        bench = new Workbench([.. candidates, .. order ?? rails.InputsByFirstUse()], sifts: false, Allowance.Unlimited, budget);
+        builder = new DiagramBuilder([.. candidates, .. order ?? rails.InputsByFirstUse()], sifts: false, Allowance.Unlimited, budget);
         sifts = order is null;
-        (edges, definitions) = (bench.Keep(new Edge[aig.Count]), bench.Keep(new List<Edge>()));
-        bench.Keep(literals.Values);
+        (edges, definitions) = (builder.Keep(new Edge[aig.Count]), builder.Keep(new List<Edge>()));
+        builder.Keep(literals.Values);
         var inputs = rails.Inputs.ToHashSet();
         foreach (var (name, whereTrue, whereFalse) in rails.Outputs.Zip(rails.Roots, rails.Roots[rails.Outputs.Count..]))
         {
@@ -57,8 +57,8 @@ internal sealed class Layering
         edges[0] = Edge.False;
         foreach (var signal in aig.Cone(rails.Roots).Where(signal => readers[signal.Node] > 0))
         {
-            edges[signal.Node] = aig.IsInput(signal) ? bench.Variable(aig.VariableOf(signal).Index) : Combine(aig.Operands(signal));
-            bench.Tidy();
+            edges[signal.Node] = aig.IsInput(signal) ? builder.Variable(aig.VariableOf(signal).Index) : Combine(aig.Operands(signal));
+            builder.Tidy();
         }
 
         var byVariable = names.Zip(definitions).ToDictionary(pair => NumberOf(pair.First.Node), pair => pair.Second);
@@ -70,7 +70,7 @@ internal sealed class Layering
 
     private Edge EdgeOf(Signal signal) => edges[signal.Node] ^ signal.IsNegated;
 
-    private int SizeOf(Signal signal) => bench.Walker.Size(edges[signal.Node]);
+    private int SizeOf(Signal signal) => builder.Walker.Size(edges[signal.Node]);
 
     private Edge Combine(Signal[] operands)
     {
@@ -82,9 +82,9 @@ internal sealed class Layering
 
         while (true)
         {
-            var result = bench.Apply(Array.ConvertAll(operands, EdgeOf));
+            var result = builder.Apply(Array.ConvertAll(operands, EdgeOf));
             var largest = operands.MaxBy(SizeOf);
-            if (bench.Walker.Size(result) <= budget[Tunables.LayerNodes] || SizeOf(largest) <= 1)
+            if (builder.Walker.Size(result) <= budget[Tunables.LayerNodes] || SizeOf(largest) <= 1)
             {
                 foreach (var operand in operands.Where(operand => --readers[operand.Node] == 0))
                 {
@@ -107,7 +107,7 @@ internal sealed class Layering
             var isNegated = outputs.TryGetValue(node, out var output) && output.IsNegated;
             names.Add((node, output.Name));
             definitions.Add(diagram ^ isNegated);
-            literals[diagram.Regular] = literal = (bench.Variable(NumberOf(node)) ^ isNegated).Below(diagram);
+            literals[diagram.Regular] = literal = (builder.Variable(NumberOf(node)) ^ isNegated).Below(diagram);
         }
 
         edges[node] = literal.Below(diagram);
@@ -115,17 +115,17 @@ internal sealed class Layering
 
     /// <summary>A root that is just a name becomes that name's diagram, which costs no node.</summary>
     private Edge Unfolded(Edge root, Dictionary<int, Edge> byVariable) =>
-        bench.Walker.Size(root) == 1 && byVariable.TryGetValue(bench.VariableAt(bench.Kernel.Table.Level(root)), out var diagram)
+        builder.Walker.Size(root) == 1 && byVariable.TryGetValue(builder.VariableAt(builder.Kernel.Table.Level(root)), out var diagram)
             ? diagram.Below(root)
             : root;
 
     private Forest Assemble(Edge[] roots)
     {
         int[] variables = [.. Enumerable.Range(0, rails.Inputs.Count), .. names.Select(name => NumberOf(name.Node))];
-        var diagrams = bench.Finish([.. roots, .. definitions], variables, sifts);
+        var diagrams = builder.Finish([.. roots, .. definitions], variables, sifts);
         var (stem, count, made) = (UnusedStem(), rails.Outputs.Count, 0);
         var (positive, negative, shared) = (diagrams[..count], diagrams[count..(2 * count)], diagrams[(2 * count)..]);
-        return new Forest(rails.Answer, [.. rails.Inputs], [.. rails.Outputs], bench.Manager, positive, negative)
+        return new Forest(rails.Answer, [.. rails.Inputs], [.. rails.Outputs], builder.Manager, positive, negative)
         {
             Shared = [.. names.Zip(shared, (name, diagram) => new SharedFunction(name.Name ?? $"{stem}{++made}", diagram))],
         };

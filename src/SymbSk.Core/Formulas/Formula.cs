@@ -17,7 +17,7 @@ public sealed class Formula
 
     internal Formula(Circuit circuit, Names names)
     {
-        (encoding, this.circuit) = (new(circuit.Encode), new(circuit));
+        (encoding, this.circuit) = (new(() => new StoredEncoding(circuit).Encode()), new(circuit));
         (Prefix, Names, IsCircuit) = (circuit.Prefix, names, true);
         Header = (names.Count, circuit.Aig.GateCount);
     }
@@ -108,17 +108,25 @@ public sealed class Formula
 
     internal static Formula Read(Source source)
     {
+        if (source.Options.Question is { } question)
+        {
+            return question.Ask(source);
+        }
+
         var game = source.FindGameMark();
         var formula = FileKinds.Of(source) switch
         {
             FileKind.Qcir => new QcirReader(source).Read(),
             FileKind.Dimacs or FileKind.RatProof => new DimacsReader(source).Read(),
-            var kind when kind.IsNetlist() => NetlistQuestion.Own.Ask(source),
+            var kind when kind.IsNetlist() => new CircuitQuestion().Ask(source),
             _ => throw FileKinds.Mismatch(source, "a formula"),
         };
         formula.Game = game;
         return formula;
     }
+
+    /// <summary>Whether this answer's winner plays the outermost block, and has functions that give its move.</summary>
+    internal bool HasFirstMove(Answer answer) => answer == Answers.ForLevel(Prefix.OutermostLevel) && Prefix.HasFunctions(answer);
 
     internal bool IsGateBound(Variable variable) => variable.Index >= Prefix.VariableCount - GateBoundCount;
 

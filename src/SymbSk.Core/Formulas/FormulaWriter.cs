@@ -34,65 +34,58 @@ internal static class FormulaWriter
             throw new UsageException($"{path}: a SAT solver's .cnf cannot hold universal variables; write .qdimacs");
         }
 
-        return OutputFile.AsText(isCircuit
-            ? writer => new QcirWriter(formula, writer).Write()
-            : writer => WriteDimacs(formula, writer, withPrefix: extension != ".cnf"));
+        return isCircuit
+            ? OutputFile.AsText(writer => new QcirWriter(formula, writer).Write())
+            : stream => WriteDimacs(formula, stream, withPrefix: extension != ".cnf");
     }
 
-    public static void WriteDimacs(Formula formula, TextWriter writer, bool withPrefix = true)
+    public static void WriteDimacs(Formula formula, Stream stream, bool withPrefix = true)
     {
+        using var writer = new NumberWriter(stream);
         var (prefix, clauses) = formula.Cnf;
         var numbers = formula.Numbers;
-        writer.Write(formula.Game is null ? "" : $"c {GameMark}{formula.Game}\n");
+        writer.WriteText(formula.Game is null ? "" : $"c {GameMark}{formula.Game}\n");
         if (!formula.Names.KeepNumbers || formula.IsRenumbered)
         {
             foreach (var variable in formula.Prefix.Variables)
             {
-                writer.WriteLine($"c {numbers.Number(variable)} {formula.Names[variable]}");
+                writer.WriteText($"c {numbers.Number(variable)} {formula.Names[variable]}\n");
             }
         }
 
         // A plain CNF's unused variables stand in its header alone, so it gets no prefix that would leave them out.
         var hasUnused = formula.IsPlainCnf && formula.Header.Variables > formula.Names.Count;
-        writer.WriteLine($"p cnf {Math.Max(numbers.MaxNumber, hasUnused ? formula.Header.Variables : 0)} {clauses.Count}");
+        writer.WriteText($"p cnf {Math.Max(numbers.MaxNumber, hasUnused ? formula.Header.Variables : 0)} {clauses.Count}\n");
         if (withPrefix && !hasUnused)
         {
             WritePrefix(prefix, numbers, writer);
         }
 
+        WriteClauses(clauses, numbers.Number, writer);
+    }
+
+    public static void WriteClauses(ClauseList clauses, Func<Literal, int> number, NumberWriter writer)
+    {
         foreach (var clause in clauses)
         {
-            WriteLiterals(clause, numbers, writer);
-            writer.WriteLine();
+            foreach (var literal in clause)
+            {
+                writer.Write(number(literal));
+            }
+
+            writer.WriteLine(0);
         }
     }
 
-    public static void WritePrefix(Prefix prefix, Names numbers, TextWriter writer)
+    /// <summary>Packed, as in binary QRP, a 0 comes before each letter, and no blank after it.</summary>
+    public static void WritePrefix(Prefix prefix, Names numbers, NumberWriter writer)
     {
         foreach (var (keyword, variables) in Quantifiers(prefix))
         {
-            writer.WriteLine($"{(keyword == "forall" ? 'a' : keyword[0])} {string.Join(' ', variables.Select(numbers.Number))} 0");
+            var letter = keyword == "forall" ? 'a' : keyword[0];
+            writer.WriteText(writer.IsPacked ? $"\0{letter}" : $"{letter} ");
+            writer.WriteLine([.. variables.Select(numbers.Number), 0]);
         }
-    }
-
-    /// <summary>The literals and their closing 0.</summary>
-    public static void WriteLiterals(ReadOnlySpan<Literal> literals, Names numbers, TextWriter writer)
-    {
-        foreach (var literal in literals)
-        {
-            WriteNumber(numbers.Number(literal), writer);
-        }
-
-        writer.Write('0');
-    }
-
-    /// <summary>A number and a space, without allocating.</summary>
-    public static void WriteNumber(int number, TextWriter writer)
-    {
-        Span<char> digits = stackalloc char[12];
-        number.TryFormat(digits, out var length);
-        digits[length] = ' ';
-        writer.Write(digits[..(length + 1)]);
     }
 
     /// <summary>The lines of a prefix, under QCIR's keywords.</summary>

@@ -20,7 +20,8 @@ internal static class NamePatterns
         Matches(names, known, pattern) is [_, ..] found ? found : [.. names.Where(name => IsBitOf(pattern, name))];
 
     /// <summary>A value for each name that a pattern gives. A bus is not taken: its "= 1" could mean a number, or every bit.</summary>
-    public static Dictionary<string, bool> Assign(IReadOnlyList<string> names, Dictionary<string, bool> values, string complaint)
+    public static Dictionary<string, bool> Assign(
+        IReadOnlyList<string> names, IReadOnlyDictionary<string, bool> values, string complaint)
     {
         var known = names.ToHashSet();
         var assigned = new Dictionary<string, bool>();

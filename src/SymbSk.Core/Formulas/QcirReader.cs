@@ -6,7 +6,7 @@ internal readonly record struct QcirLiteral(int Name, bool IsNegative);
 /// <summary>A statement of a QCIR file. <see cref="Bound"/> is used by quantifiers, and by DQCIR's depend.</summary>
 internal sealed record QcirGate(string Operator, QcirLiteral[] Operands, int[] Bound, long Line);
 
-/// <summary>Parses QCIR and DQCIR into statements. <see cref="QcirPrenexer"/> gives them their meaning.</summary>
+/// <summary>Parses QCIR and DQCIR into statements. <see cref="QcirCircuit"/> gives them their meaning.</summary>
 internal sealed class QcirReader(Source source)
 {
     private static readonly System.Buffers.SearchValues<char> Punctuation =
@@ -49,7 +49,7 @@ internal sealed class QcirReader(Source source)
             RenameRepeats([gate]);
         }
 
-        var formula = new QcirPrenexer(source, names, gates).Build(blocks, root);
+        var formula = new QcirCircuit(source, names, gates).Build(blocks, root);
         if (unused.Count == 0)
         {
             return formula;
@@ -59,7 +59,7 @@ internal sealed class QcirReader(Source source)
         {
             Bound = [.. gate.Bound.Select(name => unused.GetValueOrDefault(name, name)).Intersect(gate.Bound)],
         };
-        var plain = new QcirPrenexer(source, names, gates.ToDictionary(pair => pair.Key, pair => Used(pair.Value)))
+        var plain = new QcirCircuit(source, names, gates.ToDictionary(pair => pair.Key, pair => Used(pair.Value)))
             .Build(blocks.ConvertAll(Used), root);
         plain.WithUnusedBindings = formula;
         return plain;

@@ -20,38 +20,6 @@ internal static class Variants
         return new Cnf(cnf.Prefix.Only(order), clauses);
     }
 
-    /// <summary>The formula without these literals' variables, which are set to make them true. The others keep their names.</summary>
-    public static Formula Assuming(this Formula formula, Literal[] literals)
-    {
-        var values = literals.ToDictionary(literal => literal.Variable, literal => !literal.IsNegative);
-        Variable[] kept = [.. Enumerable.Range(0, formula.Prefix.VariableCount)
-            .Select(index => new Variable(index)).Where(variable => !values.ContainsKey(variable))];
-        var (renamed, names) = (kept.Index().ToDictionary(pair => pair.Item, pair => new Variable(pair.Index)),
-            new Names([.. kept.Select(variable => formula.Names[variable])]));
-        if (formula.IsCircuit)
-        {
-            var aig = new Aig();
-            var copier = new AigCopier(formula.Circuit.Aig, aig, variable =>
-                values.TryGetValue(variable, out var value) ? Signal.Of(value) : aig.Input(renamed[variable]));
-            return new Formula(new Circuit(formula.Prefix.Only(kept), aig, copier.Copy(formula.Circuit.Matrix)), names)
-            {
-                GateBoundCount = kept.Count(formula.IsGateBound),
-            };
-        }
-
-        var clauses = new ClauseList();
-        foreach (var clause in formula.Cnf.Clauses)
-        {
-            if (!clause.ContainsAny(literals))
-            {
-                clauses.Add([.. clause.ToArray().Where(literal => !values.ContainsKey(literal.Variable))
-                    .Select(literal => renamed[literal.Variable].Is(!literal.IsNegative))]);
-            }
-        }
-
-        return new Formula(new Cnf(formula.Prefix.Only(kept), clauses), names);
-    }
-
     /// <summary>
     /// A plain CNF, which has no prefix, is over all variables that its header declares. Those in no clause change no answer,
     /// so they are added only where moves are listed.

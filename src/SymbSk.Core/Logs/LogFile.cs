@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
-using System.Text;
 using SymbSk.Bdd;
 
 namespace SymbSk;
@@ -15,28 +14,27 @@ internal static class LogFile
 
     public static void Write(InferenceLog log, Stream stream)
     {
-        stream.Write(Encoding.ASCII.GetBytes($"symbsk-log {Version} {log.Answer.Word()} {log.Fingerprint:x16}\n"));
-        var packer = new Packer(stream);
-        packer.List(MemoryMarshal.Cast<Variable, int>(log.Order));
-        packer.Numbers(log.Nodes.Count - 1);
-        packer.Numbers(MemoryMarshal.Cast<LogNode, int>(log.Nodes.AsSpan()[1..]));
-        packer.Numbers(log.Count);
+        using var writer = new NumberWriter(stream) { IsPacked = true };
+        writer.WriteText($"symbsk-log {Version} {log.Answer.Word()} {log.Fingerprint:x16}\n");
+        WriteList(writer, MemoryMarshal.Cast<Variable, int>(log.Order));
+        writer.Write(log.Nodes.Count - 1);
+        writer.Write(MemoryMarshal.Cast<LogNode, int>(log.Nodes.AsSpan()[1..]));
+        writer.Write(log.Count);
         for (var index = 0; index < log.Count; index++)
         {
             var step = log[index];
-            packer.Numbers((int)step.Rule, step.Literal.Code + 1, step.Set.Code);
-            packer.List(step.Premises);
-            packer.List(step.Extras);
-            packer.Numbers(step.EndMade - step.FirstMade);
+            writer.Write((int)step.Rule, step.Literal.Code + 1, step.Set.Code);
+            WriteList(writer, step.Premises);
+            WriteList(writer, step.Extras);
+            writer.Write(step.EndMade - step.FirstMade);
             for (var id = step.FirstMade; id < step.EndMade; id++)
             {
-                packer.List(MemoryMarshal.Cast<Literal, int>(log.Clauses[id]));
-                packer.Numbers(log.Sets[id].Code);
+                WriteList(writer, MemoryMarshal.Cast<Literal, int>(log.Clauses[id]));
+                writer.Write(log.Sets[id].Code);
             }
         }
 
-        WriteEnding(log.Ending ?? new Strategy(Answer.Unknown), packer);
-        packer.Flush();
+        WriteEnding(log.Ending ?? new Strategy(Answer.Unknown), writer);
     }
 
     public static InferenceLog Read(Source source)
@@ -86,21 +84,27 @@ internal static class LogFile
         }
     }
 
-    private static void WriteEnding(Strategy strategy, Packer packer)
+    private static void WriteList(NumberWriter writer, ReadOnlySpan<int> numbers)
+    {
+        writer.Write(numbers.Length);
+        writer.Write(numbers);
+    }
+
+    private static void WriteEnding(Strategy strategy, NumberWriter writer)
     {
         var (aig, assigned) = (strategy.Aig, strategy.Assigned.ToList());
         var cone = aig.Cone(assigned.Select(variable => strategy[variable]));
         var numbers = new int[aig.Count];
         int Code(Signal signal) => numbers[signal.Node] | (signal.Code & 1);
-        packer.Numbers(cone.Count);
+        writer.Write(cone.Count);
         foreach (var (index, signal) in cone.Index())
         {
             numbers[signal.Node] = 2 * (index + 1);
-            packer.Numbers(aig.IsInput(signal) ? [0, aig.VariableOf(signal).Index] : [Code(aig.Left(signal)), Code(aig.Right(signal))]);
+            writer.Write(aig.IsInput(signal) ? [0, aig.VariableOf(signal).Index] : [Code(aig.Left(signal)), Code(aig.Right(signal))]);
         }
 
-        packer.Numbers(assigned.Count);
-        assigned.ForEach(variable => packer.Numbers(variable.Index, Code(strategy[variable])));
+        writer.Write(assigned.Count);
+        assigned.ForEach(variable => writer.Write(variable.Index, Code(strategy[variable])));
     }
 
     private static Strategy ReadEnding(Answer answer, Unpacker unpacker)
@@ -123,43 +127,6 @@ internal static class LogFile
         }
 
         return strategy;
-    }
-
-    private sealed class Packer(Stream stream)
-    {
-        private readonly byte[] buffer = new byte[1 << 16];
-        private int length;
-
-        public void List(ReadOnlySpan<int> numbers)
-        {
-            Numbers(numbers.Length);
-            Numbers(numbers);
-        }
-
-        public void Numbers(params ReadOnlySpan<int> numbers)
-        {
-            foreach (var number in numbers)
-            {
-                if (length > buffer.Length - 8)
-                {
-                    Flush();
-                }
-
-                var value = (uint)number;
-                for (; value >= 128; value >>= 7)
-                {
-                    buffer[length++] = (byte)(value | 128);
-                }
-
-                buffer[length++] = (byte)value;
-            }
-        }
-
-        public void Flush()
-        {
-            stream.Write(buffer, 0, length);
-            length = 0;
-        }
     }
 
     private sealed class Unpacker(Source source)

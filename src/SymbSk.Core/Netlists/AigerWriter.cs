@@ -6,11 +6,9 @@ internal static class AigerWriter
     /// Where the names are numbers, variable v is literal 2v, as QBFcert requires, and has a symbol as well, as the
     /// other checkers require.
     /// </summary>
-    public static void WriteAscii(CircuitCertificate certificate, TextWriter writer) =>
-        WriteAscii(certificate, Stamp.For(certificate.Answer), writer);
-
-    public static void WriteAscii(CircuitCertificate certificate, string comment, TextWriter writer)
+    public static void WriteAscii(CircuitCertificate certificate, Stream stream, string? comment = null)
     {
+        using var writer = new NumberWriter(stream);
         certificate = certificate.Explained ?? certificate;
         var (aig, gates) = (certificate.Aig, certificate.Gates);
         var names = new Names([.. certificate.Inputs, .. certificate.Outputs]);
@@ -21,19 +19,19 @@ internal static class AigerWriter
         var literals = Numbering(aig, gates, Port, first);
         int Literal(Signal signal) => literals[signal.Node] | (signal.Code & 1);
 
-        writer.WriteLine($"aag {first + gates.Count} {inputCount} 0 {outputCount} {gates.Count + (byIndex ? outputCount : 0)}");
+        writer.WriteText($"aag {first + gates.Count} {inputCount} 0 {outputCount} {gates.Count + (byIndex ? outputCount : 0)}\n");
         for (var index = 0; index < inputCount + outputCount; index++)
         {
             writer.WriteLine(byIndex || index < inputCount ? Port(index) : Literal(certificate.Functions[index - inputCount]));
         }
 
-        gates.ForEach(gate => writer.WriteLine($"{Literal(gate)} {Literal(aig.Right(gate))} {Literal(aig.Left(gate))}"));
+        gates.ForEach(gate => writer.WriteLine(Literal(gate), Literal(aig.Right(gate)), Literal(aig.Left(gate))));
         for (var index = 0; byIndex && index < outputCount; index++)
         {
-            writer.WriteLine($"{Port(inputCount + index)} {Literal(certificate.Functions[index])} 1");
+            writer.WriteLine(Port(inputCount + index), Literal(certificate.Functions[index]), 1);
         }
 
-        WriteSymbols(certificate, comment, writer);
+        WriteSymbols(certificate, comment ?? Stamp.For(certificate.Answer), writer);
         LemmaSection.Write(certificate, literals, first + gates.Count, writer);
     }
 
@@ -43,17 +41,17 @@ internal static class AigerWriter
         var (aig, gates, inputCount) = (certificate.Aig, certificate.Gates, certificate.Inputs.Count);
         var literals = Numbering(aig, gates, index => 2 * (index + 1), inputCount);
         int Literal(Signal signal) => literals[signal.Node] | (signal.Code & 1);
-        using var writer = OutputFile.Text(stream);
-        writer.WriteLine($"aig {inputCount + gates.Count} {inputCount} 0 {certificate.Outputs.Count} {gates.Count}");
+        using var writer = new NumberWriter(stream);
+        writer.WriteText($"aig {inputCount + gates.Count} {inputCount} 0 {certificate.Outputs.Count} {gates.Count}\n");
         Array.ForEach(certificate.Functions, function => writer.WriteLine(Literal(function)));
-        writer.Flush();
+        writer.IsPacked = true;
         foreach (var gate in gates)
         {
             var (left, right) = (Literal(aig.Left(gate)), Literal(aig.Right(gate)));
-            stream.WritePacked(Literal(gate) - Math.Max(left, right));
-            stream.WritePacked(Math.Abs(left - right));
+            writer.Write(Literal(gate) - Math.Max(left, right), Math.Abs(left - right));
         }
 
+        writer.IsPacked = false;
         WriteSymbols(certificate, Stamp.For(certificate.Answer), writer);
         LemmaSection.Write(certificate, literals, inputCount + gates.Count, writer);
     }
@@ -70,16 +68,16 @@ internal static class AigerWriter
         return literals;
     }
 
-    private static void WriteSymbols(CircuitCertificate certificate, string comment, TextWriter writer)
+    private static void WriteSymbols(CircuitCertificate certificate, string comment, NumberWriter writer)
     {
         foreach (var (kind, names) in new[] { ('i', certificate.Inputs), ('o', certificate.Outputs) })
         {
             foreach (var (index, name) in names.Index())
             {
-                writer.WriteLine($"{kind}{index} {name}");
+                writer.WriteText($"{kind}{index} {name}\n");
             }
         }
 
-        writer.WriteLine($"c\n{comment}");
+        writer.WriteText($"c\n{comment}\n");
     }
 }

@@ -12,35 +12,32 @@ internal static class LemmaSection
     /// <param name="certificate">Without lemmas it gets no section.</param>
     /// <param name="literals">The file's literal for each node that it holds, and 0 for other gates.</param>
     /// <param name="lastVariable">The file's.</param>
-    /// <param name="writer">It has written the other comments. Text that is not bound for a file gets no section.</param>
-    public static void Write(CircuitCertificate certificate, int[] literals, int lastVariable, TextWriter writer)
+    /// <param name="writer">It has written the other comments.</param>
+    public static void Write(CircuitCertificate certificate, int[] literals, int lastVariable, NumberWriter writer)
     {
         var (aig, lemmas) = (certificate.Aig, certificate.Lemmas);
-        if (lemmas.Count == 0 || writer is not StreamWriter { BaseStream: var stream })
+        if (lemmas.Count == 0)
         {
             return;
         }
 
         var gates = aig.Cone(lemmas.Signals).FindAll(node => literals[node.Node] == 0);
         int Literal(Signal signal) => literals[signal.Node] | (signal.Code & 1);
-        writer.WriteLine($"{Mark} {Version} {lastVariable + 1} {gates.Count} {lemmas.Count}");
-        writer.Flush();
-        using var numbers = new NumberWriter(stream);
+        writer.WriteText($"{Mark} {Version} {lastVariable + 1} {gates.Count} {lemmas.Count}\n");
         foreach (var gate in gates)
         {
             literals[gate.Node] = 2 * ++lastVariable;
-            numbers.Write([Literal(aig.Left(gate)), Literal(aig.Right(gate))]);
-            numbers.EndLine();
+            writer.WriteLine(Literal(aig.Left(gate)), Literal(aig.Right(gate)), 0);
         }
 
         for (var index = 0; index < lemmas.Count; index++)
         {
             foreach (var signal in lemmas[index])
             {
-                numbers.Write(Literal(signal));
+                writer.Write(Literal(signal));
             }
 
-            numbers.EndLine();
+            writer.WriteLine(0);
         }
     }
 

@@ -140,7 +140,7 @@ internal sealed record Netlist(CircuitCertificate Circuit)
     /// <summary>What the circuit is to satisfy, as a signal that is added to its AIG.</summary>
     /// <param name="source">Its file.</param>
     /// <param name="goals">Patterns for outputs, with their values. Without these or assertions, every output must be true.</param>
-    public Signal Requirement(Source source, Dictionary<string, bool> goals)
+    public Signal Requirement(Source source, IReadOnlyDictionary<string, bool> goals)
     {
         RequireGoal(source);
         RequireSymbols(source, goals.Keys, ofInputs: false);

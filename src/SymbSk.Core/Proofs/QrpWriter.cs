@@ -16,86 +16,48 @@ internal static class QrpWriter
             throw new UsageException($"binary QRP holds variables up to {Source.MaxVariable}; write .qrp instead");
         }
 
-        using var writer = OutputFile.Text(stream);
-        if (proof.RefutesNegation)
-        {
-            writer.WriteLine($"c {QrpReader.NegationMark} 1");
-        }
-
+        using var writer = new NumberWriter(stream) { IsPacked = isBinary };
         var format = isQir ? $"qir {QrpReader.QirVersion}" : extension[1..];
         var count = spellsChains ? ResolventWriter.CountSteps(proof) : steps.Count;
-        writer.Write($"p {format} {numbers.MaxNumber} {count}{(isBinary ? '\0' : '\n')}");
-        WritePrefix(proof, isBinary, writer);
+        writer.WriteText(proof.RefutesNegation ? $"c {QrpReader.NegationMark} 1\n" : "");
+        writer.WriteText($"p {format} {numbers.MaxNumber} {count}{(isBinary ? '\0' : '\n')}");
+        FormulaWriter.WritePrefix(proof.Prefix, numbers, writer);
         if (spellsChains)
         {
-            new ResolventWriter(proof, isBinary, stream).Write();
-        }
-        else if (isBinary)
-        {
-            WriteBinary(proof, steps, stream);
+            new ResolventWriter(proof, writer).Write();
         }
         else
         {
-            WriteText(proof, steps, writer);
+            WriteSteps(proof, steps, writer);
         }
 
-        writer.Write(isBinary ? "\0" : "");
-        writer.WriteLine(proof.IsOnCubes ? "r SAT" : "r UNSAT");
+        writer.WriteText($"{(isBinary ? "\0" : "")}r {(proof.IsOnCubes ? "SAT" : "UNSAT")}\n");
     }
 
-    private static void WritePrefix(QProof proof, bool isBinary, StreamWriter writer)
+    /// <summary>A literal's number in the file. Packed, the sign is its lowest bit.</summary>
+    public static int NumberOf(Literal literal, QProof proof, NumberWriter writer)
     {
-        if (!isBinary)
-        {
-            FormulaWriter.WritePrefix(proof.Prefix, proof.Numbers, writer);
-        }
-
-        writer.Flush();
-        foreach (var block in proof.Prefix.Blocks.Where(block => isBinary && block.Length > 0))
-        {
-            writer.BaseStream.Write([0, (byte)(proof.Prefix.IsUniversal(block[0]) ? 'a' : 'e')]);
-            Array.ForEach(block, variable => writer.BaseStream.WritePacked(proof.Numbers.Number(variable)));
-            writer.BaseStream.WriteByte(0);
-        }
+        var number = proof.Numbers.Number(literal ^ proof.IsOnCubes);
+        return writer.IsPacked ? (2 * Math.Abs(number)) + (number < 0 ? 1 : 0) : number;
     }
 
-    private static void WriteText(QProof proof, ProofSteps steps, TextWriter writer)
+    private static void WriteSteps(QProof proof, ProofSteps steps, NumberWriter writer)
     {
         for (var step = 0; step < steps.Count; step++)
         {
-            FormulaWriter.WriteNumber(step + 1, writer);
+            writer.Write(step + 1);
             foreach (var literal in steps.Clauses[step])
             {
-                FormulaWriter.WriteNumber(proof.Numbers.Number(literal ^ proof.IsOnCubes), writer);
+                writer.Write(NumberOf(literal, proof, writer));
             }
 
-            writer.Write("0 ");
+            writer.Write(0);
             foreach (var antecedent in steps.Antecedents(step))
             {
-                FormulaWriter.WriteNumber(antecedent + 1, writer);
+                writer.Write(antecedent + 1);
             }
 
-            writer.WriteLine('0');
-        }
-    }
-
-    private static void WriteBinary(QProof proof, ProofSteps steps, Stream stream)
-    {
-        for (var step = 0; step < steps.Count; step++)
-        {
-            stream.WritePacked(step + 1);
-            foreach (var literal in steps.Clauses[step])
-            {
-                stream.WritePacked((2 * proof.Numbers.Number(literal.Variable)) + (literal.IsNegative != proof.IsOnCubes ? 1 : 0));
-            }
-
-            stream.WriteByte(0);
-            foreach (var antecedent in steps.Antecedents(step))
-            {
-                stream.WritePacked(antecedent + 1);
-            }
-
-            stream.WriteByte(0);
+            writer.WriteLine(0);
         }
     }
 }

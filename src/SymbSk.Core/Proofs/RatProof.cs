@@ -125,11 +125,11 @@ internal sealed class RatProof(Answer answer) : Evidence
         {
             if (step.Kind != RatStep.Add)
             {
-                writer.WriteLetter((char)step.Kind);
+                writer.WriteBytes([(byte)step.Kind, (byte)' ']);
             }
 
             writer.Write(step.Numbers);
-            writer.EndLine();
+            writer.WriteLine(0);
         }
     };
 

@@ -1,5 +1,3 @@
-using System.Buffers.Text;
-
 namespace SymbSk;
 
 /// <summary>
@@ -7,21 +5,17 @@ namespace SymbSk;
 /// so the one at hand is kept as the bytes of the file, and a step costs a copy. Literals of one width share a row, where
 /// the last can fill any gap.
 /// </summary>
-internal sealed class ResolventWriter(QProof proof, bool isBinary, Stream stream)
+internal sealed class ResolventWriter(QProof proof, NumberWriter writer)
 {
-    private const int Widest = 12;
-
     private readonly ProofSteps steps = proof.Steps;
     private readonly Prefix prefix = proof.Prefix;
-    private readonly Row[] rows = [.. Enumerable.Range(0, Widest + 1).Select(_ => new Row())];
+    private readonly Row[] rows = [.. Enumerable.Range(0, NumberWriter.Widest + 1).Select(_ => new Row())];
 
     /// <summary>For each literal of the resolvent, its row and one more than its place there.</summary>
     private readonly (int Width, int End)[] places = new (int, int)[2 * proof.Prefix.VariableCount];
     private readonly int[] losersAtLevel = new int[proof.Prefix.Blocks.Length];
     private readonly List<Literal> winners = [];
     private readonly int[] ids = new int[proof.Steps.Count];
-    private byte[] buffer = new byte[1 << 18];
-    private int length;
     private int lastId;
     private int deepestLoser;
     private int deepestWinner;
@@ -42,8 +36,6 @@ internal sealed class ResolventWriter(QProof proof, bool isBinary, Stream stream
                 }
             }
         }
-
-        stream.Write(buffer, 0, length);
     }
 
     private static bool StartsByReducing(QProof proof, ReadOnlySpan<int> chain)
@@ -122,12 +114,11 @@ internal sealed class ResolventWriter(QProof proof, bool isBinary, Stream stream
 
     private void Add(Literal literal)
     {
-        Span<byte> bytes = stackalloc byte[Widest];
-        var number = proof.Numbers.Number(literal ^ proof.IsOnCubes);
-        var width = Encode(isBinary ? (2 * Math.Abs(number)) + (number < 0 ? 1 : 0) : number, bytes);
+        var bytes = writer.Spell(QrpWriter.NumberOf(literal, proof, writer));
+        var width = bytes.Length;
         var (row, level) = (rows[width], prefix.Level(literal));
         Spans.Reach(ref row.Bytes, (row.Literals.Count + 1) * width);
-        bytes[..width].CopyTo(row.Bytes.AsSpan(row.Literals.Count * width));
+        bytes.CopyTo(row.Bytes.AsSpan(row.Literals.Count * width));
         row.Literals.Add(literal);
         places[literal.Code] = (width, row.Literals.Count);
         if (IsLosers(literal))
@@ -155,47 +146,16 @@ internal sealed class ResolventWriter(QProof proof, bool isBinary, Stream stream
 
     private int WriteStep(params ReadOnlySpan<int> antecedents)
     {
-        if (length > 1 << 17)
+        writer.Write(++lastId);
+        for (var width = 1; width < rows.Length; width++)
         {
-            stream.Write(buffer, 0, length);
-            length = 0;
+            writer.WriteBytes(rows[width].Bytes.AsSpan(0, rows[width].Literals.Count * width));
         }
 
-        Put(++lastId);
-        for (var width = 1; width <= Widest; width++)
-        {
-            if (rows[width].Literals.Count * width is > 0 and var size)
-            {
-                Spans.Reach(ref buffer, length + size + (8 * Widest));
-                rows[width].Bytes.AsSpan(0, size).CopyTo(buffer.AsSpan(length));
-                length += size;
-            }
-        }
-
-        Put(0);
-        foreach (var antecedent in antecedents)
-        {
-            Put(antecedent);
-        }
-
-        Put(0);
-        buffer[length - 1] = (byte)(isBinary ? 0 : '\n');
+        writer.Write(0);
+        writer.Write(antecedents);
+        writer.WriteLine(0);
         return lastId;
-    }
-
-    private void Put(int number) => length += Encode(number, buffer.AsSpan(length));
-
-    private int Encode(int number, Span<byte> bytes)
-    {
-        var width = 0;
-        for (; isBinary && number >= 128; number >>= 7)
-        {
-            bytes[width++] = (byte)(number | 128);
-        }
-
-        _ = isBinary || Utf8Formatter.TryFormat(number, bytes, out width);
-        bytes[width] = (byte)(isBinary ? number : ' ');
-        return width + 1;
     }
 
     private sealed class Row

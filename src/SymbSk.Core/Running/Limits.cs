@@ -3,9 +3,13 @@ using SymbSk.Bdd;
 
 namespace SymbSk;
 
+/// <summary>Work that ends in "unknown" for this reason, though nothing has cancelled it.</summary>
+internal sealed class LimitException(string reason) : Exception(reason);
+
 /// <summary>Turns a deadline, a memory limit and the caller's cancellation into one token, and remembers which fired.</summary>
 internal sealed class Limits : IDisposable
 {
+    public const string TimeReason = "time limit";
     public const string MemoryReason = "memory limit";
     public const string StackReason = "stack limit";
     public const string Interrupted = "interrupted";
@@ -33,6 +37,7 @@ internal sealed class Limits : IDisposable
     public static string? ReasonOf(Exception exception, string ifCancelled = Interrupted) => exception switch
     {
         OperationCanceledException => ifCancelled,
+        LimitException => exception.Message,
         OutOfMemoryException or BddLimitException => MemoryReason,
         InsufficientExecutionStackException => StackReason,
 
@@ -48,7 +53,7 @@ internal sealed class Limits : IDisposable
     {
         if (Stopwatch.GetElapsedTime(start) >= timeout)
         {
-            Stop("time limit");
+            Stop(TimeReason);
         }
 
         lock (gate)

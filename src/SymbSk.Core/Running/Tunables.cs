@@ -54,9 +54,9 @@ internal static class Tunables
     public static readonly Tunable PositionSignals = Define(1024, 0, 4096,
         "A wider position is hardly one: it holds the history, and is never met twice.");
     public static readonly Tunable ListedPositions = Define(50_000, 0, 10_000_000,
-        "A strategy's trees are grown on this many positions of a stage in a few hundredths of a second, however few the lessons.");
-    public static readonly Tunable RecentLessons = Define(16, 0, 4096,
-        "Lessons per stage that are tried on positions other than their own.");
+        "A strategy's trees are grown on this many positions of a stage in a few hundredths of a second, however few the results.");
+    public static readonly Tunable RecentResults = Define(16, 0, 4096,
+        "Results per stage that are tried on positions other than their own.");
     public static readonly Tunable FirstPositions = Define(2000, 1, 100_000,
         "Positions before the search first starts again, with what it has learned about moves.");
     public static readonly Tunable RestartGrowth = Define(4, 2, 100,

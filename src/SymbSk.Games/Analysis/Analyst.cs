@@ -1,4 +1,4 @@
-using SymbSk.Checking;
+using SymbSk.Jobs;
 using SymbSk.Solving;
 
 namespace SymbSk.Games;
@@ -41,7 +41,7 @@ public sealed class Analyst
 
     /// <summary>The options' limits hold for each formula. One that strikes is an <see cref="OperationCanceledException"/>.</summary>
     public Analyst(SolveOptions? options = null, CancellationToken cancellation = default)
-        : this(formula => SolveAndCheck(formula, options ?? new SolveOptions(), cancellation))
+        : this(formula => Run.Require(options ?? new JobOptions(), run => run.SolveAndVerify(formula, options), cancellation))
     {
     }
 
@@ -98,18 +98,6 @@ public sealed class Analyst
     internal bool Wins(Position position, int player, int plies = int.MaxValue) => position.IsOver
         ? position.Victor == player
         : certify(GameEncoding.Encode(position, new Goal(player, MustWin: true), plies)).Answer == Answer.True;
-
-    private static Certificate SolveAndCheck(Formula formula, SolveOptions options, CancellationToken cancellation)
-    {
-        var result = Solver.Solve(formula, options with { Certificate = true }, cancellation);
-        var outcome = result.Certificate is null ? null : Checker.Check(formula, result.Certificate, cancellation);
-        return outcome?.Validity switch
-        {
-            Validity.Valid => result.Certificate!,
-            Validity.Invalid => throw new InvalidOperationException($"The check failed: {outcome.Message}"),
-            _ => throw new OperationCanceledException(outcome?.Message ?? result.Reason),
-        };
-    }
 
     private static Position Going(Position position) => position.IsOver ? throw new UsageException("the game is over") : position;
 

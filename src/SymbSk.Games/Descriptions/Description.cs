@@ -21,14 +21,6 @@ internal sealed record Section(string Keyword, Row Heading, List<Row> Rows)
 /// </summary>
 internal sealed class Description
 {
-    private static readonly string[] Extensions = ["pg", "ig", "bddl"];
-
-    private static readonly string[] OtherExtensions =
-    [
-        "qdimacs", "dqdimacs", "dimacs", "cnf", "qcir", "dqcir", "qaig", "aag", "aig", "blif", "bench", "v", "sv", "dddmp", "sklog",
-        "qrp", "bqrp", "qir", "qrat", "dqrat", "drat", "dot", "svg", "html",
-    ];
-
     private readonly OrderedDictionary<string, Section> sections = [];
     private string file = "";
 
@@ -43,17 +35,6 @@ internal sealed class Description
         string.Join(';', sections.Values.SelectMany(section => section.Rows.Select(row => row.Text).Prepend(section.Keyword)));
 
     public Section? this[string keyword] => sections.GetValueOrDefault(keyword);
-
-    /// <summary>
-    /// Whether the command line means a description by this word, and not a built-in game. What is made from one is often named
-    /// after it, as <c>hex.pg.qdimacs.gz</c> is, so the last extension that we know decides.
-    /// </summary>
-    public static bool IsPath(string word)
-    {
-        var extensions = Path.GetFileName(word).ToLowerInvariant().Split('.').Skip(1);
-        return extensions.LastOrDefault(part => Extensions.Contains(part) || OtherExtensions.Contains(part)) is { } last
-            && Extensions.Contains(last);
-    }
 
     /// <summary>The file that a problem's actions come from, if no other is named.</summary>
     public static string DomainBeside(string path) => Path.Combine(Path.GetDirectoryName(path) ?? "", "domain.ig");

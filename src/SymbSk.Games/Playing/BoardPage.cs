@@ -4,7 +4,7 @@ using SymbSk.Drawing;
 namespace SymbSk.Games;
 
 /// <summary>Describes a game to the HTML page. The rules travel as gates, so the page needs no code for any one game.</summary>
-internal static class BoardPage
+internal sealed class BoardPage : IBoards
 {
     public static Action<Utf8JsonWriter> Describe(Game game, Certificate certificate) => json =>
     {
@@ -31,8 +31,7 @@ internal static class BoardPage
         }));
     };
 
-    /// <summary>The board for a formula that <c>generate</c> made from a game, or null for any other.</summary>
-    public static Action<Utf8JsonWriter>? For(Formula formula, Certificate certificate)
+    public Action<Utf8JsonWriter>? For(Formula formula, Certificate certificate)
     {
         try
         {

@@ -1,4 +1,4 @@
-using SymbSk.Solving.Rewriting;
+using SymbSk.Jobs;
 
 namespace SymbSk.Games;
 
@@ -23,7 +23,7 @@ internal sealed class FormulaMatch(Formula formula, Certificate strategy, Answer
     /// </summary>
     public bool? Play(Certificate? rival, TextReader input, TextWriter output)
     {
-        var gates = FillsGates && rival is null ? formula.RecoveredGates() : null;
+        var gates = FillsGates && rival is null ? StrategyForms.GatesAmongClauses(formula) : null;
         var (chosen, values) = ((gates?.Sources ?? formula.Prefix.Variables).ToHashSet(), new Dictionary<string, bool>());
         var blocks = formula.Prefix.Blocks.Select(block => Array.FindAll(block, chosen.Contains)).Where(block => block.Length > 0)
             .ToArray();

@@ -1,4 +1,5 @@
 using SymbSk.Checking;
+using SymbSk.Jobs;
 
 namespace SymbSk.Games;
 
@@ -15,13 +16,21 @@ internal sealed record StrategyFit(Game Game, Goal Goal, CheckResult Result)
     public string Claim => $"{Game.NameOf(Goal.Player)} {(Goal.MustWin ? "wins" : "does not lose")}{Game.Within}";
 
     /// <summary>Checks that it wins, and failing that, that it does not lose.</summary>
-    public static StrategyFit Of(Game game, Certificate strategy, Func<Formula, Certificate, CheckResult> check)
+    public static StrategyFit Of(Run run, Game game, Certificate strategy, string? file = null)
     {
         var player = new CertificatePlayer(game, strategy);
         var known = game.WithDepth(player.Bits.Length);
         var functions = player.AsSkolemFunctions();
-        StrategyFit Try(Goal goal) => new(known, goal, check(GameEncoding.Encode(known.Start, goal), functions));
+        StrategyFit Try(Goal goal) => new(known, goal, run.Check(GameEncoding.Encode(known.Start, goal), functions, file));
         var winning = Try(new Goal(player.Side, MustWin: true));
         return winning.Result.Validity == Validity.Invalid ? Try(new Goal(player.Side, MustWin: false)) : winning;
     }
+
+    /// <summary>Whether it merely holds out, and for fewer moves than this game has.</summary>
+    public bool FallsShortOf(Game whole) => !Goal.MustWin && Game.Depth < whole.Depth;
+
+    /// <summary>A strategy is valid for a game if it wins within the game's depth, or else does not lose up to all of it.</summary>
+    public CheckResult VerdictFor(Game whole) => Result.Validity != Validity.Valid ? Result
+        : FallsShortOf(whole) ? CheckResult.Invalid($"the game has {whole.Depth} moves, and this only shows that {Claim}")
+        : Result with { Message = $"{Claim} ({Result.Message})" };
 }

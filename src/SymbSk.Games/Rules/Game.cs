@@ -1,3 +1,7 @@
+using SymbSk.Checking;
+using SymbSk.Jobs;
+using SymbSk.Solving;
+
 namespace SymbSk.Games;
 
 /// <summary>A square of a board.</summary>
@@ -100,6 +104,11 @@ public abstract class Game
     /// <exception cref="NotSupportedException">That is no player.</exception>
     public Formula Wins(string player) => GameEncoding.Encode(Start, new Goal(Side(player), MustWin: true));
 
+    /// <summary>Checks that a strategy wins this game within its depth, or else does not lose it. The message says which.</summary>
+    /// <exception cref="OperationCanceledException">It was cancelled, or met a limit of the options.</exception>
+    public CheckResult Check(Certificate strategy, JobOptions? options = null, CancellationToken cancellation = default) =>
+        Run.Require(options ?? new JobOptions(), run => StrategyFit.Of(run, this, strategy).VerdictFor(this), cancellation);
+
     /// <summary>The facts that describe it, as <see cref="Summary"/> gives them for other files.</summary>
     internal List<(string Name, object Value)> Describe() =>
     [
@@ -120,7 +129,7 @@ public abstract class Game
     /// The game that these words of a command line name: a built-in one with its sizes, or a description with its domain.
     /// </summary>
     internal static Game Named(string name, string[] details, ReadOptions options) =>
-        Names.Contains(name) || !Description.IsPath(name) ? Create(name, Array.ConvertAll(details, Size))
+        Names.Contains(name) || !FileKinds.IsGame(name) ? Create(name, Array.ConvertAll(details, Size))
         : details.Length < 2 ? Read(name, details.FirstOrDefault(), options)
         : throw new UsageException("a game is described in one file, or in a problem and its domain");
 

@@ -11,9 +11,6 @@ internal enum Yields
     Strategy = 2,
     Plays = 4,
     Resolution = 8,
-
-    /// <summary>For a 2QBF that need not be true: functions that win wherever any move does.</summary>
-    BestEffort = 16,
 }
 
 /// <summary>

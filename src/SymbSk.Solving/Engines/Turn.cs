@@ -1,3 +1,4 @@
+using SymbSk.Solving.Portfolio;
 using SymbSk.Solving.Views;
 
 namespace SymbSk.Solving.Engines;
@@ -6,9 +7,9 @@ namespace SymbSk.Solving.Engines;
 /// <param name="options">What the user asked for.</param>
 /// <param name="kept">The evidence that may be asked for later, so that the engine must keep what that needs.</param>
 /// <param name="budget">Charged for all work.</param>
-internal class Turn(SolveOptions options, Yields kept, Budget budget)
+internal class Turn(RaceOptions options, Yields kept, Budget budget)
 {
-    public SolveOptions Options => options;
+    public RaceOptions Options => options;
 
     public Budget Budget => budget;
 
@@ -26,17 +27,6 @@ internal class Turn(SolveOptions options, Yields kept, Budget budget)
 
     /// <summary>Says how much of its way the engine has behind it, from 0 to 1. The race favours one that nears the end.</summary>
     public virtual void Report(double fraction)
-    {
-    }
-
-    /// <summary>
-    /// In a race that goes on for the best effort, the verdict "false" on the input once any engine has found it. Setting
-    /// it ends the work of the engines that give no best effort.
-    /// </summary>
-    public virtual Verdict? Refutation { get; set; }
-
-    /// <summary>Says that these variables of the input have their functions.</summary>
-    public virtual void Settle(Variable[] outputs)
     {
     }
 

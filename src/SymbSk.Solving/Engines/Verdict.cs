@@ -4,7 +4,7 @@ namespace SymbSk.Solving.Engines;
 /// What an engine found about one formula. Each piece of evidence is a recipe, which runs only after the race, only for
 /// the winner, and only if it is asked for. A piece that the engine cannot give, or did not keep, is null.
 /// </summary>
-/// <param name="Answer">True or false. Only beside <see cref="BestEffort"/> may it be unknown.</param>
+/// <param name="Answer">True or false. It is unknown only where a race is run for something else than the answer.</param>
 internal sealed record Verdict(Answer Answer)
 {
     /// <summary>The winner's functions, which read only the opponent's variables.</summary>
@@ -15,9 +15,6 @@ internal sealed record Verdict(Answer Answer)
     /// universal that no play names is false in all. The recipe gives null if there would be too many.
     /// </summary>
     public Func<Budget, List<Literal[]>?>? Plays { get; init; }
-
-    /// <summary>If the race is for that, and the formula is not known to be true.</summary>
-    public Func<Budget, BestEffort>? BestEffort { get; init; }
 
     public Func<QProof>? Resolution { get; init; }
 
@@ -39,6 +36,3 @@ internal sealed record Verdict(Answer Answer)
         strategy,
         (plays, _) => plays.ConvertAll(play => Array.ConvertAll(play, literal => source(literal.Variable).Is(!literal.IsNegative))));
 }
-
-/// <summary>Functions for the existentials of a 2QBF that win wherever any move does, and in their AIG, where that is.</summary>
-internal sealed record BestEffort(Strategy Functions, Signal Solvable);

@@ -35,11 +35,11 @@ internal sealed class LratWriter
         using var writer = new NumberWriter(stream);
         foreach (var gate in gates)
         {
-            var (left, right) = (proof.Aig.Left(gate), proof.Aig.Right(gate));
-            var first = gateIds[gate.Node] = lastId + 1;
-            WriteLine(writer, [~gate, left], []);
-            WriteLine(writer, [~gate, right], []);
-            WriteLine(writer, [gate, ~left, ~right], [-first, -(first + 1)]);
+            // The long clause is blocked because it clashes with both short ones, so those go first.
+            var clauses = GateClauses.Of(proof.Aig, gate);
+            gateIds[gate.Node] = lastId + 1;
+            var (left, right) = (WriteLine(writer, clauses[1], []), WriteLine(writer, clauses[2], []));
+            WriteLine(writer, clauses[0], [-left, -right]);
         }
 
         for (var step = proof.GivenCount; step < stepIds.Length; step++)
@@ -64,7 +64,7 @@ internal sealed class LratWriter
         writer.Write(numbers.Clause.AsSpan());
         writer.Write(0);
         writer.Write(hints);
-        writer.EndLine();
+        writer.WriteLine(0);
         return lastId;
     }
 
@@ -94,9 +94,9 @@ internal sealed class LratWriter
         if (spent.Length > 0)
         {
             writer.Write(lastId);
-            writer.WriteLetter('d');
+            writer.WriteBytes("d "u8);
             writer.Write(spent);
-            writer.EndLine();
+            writer.WriteLine(0);
         }
     }
 }

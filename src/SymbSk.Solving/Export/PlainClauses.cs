@@ -44,8 +44,7 @@ internal sealed class PlainClauses(Formula formula)
     {
         var (head, distinct) = (output ?? new Variable(variableCount++).Positive, operands.Distinct().ToArray());
         gates.Add(new GateDefinition(head, distinct, IsChoice: false, [.. Enumerable.Range(Clauses.Count, distinct.Length + 1)]));
-        Clauses.Add([head, .. distinct.Select(operand => ~operand)]);
-        Array.ForEach(distinct, operand => Clauses.Add(~head, operand));
+        Array.ForEach(gates[^1].Spelled(), clause => Clauses.Add(clause));
         return head;
     }
 
@@ -73,13 +72,9 @@ internal sealed class PlainClauses(Formula formula)
         var last = variableCount > numbers.Count ? Number(new Variable(variableCount - 1)) : numbers.MaxNumber;
         void WriteClauses(Stream stream)
         {
-            OutputFile.AsText(text => text.WriteLine($"p cnf {last} {Clauses.Count}"))(stream);
             using var writer = new NumberWriter(stream);
-            foreach (var clause in Clauses)
-            {
-                writer.Write(Array.ConvertAll(clause.ToArray(), literal => Number(literal.Variable) * (literal.IsNegative ? -1 : 1)));
-                writer.EndLine();
-            }
+            writer.WriteText($"p cnf {last} {Clauses.Count}\n");
+            FormulaWriter.WriteClauses(Clauses, literal => Number(literal.Variable) * (literal.IsNegative ? -1 : 1), writer);
         }
 
         return [($"{name}.cnf", WriteClauses), ($"{name}.lrat", stream => new LratWriter(proof, Number, last, budget).Write(stream))];

@@ -44,7 +44,7 @@ internal sealed class ForestMaker(Formula formula, ForestShape shape, Budget bud
             log.Ending!.Aig.Cone(log.Ending.Assigned.Select(variable => log.Ending[variable])).Count(log.Ending.Aig.IsGate),
             budget[Tunables.BackChainingWork],
             order.Select(variable => variable.Index),
-            bench => Reconstructor.ChainDiagrams(formula, log, bench),
+            builder => Reconstructor.ChainDiagrams(formula, log, builder),
             budget);
         budget.Count(Chained, forest is null ? 0 : 1);
         return forest;
@@ -97,7 +97,8 @@ internal sealed class ForestMaker(Formula formula, ForestShape shape, Budget bud
             return forest;
         }
 
-        var whole = CircuitCertificate.Of(formula, formula.FromGates(shrunk.ToCircuit().ToStrategy(circuit)));
+        var strategy = formula.FromGates(shrunk.ToCircuit().ToStrategy(circuit), formula.RecoveredGates());
+        var whole = CircuitCertificate.Of(formula, strategy);
         var numbers = whole.Inputs.Index().ToDictionary(input => input.Item, input => input.Index);
         int[] order = [.. shrunk.InputOrder.Select(input => numbers[shrunk.Inputs[input]])];
         var rebuilt = ForestBuilder.Build(whole.ToRails(), Sifts ? shape : shape with { Order = order }, budget, order);

@@ -15,7 +15,7 @@ internal sealed class Freedom
 {
     private readonly Formula formula;
     private readonly Forest forest;
-    private readonly Workbench bench;
+    private readonly DiagramBuilder builder;
     private readonly WinningCondition condition;
     private readonly int[] inputs;
     private readonly HashSet<int> readable;
@@ -36,13 +36,13 @@ internal sealed class Freedom
             .Reverse().OrderByDescending(turn => formula.Prefix.Level(turn.Variable))];
         var allowance = new Allowance(
             budget[Tunables.FreedomWork], budget[Tunables.FlatPeak] * Math.Max(budget[Tunables.FlatNodes], forest.NodeCount));
-        bench = new Workbench(forest.InputOrder.Select(input => inputs[input]), sifts, allowance, budget);
+        builder = new DiagramBuilder(forest.InputOrder.Select(input => inputs[input]), sifts, allowance, budget);
         var rails = forest.ToRails();
-        roots = bench.Keep(bench.Evaluate(rails.Aig, rails.Roots, input => bench.Variable(inputs[input.Index])));
+        roots = builder.Keep(builder.Evaluate(rails.Aig, rails.Roots, input => builder.Variable(inputs[input.Index])));
         var outputs = turns.ToDictionary(turn => turn.Variable, turn => turn.Output);
-        condition = new WinningCondition(formula, forest.Answer, bench, literal => outputs.TryGetValue(literal.Variable, out var output)
+        condition = new WinningCondition(formula, forest.Answer, builder, literal => outputs.TryGetValue(literal.Variable, out var output)
             ? roots[output + (literal.IsNegative ? Count : 0)]
-            : bench.Variable(literal.Index) ^ literal.IsNegative);
+            : builder.Variable(literal.Index) ^ literal.IsNegative);
     }
 
     private int Count => forest.Outputs.Count;
@@ -82,7 +82,7 @@ internal sealed class Freedom
     private void Open((int Output, Variable Variable) turn)
     {
         var needed = Needed(turn);
-        Play(turn, bench.Kernel.And(roots[turn.Output], needed), bench.Kernel.And(roots[Count + turn.Output], needed));
+        Play(turn, builder.Kernel.And(roots[turn.Output], needed), builder.Kernel.And(roots[Count + turn.Output], needed));
     }
 
     private void Shrink((int Output, Variable Variable) turn)
@@ -92,7 +92,7 @@ internal sealed class Freedom
             return;
         }
 
-        var function = bench.Simplify(roots[turn.Output], Needed(turn));
+        var function = builder.Simplify(roots[turn.Output], Needed(turn));
         Play(turn, function, ~function);
     }
 
@@ -104,7 +104,7 @@ internal sealed class Freedom
         var needed = Edge.False;
         foreach (var loses in condition.LossesIfOpen(turn.Variable).TakeWhile(_ => !needed.IsTrue))
         {
-            needed = bench.Kernel.Or(needed, bench.Exists(loses, IsHidden));
+            needed = builder.Kernel.Or(needed, builder.Exists(loses, IsHidden));
         }
 
         return needed;
@@ -114,8 +114,8 @@ internal sealed class Freedom
     {
         (roots[turn.Output], roots[Count + turn.Output]) = (whereTrue, whereFalse);
         condition.Update(turn.Variable);
-        bench.Tidy();
+        builder.Tidy();
     }
 
-    private Forest Finish() => bench.Finish(forest.Answer, forest.Inputs.Zip(inputs), forest.Outputs, roots);
+    private Forest Finish() => builder.Finish(forest.Answer, forest.Inputs.Zip(inputs), forest.Outputs, roots);
 }

@@ -71,7 +71,7 @@ internal sealed class Justification
 
     private void Justify(Signal root)
     {
-        var depths = Depths(root);
+        var levels = new NodeLevels(matrix, formula.Prefix.Level);
         needs[root.Code] = Signal.True;
         foreach (var (output, operands, isIte) in Enumerable.Reverse(WideGate.Of(matrix, root)))
         {
@@ -84,7 +84,7 @@ internal sealed class Justification
             }
 
             var unexplained = needs[(~output).Code];
-            foreach (var operand in operands.OrderBy(operand => depths[operand.Node]))
+            foreach (var operand in operands.OrderBy(operand => Rank(operand, levels)))
             {
                 var value = unexplained == Signal.False ? Signal.False : values.Copy(operand);
                 Need(operand, needs[output.Code]);
@@ -105,20 +105,8 @@ internal sealed class Justification
     }
 
     /// <summary>Blame goes first to what is known earliest, and to an opponent's literal before all, since that costs no freedom.</summary>
-    private int[] Depths(Signal root)
-    {
-        var (depths, cone) = (new int[matrix.Count], matrix.Cone([root]));
-        foreach (var signal in cone)
-        {
-            depths[signal.Node] = matrix.IsInput(signal)
-                ? formula.Prefix.Level(matrix.VariableOf(signal))
-                : Math.Max(depths[matrix.Left(signal).Node], depths[matrix.Right(signal).Node]);
-        }
-
-        cone.FindAll(signal => matrix.IsInput(signal) && formula.Prefix.Owner(matrix.VariableOf(signal)) != circuit.Answer)
-            .ForEach(signal => depths[signal.Node] = -1);
-        return depths;
-    }
+    private int Rank(Signal operand, NodeLevels levels) =>
+        matrix.IsInput(operand) && formula.Prefix.Owner(matrix.VariableOf(operand)) != circuit.Answer ? -1 : levels[operand];
 
     /// <summary>For each signal below these, by its code: where it might be true, for all that the observer can tell.</summary>
     private Signal[] Might(IEnumerable<Signal> signals, Variable observer)

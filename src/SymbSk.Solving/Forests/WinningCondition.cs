@@ -9,7 +9,7 @@ namespace SymbSk.Solving.Forests;
 internal sealed class WinningCondition
 {
     private readonly Aig aig;
-    private readonly Workbench bench;
+    private readonly DiagramBuilder builder;
     private readonly Func<Literal, Edge> sure;
     private readonly Dictionary<Variable, List<Literal[]>> clauses = [];
     private readonly List<Signal> others = [];
@@ -22,22 +22,22 @@ internal sealed class WinningCondition
     private readonly int[] changedIn;
     private int round = 1;
 
-    /// <param name="formula">The formula, whose variables are the workbench's.</param>
+    /// <param name="formula">The formula, whose variables are the builder's.</param>
     /// <param name="winner">Whose condition it is.</param>
-    /// <param name="bench">Holds the diagrams.</param>
+    /// <param name="builder">Holds the diagrams.</param>
     /// <param name="sure">Where the strategy, or the opponent's play, makes a literal true.</param>
-    public WinningCondition(Formula formula, Answer winner, Workbench bench, Func<Literal, Edge> sure)
+    public WinningCondition(Formula formula, Answer winner, DiagramBuilder builder, Func<Literal, Edge> sure)
     {
-        (aig, this.bench, this.sure) = (formula.Circuit.Aig, bench, sure);
+        (aig, this.builder, this.sure) = (formula.Circuit.Aig, builder, sure);
         aig.Conjuncts(formula.Circuit.Matrix ^ (winner == Answer.False)).ForEach(Sort);
-        (values, changedIn) = (bench.Keep(new Edge[aig.Count]), new int[aig.Count]);
+        (values, changedIn) = (builder.Keep(new Edge[aig.Count]), new int[aig.Count]);
         values[0] = Edge.False;
         var cone = aig.Cone(others);
         gates = cone.FindAll(aig.IsGate);
         foreach (var signal in cone)
         {
             (values[signal.Node], changedIn[signal.Node]) = (aig.IsInput(signal) ? Played(aig.VariableOf(signal)) : Gate(signal), round);
-            bench.Tidy();
+            builder.Tidy();
         }
     }
 
@@ -48,12 +48,12 @@ internal sealed class WinningCondition
     {
         foreach (var clause in clauses.GetValueOrDefault(variable, []))
         {
-            bench.Spend(clause.Length);
+            builder.Spend(clause.Length);
             yield return clause.Where(literal => literal.Variable != variable)
-                .Aggregate(Edge.True, (loses, literal) => bench.Kernel.And(loses, ~sure(literal)));
+                .Aggregate(Edge.True, (loses, literal) => builder.Kernel.And(loses, ~sure(literal)));
         }
 
-        if (Propagate(variable, () => bench.Variable(variable.Index)))
+        if (Propagate(variable, () => builder.Variable(variable.Index)))
         {
             foreach (var conjunct in others.Where(conjunct => changedIn[conjunct.Node] == round))
             {
@@ -68,7 +68,7 @@ internal sealed class WinningCondition
     private void Sort(Signal conjunct)
     {
         var leaves = aig.Conjuncts(~conjunct);
-        bench.Spend(leaves.Count);
+        builder.Spend(leaves.Count);
         if (!leaves.TrueForAll(aig.IsInput))
         {
             others.Add(conjunct);
@@ -86,12 +86,12 @@ internal sealed class WinningCondition
     private Edge Played(Variable variable)
     {
         var (whereTrue, whereFalse) = (sure(variable.Positive), sure(variable.Negative));
-        return whereTrue == ~whereFalse ? whereTrue : bench.Kernel.Ite(bench.Variable(variable.Index), ~whereFalse, whereTrue);
+        return whereTrue == ~whereFalse ? whereTrue : builder.Kernel.Ite(builder.Variable(variable.Index), ~whereFalse, whereTrue);
     }
 
     private Edge Value(Signal signal) => values[signal.Node] ^ signal.IsNegated;
 
-    private Edge Gate(Signal gate) => bench.Kernel.And(Value(aig.Left(gate)), Value(aig.Right(gate)));
+    private Edge Gate(Signal gate) => builder.Kernel.And(Value(aig.Left(gate)), Value(aig.Right(gate)));
 
     /// <summary>Gives the variable a value in the conjuncts that are no clauses. Returns whether any of them reads it.</summary>
     private bool Propagate(Variable variable, Func<Edge> value)
@@ -101,7 +101,7 @@ internal sealed class WinningCondition
             return false;
         }
 
-        bench.Spend(gates.Count / 8);
+        builder.Spend(gates.Count / 8);
         (values[input.Node], changedIn[input.Node]) = (value(), ++round);
         foreach (var gate in gates)
         {

@@ -14,7 +14,7 @@ namespace SymbSk.Solving;
 internal sealed class HerbrandConstruct
 {
     private readonly Formula formula;
-    private readonly Workbench bench;
+    private readonly DiagramBuilder builder;
     private readonly Variable[] universals;
 
     /// <summary>For each variable of the diagrams, the formula's that it is or copies.</summary>
@@ -25,18 +25,18 @@ internal sealed class HerbrandConstruct
     {
         (this.formula, universals) = (formula, [.. formula.Prefix.Universals]);
         origins = [.. Enumerable.Range(0, formula.Prefix.VariableCount).Select(index => new Variable(index))];
-        bench = new Workbench([], sifts: true, Allowance.Unlimited, budget);
-        functions = bench.Keep(new List<Edge>());
+        builder = new DiagramBuilder([], sifts: true, Allowance.Unlimited, budget);
+        functions = builder.Keep(new List<Edge>());
     }
 
-    private Kernel Kernel => bench.Kernel;
+    private Kernel Kernel => builder.Kernel;
 
     /// <summary>The functions as Skolem functions of the formula's complement, or null if the procedure finds none.</summary>
     public static CircuitCertificate? Run(Formula formula, Budget budget) => DeepStack.Run(() =>
     {
         var procedure = new HerbrandConstruct(formula, budget);
-        var (bench, (_, aig, matrix)) = (procedure.bench, formula.Circuit);
-        var diagram = bench.Evaluate(aig, [matrix], variable => bench.Variable(variable.Index))[0];
+        var (builder, (_, aig, matrix)) = (procedure.builder, formula.Circuit);
+        var diagram = builder.Evaluate(aig, [matrix], variable => builder.Variable(variable.Index))[0];
         return procedure.Construct(diagram, procedure.universals.Length) ? procedure.Certificate() : null;
     });
 
@@ -51,22 +51,22 @@ internal sealed class HerbrandConstruct
         }
 
         var (last, sources) = (universals[count - 1], new Dictionary<int, int>());
-        var held = bench.Keep(new[] { matrix, Expand(matrix, count, sources) });
-        bench.Tidy();
+        var held = builder.Keep(new[] { matrix, Expand(matrix, count, sources) });
+        builder.Tidy();
         if (!Construct(held[1], count - 1))
         {
             return false;
         }
 
-        var merges = sources.ToDictionary(pair => bench.LevelOf(pair.Key), pair => bench.Variable(pair.Value));
+        var merges = sources.ToDictionary(pair => builder.LevelOf(pair.Key), pair => builder.Variable(pair.Value));
         for (var index = 0; index < functions.Count; index++)
         {
             functions[index] = Kernel.ComposeAll(functions[index], merges, []);
         }
 
         var played = Kernel.ComposeAll(
-            held[0], functions.Index().ToDictionary(pair => bench.LevelOf(universals[pair.Index].Index), pair => pair.Item), []);
-        Edge Survives(bool value) => bench.Exists(Kernel.Cofactor(played, bench.LevelOf(last.Index), value), other => Sees(other, last));
+            held[0], functions.Index().ToDictionary(pair => builder.LevelOf(universals[pair.Index].Index), pair => pair.Item), []);
+        Edge Survives(bool value) => builder.Exists(Kernel.Cofactor(played, builder.LevelOf(last.Index), value), other => Sees(other, last));
         functions.Add(Survives(false));
         Array.Clear(held);
         return !Kernel.Intersects(functions[^1], Survives(true));
@@ -82,16 +82,16 @@ internal sealed class HerbrandConstruct
     private Edge Expand(Edge matrix, int count, Dictionary<int, int> sources)
     {
         var last = universals[count - 1];
-        var rest = bench.Exists(matrix, variable => universals.Take(count).All(universal => Sees(variable, universal)));
-        var level = bench.LevelOf(last.Index);
+        var rest = builder.Exists(matrix, variable => universals.Take(count).All(universal => Sees(variable, universal)));
+        var level = builder.LevelOf(last.Index);
         var (low, high) = (Kernel.Cofactor(rest, level, false), Kernel.Cofactor(rest, level, true));
-        foreach (var variable in bench.Support(high).Where(variable => Sees(variable, last)).ToList())
+        foreach (var variable in builder.Support(high).Where(variable => Sees(variable, last)).ToList())
         {
             sources[origins.Count] = variable;
             origins.Add(origins[variable]);
         }
 
-        var copies = sources.ToDictionary(pair => bench.LevelOf(pair.Value), pair => bench.Variable(pair.Key));
+        var copies = sources.ToDictionary(pair => builder.LevelOf(pair.Value), pair => builder.Variable(pair.Key));
         return Kernel.And(low, Kernel.ComposeAll(high, copies, []));
     }
 
@@ -99,7 +99,7 @@ internal sealed class HerbrandConstruct
     {
         var (aig, inputs) = (new Aig(), formula.Prefix.Existentials.ToList());
         var signals = inputs.Index().ToDictionary(pair => pair.Item.Index, pair => aig.Input(new Variable(pair.Index)));
-        var gates = BddBridge.ToGates(bench.Walker, Kernel.Table, [.. functions], aig, level => signals[bench.VariableAt(level)]);
+        var gates = BddBridge.ToGates(builder.Walker, Kernel.Table, [.. functions], aig, level => signals[builder.VariableAt(level)]);
         string Name(Variable variable) => formula.Names[variable];
         return new CircuitCertificate(Answer.True, inputs.ConvertAll(Name), Array.ConvertAll(universals, Name), aig, gates);
     }

@@ -3,7 +3,7 @@ using SymbSk.Recovery;
 namespace SymbSk.Solving.Incremental;
 
 /// <summary>
-/// A ledger as the kept engine reads it: as gates, brought up to date before each call. A new existential that lasting
+/// A assertion stack as the kept engine reads it: as gates, brought up to date before each call. A new existential that lasting
 /// clauses define is replaced by its gate, so that it is never searched for.
 /// </summary>
 /// <remarks>
@@ -15,17 +15,17 @@ internal sealed class GrowingCircuit
     /// <summary>The level of the inputs that steer.</summary>
     public const int BeforePlay = -1;
 
-    private readonly Ledger ledger;
+    private readonly AssertionStack stack;
     private readonly AigCopier copier;
     private readonly Dictionary<Variable, (Variable IsFixed, Variable Value)> steering = [];
     private readonly List<Variable?> sources = [];
-    private readonly List<int> nodeLevels = [0];
-    private readonly List<(Entry Last, Signal[] Parts)> batches = [];
+    private readonly NodeLevels levels;
+    private readonly List<(Assertion Last, Signal[] Parts)> batches = [];
     private Signal?[] images = [];
 
-    public GrowingCircuit(Ledger ledger, IEnumerable<Variable> steered)
+    public GrowingCircuit(AssertionStack stack, IEnumerable<Variable> steered)
     {
-        (this.ledger, copier) = (ledger, new AigCopier(ledger.Aig, Aig, Image));
+        (this.stack, copier, levels) = (stack, new AigCopier(stack.Aig, Aig, Image), new NodeLevels(Aig, InputLevel));
         foreach (var universal in steered)
         {
             steering[universal] = (NewInput(null), NewInput(null));
@@ -53,17 +53,17 @@ internal sealed class GrowingCircuit
     /// <summary>Nothing lasting is added while a frame is open, so the lasting batches come first.</summary>
     private int LastingBatches { get; set; }
 
-    public int InputLevel(Variable input) => sources[input.Index] is { } source ? ledger.Level(source) : BeforePlay;
+    public int InputLevel(Variable input) => sources[input.Index] is { } source ? stack.Level(source) : BeforePlay;
 
-    /// <summary>The ledger's variable for an input that is played.</summary>
+    /// <summary>The assertion stack's variable for an input that is played.</summary>
     public Variable Source(Variable input) => sources[input.Index]!.Value;
 
-    public bool IsOuter(Signal signal) => !signal.IsConstant && Level(signal) == 0;
+    public bool IsOuter(Signal signal) => !signal.IsConstant && levels[signal] == 0;
 
-    /// <summary>A signal of the ledger's AIG, in this one.</summary>
+    /// <summary>A signal of the assertion stack's AIG, in this one.</summary>
     public Signal Copy(Signal signal) => copier.Copy(signal);
 
-    /// <summary>What a variable of the ledger is here, or false if nothing reads it.</summary>
+    /// <summary>What a variable of the assertion stack is here, or false if nothing reads it.</summary>
     public Signal Find(Variable variable) => images.ElementAtOrDefault(variable.Index) ?? Signal.False;
 
     /// <summary>Sets the inputs that steer.</summary>
@@ -81,7 +81,7 @@ internal sealed class GrowingCircuit
         }
     }
 
-    /// <summary>Takes in what the ledger has gained and lost. After an exception this object is of no more use.</summary>
+    /// <summary>Takes in what the assertion stack has gained and lost. After an exception this object is of no more use.</summary>
     public void Update(Budget budget)
     {
         while (batches is [.., { Last.Frame.IsClosed: true }])
@@ -90,7 +90,7 @@ internal sealed class GrowingCircuit
         }
 
         var known = batches is [.., var (last, _)] ? last : null;
-        foreach (var group in Entry.Between(known, ledger.Last).GroupBy(entry => entry.Frame))
+        foreach (var group in Assertion.Between(known, stack.Last).GroupBy(entry => entry.Frame))
         {
             var before = Aig.Count;
             var signals = Translate([.. group], isLasting: group.Key is null, budget);
@@ -105,7 +105,7 @@ internal sealed class GrowingCircuit
         }
     }
 
-    private Signal[] Translate(Entry[] entries, bool isLasting, Budget budget)
+    private Signal[] Translate(Assertion[] entries, bool isLasting, Budget budget)
     {
         Literal[][] clauses = [.. entries.Select(entry => entry.Clause).OfType<Literal[]>()];
         Signal Disjoin(Literal[] clause) => Aig.Any(Array.ConvertAll(clause, literal => Image(literal.Variable) ^ literal.IsNegative));
@@ -121,10 +121,10 @@ internal sealed class GrowingCircuit
     {
         Variable[] variables = [.. clauses.SelectMany(clause => clause).Select(literal => literal.Variable).Distinct()];
         var local = variables.Index().ToDictionary(pair => pair.Item, pair => new Variable(pair.Index));
-        var ranks = variables.Select(ledger.Level).Distinct().Order().Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-        bool MayBeGate(Variable variable) => !ledger.IsUniversal(variable) && images.ElementAtOrDefault(variable.Index) is null;
-        int[] levels = Array.ConvertAll(variables, variable => (2 * ranks[ledger.Level(variable)]) + (MayBeGate(variable) ? 2 : 1));
-        var cnf = new Cnf(new Prefix([.. levels, .. Enumerable.Range(1, 2 * ranks.Count)]), new ClauseList());
+        var ranks = variables.Select(stack.Level).Distinct().Order().Index().ToDictionary(pair => pair.Item, pair => pair.Index);
+        bool MayBeGate(Variable variable) => !stack.IsUniversal(variable) && images.ElementAtOrDefault(variable.Index) is null;
+        int[] posed = Array.ConvertAll(variables, variable => (2 * ranks[stack.Level(variable)]) + (MayBeGate(variable) ? 2 : 1));
+        var cnf = new Cnf(new Prefix([.. posed, .. Enumerable.Range(1, 2 * ranks.Count)]), new ClauseList());
         foreach (var clause in clauses)
         {
             cnf.Clauses.Add(Array.ConvertAll(clause, literal => local[literal.Variable].Is(!literal.IsNegative)));
@@ -132,7 +132,7 @@ internal sealed class GrowingCircuit
 
         var gates = GateRecovery.Recover(cnf, budget);
         var importer = new AigCopier(gates.Circuit.Aig, Aig, input => Image(variables[gates.Sources[input.Index].Index]));
-        Spans.Reach(ref images, ledger.VariableCount);
+        Spans.Reach(ref images, stack.VariableCount);
         foreach (var defined in gates.Definitions.Select(definition => definition.Output.Index))
         {
             var image = importer.Copy(gates.Signals[defined]);
@@ -162,18 +162,5 @@ internal sealed class GrowingCircuit
     {
         sources.Add(source);
         return new Variable(sources.Count - 1);
-    }
-
-    private int Level(Signal signal)
-    {
-        while (nodeLevels.Count <= signal.Node)
-        {
-            var node = Signal.OfNode(nodeLevels.Count);
-            nodeLevels.Add(Aig.IsInput(node)
-                ? InputLevel(Aig.VariableOf(node))
-                : Math.Max(nodeLevels[Aig.Left(node).Node], nodeLevels[Aig.Right(node).Node]));
-        }
-
-        return nodeLevels[signal.Node];
     }
 }

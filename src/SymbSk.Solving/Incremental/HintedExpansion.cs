@@ -10,7 +10,7 @@ namespace SymbSk.Solving.Incremental;
 /// and expansion that begins with those mostly needs one SAT call. They are only hints, so wrong ones would do no harm.
 /// </summary>
 /// <param name="winner">The answer.</param>
-/// <param name="plays">The winner's variables that are true in each, as the ledger numbers them.</param>
+/// <param name="plays">The winner's variables that are true in each, as the assertion stack numbers them.</param>
 internal sealed class HintedExpansion(Answer winner, IEnumerable<IEnumerable<Variable>> plays) : IEngine
 {
     public string Name => "hinted expansion";
@@ -26,7 +26,8 @@ internal sealed class HintedExpansion(Answer winner, IEnumerable<IEnumerable<Var
     public Verdict? Solve(View view, Turn turn)
     {
         var gates = new GatesView(view, turn.Budget);
-        var inputs = view.Formula.GateSources().Index().ToDictionary(pair => pair.Item, pair => new Variable(pair.Index));
+        var inputs = view.Formula.SourcesOf(view.Formula.RecoveredGates()).Index()
+            .ToDictionary(pair => pair.Item, pair => new Variable(pair.Index));
         HashSet<Variable>[] hints = [.. plays.Select(play => play.Where(inputs.ContainsKey).Select(source => inputs[source]).ToHashSet())];
         return gates.Lift(new RecursiveExpansion(gates.Formula.Circuit, turn) { Hints = (winner, hints) }.Solve());
     }

@@ -6,45 +6,25 @@ using SymbSk.Solving.Views;
 namespace SymbSk.Solving.Incremental;
 
 /// <summary>
-/// Answers one question after another about a ledger. An engine that keeps what it has learned (<see cref="KeptExpansion"/>)
+/// Answers one question after another about a assertion stack. An engine that keeps what it has learned (<see cref="KeptExpansion"/>)
 /// gets a head start, in which most calls end. If this one does not, the whole portfolio starts afresh beside it. So a
 /// first call that suits another engine takes about twice as long as it would on its own, and later ones less.
 /// </summary>
-internal sealed class IncrementalSolver(Ledger ledger)
+internal sealed class IncrementalSolver(AssertionStack stack)
 {
     private KeptExpansion? kept;
 
     /// <summary>Scales the kept engine's head start, and by its root the share. A race won raises it, and any other lowers it.</summary>
     private double trust = 1;
 
-    /// <summary>Of these the engine, the simplification, the threads, the seed, the limits and the events count.</summary>
-    public SolveOptions Options { get; set; } = new();
-
-    /// <summary>A limit gives the answer unknown. See <see cref="Question"/> for the arguments.</summary>
-    public Finding Solve(Signal[] assumptions, Literal[] givens, CancellationToken cancellation)
+    /// <summary>A limit is an exception here, after which the solver can go on.</summary>
+    public Finding Solve(Question question, RaceOptions options, Channel channel, Budget budget)
     {
-        var question = new Question(ledger, assumptions, givens);
-        using var limits = new Limits(Options.Timeout, Options.MemoryLimit, cancellation);
-        limits.Watch();
-        try
-        {
-            limits.Token.ThrowIfCancellationRequested();
-            return Solve(question, new Budget(Options.Tuning, limits.Token));
-        }
-        catch (Exception exception) when (Limits.ReasonOf(exception, limits.Reason) is { } reason)
-        {
-            kept = exception is OperationCanceledException ? kept : null;
-            return new Finding(ledger, question, Answer.Unknown) { Reason = reason };
-        }
-    }
-
-    private Finding Solve(Question question, Budget budget)
-    {
-        var channel = new Channel();
-        channel.Listen(Options.OnEvent);
+        budget.Token.ThrowIfCancellationRequested();
         var share = (int)Math.Ceiling(Math.Sqrt(trust) * budget[Tunables.KeptShare]);
         var entrant = new Entrant(new KeptEngine(this), ViewKind.AsRead, share);
-        var assumed = Options.Engine is Engine.Auto or Engine.Expansion ? Prepare(question, budget) : null;
+        var keeps = options.Engine is Engine.Auto or Engine.Expansion && stack.HenkinPrefix is null;
+        var assumed = keeps ? Prepare(question, budget) : null;
         var headStart = trust * budget[Tunables.HeadStart] * ((kept?.Circuit.Aig.Count ?? 0) + budget[Tunables.KeptGates]);
         if (assumed is not null && budget.Within((long)headStart, Attempt) is { } early)
         {
@@ -52,14 +32,14 @@ internal sealed class IncrementalSolver(Ledger ledger)
             return Found(question, early.Answer, assumed);
         }
 
-        var racing = Options with { Lineup = assumed is null ? Options.Lineup : [entrant, .. Options.Lineup] };
+        var racing = options with { Lineup = assumed is null ? options.Lineup : [entrant, .. options.Lineup] };
         var goal = new Goal(Yields.Answer, Welcome: Yields.Strategy);
         var (verdict, engine) = Race.Run(question.Formula, racing, goal, channel, budget.Token);
         var range = budget[Tunables.TrustRange];
         trust = Math.Clamp(engine == entrant.Name ? 2 * trust : trust / 4, 1.0 / range, range);
         return engine == entrant.Name
             ? Found(question, verdict.Answer, assumed!)
-            : new Finding(ledger, question, verdict.Answer) { Strategy = verdict.Strategy }.WithMove(budget);
+            : new Finding(stack, question, verdict.Answer) { Strategy = verdict.Strategy }.WithMove(budget);
     }
 
     /// <summary>Brings the kept engine up to date, and returns the assumptions in its terms.</summary>
@@ -71,7 +51,7 @@ internal sealed class IncrementalSolver(Ledger ledger)
         var fixedNow = Array.ConvertAll(question.Givens, given => given.Variable);
         if (engine is null || !steered.IsSupersetOf(fixedNow) || engine.IsMostlyStale())
         {
-            engine = new KeptExpansion(new GrowingCircuit(ledger, steered.Union(fixedNow)), Options.Tuning);
+            engine = new KeptExpansion(new GrowingCircuit(stack, steered.Union(fixedNow)), budget.Tuning);
         }
 
         engine.Circuit.Update(budget);
@@ -98,15 +78,15 @@ internal sealed class IncrementalSolver(Ledger ledger)
     private Finding Found(Question question, Answer answer, Signal[] assumed)
     {
         var (givens, core) = (question.Givens.ToDictionary(given => given.Variable), answer == Answer.False ? kept!.Core : null);
-        return new Finding(ledger, question, answer)
+        return new Finding(stack, question, answer)
         {
-            Move = Array.ConvertAll(kept!.Move(ledger.OpeningOf(answer)), literal => givens.GetValueOrDefault(literal.Variable, literal)),
+            Move = Array.ConvertAll(kept!.Move(stack.OpeningOf(answer)), literal => givens.GetValueOrDefault(literal.Variable, literal)),
             Certifier = new HintedExpansion(answer, kept.Plays(answer)),
             KnownCore = core is null ? null : [.. question.Assumptions.Where((_, index) => core.Contains(assumed[index])).Distinct()],
         };
     }
 
-    /// <summary>The kept engine's row in a race. It reads the ledger and not the view, and has no evidence to give.</summary>
+    /// <summary>The kept engine's row in a race. It reads the assertion stack and not the view, and has no evidence to give.</summary>
     private sealed class KeptEngine(IncrementalSolver owner) : IEngine
     {
         public string Name => "kept expansion";

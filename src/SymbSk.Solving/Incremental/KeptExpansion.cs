@@ -1,14 +1,16 @@
+using SymbSk.Solving.Engines.Expansion;
+
 namespace SymbSk.Solving.Incremental;
 
 /// <summary>
-/// The recursion of <see cref="Engines.Expansion.RecursiveExpansion"/> over blocks that live from call to call. It gives the
+/// The <see cref="ExpansionLoop"/> over blocks that live from call to call. It gives the
 /// answer, the first move and the core, and keeps no proof. A limit may interrupt it, and it can be called again.
 /// </summary>
 /// <remarks>
 /// What reads level 0 alone is the first block's business. The inner blocks play on the rest, so an outer assumption or a
 /// clause that blocks a move leaves their goals as they were.
 /// </remarks>
-internal sealed class KeptExpansion(GrowingCircuit circuit, Tuning tuning)
+internal sealed class KeptExpansion(GrowingCircuit circuit, Tuning tuning) : ExpansionLoop(circuit.Aig, tuning)
 {
     private readonly KeptBudget relay = new(tuning);
     private readonly List<KeptBlock?> players = [];
@@ -58,39 +60,18 @@ internal sealed class KeptExpansion(GrowingCircuit circuit, Tuning tuning)
     /// <summary>Whether most of the circuit belongs to past frames and assumptions. It counts only when the circuit has doubled.</summary>
     public bool IsMostlyStale()
     {
-        bool IsBeyond() => circuit.Aig.Count > (2L * (liveSize + circuit.LastingSize)) + tuning[Tunables.KeptGates];
+        bool IsBeyond() => circuit.Aig.Count > (2L * (liveSize + circuit.LastingSize)) + relay[Tunables.KeptGates];
         liveSize = IsBeyond() ? circuit.Aig.Cone([whole, .. outerPassing]).Count + 1 : liveSize;
         return IsBeyond();
     }
 
     public Answer Solve(Budget budget)
     {
-        var (first, block) = (blocks.First, blocks.First);
         relay.Payer = budget;
-        while (true)
-        {
-            if (block < blocks.Depth && At(block).TryMove(values))
-            {
-                ForgetIfBloated(++block);
-                continue;
-            }
-
-            if (block < first + 2)
-            {
-                return Answers.ForLevel(block + 1);
-            }
-
-            Variable[] reply = [.. blocks[block - 1].Where(variable => values[variable.Index])];
-            foreach (var scenario in block == blocks.Depth ? [[]] : At(block).Refutation.ToList())
-            {
-                At(block - 2).Add([.. reply, .. scenario]);
-            }
-
-            block -= 2;
-        }
+        return Answers.ForLevel(FindLoser(blocks.First, blocks.Depth) + 1);
     }
 
-    /// <summary>After an answer, the winning values of variables of the ledger that come before all of the loser's.</summary>
+    /// <summary>After an answer, the winning values of variables of the assertion stack that come before all of the loser's.</summary>
     public Literal[] Move(Variable[] opening)
     {
         evaluator ??= new AigCopier(circuit.Aig, new Aig(), input => Signal.Of(values[input.Index]));
@@ -98,10 +79,23 @@ internal sealed class KeptExpansion(GrowingCircuit circuit, Tuning tuning)
         return Array.ConvertAll(opening, variable => variable.Is(evaluator.Copy(circuit.Find(variable)) == Signal.True));
     }
 
-    /// <summary>After an answer, the plays that beat the loser's first block, in the ledger's variables.</summary>
+    /// <summary>After an answer, the plays that beat the loser's first block, in the assertion stack's variables.</summary>
     public IEnumerable<IEnumerable<Variable>> Plays(Answer winner) =>
         players.ElementAtOrDefault(winner == Answer.True ? 1 : 2 * blocks.First)
             ?.Scenarios.Select(play => play.Select(circuit.Source)) ?? [];
+
+    protected override bool TryMove(int block) => At(block).TryMove(values);
+
+    protected override void Refine(int block)
+    {
+        Variable[] reply = [.. blocks[block - 1].Where(variable => values[variable.Index])];
+        List<Variable[]> refutation = block == blocks.Depth ? [[]] : [.. At(block).Refutation];
+        refutation.ForEach(scenario => At(block - 2).Add([.. reply, .. scenario]));
+    }
+
+    protected override (int Instances, int Gates) SizeOf(int block) => players[block] is { } own ? (own.ScenarioCount, own.Size) : default;
+
+    protected override void Forget(int block) => players[block] = null;
 
     private KeptBlock At(int block) => players[block] ??= Aim(new KeptBlock(circuit.Aig, blocks, block, relay), block)!;
 
@@ -114,14 +108,5 @@ internal sealed class KeptExpansion(GrowingCircuit circuit, Tuning tuning)
         }
 
         return player;
-    }
-
-    private void ForgetIfBloated(int block)
-    {
-        if (block < blocks.Depth && players[block] is { } player && player.ScenarioCount > tuning[Tunables.KeptInstances]
-            && player.Size > (4 * circuit.Aig.Count) + tuning[Tunables.KeptGates])
-        {
-            players[block] = null;
-        }
     }
 }

@@ -45,6 +45,9 @@ internal sealed record Entrant(IEngine Engine, ViewKind View, int Share)
     public bool? Simplifying { get; init; }
 
     public Start Start { get; init; }
+
+    /// <summary>Asked before each of its turns. Once this is true, the row leaves the race.</summary>
+    public Func<bool> IsRetired { get; init; } = () => false;
 }
 
 /// <summary>The portfolio. Entrants that start together get their first turns in this order. docs/architecture.md repeats it.</summary>
@@ -83,13 +86,10 @@ internal static class Lineup
         new(new GroundingEngine(), ViewKind.Deepened, 8),
     ];
 
-    /// <summary>For a relation. The other engines can only help if it is total, and leave once it is not.</summary>
-    public static IReadOnlyList<Entrant> ForRelations { get; } =
-    [
-        new(new SynthesisEngine { TakesOneBlock = true }, ViewKind.AsRead, 24),
-        new(new SymbolicEngine(), ViewKind.AsRead, 6) { LaterShare = 1 },
-        new(new GateReader(), ViewKind.AsRead, 2) { LaterShare = 1 },
-        new(new ExpansionEngine(), ViewKind.Gates, 3),
-        new(new AbstractionEngine(), ViewKind.Gates, 1),
-    ];
+    /// <summary>The portfolio without the rows that these names or patterns give.</summary>
+    public static IReadOnlyList<Entrant> Without(this IReadOnlyList<Entrant> rows, IReadOnlyList<string> patterns)
+    {
+        var names = NamePatterns.Select([.. rows.Select(row => row.Name)], patterns, "--without: the portfolio has no entrant");
+        return [.. rows.Where(row => !names.Contains(row.Name))];
+    }
 }

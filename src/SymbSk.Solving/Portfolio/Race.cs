@@ -12,11 +12,8 @@ internal sealed record Goal(Yields Required, Yields Welcome = Yields.Nothing)
     /// <summary>Whether the answer is news, which it is not in a second race for evidence alone.</summary>
     public bool Announces { get; init; } = true;
 
-    /// <summary>Told of the outputs that a synthesis has settled.</summary>
-    public Action<Variable[]>? OnSettled { get; init; }
-
-    /// <summary>Whether "false" does not end the race, which then goes on for functions that win wherever any move does.</summary>
-    public bool WantsBestEffort => Welcome.HasFlag(Yields.BestEffort);
+    /// <summary>Whether a verdict on the input ends the race. If it does not, its row leaves, and the others go on.</summary>
+    public Func<Verdict, bool> IsReachedBy { get; init; } = _ => true;
 }
 
 /// <summary>
@@ -25,7 +22,7 @@ internal sealed record Goal(Yields Required, Yields Welcome = Yields.Nothing)
 /// </summary>
 internal sealed class Race
 {
-    private readonly SolveOptions options;
+    private readonly RaceOptions options;
     private readonly Goal goal;
     private readonly Channel channel;
     private readonly Scheduler scheduler;
@@ -34,9 +31,8 @@ internal sealed class Race
     /// <summary>The rows in the race. It is also the lock for their assignments.</summary>
     private readonly Dictionary<Entrant, Assignment> assignments = [];
     private int halves;
-    private volatile Verdict? refutation;
 
-    private Race(IEnumerable<Entrant> table, SolveOptions options, Goal goal, Channel channel, Scheduler scheduler)
+    private Race(IEnumerable<Entrant> table, RaceOptions options, Goal goal, Channel channel, Scheduler scheduler)
     {
         (this.options, this.goal, this.channel, this.scheduler) = (options, goal, channel, scheduler);
         var allowed = table.ToList();
@@ -46,7 +42,7 @@ internal sealed class Race
     }
 
     /// <summary>The verdict on the formula, and the entrant that found it. A limit is an exception here.</summary>
-    public static Finish Run(Formula formula, SolveOptions options, Goal goal, Channel channel, CancellationToken token)
+    public static Finish Run(Formula formula, RaceOptions options, Goal goal, Channel channel, CancellationToken token)
     {
         channel.Begin(Phase.Solving);
         using var scheduler = new Scheduler(options.Threads, options.Tuning, channel, token) { Announces = goal.Announces };
@@ -56,7 +52,7 @@ internal sealed class Race
     }
 
     /// <summary>A resolution proof comes back through no view that changes the formula, and the options say which side it is for.</summary>
-    private static (View First, IEnumerable<Entrant> Table) Opening(View input, SolveOptions options, Goal goal)
+    private static (View First, IEnumerable<Entrant> Table) Opening(View input, RaceOptions options, Goal goal)
     {
         if (goal.Required.HasFlag(Yields.Resolution))
         {
@@ -123,7 +119,7 @@ internal sealed class Race
     {
         while (TakeNext(row, seat) is var (view, parts))
         {
-            if (Attempt(row, new Job(view), row.View == ViewKind.Part ? parts.Value : [], seat) is { } verdict)
+            if (Attempt(row, new Subproblem(view), row.View == ViewKind.Part ? parts.Value : [], seat) is { } verdict)
             {
                 return verdict;
             }
@@ -132,29 +128,29 @@ internal sealed class Race
         return null;
     }
 
-    private Verdict? Attempt(Entrant row, Job job, List<PartView> parts, Seat seat)
+    private Verdict? Attempt(Entrant row, Subproblem subproblem, List<PartView> parts, Seat seat)
     {
-        var turn = new RaceTurn(this, row, job, seat);
-        seat.BetweenTurns = dominates => Review(row, job, seat, dominates);
+        var turn = new RaceTurn(this, row, subproblem, seat);
+        seat.BetweenTurns = dominates => Review(row, subproblem, seat, dominates);
         try
         {
-            return IsIdle(row) ? null : Conclude(job, parts.Count > 0
+            return row.IsRetired() ? null : Conclude(subproblem, parts.Count > 0
                 ? PartView.SolveAll(parts, part => row.Engine.Solve(part, turn))
-                : row.Engine.Solve(job.View, turn));
+                : row.Engine.Solve(subproblem.View, turn));
         }
         catch (SupersededException)
         {
-            job.IsOver = true;
+            subproblem.IsOver = true;
             return null;
         }
     }
 
-    private Verdict? Assist(Entrant row, Job job, Seat seat, Func<bool> isOver, Func<Turn, Verdict?> work)
+    private Verdict? Assist(Entrant row, Subproblem subproblem, Seat seat, Func<bool> isOver, Func<Turn, Verdict?> work)
     {
-        seat.BetweenTurns = _ => seat.IsSuperseded = job.IsOver || isOver();
+        seat.BetweenTurns = _ => seat.IsSuperseded = subproblem.IsOver || isOver();
         try
         {
-            return isOver() ? null : Conclude(job, work(new RaceTurn(this, row, job, seat)));
+            return isOver() ? null : Conclude(subproblem, work(new RaceTurn(this, row, subproblem, seat)));
         }
         catch (SupersededException)
         {
@@ -162,30 +158,19 @@ internal sealed class Race
         }
     }
 
-    private Verdict? Conclude(Job job, Verdict? verdict)
+    private Verdict? Conclude(Subproblem subproblem, Verdict? verdict) =>
+        verdict is not null && subproblem.Conclude(verdict) is { } lifted && goal.IsReachedBy(lifted) ? lifted : null;
+
+    private void Review(Entrant row, Subproblem subproblem, Seat seat, bool dominates)
     {
-        var lifted = verdict is null ? null : job.Conclude(verdict);
-        if (goal.WantsBestEffort && lifted is { Answer: Answer.False, BestEffort: null })
-        {
-            refutation = lifted;
-            return null;
-        }
-
-        return lifted;
-    }
-
-    private bool IsIdle(Entrant row) => refutation is not null && !row.Engine.Gives.HasFlag(Yields.BestEffort);
-
-    private void Review(Entrant row, Job job, Seat seat, bool dominates)
-    {
-        if (job.IsOver || IsIdle(row))
+        if (subproblem.IsOver || row.IsRetired())
         {
             throw new SupersededException();
         }
 
         var maySplit = dominates && seat.Spent >= seat[Tunables.SplittingDelay] && row.Engine.MaySplit
             && !goal.Required.HasFlag(Yields.Resolution);
-        foreach (var half in maySplit ? job.Split() : [])
+        foreach (var half in maySplit ? subproblem.Split() : [])
         {
             scheduler.Add($"{row.Name}, half {Interlocked.Increment(ref halves)}", seat.Share / 2, own => Attempt(row, half, [], own));
         }
@@ -198,19 +183,15 @@ internal sealed class Race
         public Seat? Seat { get; set; }
     }
 
-    private sealed class RaceTurn(Race race, Entrant row, Job job, Seat seat)
+    private sealed class RaceTurn(Race race, Entrant row, Subproblem subproblem, Seat seat)
         : Turn(race.options, race.goal.Required | race.goal.Welcome, seat)
     {
         public override bool MayAnswer => race.MayAnswer(row);
 
         public override bool MayFork => true;
 
-        public override Verdict? Refutation { get => race.refutation; set => race.refutation = value; }
-
-        public override void Settle(Variable[] outputs) => race.goal.OnSettled?.Invoke(outputs);
-
         public override void Fork(string name, double portion, Func<bool> isOver, Func<Turn, Verdict?> work) =>
-            race.scheduler.Add($"{row.Name} {name}", portion * row.LaterShare, own => race.Assist(row, job, own, isOver, work));
+            race.scheduler.Add($"{row.Name} {name}", portion * row.LaterShare, own => race.Assist(row, subproblem, own, isOver, work));
 
         public override bool IsWanted(ViewKind kind) => race.rows.Exists(other => other.View.Whole() == kind);
 

@@ -86,7 +86,7 @@ internal sealed class Scheduler(int threads, Tuning tuning, Channel channel, Can
             cancellation.ThrowIfCancellationRequested();
         }
 
-        return finish ?? throw exhaustion ?? new InvalidOperationException("No engine of the portfolio decides this formula.");
+        return finish ?? throw exhaustion ?? new LimitException("no engine is left");
     }
 
     public void Dispose() => stop.Dispose();

@@ -72,13 +72,10 @@ internal sealed class RatSatisfaction(Formula formula, Budget budget)
         Literal Of(Signal signal) => literals[signal.Node] ^ signal.IsNegated;
         foreach (var node in aig.Cone(prefix.Existentials.Select(variable => strategy[variable])))
         {
-            var output = literals[node.Node] = (aig.IsInput(node) ? aig.VariableOf(node) : solver.NewVariable()).Positive;
+            literals[node.Node] = (aig.IsInput(node) ? aig.VariableOf(node) : solver.NewVariable()).Positive;
             if (aig.IsGate(node))
             {
-                // The long clause comes first, since it tells the checker the new variable's level.
-                Add(output, ~Of(aig.Left(node)), ~Of(aig.Right(node)));
-                Add(~output, Of(aig.Left(node)));
-                Add(~output, Of(aig.Right(node)));
+                Array.ForEach(GateClauses.Of(aig, node), clause => Add(Array.ConvertAll(clause, Of)));
             }
         }
 

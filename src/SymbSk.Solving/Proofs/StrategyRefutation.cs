@@ -45,7 +45,11 @@ internal sealed class StrategyRefutation(Formula formula, Budget budget)
 
         var (lastUses, needed) = proof.Trim();
         numbers = new ClauseNumbers(proof.Aig, formula.Numbers.Number, needed, formula.LastNumber);
-        needed.ForEach(gate => Define(proof.Aig, gate));
+        foreach (var clause in needed.SelectMany(gate => GateClauses.Of(proof.Aig, gate)))
+        {
+            Add(RatStep.Add, clause);
+        }
+
         Substitute(proof, lastUses, refuter.Value);
         WriteLemmas(proof, lastUses);
         return lines;
@@ -58,14 +62,6 @@ internal sealed class StrategyRefutation(Formula formula, Budget budget)
         {
             lines.Add(kind, numbers.Clause.AsSpan());
         }
-    }
-
-    /// <summary>The long clause comes first, since it tells the checker the new variable's level.</summary>
-    private void Define(Aig aig, Signal gate)
-    {
-        Add(RatStep.Add, gate, ~aig.Left(gate), ~aig.Right(gate));
-        Add(RatStep.Add, ~gate, aig.Left(gate));
-        Add(RatStep.Add, ~gate, aig.Right(gate));
     }
 
     private void Substitute(HintedProof proof, int[] lastUses, Func<Variable, Signal> function)

@@ -13,7 +13,7 @@ namespace SymbSk.Solving.Reconstruction;
 internal sealed class CareMinimizer
 {
     private readonly Aig aig;
-    private readonly Workbench bench;
+    private readonly DiagramBuilder builder;
     private readonly OrderedDictionary<Variable, Edge> restricted = [];
     private readonly Dictionary<int, Edge> values = new() { [0] = Edge.False };
 
@@ -21,9 +21,9 @@ internal sealed class CareMinimizer
     {
         this.aig = aig;
         var work = Math.Min(budget[Tunables.CareWork], (long)budget[Tunables.CareWorkPerGate] * aig.GateCount);
-        bench = new Workbench([], sifts: true, new Allowance(work, (int)Math.Min(work, NodeTable.MaxNodes)), budget);
-        bench.Keep(restricted.Values);
-        bench.Keep(values.Values);
+        builder = new DiagramBuilder([], sifts: true, new Allowance(work, (int)Math.Min(work, NodeTable.MaxNodes)), budget);
+        builder.Keep(restricted.Values);
+        builder.Keep(values.Values);
     }
 
     /// <summary>The closed strategy, with fewer gates if the don't cares allow that.</summary>
@@ -53,7 +53,7 @@ internal sealed class CareMinimizer
     {
         // A care set can be far larger than its function, and a constant needs none.
         var matters = Evaluate(function).IsConstant ? Edge.True : Evaluate(care(variable));
-        restricted[variable] = bench.Simplify(Evaluate(function), matters);
+        restricted[variable] = builder.Simplify(Evaluate(function), matters);
     }
 
     private Edge Evaluate(Signal signal)
@@ -63,22 +63,22 @@ internal sealed class CareMinimizer
         {
             values[signal.Node] = value = aig.IsGate(signal) ? Conjoin(aig.Left(signal), aig.Right(signal))
                 : restricted.TryGetValue(aig.VariableOf(signal), out var function) ? function
-                : bench.Variable(aig.VariableOf(signal).Index);
-            bench.Tidy();
+                : builder.Variable(aig.VariableOf(signal).Index);
+            builder.Tidy();
         }
 
         return value ^ signal.IsNegated;
     }
 
     private Edge Conjoin(Signal left, Signal right) =>
-        Evaluate(left) is { IsFalse: false } first ? bench.Kernel.And(first, Evaluate(right)) : Edge.False;
+        Evaluate(left) is { IsFalse: false } first ? builder.Kernel.And(first, Evaluate(right)) : Edge.False;
 
     private void WriteInto(Strategy strategy)
     {
         values.Clear();
-        bench.Sift();
+        builder.Sift();
         var signals = BddBridge.ToGates(
-            bench.Walker, bench.Kernel.Table, [.. restricted.Values], aig, level => aig.Input(new Variable(bench.VariableAt(level))));
+            builder.Walker, builder.Kernel.Table, [.. restricted.Values], aig, level => aig.Input(new Variable(builder.VariableAt(level))));
         restricted.Keys.Zip(signals).ToList().ForEach(pair => strategy[pair.First] = pair.Second);
     }
 }

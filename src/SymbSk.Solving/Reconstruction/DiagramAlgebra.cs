@@ -4,26 +4,26 @@ namespace SymbSk.Solving.Reconstruction;
 
 /// <summary>
 /// Functions as diagrams, which is the back-chaining of Benedetti's paper. Each is canonical at every step, and a split
-/// needs no SAT call, but a diagram may explode, and the workbench then gives up. Its variables are the formula's.
+/// needs no SAT call, but a diagram may explode, and the builder then gives up. Its variables are the formula's.
 /// </summary>
 internal sealed class DiagramAlgebra : IAlgebra<Edge>
 {
     private readonly InferenceLog log;
-    private readonly Workbench bench;
+    private readonly DiagramBuilder builder;
     private readonly Dictionary<Variable, Edge> functions;
     private Dictionary<int, Edge> sets = [];
 
-    public DiagramAlgebra(InferenceLog log, Workbench bench)
+    public DiagramAlgebra(InferenceLog log, DiagramBuilder builder)
     {
-        (this.log, this.bench) = (log, bench);
+        (this.log, this.builder) = (log, builder);
         var ending = log.Ending!;
         var assigned = ending.Assigned.ToArray();
-        var edges = bench.Evaluate(ending.Aig, Array.ConvertAll(assigned, variable => ending[variable]), Input);
+        var edges = builder.Evaluate(ending.Aig, Array.ConvertAll(assigned, variable => ending[variable]), Input);
         functions = assigned.Zip(edges).ToDictionary();
-        bench.Keep(functions.Values);
+        builder.Keep(functions.Values);
     }
 
-    private Kernel Kernel => bench.Kernel;
+    private Kernel Kernel => builder.Kernel;
 
     public Edge this[Variable variable]
     {
@@ -33,7 +33,7 @@ internal sealed class DiagramAlgebra : IAlgebra<Edge>
 
     public Edge Constant(bool value) => Edge.False ^ value;
 
-    public Edge Input(Variable variable) => bench.Variable(variable.Index);
+    public Edge Input(Variable variable) => builder.Variable(variable.Index);
 
     public Edge Scenarios(Edge set)
     {
@@ -56,14 +56,14 @@ internal sealed class DiagramAlgebra : IAlgebra<Edge>
     public Edge Separate(Halves<Edge> halves)
     {
         var low = halves.Clauses.Where(entry => entry.IsLow).Aggregate(Edge.True, (all, entry) => And(all, entry.Clause));
-        return bench.Exists(low, variable => halves.Copied.Contains(new Variable(variable)));
+        return builder.Exists(low, variable => halves.Copied.Contains(new Variable(variable)));
     }
 
     public void EndStep()
     {
-        bench.Spend(sets.Count);
+        builder.Spend(sets.Count);
         sets = sets.Count == 0 ? sets : [];
-        bench.Tidy();
+        builder.Tidy();
     }
 
     public void Close(IEnumerable<Variable> variables)
@@ -71,10 +71,10 @@ internal sealed class DiagramAlgebra : IAlgebra<Edge>
         var closed = new HashSet<int>();
         foreach (var variable in variables)
         {
-            var known = bench.Support(this[variable]).Where(closed.Contains).ToDictionary(bench.LevelOf, read => this[new Variable(read)]);
+            var known = builder.Support(this[variable]).Where(closed.Contains).ToDictionary(builder.LevelOf, read => this[new Variable(read)]);
             this[variable] = known.Count == 0 ? this[variable] : Kernel.ComposeAll(this[variable], known, []);
             closed.Add(variable.Index);
-            bench.Tidy();
+            builder.Tidy();
         }
     }
 }

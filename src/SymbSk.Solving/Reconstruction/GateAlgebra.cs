@@ -68,7 +68,7 @@ internal sealed class GateAlgebra : IAlgebra<Signal>
 
         recalled.Clear();
         (separated, Strategy.Lemmas) = (sides, new Disjunctions());
-        return sides.Interpolant() ?? throw new InvalidOperationException("The strategy does not win after a split.");
+        return sides.Interpolant() ?? throw new StepOrderException("The strategy does not win after a split.");
     }
 
     public void EndStep() => budget.Spend(4);

@@ -70,7 +70,12 @@ internal sealed class HerbrandSteps<T> : BackwardSteps<T>
         var (falsified, deepest) = (Algebra.Constant(true), 0);
         foreach (var literal in literals)
         {
-            // Only copies lie beyond the prefix, and no universal that is still alive is deeper than they are.
+            // The engine splits the innermost universal, so it has no deeper one to project from a clause that holds a copy.
+            if (literal.Index >= prefix.VariableCount)
+            {
+                throw new StepOrderException("A clause that holds a copy is projected.");
+            }
+
             deepest = Math.Max(deepest, prefix.Level(literal));
             falsified = Algebra.And(falsified, Input(~literal));
         }

@@ -26,12 +26,12 @@ internal static class Reconstructor
         log.Count > 0 && (log.Answer == Answer.True || !formula.IsCircuit);
 
     /// <summary>The strategy as a flat forest, for which no gate is built.</summary>
-    public static Forest ChainDiagrams(Formula formula, InferenceLog log, Workbench bench)
+    public static Forest ChainDiagrams(Formula formula, InferenceLog log, DiagramBuilder builder)
     {
-        var diagrams = new DiagramAlgebra(log, bench);
+        var diagrams = new DiagramAlgebra(log, builder);
         StepBack(formula.Cnf, log, diagrams);
         var own = formula.Prefix.Owned(log.Answer).ToList();
-        return bench.Finish(
+        return builder.Finish(
             log.Answer,
             formula.Prefix.Owned(log.Answer.Opposite()).Select(variable => (formula.Names[variable], variable.Index)),
             own.ConvertAll(variable => formula.Names[variable]),

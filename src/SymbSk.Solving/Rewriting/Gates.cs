@@ -14,17 +14,14 @@ internal static class Gates
     public static RecoveredCircuit? RecoveredGates(this Formula formula, Budget? budget = null) =>
         formula.IsCircuit ? null : Known.GetValue(formula, _ => GateRecovery.Recover(formula.Cnf, budget ?? Budget.Unlimited));
 
-    /// <summary>The formula as a circuit over the variables that no gate defines.</summary>
-    public static Circuit OnGates(this Formula formula) => formula.RecoveredGates()?.Circuit ?? formula.Circuit;
+    /// <summary>For each variable of a circuit that was recovered from the formula, the formula's. Null stands for the formula itself.</summary>
+    public static Variable[] SourcesOf(this Formula formula, RecoveredCircuit? gates) =>
+        gates?.Sources ?? [.. Enumerable.Range(0, formula.Prefix.VariableCount).Select(index => new Variable(index))];
 
-    /// <summary>For each variable of <see cref="OnGates"/>, the formula's.</summary>
-    public static Variable[] GateSources(this Formula formula) =>
-        formula.RecoveredGates()?.Sources ?? [.. Enumerable.Range(0, formula.Prefix.VariableCount).Select(index => new Variable(index))];
-
-    /// <summary>A strategy for the formula, from one for <see cref="OnGates"/>. A defined variable plays its gate.</summary>
-    public static Strategy FromGates(this Formula formula, Strategy strategy)
+    /// <summary>A strategy for the formula, from one for such a circuit. A defined variable plays its gate.</summary>
+    public static Strategy FromGates(this Formula formula, Strategy strategy, RecoveredCircuit? gates)
     {
-        if (formula.RecoveredGates() is not var (circuit, sources, signals, _, _))
+        if (gates is not (var circuit, var sources, var signals, _, _))
         {
             return strategy;
         }

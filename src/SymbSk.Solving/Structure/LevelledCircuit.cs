@@ -9,14 +9,14 @@ internal sealed class LevelledCircuit
     private readonly Budget budget;
     private readonly long[] playedAt;
     private readonly bool[] moves;
+    private readonly NodeLevels levels;
     private NodeState[] states = new NodeState[1];
-    private int levelled = 1;
     private long clock;
 
     /// <summary>Regroups wide gates so that their outer operands form one signal, which an inner level takes as given.</summary>
     public LevelledCircuit(Circuit circuit, Budget budget)
     {
-        (prefix, this.budget) = (circuit.Prefix, budget);
+        (prefix, this.budget, levels) = (circuit.Prefix, budget, new NodeLevels(Aig, circuit.Prefix.Level));
         (playedAt, moves) = (new long[prefix.Blocks.Length], new bool[prefix.VariableCount]);
         var copier = new AigCopier(circuit.Aig, Aig, Aig.Input);
         foreach (var gate in WideGate.Of(circuit.Aig, circuit.Matrix))
@@ -35,16 +35,8 @@ internal sealed class LevelledCircuit
 
     public int Level(Signal signal)
     {
-        for (; levelled <= signal.Node; levelled++)
-        {
-            Spans.Reach(ref states, levelled);
-            var node = Signal.OfNode(levelled);
-            states[levelled].Level = Aig.IsInput(node)
-                ? prefix.Level(Aig.VariableOf(node))
-                : Math.Max(states[Aig.Left(node).Node].Level, states[Aig.Right(node).Node].Level);
-        }
-
-        return states[signal.Node].Level;
+        Spans.Reach(ref states, signal.Node);
+        return levels[signal];
     }
 
     public void Play(int level, Func<Variable, bool> move)
@@ -106,5 +98,5 @@ internal sealed class LevelledCircuit
         .OrderBy(signal => ((long)Level(signal) << 32) | (uint)signal.Code).GroupBy(Level)
         .Aggregate(Signal.True, (outer, group) => Aig.And(outer, Aig.All([.. group])));
 
-    private record struct NodeState(int Level, bool Value, long ValuedAt, Signal Image, long SubstitutedAt);
+    private record struct NodeState(bool Value, long ValuedAt, Signal Image, long SubstitutedAt);
 }

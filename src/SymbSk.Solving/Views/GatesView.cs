@@ -7,7 +7,7 @@ namespace SymbSk.Solving.Views;
 internal sealed class GatesView(View source, Budget budget) : View(ViewKind.Gates, source, CircuitOf(source.Formula, budget))
 {
     protected override Verdict Back(Verdict verdict) => Source.Formula.RecoveredGates() is { } gates
-        ? verdict.Translated(Source.Formula.FromGates, variable => gates.Sources[variable.Index])
+        ? verdict.Translated(strategy => Source.Formula.FromGates(strategy, gates), variable => gates.Sources[variable.Index])
         : verdict;
 
     private static Formula CircuitOf(Formula formula, Budget budget) =>

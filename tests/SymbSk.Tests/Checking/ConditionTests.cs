@@ -41,8 +41,8 @@ public class ConditionTests
     {
         var formula = LogConditionTests.Parse(Follow);
         var proof = (QProof)Expect.Read("p qrp 0 0\n1 1 2 3 0 0\n2 -1 -2 3 0 0\n3 2 -2 3 0 1 2 0\n4 -3 0 0\n5 0 3 4 0\nr UNSAT\n");
-        Assert.AreEqual(Validity.Valid, Checker.Check(formula, proof, Budget.Unlimited, Calculus.Lq).Validity);
-        Assert.Contains("it needs LQ", Checker.Check(formula, proof, Budget.Unlimited, Calculus.Qu).Message);
+        Assert.AreEqual(Validity.Valid, Checker.Check(new HasAnswer(formula) { Allowed = Calculus.Lq }, proof, Budget.Unlimited).Validity);
+        Assert.Contains("it needs LQ", Checker.Check(new HasAnswer(formula) { Allowed = Calculus.Qu }, proof, Budget.Unlimited).Message);
         var unfinished = new QProof(proof.Prefix, proof.Numbers, proof.Steps.Core(2, literal => literal), false, false);
         Refused(Follow, unfinished, "no step derives the empty clause");
     }

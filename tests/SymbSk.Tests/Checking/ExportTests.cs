@@ -15,7 +15,7 @@ public class ExportTests
             1 when RandomFormulas.Qcir(random, prenex: true) is var (text, value) => (Formula.Parse(text), value),
             _ => RandomFormulas.Qbf(random),
         };
-        var options = new SolveOptions { Engine = random.Next(2) == 0 ? Engine.Auto : Engine.Expansion, Simplify = random.Next(2) == 0 };
+        var options = OneThread with { Engine = random.Next(2) == 0 ? Engine.Auto : Engine.Expansion, Simplify = random.Next(2) == 0 };
         if (Solver.Solve(formula, options).Certificate is not { } certificate)
         {
             return;

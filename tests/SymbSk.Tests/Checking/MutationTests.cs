@@ -12,7 +12,7 @@ public class MutationTests
         Seeds.ForEach(800, 20_000, random =>
         {
             var (formula, _) = random.Next(4) == 0 ? RandomFormulas.Dqbf(random) : RandomFormulas.Qbf(random, 8);
-            var certificate = Solver.Solve(formula, new SolveOptions { Engine = Engine.Symbolic }).Certificate;
+            var certificate = Solver.Solve(formula, OneThread with { Engine = Engine.Symbolic }).Certificate;
             if (certificate?.ToForest(Budget.Unlimited) is not { Outputs.Count: > 0 } forest)
             {
                 return;
@@ -67,7 +67,7 @@ public class MutationTests
         {
             var (formula, answer) = RandomFormulas.Qbf(random);
             var stream = new MemoryStream();
-            LogFile.Write((InferenceLog)Solver.Solve(formula, new SolveOptions { Engine = Engine.Symbolic, Log = true }).Log, stream);
+            LogFile.Write((InferenceLog)Solver.Solve(formula, OneThread with { Engine = Engine.Symbolic, Log = true }).Log, stream);
             var (bytes, body) = (stream.ToArray(), Array.IndexOf(stream.ToArray(), (byte)'\n') + 1);
             for (var attempt = 0; attempt < 10; attempt++)
             {

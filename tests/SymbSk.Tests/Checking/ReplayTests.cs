@@ -55,7 +55,7 @@ public class ReplayTests
         var caught = 0;
         Seeds.ForEach(100, 2000, random =>
         {
-            var result = Checker.Check(formula, certificate, Lying(solver => new Inventor(solver, random)));
+            var result = Checker.Check(new HasAnswer(formula), certificate, Lying(solver => new Inventor(solver, random)));
             Assert.AreNotEqual(Validity.Valid, result.Validity);
             caught += result.Message.Contains("not confirmed", StringComparison.Ordinal) ? 1 : 0;
         });
@@ -66,7 +66,7 @@ public class ReplayTests
     public void A_core_that_spoils_its_model_is_not_believed()
     {
         var (formula, certificate) = LosesOnePlay();
-        var result = Checker.Check(formula, certificate, Lying(solver => new Spoiler(solver)));
+        var result = Checker.Check(new HasAnswer(formula), certificate, Lying(solver => new Spoiler(solver)));
         Assert.AreEqual(Validity.Undecided, result.Validity);
         Assert.Contains("not confirmed", result.Message);
     }

@@ -14,12 +14,12 @@ public class WalkTests
         Seeds.ForEach(600, 10_000, random =>
         {
             var formula = RandomGames.Draw(random).Formula;
-            var certificate = Solver.Solve(formula, new SolveOptions { Engine = Engine.Positions }).Certificate.ToCircuit();
+            var certificate = Solver.Solve(formula, OneThread with { Engine = Engine.Positions }).Certificate.ToCircuit();
             Certificate evidence = random.Next(3) == 0 ? certificate : Corrupted(formula, certificate, random);
             evidence = random.Next(4) == 0 ? evidence.ToForest(Budget.Unlimited) : evidence;
-            var outcome = Checker.Check(formula, evidence, new Budget(Tuning.Parse("WalkingDelay=0,WorkBetweenChecks=1"), default));
+            var outcome = Checker.Check(new HasAnswer(formula), evidence, new Budget(Tuning.Parse("WalkingDelay=0,WorkBetweenChecks=1"), default));
             Assert.AreEqual(
-                Checker.Check(formula, evidence, new Budget(Tuning.Parse("UnrolledVariables=0"), default)).Validity, outcome.Validity);
+                Checker.Check(new HasAnswer(formula), evidence, new Budget(Tuning.Parse("UnrolledVariables=0"), default)).Validity, outcome.Validity);
             walked += outcome.Message.Contains("positions") ? 1 : 0;
             rejected += outcome.Validity == Validity.Invalid ? 1 : 0;
         });
@@ -32,7 +32,7 @@ public class WalkTests
     {
         var game = Game.Create("connect4", 4, 5);
         var formula = game.Wins("first");
-        var certificate = Solver.Solve(formula, new SolveOptions { Engine = Engine.Positions }).Certificate.ToCircuit();
+        var certificate = Solver.Solve(formula, OneThread with { Engine = Engine.Positions }).Certificate.ToCircuit();
         Seeds.ForEach(3, 30, random =>
         {
             var (player, position) = (new CertificatePlayer(game, certificate), game.Start);

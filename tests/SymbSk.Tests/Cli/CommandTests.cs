@@ -86,6 +86,17 @@ public sealed class CommandTests : IDisposable
     }
 
     [TestMethod]
+    public void Times_and_sizes_have_their_usual_values()
+    {
+        string[] times = ["2", "500ms", "10s", "5m", "2h", "1e1"];
+        CollectionAssert.AreEqual(
+            new[] { 2, 0.5, 10, 300, 7200, 10 }, Array.ConvertAll(times, text => SymbSk.Commands.Quantities.Duration(text).TotalSeconds));
+        string[] sizes = ["64", "512M", "2G", "1.5gb"];
+        CollectionAssert.AreEqual(
+            new long[] { 64, 512, 2048, 1536 }, Array.ConvertAll(sizes, text => SymbSk.Commands.Quantities.Bytes(text) >> 20));
+    }
+
+    [TestMethod]
     public void Merged_certificates_win_also_after_a_lost_part() => Seeds.ForEach(40, 1000, random =>
     {
         using var job = new Scratch();

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using SymbSk.Cli;
+using SymbSk.Commands;
 using SymbSk.Solving.Reporting;
 
 namespace SymbSk.Tests.Cli;
@@ -51,7 +51,7 @@ public sealed class ProgressTests : IDisposable
     public void A_run_that_ends_at_its_limit_still_says_where_the_time_went()
     {
         scratch.Write("hard.qcir", scratch.Run("generate connect4 6 6").Out);
-        var run = scratch.Run("@hard.qcir --timeout 2.5 --threads 1 --stats --json -v");
+        var run = scratch.Run("@hard.qcir --inject TurnEnded --threads 1 --stats --json -v");
         var engines = JsonDocument.Parse(run.Out).RootElement.GetProperty("statistics").GetProperty("engines").EnumerateArray();
         Assert.AreEqual("symbolic", engines.First().GetProperty("name").GetString());
         Assert.Contains("\"reason\":\"time limit\"", run.Out);

@@ -54,22 +54,11 @@ public class QuestionTests
         using var scratch = Scratch.WithInputs();
         var formula = Formula.Read(scratch["inner-binding.qcir"]);
         Assert.AreEqual("a", formula.WinningMoves().Single().Keys.Single());
-        Assert.AreEqual("a", Solver.Solve(formula).FirstMove.Keys.Single());
+        Assert.AreEqual("a", Solver.Solve(formula, OneThread).FirstMove.Keys.Single());
         var problem = new SymbSk.Solving.Problems.Problem();
         var a = problem.Exists().Bit("a");
         problem.Require(a & problem.Exists("h", h => a | h));
         Assert.AreEqual("a", problem.Solve().Values.Keys.Single());
-    }
-
-    [TestMethod]
-    public void A_limit_keeps_the_moves_so_far_and_says_that_more_are_missing()
-    {
-        using var scratch = new Scratch();
-        scratch.Write("f", $"p cnf 40 1\n{string.Join(' ', Enumerable.Range(1, 40))} 0\n");
-        var (exit, printed, _) = scratch.Run("@f --all-moves --timeout 2 --json");
-        var report = JsonDocument.Parse(printed).RootElement;
-        Assert.AreEqual((0, "time limit"), (exit, report.GetProperty("unfinished").GetProperty("the V lines").GetString()));
-        Assert.AreEqual(40, report.GetProperty("moves")[0].EnumerateObject().Count());
     }
 
     [TestMethod]

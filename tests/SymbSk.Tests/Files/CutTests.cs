@@ -50,7 +50,7 @@ public sealed class CutTests : IDisposable
     [DataRow("gates.v", "k*")]
     public void A_piece_of_a_circuit_that_is_asked_about(string name, string pattern)
     {
-        var question = pattern is null ? NetlistQuestion.Own : new NetlistQuestion([new InputBlock(false, [pattern])], [], []);
+        var question = new CircuitQuestion { Blocks = pattern is null ? [] : [new InputBlock(false, pattern)] };
         Cut(name, new Random(1), source => Meaning(question.Ask(source)));
     }
 
@@ -83,7 +83,7 @@ public sealed class CutTests : IDisposable
     public void A_piece_of_an_Aiger_certificate_has_all_of_its_gates(string name) => Seeds.ForEach(3, 100, random =>
     {
         var (formula, answer) = RandomFormulas.Qbf(random);
-        Solver.Solve(formula, new SolveOptions { Engine = Engine.Expansion, Simplify = false }).Certificate.Save(scratch[name]);
+        Solver.Solve(formula, OneThread with { Engine = Engine.Expansion, Simplify = false }).Certificate.Save(scratch[name]);
         Cut(name, random, source =>
         {
             var circuit = Evidence.Read(source) as CircuitCertificate ?? throw source.Fault("an empty proof claims nothing");
@@ -110,7 +110,7 @@ public sealed class CutTests : IDisposable
         var name = format == "drat" ? "binary-proof.drat" : $"e.{format}";
         if (format != "drat")
         {
-            Solver.Solve(formula, new SolveOptions { Proof = format == "qrat" ? ProofKind.Qrat : ProofKind.Dqrat })
+            Solver.Solve(formula, OneThread with { Proof = format == "qrat" ? ProofKind.Qrat : ProofKind.Dqrat })
                 .Proof.Save(scratch[name]);
         }
 

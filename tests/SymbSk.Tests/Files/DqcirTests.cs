@@ -13,17 +13,17 @@ public class DqcirTests
             using var scratch = new Scratch();
             var (circuit, clauses) = Draw(random);
             var (formula, answer) = (Formula.Read(scratch.Write("f.dqcir", circuit)), BruteForce.Solve(Formula.Parse(clauses)));
-            var result = Solver.Solve(formula, new SolveOptions { Tuning = Tunings.Draw(random), Proof = ProofKind.Dqrat });
+            var result = Solver.Solve(formula, OneThread with { Tuning = Tunings.Draw(random), Proof = ProofKind.Dqrat });
             Assert.AreEqual(answer, result.Answer);
             Expect.Valid(formula, answer == Answer.True ? result.Certificate : result.Proof, answer);
             foreach (var copy in new[] { "g.dqcir", "g.dqdimacs" })
             {
                 Assert.AreEqual(0, scratch.Run($"convert @f.dqcir @{copy}").Exit);
-                Assert.AreEqual(answer, Solver.Solve(Formula.Read(scratch[copy], new ReadOptions { Strict = true })).Answer);
+                Assert.AreEqual(answer, Solver.Solve(Formula.Read(scratch[copy], new ReadOptions { Strict = true }), OneThread).Answer);
             }
 
             Formula.Parse(clauses).Save(scratch["h.dqcir"]);
-            Assert.AreEqual(answer, Solver.Solve(Formula.Read(scratch["h.dqcir"])).Answer);
+            Assert.AreEqual(answer, Solver.Solve(Formula.Read(scratch["h.dqcir"]), OneThread).Answer);
             proper.AddRange(formula.Prefix.HasDependencySets ? [answer] : []);
         });
         Assert.IsGreaterThan(14, Math.Min(proper.Count(answer => answer == Answer.True), proper.Count(answer => answer == Answer.False)));
@@ -33,7 +33,7 @@ public class DqcirTests
     [DataRow("exists(z; g)", Answer.True)]
     [DataRow("forall(z; g)", Answer.False)]
     public void A_quantifier_gate_sees_the_whole_prefix(string gate, Answer answer) => Assert.AreEqual(answer, Solver.Solve(Formula.Parse(
-        $"forall(u, v)\ndepend(x, u)\ndepend(y, v)\noutput(q)\nq = {gate}\nh = xor(u, v)\ng = xor(h, z)\n")).Answer);
+        $"forall(u, v)\ndepend(x, u)\ndepend(y, v)\noutput(q)\nq = {gate}\nh = xor(u, v)\ng = xor(h, z)\n"), OneThread).Answer);
 
     [TestMethod]
     [DataRow("depend()", "depend takes a variable")]

@@ -156,7 +156,7 @@ public class ReaderTests
             Expect.Valid(formula, Evidence.Read(file), answer);
             if (Path.GetExtension(file) is not (".qrat" or ".dqrat"))
             {
-                Expect.Valid(formula, Solver.Certify(formula, Evidence.Read(file)), answer);
+                Expect.Valid(formula, Strategies.From(formula, Evidence.Read(file), Budget.Unlimited), answer);
             }
         }
     }

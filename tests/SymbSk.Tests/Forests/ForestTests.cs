@@ -51,7 +51,7 @@ public class ForestTests
                 Assert.IsTrue(form.IsTotal && Plays.Follows(form, circuit) && Plays.Follows(form, form.ToCircuit()));
             }
 
-            Assert.AreEqual(Validity.Valid, Checker.Check(formula, Expect.Reread(forest), Tunings.Budget(random)).Validity);
+            Assert.AreEqual(Validity.Valid, Checker.Check(new HasAnswer(formula), Expect.Reread(forest), Tunings.Budget(random)).Validity);
             Assert.IsTrue(Plays.Follows((Forest)forest.Only([forest.Outputs.Count - 1]), circuit.Only([forest.Outputs.Count - 1])));
             layered += forest.IsLayered ? 1 : 0;
         });

@@ -163,7 +163,7 @@ public sealed class OverviewTests : IDisposable
     }
 
     private static Picture Draw(Forest forest, bool everything) =>
-        CertificatePictures.Draw(forest, new DrawingOptions { Everything = everything }, Budget.Unlimited);
+        SymbSk.Pictures.ForestPainter.Draw(forest, new DrawingOptions { Everything = everything }, Budget.Unlimited);
 
     /// <summary>The texts of our SVG, and of Graphviz's.</summary>
     private IEnumerable<string[]> Labels(string command)

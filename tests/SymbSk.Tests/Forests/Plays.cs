@@ -16,7 +16,7 @@ internal static class Plays
                 3 => Formula.Parse(RandomFormulas.Text(new Formula(Chain(random).Circuit.Negated(), Names.Counting(10)))),
                 _ => Chain(random),
             };
-            var options = new SolveOptions { Engine = random.GetItems([Engine.Symbolic, Engine.Expansion], 1)[0], Simplify = false };
+            var options = OneThread with { Engine = random.GetItems([Engine.Symbolic, Engine.Expansion], 1)[0], Simplify = false };
             if (Solver.Solve(formula, options).Certificate is CircuitCertificate { Outputs.Count: > 0 } circuit
                 && (circuit.Gates.Count > 1 || random.Next(8) == 0))
             {

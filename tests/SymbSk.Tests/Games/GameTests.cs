@@ -1,4 +1,5 @@
 using SymbSk.Games;
+using Goal = SymbSk.Games.Goal;
 
 namespace SymbSk.Tests.Games;
 
@@ -23,7 +24,7 @@ public class GameTests
     {
         var (game, board) = (Game.Create(name, width, height, run), new PlainBoard(width, height, run, name == "connect4"));
         var goal = Goal.Parse(goalName, game);
-        var result = Solver.Solve(GameEncoding.Encode(game.Start, goal), new SolveOptions { Engine = engine });
+        var result = Solver.Solve(GameEncoding.Encode(game.Start, goal), OneThread with { Engine = engine });
         var threshold = goal.MustWin ? 1 : 0;
         Assert.AreEqual(Answers.Of(board.Minimax(0) * (goal.Player == 0 ? 1 : -1) >= threshold), result.Answer);
 
@@ -49,7 +50,7 @@ public class GameTests
     {
         for (var count = 1; count <= 13; count++)
         {
-            Assert.AreEqual(Answers.Of(count % 4 != 0), Solver.Solve(new Marbles(count).Wins("first")).Answer);
+            Assert.AreEqual(Answers.Of(count % 4 != 0), Solver.Solve(new Marbles(count).Wins("first"), OneThread).Answer);
         }
     }
 
@@ -59,7 +60,7 @@ public class GameTests
         int Steps(int count) =>
             ((QProof)Solver.Solve(
                 new Marbles(count).Wins("first"),
-                new SolveOptions { Proof = ProofKind.Resolution }).Proof).Steps.Count;
+                OneThread with { Proof = ProofKind.Resolution }).Proof).Steps.Count;
         Assert.IsLessThan(16 * Steps(12), Steps(48));
     }
 

@@ -21,7 +21,7 @@ public class RefereeTests
             var formula = game.Wins(player == 0 ? "black" : "white");
 
             // Random limits would let the other engines blow up on formulas of this size.
-            var options = random.Next(3) == 0 ? null : new SolveOptions { Engine = Engine.Positions, Tuning = Tunings.Draw(random) };
+            var options = random.Next(3) == 0 ? null : OneThread with { Engine = Engine.Positions, Tuning = Tunings.Draw(random) };
             var certificate = Solver.Solve(formula, options).Certificate;
             Expect.Valid(formula, certificate, Answers.Of(referee.Minimax(referee.Start, 0).Winner == player));
             answers.Add(certificate.Answer);
@@ -59,7 +59,7 @@ public class RefereeTests
         var mistakes = 0;
         Seeds.ForEach(60, 1000, random =>
         {
-            var (referee, analyst) = (Referee.Draw(kind, random), new Analyst(new SolveOptions { Threads = 1 }));
+            var (referee, analyst) = (Referee.Draw(kind, random), new Analyst(OneThread with { Threads = 1 }));
             for (var (position, board) = (referee.Read().Start, referee.Start); !position.IsOver;)
             {
                 var (ply, mover, best) = (position.Plies, position.Mover, referee.Minimax(board, position.Plies));

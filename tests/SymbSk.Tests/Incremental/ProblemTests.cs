@@ -35,7 +35,7 @@ public class ProblemTests
     [TestMethod]
     public void Sessions_with_nested_quantifiers_agree_with_direct_evaluation() => Seeds.ForEach(80, 5000, random =>
     {
-        var problem = new Problem { Options = new SolveOptions { Tuning = Tunings.Draw(random), Threads = random.Next(1, 3) } };
+        var problem = new Problem { Options = OneThread with { Tuning = Tunings.Draw(random), Threads = random.Next(1, 3) } };
         var (blocks, prefix, variables) = (new List<(Block Block, bool IsUniversal)>(), new List<(int Block, int Bit)>(), new List<Term>());
         var frames = new Stack<List<Term>>([[]]);
         bool Truth(Term[] terms, Dictionary<int, bool> played, int from = 0, int play = 0)
@@ -117,7 +117,7 @@ public class ProblemTests
     [DataRow(Engine.Search)]
     public void A_core_leaves_out_what_played_no_part(Engine engine)
     {
-        var problem = new Problem { Options = new SolveOptions { Engine = engine } };
+        var problem = new Problem { Options = OneThread with { Engine = engine } };
         var (a, b, c, u) = (problem.Exists().Bit("a"), problem.Exists().Bit("b"), problem.Exists().Bit("c"), problem.ForAll().Bit("u"));
         problem.Require((a & c).Implies(u));
         Assert.AreEqual("a c", string.Join(' ', problem.Solve(a, b, c).Core()));
@@ -131,7 +131,7 @@ public class ProblemTests
         var (work, tuning) = (0L, Tuning.Parse("HeadStart=0,KeptShare=100,WorkBetweenChecks=1"));
         void Hear(SolveEvent happening) =>
             work += happening is Counted { Engine: "kept expansion" } counted ? counted.Counters.GetValueOrDefault("work") : 0;
-        var problem = new Problem { Options = new SolveOptions { Engine = Engine.Expansion, Tuning = tuning, OnEvent = Hear } };
+        var problem = new Problem { Options = OneThread with { Engine = Engine.Expansion, Tuning = tuning, OnEvent = Hear } };
         var (flag, x, y) = (problem.Exists().Bit("flag"), problem.ForAll().Bits("x", 5), problem.ForAll().Bits("y", 5));
         problem.Require(x * y == y * x);
         Assert.AreEqual(Answer.True, problem.Solve(flag).Answer);
@@ -143,13 +143,13 @@ public class ProblemTests
     [TestMethod]
     public void After_a_limit_the_problem_goes_on()
     {
-        var problem = new Problem { Options = new SolveOptions { Timeout = TimeSpan.FromMilliseconds(100) } };
+        var problem = new Problem { Options = OneThread with { Timeout = TimeSpan.FromMilliseconds(100) } };
         var (x, y) = (problem.Exists().Bits("x", 64), problem.Exists().Bits("y", 64));
         var stopped = problem.Solve(x * (y + 1) != (y * x) + x);
         Assert.AreEqual((Answer.Unknown, "time limit"), (stopped.Answer, stopped.Reason));
         Assert.ThrowsExactly<InvalidOperationException>(() => stopped.Certificate());
         Assert.AreEqual("interrupted", problem.Solve([], new CancellationToken(canceled: true)).Reason);
-        problem.Options = new SolveOptions();
+        problem.Options = OneThread;
         Assert.AreEqual(4, problem.Solve(x == 3, x + y == 7).Values["y"]);
     }
 
@@ -167,7 +167,7 @@ public class ProblemTests
         Assert.ThrowsExactly<ArgumentException>(() => new Problem().Require(x[0]));
         Assert.ThrowsExactly<ArgumentOutOfRangeException>(() => x + -1);
         Assert.ThrowsExactly<InvalidOperationException>(problem.Pop);
-        Assert.Throws<NotSupportedException>(() => problem.Options = new SolveOptions { Log = true });
+        Assert.Throws<NotSupportedException>(() => problem.Options = OneThread with { Log = true });
         Assert.AreEqual(Answer.True, problem.Solve(x == 2).Answer);
     }
 

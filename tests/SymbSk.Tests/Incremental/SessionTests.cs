@@ -36,7 +36,7 @@ public class SessionTests
     {
         using var solver = new NativeSolver();
         var engine = random.GetItems([Engine.Auto, Engine.Auto, Engine.Auto, Engine.Expansion, Engine.Abstraction], 1)[0];
-        solver.Calls.Options = new SolveOptions { Tuning = Tunings.Draw(random), Threads = random.Next(1, 3), Engine = engine };
+        solver.Calls.Options = OneThread with { Tuning = Tunings.Draw(random), Threads = random.Next(1, 3), Engine = engine };
         Run(random, new Direct(solver));
     });
 
@@ -44,7 +44,7 @@ public class SessionTests
     public void The_kept_engine_goes_on_correctly_after_any_interruption() => Seeds.ForEach(200, 5000, random =>
     {
         var (formula, answer) = RandomFormulas.Qbf(random);
-        var kept = new KeptExpansion(new GrowingCircuit(Ledger.Of(formula), []), Tuning.Parse("WorkBetweenChecks=1"));
+        var kept = new KeptExpansion(new GrowingCircuit(AssertionStack.Of(formula), []), Tuning.Parse("WorkBetweenChecks=1"));
         kept.Circuit.Update(Budget.Unlimited);
         kept.Aim([], []);
         var (budget, found, work) = (new Budget(Tuning.Parse("WorkBetweenChecks=1"), default), default(object), 0);
@@ -181,7 +181,7 @@ public class SessionTests
                 solver.Solve(),
                 [.. Enumerable.Range(1, variables).Select(solver.Value).Except([0])],
                 Array.FindAll(assumptions, solver.HasFailed),
-                Checker.Check(solver.Formula, solver.Certificate()).Answer);
+                Checker.Check(solver.Last.Formula(), solver.Calls.InRun(solver.Last.Evidence)).Answer);
         }
     }
 }

@@ -15,7 +15,7 @@ public class ClausalProofTests
                 ? (Formula.Parse(text), value)
                 : RandomFormulas.Qbf(random, 13);
             var races = 0;
-            var result = Solver.Solve(formula, new SolveOptions
+            var result = Solver.Solve(formula, OneThread with
             {
                 Proof = ProofKind.Qrat,
                 Engine = engines[random.Next(engines.Length)],
@@ -38,7 +38,7 @@ public class ClausalProofTests
     public void A_stepwise_QRAT_refutation_comes_from_the_plays() => Seeds.ForEach(150, 5000, random =>
     {
         var (formula, answer) = RandomFormulas.Qbf(random);
-        Expect.Valid(formula, Solver.Solve(formula, new SolveOptions { Proof = ProofKind.Qrat, Stepwise = true }).Proof, answer);
+        Expect.Valid(formula, Solver.Solve(formula, OneThread with { Proof = ProofKind.Qrat, Stepwise = true }).Proof, answer);
     });
 
     [TestMethod]

@@ -9,7 +9,7 @@ public class DqbfTests
     public void All_engines_agree_with_full_expansion_and_all_evidence_is_valid() => Seeds.ForEach(400, 10_000, random =>
     {
         var (formula, answer) = RandomFormulas.Dqbf(random);
-        var options = new SolveOptions { Tuning = Tunings.Draw(random) };
+        var options = OneThread with { Tuning = Tunings.Draw(random) };
         var symbolic = Solver.Solve(formula, options with { Engine = Engine.Symbolic, Log = true });
         Expect.SoundLog(formula, symbolic.Log, answer);
         var expansion = Solver.Solve(
@@ -37,7 +37,7 @@ public class DqbfTests
         lines.Insert(1, "a 98 0\nd 99 98 0");
         Assert.AreEqual(answer, Solver.Solve(
             Formula.Parse(string.Join('\n', lines)),
-            new SolveOptions { Engine = random.Next(2) == 0 ? Engine.Symbolic : Engine.Auto }).Answer);
+            OneThread with { Engine = random.Next(2) == 0 ? Engine.Symbolic : Engine.Auto }).Answer);
     });
 
     [TestMethod]
@@ -46,7 +46,7 @@ public class DqbfTests
         var (formula, answer) = random.Next(4) == 0 && RandomFormulas.Qcir(random, true) is var (text, value)
             ? (Formula.Parse(text), value)
             : RandomFormulas.Qbf(random);
-        var options = new SolveOptions { Proof = ProofKind.Qrat, Tuning = Tunings.Draw(random) };
+        var options = OneThread with { Proof = ProofKind.Qrat, Tuning = Tunings.Draw(random) };
         Expect.Valid(formula, Reread(Solver.Solve(formula, options).Proof), answer);
     });
 
@@ -58,7 +58,7 @@ public class DqbfTests
         {
             var isDqbf = random.Next(2) == 0;
             var (formula, answer) = isDqbf ? RandomFormulas.Dqbf(random) : RandomFormulas.Qbf(random, 7);
-            var proof = (RatProof)Solver.Solve(formula, new SolveOptions { Proof = isDqbf ? ProofKind.Dqrat : ProofKind.Qrat }).Proof
+            var proof = (RatProof)Solver.Solve(formula, OneThread with { Proof = isDqbf ? ProofKind.Dqrat : ProofKind.Qrat }).Proof
                 ?? new RatProof(Answer.Unknown);
             var lines = RandomFormulas.Text(formula).TrimEnd().Split('\n');
             for (var attempt = 0; attempt < 6; attempt++)
@@ -110,7 +110,7 @@ public class DqbfTests
     {
         var formula = Formula.Read(Repository.Data("henkin/resolution-cannot-refute.dqdimacs"));
         Assert.AreEqual(Answer.False, BruteForce.Solve(formula));
-        Expect.Valid(formula, Reread(Solver.Solve(formula, new SolveOptions { Proof = ProofKind.Dqrat }).Proof), Answer.False);
+        Expect.Valid(formula, Reread(Solver.Solve(formula, OneThread with { Proof = ProofKind.Dqrat }).Proof), Answer.False);
     }
 
     private static Evidence Reread(Evidence proof) => Expect.Reread(proof.Writer("proof.qrat"));

@@ -31,7 +31,7 @@ public class EngineTests
     public void Each_engine_agrees_with_brute_force(Engine engine, bool simplify) => Seeds.ForEach(300, 20_000, random =>
     {
         var (formula, answer) = RandomFormulas.Qbf(random);
-        var options = new SolveOptions { Engine = engine, Simplify = simplify, Log = true, Tuning = Tunings.Draw(random) };
+        var options = OneThread with { Engine = engine, Simplify = simplify, Log = true, Tuning = Tunings.Draw(random) };
         var result = Solver.Solve(formula, options with { Threads = 1 + random.Next(2) });
         Assert.AreEqual(answer, result.Answer);
         Expect.Valid(formula, result.Certificate, answer);
@@ -45,11 +45,11 @@ public class EngineTests
     {
         var (text, answer) = RandomFormulas.Qcir(random, prenex);
         var formula = Formula.Parse(text);
-        var options = new SolveOptions { Engine = (Engine)random.Next(7), Simplify = random.Next(2) == 0, Log = true };
+        var options = OneThread with { Engine = (Engine)random.Next(7), Simplify = random.Next(2) == 0, Log = true };
         var result = Solver.Solve(formula, options with { Tuning = Tunings.Draw(random) });
         Assert.AreEqual(answer, result.Answer, text);
         Expect.SoundLog(formula, result.Log, answer);
-        Assert.AreEqual(answer.Opposite(), Solver.Solve(Formula.Parse(RandomFormulas.Text(formula.Negated()))).Answer);
+        Assert.AreEqual(answer.Opposite(), Solver.Solve(Formula.Parse(RandomFormulas.Text(formula.Negated())), OneThread).Answer);
     });
 
     [TestMethod]
@@ -102,7 +102,7 @@ public class EngineTests
     public void The_first_move_is_complete_and_keeps_the_answer() => Seeds.ForEach(300, 3000, random =>
     {
         var (formula, answer) = RandomFormulas.Qbf(random);
-        var move = Solver.Solve(formula).FirstMove;
+        var move = Solver.Solve(formula, OneThread).FirstMove;
         Assert.AreEqual(formula.IsUniversal(formula.OutermostBlock[0]) == (answer == Answer.False), move is not null);
         if (move is not null)
         {

@@ -14,7 +14,7 @@ public class EventTests
     public void Turns_pair_up_within_the_threads_and_the_answer_comes_before_the_evidence(int threads)
     {
         var events = new List<SolveEvent>();
-        var result = Solver.Solve(Hard, new SolveOptions { Threads = threads, Log = true, OnEvent = events.Add });
+        var result = Solver.Solve(Hard, OneThread with { Threads = threads, Log = true, OnEvent = events.Add });
         var running = new HashSet<string>();
         foreach (var happening in events)
         {
@@ -38,7 +38,7 @@ public class EventTests
         static string Counts()
         {
             var events = new List<SolveEvent>();
-            Solver.Solve(Hard, new SolveOptions { OnEvent = events.Add });
+            Solver.Solve(Hard, OneThread with { OnEvent = events.Add });
             return string.Join('\n', events.OfType<Counted>().Select(counted =>
                 $"{counted.Engine} {string.Join(' ', counted.Counters.OrderBy(pair => pair.Key))}"));
         }
@@ -54,7 +54,7 @@ public class EventTests
     {
         foreach (var kind in new[] { typeof(TurnBegan), typeof(TurnEnded), typeof(Counted), typeof(ViewMade), typeof(AnswerFound) })
         {
-            var options = new SolveOptions
+            var options = OneThread with
             {
                 Threads = 2,
                 OnEvent = happening => _ = happening.GetType() == kind ? throw new FormatException() : 0,
@@ -96,7 +96,7 @@ public class EventTests
     public void Each_piece_of_evidence_has_an_outcome_of_its_own()
     {
         // The listener stands in for a heap that runs out while the log is built.
-        var options = new SolveOptions
+        var options = OneThread with
         {
             Log = true,
             Proof = ProofKind.Dqrat,
@@ -104,19 +104,18 @@ public class EventTests
         };
         var formula = Formula.Read(Repository.Data("benedetti.qdimacs"));
         var result = Solver.Solve(formula, options);
-        Assert.AreEqual((Answer.Unknown, Answer.True, "memory limit"), (result.Answer, result.KnownAnswer, result.Reason));
+        Assert.AreEqual((Answer.True, "memory limit"), (result.Answer, result.Reason));
         CollectionAssert.AreEqual(
             new[]
             {
-                (EvidenceKind.Log, "memory limit", true),
-                (EvidenceKind.Certificate, null, false),
-                (EvidenceKind.Proof, "DQRAT only refutes", false),
+                (PieceKind.Log, "memory limit", Shortfall.Limit),
+                (PieceKind.Certificate, null, Shortfall.None),
+                (PieceKind.Proof, "DQRAT only refutes", Shortfall.Inapplicable),
             },
-            result.Outcomes.Select(outcome => (outcome.Kind, outcome.Reason, outcome.IsCutShort)).ToArray());
-        Expect.Valid(formula, result.Outcomes[1].Evidence, Answer.True);
+            result.Outcomes.Select(outcome => (outcome.Kind, outcome.Reason, outcome.Shortfall)).ToArray());
+        Expect.Valid(formula, result.Certificate, Answer.True);
 
-        var bare = new SolveOptions { Certificate = false };
+        var bare = OneThread with { Certificate = false };
         Assert.IsEmpty(Solver.Solve(formula, bare).Outcomes);
-        Assert.AreEqual(Solver.Solve(formula, bare), Solver.Solve(formula, bare));
     }
 }

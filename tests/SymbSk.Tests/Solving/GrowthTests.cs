@@ -1,5 +1,4 @@
 using SymbSk.Solving.Engines.Symbolic;
-using SymbSk.Solving.Incremental;
 using SymbSk.Solving.Reporting;
 
 namespace SymbSk.Tests.Solving;
@@ -12,7 +11,7 @@ public class GrowthTests
     public void The_engines_on_gates_wait_for_one_pass_of_the_symbolic_rules()
     {
         var engines = new HashSet<string>();
-        var options = new SolveOptions { OnEvent = happening => engines.Add((happening as TurnBegan)?.Engine ?? "symbolic") };
+        var options = OneThread with { OnEvent = happening => engines.Add((happening as TurnBegan)?.Engine ?? "symbolic") };
         Assert.AreEqual(Answer.True, Solver.Solve(ManyBlocks(1000), options).Answer);
         Assert.AreEqual("positions symbolic", string.Join(' ', engines.Order()));
     }
@@ -50,18 +49,18 @@ public class GrowthTests
     [TestMethod]
     public void Rounds_of_push_solve_and_pop_cost_no_more_than_new_solvers_do()
     {
-        static long Bytes(bool isKept)
+        long Bytes(bool isKept)
         {
             var random = new Random(1);
             Literal[] Clause() =>
                 [.. Enumerable.Range(0, 4).Select(at => new Variable(random.Next(at < 2 ? 20 : 0, 30)).Is(random.Next(2) == 0))];
             var lasting = Enumerable.Range(0, 30).Select(_ => Clause()).ToList();
-            (Ledger, IncrementalSolver) Begin()
+            (AssertionStack, IncrementalJob) Begin()
             {
-                var ledger = new Ledger();
-                Enumerable.Range(0, 30).ToList().ForEach(index => ledger.Declare($"{index + 1}", index / 10));
-                lasting.ForEach(ledger.Require);
-                return (ledger, new IncrementalSolver(ledger));
+                var stack = new AssertionStack();
+                Enumerable.Range(0, 30).ToList().ForEach(index => stack.Declare($"{index + 1}", index / 10));
+                lasting.ForEach(stack.Require);
+                return (stack, new IncrementalJob(stack));
             }
 
             var kept = Begin();
@@ -69,16 +68,41 @@ public class GrowthTests
             {
                 for (var round = 0; round < 1000; round++)
                 {
-                    var (ledger, solver) = isKept ? kept : Begin();
-                    ledger.Push();
-                    Enumerable.Range(0, 5).ToList().ForEach(_ => ledger.Require(Clause()));
-                    solver.Solve([], [], CancellationToken.None);
-                    ledger.Pop();
+                    var (stack, solver) = isKept ? kept : Begin();
+                    stack.Push();
+                    Enumerable.Range(0, 5).ToList().ForEach(_ => stack.Require(Clause()));
+                    solver.Solve([], [], OneThread, CancellationToken.None);
+                    stack.Pop();
                 }
             });
         }
 
         Assert.IsLessThan(Bytes(isKept: false) / 2, Bytes(isKept: true));
+    }
+
+    [TestMethod]
+    public void The_work_of_checking_a_chain_of_gates_grows_with_its_length()
+    {
+        static long Work(int gates)
+        {
+            var builder = new FormulaBuilder().ForAll([.. Enumerable.Range(1, 32)]).Exists([.. Enumerable.Range(33, gates)]);
+            var aig = new Aig();
+            List<Signal> chain = [aig.Input(new Variable(31))];
+            for (var gate = 33; gate < 33 + gates; gate++)
+            {
+                var universal = 1 + (gate % 32);
+                builder.Clause(-gate, gate - 1).Clause(-gate, universal).Clause(gate, 1 - gate, -universal);
+                chain.Add(aig.And(chain[^1], aig.Input(new Variable(universal - 1))));
+            }
+
+            string[] Numbers(int first, int count) => [.. Enumerable.Range(first, count).Select(number => $"{number}")];
+            var certificate = new CircuitCertificate(Answer.True, Numbers(1, 32), Numbers(33, gates), aig, [.. chain.Skip(1)]);
+            var budget = Budget.Unlimited;
+            Assert.AreEqual(Validity.Valid, CertificateChecker.Check(builder.Build(), certificate, budget).Validity);
+            return budget.Spent;
+        }
+
+        Assert.IsLessThan(11 * Work(1000), Work(10_000));
     }
 
     [TestMethod]

@@ -94,6 +94,6 @@ public class HenkinTests
     {
         var formula = new FormulaBuilder().ForAll(1).Exists(2, 3).ForAll(4).Clause(-1, 3, 4).Clause(-1, 2).Clause(-2, -3, 4).Build();
         Assert.AreEqual(Answer.False, BruteForce.Solve(formula));
-        Expect.Valid(formula, Solver.Solve(formula, new SolveOptions { Proof = ProofKind.Qrat }).Proof, Answer.False);
+        Expect.Valid(formula, Solver.Solve(formula, OneThread with { Proof = ProofKind.Qrat }).Proof, Answer.False);
     }
 }

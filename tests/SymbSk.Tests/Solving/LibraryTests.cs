@@ -26,9 +26,8 @@ public class LibraryTests
         var formula = Game.Create("connect4", 4, 4, 3).Wins("first");
         var texts = Enumerable.Range(0, 3).AsParallel().Select(_ =>
         {
-            var text = new StringWriter();
-            AigerWriter.WriteAscii(Solver.Solve(formula, new SolveOptions { Seed = 7 }).Certificate.ToCircuit(), text);
-            return text.ToString();
+            var certificate = Solver.Solve(formula, OneThread with { Seed = 7 }).Certificate.ToCircuit();
+            return OutputFile.ToText(stream => AigerWriter.WriteAscii(certificate, stream));
         });
         Assert.HasCount(1, texts.Distinct());
     }
@@ -39,22 +38,22 @@ public class LibraryTests
         var hard = Game.Create("connect4", 7, 6).Wins("first");
         Assert.AreEqual(
             "time limit",
-            Solver.Solve(hard, new SolveOptions { Timeout = TimeSpan.FromMilliseconds(100), Threads = 2 }).Reason);
-        Assert.AreEqual("memory limit", Solver.Solve(hard, new SolveOptions { MemoryLimit = 1 }).Reason);
+            Solver.Solve(hard, OneThread with { Timeout = TimeSpan.FromMilliseconds(100), Threads = 2 }).Reason);
+        Assert.AreEqual("memory limit", Solver.Solve(hard, OneThread with { MemoryLimit = 1 }).Reason);
         Assert.AreEqual(
             (Answer.Unknown, "interrupted"),
             Solver.Solve(hard, null, new CancellationToken(true)) is var result ? (result.Answer, result.Reason) : default);
         var easy = Families.Kbkf(300);
         Assert.AreEqual(
             Validity.Undecided,
-            Checker.Check(easy, Solver.Solve(easy, new SolveOptions { Log = true }).Log, new CancellationToken(true)).Validity);
+            Checker.Check(easy, Solver.Solve(easy, OneThread with { Log = true }).Log, new CancellationToken(true)).Validity);
     }
 
     [TestMethod]
     public void A_forest_is_evaluated_without_allocating_and_batches_agree_with_it()
     {
         var formula = Families.Parity(9);
-        var circuit = Solver.Solve(formula).Certificate;
+        var circuit = Solver.Solve(formula, OneThread).Certificate;
         var (forest, inputs) = (circuit.ToForest(Budget.Unlimited), new bool[circuit.Inputs.Count]);
         var rows = inputs.Select((_, seed) => new Random(seed))
             .Select(random => Enumerable.Range(0, 70).Select(_ => (ulong)random.NextInt64()).ToArray()).ToArray();
@@ -87,7 +86,7 @@ public class LibraryTests
         var deep = Formula.Parse($"forall(a, g0)\nexists(b, c, d, e)\noutput(-g100000)\n{string.Concat(chain)}");
         foreach (var formula in new[] { copies.Build(), deep })
         {
-            Expect.Valid(formula, Solver.Solve(formula).Certificate, Answer.True);
+            Expect.Valid(formula, Solver.Solve(formula, OneThread).Certificate, Answer.True);
         }
     }
 
@@ -107,13 +106,13 @@ public class LibraryTests
                 1 => RandomFormulas.Qbf(random),
                 _ => RandomFormulas.Qcir(random, false) is var (text, value) ? (Formula.Parse(text), value) : default,
             };
-            Assert.AreEqual(answer, SymbSk.Z3.CrossCheck.Solve(formula, default));
-            if (Solver.Solve(formula).Certificate is { } certificate)
+            Assert.AreEqual(answer, AddOns.Z3.Solve(formula, default));
+            if (Solver.Solve(formula, OneThread).Certificate is { } certificate)
             {
-                Assert.AreEqual(Answer.True, SymbSk.Z3.CrossCheck.Wins(formula, certificate, default));
+                Assert.AreEqual(Answer.True, AddOns.Z3.Wins(formula, certificate, default));
             }
         });
-        Assert.AreEqual(Answer.False, SymbSk.Z3.CrossCheck.Wins(
+        Assert.AreEqual(Answer.False, AddOns.Z3.Wins(
             Formula.Parse("p cnf 1 1\n1 0\n"), new CircuitCertificate(Answer.True, [], ["1"], new Aig(), [Signal.False]), default));
     }
 }

@@ -1,6 +1,5 @@
 using SymbSk.Games;
 using SymbSk.Solving.Engines;
-using SymbSk.Solving.Portfolio;
 using SymbSk.Solving.Reporting;
 using SymbSk.Solving.Views;
 
@@ -19,7 +18,7 @@ public class PortfolioTests
             // The rules would decide formulas this small, so they are stopped early, and the new row goes first.
             var (formula, answer) = RandomFormulas.Qbf(random);
             var events = new List<SolveEvent>();
-            var result = Solver.Solve(formula, new SolveOptions
+            var result = Solver.Solve(formula, OneThread with
             {
                 Lineup = [row, .. Lineup.Default.Where(other => other.View == ViewKind.AsRead)],
                 Tuning = Tuning.Parse($"SimplificationWork={random.Next(500, 5000)},FirstTurn=1,WorkBetweenChecks=1,TurnsPerDoubling=64"),
@@ -41,7 +40,7 @@ public class PortfolioTests
     public void A_row_added_to_the_whole_portfolio_wins_where_its_share_lets_it()
     {
         var (formula, events) = (Families.Kbkf(3), new List<SolveEvent>());
-        var result = Solver.Solve(formula, new SolveOptions
+        var result = Solver.Solve(formula, OneThread with
         {
             Lineup = [new Entrant(new BruteForceEngine(), ViewKind.Simplified, 1_000_000), .. Lineup.Default],
             Tuning = Tuning.Parse("SimplificationWork=400,FirstTurn=1,WorkBetweenChecks=1,TurnsPerDoubling=64,GatedShare=1"),
@@ -88,7 +87,7 @@ public class PortfolioTests
             Seeds.ForEach(120, 1000, random =>
             {
                 var (formula, answer) = random.Next(2) == 0 ? RandomFormulas.Dqbf(random) : RandomFormulas.Qbf(random);
-                var result = Solver.Solve(formula, new SolveOptions
+                var result = Solver.Solve(formula, OneThread with
                 {
                     Lineup = [row with { Share = 1_000_000 }, .. others.Select(other => other with { Simplifying = null })],
                     Simplify = row.Simplifying ?? true,
@@ -112,7 +111,7 @@ public class PortfolioTests
         string Winner(bool certificate)
         {
             var events = new List<SolveEvent>();
-            var options = new SolveOptions { Lineup = [row, .. Lineup.Default], Certificate = certificate, OnEvent = events.Add };
+            var options = OneThread with { Lineup = [row, .. Lineup.Default], Certificate = certificate, OnEvent = events.Add };
             Solver.Solve(Families.Kbkf(2), options);
             return events.OfType<AnswerFound>().Single().Engine;
         }

@@ -14,7 +14,7 @@ public class PositionTests
         Seeds.ForEach(700, 20_000, random =>
         {
             var (formula, answer) = RandomGames.Draw(random);
-            var result = Solver.Solve(formula, new SolveOptions { Engine = Engine.Positions, Log = true, Tuning = Tunings.Draw(random) });
+            var result = Solver.Solve(formula, OneThread with { Engine = Engine.Positions, Log = true, Tuning = Tunings.Draw(random) });
             Assert.AreEqual(answer, result.Answer, RandomFormulas.Text(formula));
             Assert.IsTrue(formula.Prefix.VariableCount > 12 || answer == BruteForce.Solve(formula));
             Expect.Winning(formula, result.Certificate, answer);
@@ -25,11 +25,11 @@ public class PositionTests
     }
 
     [TestMethod]
-    public void Few_lessons_give_a_small_strategy_however_many_positions_they_stand_for()
+    public void Few_results_give_a_small_strategy_however_many_positions_they_stand_for()
     {
         using var scratch = Scratch.WithInputs();
         var formula = Formula.Read(scratch["few-positions.qdimacs"]);
-        var certificate = Solver.Solve(formula, new SolveOptions { Engine = Engine.Positions }).Certificate;
+        var certificate = Solver.Solve(formula, OneThread with { Engine = Engine.Positions }).Certificate;
         Expect.Valid(formula, certificate, Answer.False);
         Assert.IsLessThan(1000, certificate.ToCircuit().Gates.Count);
     }
@@ -97,7 +97,7 @@ public class PositionTests
         var lines = scratch.Run($"generate connect4 4 5 --format {format}").Out.Split('\n');
         var formula = Formula.Parse(string.Join('\n', lines.Where(line => line is not (['#', ' ', ..] or ['c', ' ', ..]))));
         var events = new List<SolveEvent>();
-        var result = Solver.Solve(formula, new SolveOptions { Threads = 1, OnEvent = events.Add });
+        var result = Solver.Solve(formula, OneThread with { Threads = 1, OnEvent = events.Add });
         Assert.IsNull(formula.Game);
         Assert.AreEqual((Answer.False, "positions"), (result.Answer, events.OfType<AnswerFound>().Single().Engine));
         var outcome = Checker.Check(formula, result.Certificate);
@@ -114,7 +114,7 @@ public class PositionTests
         var search = new SymbSk.Solving.Engines.Positions.PositionSearch(
             game, Cuts.Of(game.Aig, game.Stages, game.Inputs, 1024, budget), budget);
         Assert.AreEqual(Answer.False, search.Solve());
-        Assert.IsLessThan(60 * 60, search.Lessons.Sum(lessons => lessons.Count));
+        Assert.IsLessThan(60 * 60, search.Results.Sum(results => results.Count));
     }
 
     [TestMethod]
@@ -144,7 +144,7 @@ public class PositionTests
 
     private static void ExpectUnsimplified(Formula formula, Answer answer)
     {
-        var result = Solver.Solve(formula, new SolveOptions { Engine = Engine.Positions, Simplify = false });
+        var result = Solver.Solve(formula, OneThread with { Engine = Engine.Positions, Simplify = false });
         Assert.AreEqual(answer, result.Answer);
         Expect.Winning(formula, result.Certificate, answer);
     }

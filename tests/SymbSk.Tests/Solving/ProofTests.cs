@@ -1,5 +1,4 @@
 using SymbSk.Games;
-using SymbSk.Solving.Reconstruction;
 
 namespace SymbSk.Tests.Solving;
 
@@ -12,7 +11,7 @@ public class ProofTests
         var (formula, answer) = random.Next(3) == 0 && RandomFormulas.Qcir(random, true) is var (text, value)
             ? (Formula.Parse(text), value)
             : RandomFormulas.Qbf(random);
-        var options = new SolveOptions
+        var options = OneThread with
         {
             Tuning = Tunings.Draw(random),
             Proof = ProofKind.Resolution,
@@ -29,10 +28,11 @@ public class ProofTests
         var stored = random.Next(4) is < 3 and var format
             ? Store(proof, new[] { ".qrp", ".bqrp", ".qir" }[format])
             : (QProof)Expect.Reread(stream => QrpWriter.Write(proof, null, ".qir", stream));
-        Assert.AreEqual(answer, Checker.Check(formula, stored, Budget.Unlimited, options.LongDistance ? Calculus.Lq : Calculus.Q).Answer);
-        Assert.AreEqual(answer, Checker.Check(formula, Store(stored, ".qrp", rewrite: true), Budget.Unlimited, Calculus.Q).Answer);
+        Assert.AreEqual(answer, Checker.Check(new HasAnswer(formula) { Allowed = options.LongDistance ? Calculus.Lq : Calculus.Q }, stored, Budget.Unlimited).Answer);
+        Assert.AreEqual(answer, Checker.Check(new HasAnswer(formula) { Allowed = Calculus.Q }, Store(stored, ".qrp", rewrite: true), Budget.Unlimited).Answer);
         Expect.Winning(formula, ProofStrategies.Extract(formula, stored, (Optimizations)random.Next(32), Tunings.Budget(random)), answer);
-        Assert.IsTrue(formula.Prefix.VariableCount > 8 || BruteForce.Wins(formula, Solver.Playable(formula, stored, Budget.Unlimited)));
+        var player = ProofStrategies.Play(formula, stored, Budget.Unlimited);
+        Assert.IsTrue(formula.Prefix.VariableCount > 8 || BruteForce.Wins(formula, player));
     });
 
     [TestMethod]
@@ -56,7 +56,7 @@ public class ProofTests
             var formula = Forests.Plays.Solved(random).Formula;
             if (!formula.Prefix.HasDependencySets)
             {
-                var result = Solver.Solve(formula, new SolveOptions { Proof = ProofKind.Resolution, LongDistance = random.Next(2) == 0 });
+                var result = Solver.Solve(formula, OneThread with { Proof = ProofKind.Resolution, LongDistance = random.Next(2) == 0 });
                 CircuitCertificate With(Optimizations some) =>
                     ProofStrategies.Extract(formula, (QProof)result.Proof, some, Budget.Unlimited);
                 var (with, without) = (With(Optimizations.All), With(Optimizations.All & ~Optimizations.DontCares));
@@ -74,7 +74,7 @@ public class ProofTests
         Seeds.ForEach(400, 5000, random =>
         {
             var (formula, _) = RandomFormulas.Qbf(random);
-            var proof = (QProof)Solver.Solve(formula, new SolveOptions { Proof = ProofKind.Resolution, LongDistance = true }).Proof;
+            var proof = (QProof)Solver.Solve(formula, OneThread with { Proof = ProofKind.Resolution, LongDistance = true }).Proof;
             var (changed, victim) = (new ProofSteps(), random.Next(proof.Steps.Count));
             for (var step = 0; step < proof.Steps.Count; step++)
             {
@@ -118,7 +118,7 @@ public class ProofTests
             Expect.Winning(formula, ProofStrategies.Extract(formula, proof, (Optimizations)optimizations, Budget.Unlimited), Answer.False);
         }
 
-        Assert.AreEqual(verdict == "Q-resolution", Checker.Check(formula, proof, Budget.Unlimited, Calculus.Q).Validity == Validity.Valid);
+        Assert.AreEqual(verdict == "Q-resolution", Checker.Check(new HasAnswer(formula) { Allowed = Calculus.Q }, proof, Budget.Unlimited).Validity == Validity.Valid);
     }
 
     [TestMethod]
@@ -128,10 +128,10 @@ public class ProofTests
         var (second, secondProof) = Example(Prefix414, Matrix414, Steps414);
         foreach (var (a, b) in new[] { (false, false), (false, true), (true, false), (true, true) })
         {
-            Assert.AreEqual(a, Solver.Certify(first, firstProof).Query(new Dictionary<string, bool> { ["1"] = a }).Values["2"]);
+            Assert.AreEqual(a, Strategies.From(first, firstProof, Budget.Unlimited).Query(new Dictionary<string, bool> { ["1"] = a }).Values["2"]);
             Assert.AreEqual(
                 a && !b,
-                Solver.Certify(second, secondProof).Query(new Dictionary<string, bool> { ["1"] = a, ["2"] = b }).Values["3"]);
+                Strategies.From(second, secondProof, Budget.Unlimited).Query(new Dictionary<string, bool> { ["1"] = a, ["2"] = b }).Values["3"]);
         }
     }
 
@@ -141,7 +141,7 @@ public class ProofTests
         // The thesis gives the matrix as cubes, x a y b + x a y' + x' a. These clauses are the same function.
         var (formula, proof) = Example("a 1 0;e 2 0;a 3 0;e 4 0", "2;-1 -3 4", "1 2 3 4:;1 2 -3:;-1 2:;1 2 3:3;1:6 4;-1:5;:7 8", "SAT");
         Expect.Valid(formula, proof, Answer.True);
-        var certificate = Solver.Certify(formula, proof);
+        var certificate = Strategies.From(formula, proof, Budget.Unlimited);
         Expect.Winning(formula, certificate, Answer.True);
         Assert.IsTrue(certificate.Query(new Dictionary<string, bool>()).Values["4"]);
     }
@@ -168,7 +168,7 @@ public class ProofTests
     public void Kbkf_has_a_countermodel_of_linear_size()
     {
         var formula = Families.Kbkf(100);
-        var result = Solver.Solve(formula, new SolveOptions { Engine = Engine.Search, Simplify = false });
+        var result = Solver.Solve(formula, OneThread with { Engine = Engine.Search, Simplify = false });
         Expect.Valid(formula, result.Certificate, Answer.False);
         Assert.IsLessThan(1000, result.Certificate.ToCircuit().Gates.Count);
     }
@@ -184,8 +184,8 @@ public class ProofTests
         foreach (var formula in formulas)
         {
             Assert.AreEqual(Answer.False, BruteForce.Solve(formula));
-            var proof = (QProof)Solver.Solve(formula, new SolveOptions { Proof = ProofKind.Resolution, LongDistance = true }).Proof;
-            Assert.AreEqual(Answer.False, Checker.Check(formula, Store(proof, ".qrp", rewrite: true), Budget.Unlimited, Calculus.Q).Answer);
+            var proof = (QProof)Solver.Solve(formula, OneThread with { Proof = ProofKind.Resolution, LongDistance = true }).Proof;
+            Assert.AreEqual(Answer.False, Checker.Check(new HasAnswer(formula) { Allowed = Calculus.Q }, Store(proof, ".qrp", rewrite: true), Budget.Unlimited).Answer);
         }
     }
 
@@ -206,7 +206,7 @@ public class ProofTests
             "depqbf", "--trace", "--dep-man=simple", "--traditional-qcdcl", "--no-qbce-dynamic",
             scratch.Write("f.qdimacs", RandomFormulas.Text(formula)));
         Expect.Valid(formula, Expect.Read(trace), answer);
-        Expect.Winning(formula, Solver.Certify(formula, Expect.Read(trace)), answer);
+        Expect.Winning(formula, Strategies.From(formula, Expect.Read(trace), Budget.Unlimited), answer);
     });
 
     private const string Prefix41 = "e 1 0;a 2 0;e 3 0;a 4 0;e 5 0";

@@ -1,5 +1,4 @@
 using SymbSk.Solving.Engines;
-using SymbSk.Solving.Portfolio;
 using SymbSk.Solving.Reporting;
 using SymbSk.Solving.Views;
 
@@ -34,7 +33,7 @@ public class SchedulingTests
         {
             var (formula, answer) = RandomFormulas.Qbf(random, 8);
             var stalls = HalfView.Of(View.AsRead(formula)).Length > 0;
-            var result = Solver.Solve(formula, new SolveOptions
+            var result = Solver.Solve(formula, OneThread with
             {
                 Lineup = [new Entrant(new StallingEngine(view => stalls && view is not HalfView), ViewKind.AsRead, 1)],
                 Threads = 2 + random.Next(3),
@@ -50,7 +49,7 @@ public class SchedulingTests
     public void An_engine_leaves_its_view_for_a_better_one() => Seeds.ForEach(50, 500, random =>
     {
         var (formula, answer) = RandomFormulas.Qbf(random, 8);
-        var result = Solver.Solve(formula, new SolveOptions
+        var result = Solver.Solve(formula, OneThread with
         {
             Lineup =
             [
@@ -68,7 +67,7 @@ public class SchedulingTests
     {
         var (formula, answer) = random.Next(3) == 0 ? RandomFormulas.Dqbf(random) : RandomFormulas.Qbf(random);
         var events = new List<SolveEvent>();
-        var options = new SolveOptions { Tuning = Tuning.Parse("LargeInput=0"), Proof = ProofKind.Dqrat, OnEvent = events.Add };
+        var options = OneThread with { Tuning = Tuning.Parse("LargeInput=0"), Proof = ProofKind.Dqrat, OnEvent = events.Add };
         var result = Solver.Solve(formula, options);
         Expect.Valid(formula, answer == Answer.True ? result.Certificate : result.Proof, answer);
         Assert.AreEqual(formula.Cnf.Clauses.LiteralCount > 0, events.OfType<TurnBegan>().First().Engine == "pruning");

@@ -1,8 +1,6 @@
 using SymbSk.Solving.Engines;
 using SymbSk.Solving.Engines.Symbolic;
-using SymbSk.Solving.Portfolio;
 using SymbSk.Solving.Proofs;
-using SymbSk.Solving.Reconstruction;
 using SymbSk.Solving.Rewriting.Circuits;
 using SymbSk.Solving.Structure;
 using SymbSk.Solving.Views;

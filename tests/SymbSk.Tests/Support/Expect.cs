@@ -29,7 +29,7 @@ internal static class Expect
         Valid(formula, stored, answer);
         if (answer == Answer.True || !formula.Prefix.HasDependencySets)
         {
-            var certificate = Solver.Certify(formula, stored);
+            var certificate = Strategies.From(formula, stored, Budget.Unlimited);
             Winning(formula, certificate, answer);
             Valid(formula, certificate.ToForest(Budget.Unlimited), answer);
             if (new ForestMaker(formula, ForestShape.Default, Budget.Unlimited).TryChain((InferenceLog)stored) is { } chained)

@@ -76,18 +76,17 @@ internal static class RandomFormulas
 
     public static string Text(Formula formula)
     {
-        var writer = new StringWriter { NewLine = "\n" };
-        if (formula.IsCircuit)
+        if (!formula.IsCircuit)
         {
-            new QcirWriter(formula, writer).Write();
-        }
-        else
-        {
-            FormulaWriter.WriteDimacs(formula, writer);
+            return Clauses(formula);
         }
 
+        var writer = new StringWriter { NewLine = "\n" };
+        new QcirWriter(formula, writer).Write();
         return writer.ToString();
     }
+
+    public static string Clauses(Formula formula) => OutputFile.ToText(stream => FormulaWriter.WriteDimacs(formula, stream));
 
     private static (Formula, Answer) Tight(Random random, int count, string prefix, bool[] isUniversal)
     {

@@ -15,10 +15,8 @@ internal static class RandomGames
         circuit = random.Next(3) == 0 ? Damaged(circuit, random) : circuit;
         var formula = new Formula(
             circuit, new Names([.. Enumerable.Range(1, circuit.Prefix.VariableCount).Select(number => $"v{number}")]));
-        var answer = Solver.Solve(formula, new SolveOptions { Engine = Engine.Bdd, Certificate = false, Threads = 1 }).Answer;
-        var clauses = new StringWriter();
-        FormulaWriter.WriteDimacs(formula, clauses);
-        return (Formula.Parse(random.Next(4) == 0 ? clauses.ToString() : RandomFormulas.Text(formula)), answer);
+        var answer = Solver.Solve(formula, OneThread with { Engine = Engine.Bdd, Certificate = false, Threads = 1 }).Answer;
+        return (Formula.Parse(random.Next(4) == 0 ? RandomFormulas.Clauses(formula) : RandomFormulas.Text(formula)), answer);
     }
 
     /// <summary>Some gates become variables that are equated with them, mostly in the last block, and else wherever it may be.</summary>

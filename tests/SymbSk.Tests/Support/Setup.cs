@@ -14,6 +14,12 @@ internal static class Repository
         File.Exists(Path.Combine(folder, "SymbSk.sln")) ? folder : Find(Path.GetDirectoryName(folder));
 }
 
+internal static class Defaults
+{
+    /// <summary>On one thread a run repeats exactly, so that a seed which fails does so again.</summary>
+    public static SolveOptions OneThread { get; } = new() { Threads = 1 };
+}
+
 internal static class Seeds
 {
     /// <summary>A quick share of the cases, or with SYMBSK_THOROUGH set, all of them.</summary>

@@ -17,5 +17,5 @@ internal static class Tunings
     public static Budget Budget(Random random) => new(Draw(random), CancellationToken.None);
 
     /// <summary>A turn for an engine that runs alone, and keeps its strategy and its plays.</summary>
-    public static Turn Turn(Budget budget) => new(new SolveOptions(), Yields.Strategy | Yields.Plays, budget);
+    public static Turn Turn(Budget budget) => new(new RaceOptions(), Yields.Strategy | Yields.Plays, budget);
 }

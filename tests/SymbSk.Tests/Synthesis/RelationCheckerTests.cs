@@ -1,5 +1,4 @@
 using SymbSk.Solving.Reporting;
-using SymbSk.Solving.Synthesis;
 
 namespace SymbSk.Tests.Synthesis;
 
@@ -18,7 +17,7 @@ public class RelationCheckerTests
             var formula = RandomRelations.Any(random);
             var synthesizer = new Synthesizer(new Relation(formula, []), new Channel());
             var condition = random.Next(2) == 0 ? "ok" : null;
-            var right = synthesizer.Finish(synthesizer.Determinize(new SolveOptions(), default), condition, () => false, Budget.Unlimited);
+            var right = synthesizer.Finish(synthesizer.Determinize(new RaceOptions(), default), condition, () => false, Budget.Unlimited);
 
             // One function is flipped on a cube of the inputs, which is often a single play.
             var cube = right.Inputs.Select((_, index) => right.Aig.Input(new Variable(index).Is(random.Next(2) == 0)));
@@ -27,7 +26,7 @@ public class RelationCheckerTests
             right.Functions[victim] = right.Aig.Xor(right.Functions[victim], flip);
             verdicts.Add(RandomRelations.AreRight(formula, right, condition));
             var budget = new Budget(Tunings.Draw(random), default) { Threads = random.Next(1, 3) };
-            var outcome = Checker.CheckRelation(formula, right, new RelationClaims(condition), budget);
+            var outcome = Checker.Check(new FillsRelation(formula, condition), right, budget);
             Assert.AreEqual(verdicts[^1] ? Validity.Valid : Validity.Invalid, outcome.Validity);
         });
         Assert.IsGreaterThan(30, verdicts.Count(isRight => isRight));
@@ -43,26 +42,26 @@ public class RelationCheckerTests
     {
         var names = string.Join(", ", inputs.Split(", ").Select(name => $"\\{name} "));
         var functions = (Certificate)Expect.Read($"module m (input {names}, output \\3 , ok); {body} endmodule");
-        var outcome = Checker.CheckRelation(Agreement, functions, new RelationClaims("ok"), Budget.Unlimited);
+        var outcome = Checker.Check(new FillsRelation(Agreement, "ok"), functions, Budget.Unlimited);
         Assert.AreEqual(complaint, outcome.Validity == Validity.Valid ? "" : outcome.Message);
     }
 
     [TestMethod]
     public void Functions_may_not_read_the_rival_nor_be_missing_and_unsolvable_inputs_must_be_so()
     {
-        string Complaint(string[] inputs, string output, RelationClaims claims)
+        string Complaint(string[] inputs, string output, FillsRelation claim)
         {
             var aig = new Aig();
             var functions = new CircuitCertificate(Answer.Unknown, inputs, [output], aig, [aig.Input(new Variable(0))]);
-            return Checker.CheckRelation(Agreement, functions, claims, Budget.Unlimited) is { Validity: Validity.Invalid } fault
+            return Checker.Check(claim, functions, Budget.Unlimited) is { Validity: Validity.Invalid } fault
                 ? fault.Message
                 : "";
         }
 
-        Assert.Contains("reads 3", Complaint(["3"], "3", new()));
-        Assert.Contains("no function for 3", Complaint(["1"], "4", new()));
-        Assert.Contains("no function for ok", Complaint(["1"], "3", new("ok")));
-        Assert.Contains("have one", Complaint(["1"], "3", new(Unsolvable: [])));
-        Assert.AreEqual("", Complaint(["1"], "3", new(Unsolvable: [Agreement.VariableNamed("2")])));
+        Assert.Contains("reads 3", Complaint(["3"], "3", new(Agreement)));
+        Assert.Contains("no function for 3", Complaint(["1"], "4", new(Agreement)));
+        Assert.Contains("no function for ok", Complaint(["1"], "3", new(Agreement, "ok")));
+        Assert.Contains("have one", Complaint(["1"], "3", new(Agreement, Unsolvable: [])));
+        Assert.AreEqual("", Complaint(["1"], "3", new(Agreement, Unsolvable: [Agreement.VariableNamed("2")])));
     }
 }

@@ -1,8 +1,6 @@
 using SymbSk.Solving.Engines;
 using SymbSk.Solving.Engines.Synthesis;
-using SymbSk.Solving.Portfolio;
 using SymbSk.Solving.Reporting;
-using SymbSk.Solving.Synthesis;
 using SymbSk.Solving.Views;
 
 namespace SymbSk.Tests.Synthesis;
@@ -21,13 +19,13 @@ public class RelationTests
         {
             var (formula, tuning) = (RandomRelations.Any(random), Tunings.Draw(random));
             var synthesizer = new Synthesizer(Of(formula), new Channel());
-            var found = synthesizer.Determinize(new SolveOptions { Tuning = tuning, Threads = random.Next(1, 4) }, default);
+            var found = synthesizer.Determinize(new RaceOptions { Tuning = tuning, Threads = random.Next(1, 4) }, default);
             var (condition, steps) = (random.Next(2) == 0 ? "ok" : null, random.Next(2) == 0 ? random.Next(60) : int.MaxValue);
             var circuit = synthesizer.Finish(found, condition, () => steps-- > 0, new Budget(tuning, default));
             Assert.IsTrue(RandomRelations.AreRight(formula, circuit, condition));
             Assert.IsEmpty(synthesizer.Left());
-            var claims = new RelationClaims(condition, found.Unsolvable);
-            Assert.AreEqual(Validity.Valid, Checker.CheckRelation(formula, circuit, claims, Budget.Unlimited).Validity);
+            var claim = new FillsRelation(formula, condition, found.Unsolvable);
+            Assert.AreEqual(Validity.Valid, Checker.Check(claim, circuit, Budget.Unlimited).Validity);
             if (found.IsTotal || found.Unsolvable is not null || tuning == Tuning.Default)
             {
                 Assert.AreEqual(BruteForce.Solve(formula) == Answer.True, found.IsTotal);
@@ -68,9 +66,10 @@ public class RelationTests
         Seeds.ForEach(300, 20_000, random =>
         {
             var formula = RandomRelations.Any(random);
-            var result = Solver.Solve(formula, new SolveOptions
+            var otherwise = formula.Prefix.Blocks.Length == 3 ? [] : Lineup.Default;
+            var result = Solver.Solve(formula, OneThread with
             {
-                Lineup = [new Entrant(new SynthesisEngine { TakesOneBlock = true }, ViewKind.AsRead, 1)],
+                Lineup = [new Entrant(new SynthesisEngine(), ViewKind.AsRead, 1), .. otherwise],
                 Tuning = Tunings.Draw(random),
                 Threads = random.Next(1, 4),
                 Proof = ProofKind.Qrat,
@@ -181,21 +180,12 @@ public class RelationTests
         var (channel, events) = (new Channel(), new List<SolveEvent>());
         channel.Listen(events.Add);
         var tuning = Tuning.Parse("SubstitutionRounds=0,SettledGates=0,SmallPartWork=0");
-        var options = new SolveOptions { Threads = 2, Tuning = tuning, Lineup = [Lineup.ForRelations[0]] };
-        var settled = new List<int>();
-        var goal = new Goal(Yields.Answer | Yields.Strategy)
-        {
-            OnSettled = outputs =>
-            {
-                lock (settled)
-                {
-                    settled.Add(outputs.Length);
-                }
-            },
-        };
-        var verdict = Race.Run(formula, options, goal, channel, default).Verdict;
+        var settled = new System.Collections.Concurrent.ConcurrentQueue<int>();
+        var engine = new SynthesisEngine { Relation = new RelationSearch(outputs => settled.Enqueue(outputs.Length)) };
+        var options = new RaceOptions { Threads = 2, Tuning = tuning, Lineup = [new Entrant(engine, ViewKind.AsRead, 24)] };
+        var verdict = Race.Run(formula, options, new Goal(Yields.Answer | Yields.Strategy), channel, default).Verdict;
         Expect.Valid(formula, CircuitCertificate.Of(formula, verdict.Strategy(Budget.Unlimited)), Answer.True);
-        CollectionAssert.AreEqual(Enumerable.Repeat(4, 8).ToArray(), settled.FindAll(count => count > 0));
+        CollectionAssert.AreEqual(Enumerable.Repeat(4, 8).ToArray(), settled.Where(count => count > 0).ToArray());
         var parts = events.OfType<TurnBegan>().Select(turn => turn.Engine.Split(" on part ")).Where(words => words.Length == 2);
         Assert.HasCount(8, parts.DistinctBy(words => words[1]));
     }

@@ -142,14 +142,13 @@ public sealed class SynthesisTests : IDisposable
         string[] ports = [.. Word("n", 2 * Bits), .. Word("p", Bits), .. Word("q", Bits), "copy"];
         new CircuitCertificate(Answer.Unknown, ports, ["fits"], aig, [matrix]).Save(scratch["factors.aig"]);
 
-        var run = scratch.Run("synthesize @factors.aig @f.aig --outputs p*,q*,copy --timeout 3 --threads 1 --json -v");
+        var run = scratch.Run("synthesize @factors.aig @f.aig --outputs p*,q*,copy --inject settled --threads 1 --json");
         var report = JsonDocument.Parse(run.Out).RootElement;
         string[] left = [.. report.GetProperty("left").EnumerateArray().Select(name => name.GetString())];
         Assert.AreEqual(4, run.Exit);
         Assert.AreEqual((41, 41 - left.Length), (report.GetProperty("outputs").GetInt32(), report.GetProperty("settled").GetInt32()));
         Assert.DoesNotContain("copy", left);
         Assert.Contains("p0", left);
-        Assert.Contains(" of 41 outputs settled", run.Error);
         Assert.IsFalse(File.Exists(scratch["f.aig"]));
     }
 

@@ -25,7 +25,9 @@ internal sealed class PartialExpansion : IClauseSink
     /// <summary>For each input of the AIG, the variable that it copies and the vertex where it is chosen.</summary>
     private readonly List<(Variable Source, int Home)> copies = [];
     private readonly List<Signal> nodeOfVariable = [];
-    private readonly List<int> homeOfNode = [0];
+
+    /// <summary>A gate belongs to the deepest vertex among its inputs. They lie on one path, where deeper is younger.</summary>
+    private readonly NodeLevels homes;
     private readonly List<Literal> outerInputs = [];
     private readonly Dictionary<Literal, MoveVertex> selectors = [];
     private readonly List<(MoveVertex Leaf, Signal Instance)> instances = [];
@@ -42,7 +44,7 @@ internal sealed class PartialExpansion : IClauseSink
         images = new Signal[circuit.Prefix.VariableCount];
         copier = new AigCopier(circuit.Aig, aig, variable =>
             images[variable.Index].IsConstant ? images[variable.Index] : aig.Input(new Variable(images[variable.Index].Node - 1)));
-        asserting = tree.Root;
+        (asserting, homes) = (tree.Root, new NodeLevels(aig, copy => copies[copy.Index].Home));
         foreach (var variable in circuit.Prefix.Variables.TakeWhile(variable => circuit.Prefix.Level(variable) <= level))
         {
             images[variable.Index] = Signal.OfNode(copies.Count + 1);
@@ -132,7 +134,7 @@ internal sealed class PartialExpansion : IClauseSink
             instances.ForEach(entry => entry.Leaf.Survives = () => inRealPlay.Copy(entry.Instance));
         }
 
-        int HomeOf(Variable variable) => Home(nodeOfVariable[variable.Index]);
+        int HomeOf(Variable variable) => homes[nodeOfVariable[variable.Index]];
         Signal MeaningOf(Variable variable) => inRealPlay.Copy(nodeOfVariable[variable.Index]);
         tree.Extract(strategy, solver.Proof!, HomeOf, MeaningOf, later);
         strategy.UnlessWon(circuit);
@@ -153,7 +155,7 @@ internal sealed class PartialExpansion : IClauseSink
     public void Add(ReadOnlySpan<Literal> clause, Signal? gate)
     {
         budget.Spend(8 + clause.Length);
-        solver.AddTagged(clause, solver.Proof is null ? 0 : gate is { } defined ? Home(defined) : asserting.Id);
+        solver.AddTagged(clause, solver.Proof is null ? 0 : gate is { } defined ? homes[defined] : asserting.Id);
     }
 
     private static Literal[][] PathTo(MoveVertex leaf)
@@ -189,19 +191,5 @@ internal sealed class PartialExpansion : IClauseSink
         }
 
         encoder.Assert(instance, selector);
-    }
-
-    /// <summary>A gate belongs to the deepest vertex among its inputs. They lie on one path, where deeper is younger.</summary>
-    private int Home(Signal signal)
-    {
-        while (homeOfNode.Count <= signal.Node)
-        {
-            var node = Signal.OfNode(homeOfNode.Count);
-            homeOfNode.Add(aig.IsInput(node)
-                ? copies[aig.VariableOf(node).Index].Home
-                : Math.Max(homeOfNode[aig.Left(node).Node], homeOfNode[aig.Right(node).Node]));
-        }
-
-        return homeOfNode[signal.Node];
     }
 }

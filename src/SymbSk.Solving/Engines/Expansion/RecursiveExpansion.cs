@@ -1,11 +1,10 @@
 namespace SymbSk.Solving.Engines.Expansion;
 
 /// <summary>
-/// Recursive counterexample-guided expansion, after Janota, Klieber, Marques-Silva and Clarke's RAReQS. A block picks
-/// a move that beats the replies it knows, and the next block tries to answer it in the same way. A block without a move
-/// hands the tree of replies that beat it to its player's previous block. The first two blocks' trees are the strategies.
+/// The <see cref="ExpansionLoop"/> on one formula. Each block holds a tree of replies, and the first two blocks' trees are the
+/// strategies.
 /// </summary>
-internal sealed class RecursiveExpansion(Circuit circuit, Turn turn)
+internal sealed class RecursiveExpansion(Circuit circuit, Turn turn) : ExpansionLoop(circuit.Aig, turn.Budget.Tuning)
 {
     private static readonly Counter Refinements = new("refinements");
 
@@ -20,36 +19,23 @@ internal sealed class RecursiveExpansion(Circuit circuit, Turn turn)
 
     public Verdict Solve()
     {
-        var level = first;
-        while (true)
-        {
-            if (level < blocks.Length && At(level).TryMove(values))
-            {
-                ForgetIfBloated(++level);
-                continue;
-            }
-
-            if (level < first + 2)
-            {
-                return Lost(level);
-            }
-
-            budget.Count(Refinements);
-            var reply = Move(level - 1);
-            foreach (var path in Refutation(level))
-            {
-                At(level - 2).Add([reply, .. path]);
-            }
-
-            level -= 2;
-        }
-    }
-
-    private Verdict Lost(int loser)
-    {
+        var loser = FindLoser(first, blocks.Length);
         var answer = Answers.ForLevel(loser + 1);
         return new Verdict(answer) { Strategy = later => Extract(loser, later), Plays = answer == Answer.False ? _ => Plays(loser) : null };
     }
+
+    protected override bool TryMove(int block) => At(block).TryMove(values);
+
+    protected override void Refine(int block)
+    {
+        budget.Count(Refinements);
+        var reply = Move(block - 1);
+        Refutation(block).ForEach(path => At(block - 2).Add([reply, .. path]));
+    }
+
+    protected override (int Instances, int Gates) SizeOf(int block) => expansions[block] is { } own ? (own.InstanceCount, own.Size) : default;
+
+    protected override void Forget(int block) => expansions[block] = null;
 
     private Literal[] Move(int level) => Array.ConvertAll(blocks[level], variable => variable.Is(values[variable.Index]));
 
@@ -76,16 +62,6 @@ internal sealed class RecursiveExpansion(Circuit circuit, Turn turn)
         }
 
         return expansion;
-    }
-
-    // Instances learned for earlier plays mostly slow a block down. A new play is the safe moment to drop them.
-    private void ForgetIfBloated(int level)
-    {
-        if (level < blocks.Length && expansions[level] is { } expansion && expansion.InstanceCount > budget[Tunables.KeptInstances]
-            && expansion.Size > (4 * circuit.Aig.Count) + budget[Tunables.KeptGates])
-        {
-            expansions[level] = null;
-        }
     }
 
     private Strategy Extract(int loser, Budget later)

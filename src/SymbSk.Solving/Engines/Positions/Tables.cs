@@ -5,12 +5,12 @@ using SymbSk.Recovery.Positions;
 namespace SymbSk.Solving.Engines.Positions;
 
 /// <summary>
-/// The strategy of a finished search. It follows the lessons from the start, which gives the positions that the winner can be
+/// The strategy of a finished search. It follows the results from the start, which gives the positions that the winner can be
 /// brought to, and its move in each. No other position matters, so a small decision tree over the signals holds each stage's.
 /// </summary>
 /// <remarks>
-/// A lesson that rests on few signals stands for very many positions. Once those outnumber the gates that the lessons themselves
-/// would take, the remaining stages get a decision list instead: play as the first lesson says that the position agrees with.
+/// A result that rests on few signals stands for very many positions. Once those outnumber the gates that the results themselves
+/// would take, the remaining stages get a decision list instead: play as the first result says that the position agrees with.
 /// </remarks>
 internal sealed class Tables(Unrolling game, Signal[][] cuts, PositionSearch search, Answer winner, Budget budget)
 {
@@ -21,28 +21,28 @@ internal sealed class Tables(Unrolling game, Signal[][] cuts, PositionSearch sea
 
     public Strategy Build()
     {
-        var (moves, positions, lessons) = (new Dictionary<Variable, Signal>(), new PositionSet(0), new List<int> { 0 });
+        var (moves, positions, results) = (new Dictionary<Variable, Signal>(), new PositionSet(0), new List<int> { 0 });
         positions.Add([]);
         var mostPositions = budget[Tunables.ListedPositions]
-            + search.Lessons.Skip(1).Zip(cuts).Sum(pair => (long)pair.First.Count * pair.Second.Length);
+            + search.Results.Skip(1).Zip(cuts).Sum(pair => (long)pair.First.Count * pair.Second.Length);
         for (var stage = 0; stage < cuts.Length && positions.Count > 0; stage++)
         {
             if (IsWinners(stage))
             {
                 budget.Count(Reached, positions.Count);
                 var variables = game.Stages[stage].Variables;
-                var tree = new Tree(game.Aig, cuts[stage - 1], positions, lessons.ConvertAll(search.Lessons[stage].Move), budget);
+                var tree = new Tree(game.Aig, cuts[stage - 1], positions, results.ConvertAll(search.Results[stage].Move), budget);
                 var functions = tree.Grow([.. Enumerable.Range(0, positions.Count)], variables.Length);
                 Array.ForEach([.. variables.Zip(functions)], pair => moves[pair.First] = pair.Second);
             }
 
-            if (Advance(stage, positions, lessons, mostPositions) is not { } next)
+            if (Advance(stage, positions, results, mostPositions) is not { } next)
             {
-                AddDecisionLists(stage, lessons, moves);
+                AddDecisionLists(stage, results, moves);
                 break;
             }
 
-            (positions, lessons) = next;
+            (positions, results) = next;
         }
 
         return game.Complete(winner, moves);
@@ -52,16 +52,16 @@ internal sealed class Tables(Unrolling game, Signal[][] cuts, PositionSearch sea
 
     private bool IsWinners(int stage) => game.Stages[stage] is { Variables: [_, ..] } own && own.Mover == winner;
 
-    /// <summary>For the stages after this one, from the lessons that follow those in force here.</summary>
-    private void AddDecisionLists(int stage, List<int> lessons, Dictionary<Variable, Signal> moves)
+    /// <summary>For the stages after this one, from the results that follow those in force here.</summary>
+    private void AddDecisionLists(int stage, List<int> results, Dictionary<Variable, Signal> moves)
     {
-        var inForce = lessons.ToHashSet();
+        var inForce = results.ToHashSet();
         while (++stage < cuts.Length)
         {
             var followers = new HashSet<int>();
-            foreach (var lesson in inForce)
+            foreach (var result in inForce)
             {
-                followers.UnionWith(search.Lessons[stage - 1].Followers(lesson).ToArray());
+                followers.UnionWith(search.Results[stage - 1].Followers(result).ToArray());
             }
 
             inForce = followers;
@@ -72,37 +72,37 @@ internal sealed class Tables(Unrolling game, Signal[][] cuts, PositionSearch sea
         }
     }
 
-    private void AddDecisionList(int stage, HashSet<int> lessons, Dictionary<Variable, Signal> moves)
+    private void AddDecisionList(int stage, HashSet<int> results, Dictionary<Variable, Signal> moves)
     {
-        var (aig, signals, own) = (game.Aig, cuts[stage - 1], search.Lessons[stage]);
-        foreach (var lesson in lessons)
+        var (aig, signals, own) = (game.Aig, cuts[stage - 1], search.Results[stage]);
+        foreach (var result in results)
         {
             budget.Spend(4 * signals.Length);
             var agrees = Signal.True;
             for (var index = 0; index < signals.Length; index++)
             {
-                if (IsSet(own.Mask(lesson), index))
+                if (IsSet(own.Mask(result), index))
                 {
-                    agrees = aig.And(agrees, signals[index] ^ !IsSet(own.Position(lesson), index));
+                    agrees = aig.And(agrees, signals[index] ^ !IsSet(own.Position(result), index));
                 }
             }
 
             foreach (var (bit, variable) in game.Stages[stage].Variables.Index())
             {
-                var value = Signal.Of((own.Move(lesson) >> bit & 1) == 1);
+                var value = Signal.Of((own.Move(result) >> bit & 1) == 1);
                 moves[variable] = moves.TryGetValue(variable, out var otherwise) ? aig.Ite(agrees, value, otherwise) : value;
             }
         }
     }
 
-    /// <summary>The next stage's positions, each with its lesson, or null if there are too many.</summary>
-    private (PositionSet Positions, List<int> Lessons)? Advance(int stage, PositionSet positions, List<int> lessons, long mostPositions)
+    /// <summary>The next stage's positions, each with its result, or null if there are too many.</summary>
+    private (PositionSet Positions, List<int> Results)? Advance(int stage, PositionSet positions, List<int> results, long mostPositions)
     {
-        var (ply, own, next) = (search.Plies[stage], search.Lessons[stage], search.Lessons[stage + 1]);
+        var (ply, own, next) = (search.Plies[stage], search.Results[stage], search.Results[stage + 1]);
         var (reached, followed) = (new PositionSet(ply.Signals), new List<int>());
         for (var index = 0; index < positions.Count; index++)
         {
-            if (own.Followers(lessons[index]) is not [_, ..] followers)
+            if (own.Followers(results[index]) is not [_, ..] followers)
             {
                 continue;
             }
@@ -115,7 +115,7 @@ internal sealed class Tables(Unrolling game, Signal[][] cuts, PositionSearch sea
             budget.Spend(16 + (ply.Size / 8));
             ply.Evaluate(positions[index]);
             ply.Spread();
-            var open = (ply.Mover == winner ? 1UL << own.Move(lessons[index]) : ply.Lanes) & ~ply.Ends(winner);
+            var open = (ply.Mover == winner ? 1UL << own.Move(results[index]) : ply.Lanes) & ~ply.Ends(winner);
             foreach (var follower in followers)
             {
                 var lanes = ply.Matching(open, next.Position(follower), next.Mask(follower));

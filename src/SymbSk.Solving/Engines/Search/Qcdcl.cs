@@ -77,11 +77,11 @@ internal sealed class Qcdcl
                 conflict = CoverMatrix();
             }
 
-            var lesson = learner.Learn(conflict, out var backjump);
-            budget.Count(lesson.Owner == 0 ? LearnedClauses : LearnedCubes);
-            if (lesson.Literals.Length == 0)
+            var constraint = learner.Learn(conflict, out var backjump);
+            budget.Count(constraint.Owner == 0 ? LearnedClauses : LearnedCubes);
+            if (constraint.Literals.Length == 0)
             {
-                return Finish(lesson);
+                return Finish(constraint);
             }
 
             conflict = null;
@@ -91,13 +91,13 @@ internal sealed class Qcdcl
             restartAt = isRestart ? learner.Conflicts + (restartUnit * SearchSchedule.Luby(++restarts)) : restartAt;
             if (backjump > 0)
             {
-                state.Attach(lesson);
-                learned.Add(lesson);
+                state.Attach(constraint);
+                learned.Add(constraint);
             }
 
             if (!isRestart)
             {
-                state.Assign(lesson.Literals[0], lesson);
+                state.Assign(constraint.Literals[0], constraint);
             }
             else if (learner.Conflicts >= reduceAt)
             {

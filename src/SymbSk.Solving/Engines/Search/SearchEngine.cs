@@ -23,7 +23,7 @@ internal sealed class SearchEngine : IEngine
     public Verdict? Solve(View view, Turn turn)
     {
         var formula = view.Formula;
-        var dual = view.Kind == ViewKind.BothSides ? new DualSide(formula.Negated().Cnf, formula.GateSources()) : null;
+        var dual = view.Kind == ViewKind.BothSides ? new DualSide(formula.Negated().Cnf, formula.NegationSources()) : null;
         var result = new Qcdcl(formula.Cnf, dual, turn).Solve();
         var refutesNegation = result.Answer == Answer.True && dual is not null;
         var isOnCubes = result.Answer == Answer.True && dual is null;

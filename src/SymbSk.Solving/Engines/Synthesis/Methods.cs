@@ -1,4 +1,5 @@
 using SymbSk.Solving.Engines.Diagrams;
+using SymbSk.Solving.Portfolio;
 
 namespace SymbSk.Solving.Engines.Synthesis;
 
@@ -28,7 +29,7 @@ internal static class Methods
         {
             foreach (var method in Chosen(budget.Tuning))
             {
-                Solution Attempt(Budget capped) => method.Solve(part, new Turn(new SolveOptions(), Yields.Strategy, capped))!;
+                Solution Attempt(Budget capped) => method.Solve(part, new Turn(new RaceOptions(), Yields.Strategy, capped))!;
                 if (budget.Within(work, Attempt) is { } solution)
                 {
                     return solution;

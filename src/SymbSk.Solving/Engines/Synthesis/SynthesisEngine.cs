@@ -8,24 +8,25 @@ namespace SymbSk.Solving.Engines.Synthesis;
 /// </summary>
 internal sealed class SynthesisEngine : IEngine
 {
-    /// <summary>Whether it also takes a formula that lacks inputs or outputs, which the other engines decide as well.</summary>
-    public bool TakesOneBlock { get; init; }
+    /// <summary>Set where functions are wanted whatever the answer is. It then also takes a formula without inputs or outputs.</summary>
+    public RelationSearch? Relation { get; init; }
 
     public string Name => "synthesis";
 
-    public Yields Gives => Yields.Answer | Yields.Strategy | Yields.Plays | Yields.BestEffort;
+    public Yields Gives => Yields.Answer | Yields.Strategy | Yields.Plays;
 
     public bool MaySplit => false;
 
-    public bool Accepts(View view, Tuning tuning) => view.Prefix.IsForAllExists && (TakesOneBlock || view.Prefix.Blocks.Length == 3);
+    public bool Accepts(View view, Tuning tuning) =>
+        view.Prefix.IsForAllExists && (Relation is not null || view.Prefix.Blocks.Length == 3);
 
     public Verdict? Solve(View view, Turn turn)
     {
         var settlement = new Settlement(view.Formula, turn.Budget);
         settlement.SettleByStructure();
-        turn.Settle(settlement.Settled());
+        Relation?.OnSettled(settlement.Settled());
         settlement.SettleBySat();
-        turn.Settle(settlement.Settled());
-        return new Workshop(settlement, turn).Begin();
+        Relation?.OnSettled(settlement.Settled());
+        return new PartScheduler(settlement, turn, Relation).Begin();
     }
 }

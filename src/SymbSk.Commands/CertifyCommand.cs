@@ -1,0 +1,55 @@
+using System.CommandLine;
+using SymbSk.Jobs;
+
+namespace SymbSk.Commands;
+
+internal sealed class CertifyCommand : CertifyingCommand
+{
+    private readonly Argument<string> formulaPath;
+    private readonly Argument<string> evidencePath;
+    private readonly Option<string[]> certificates;
+    private readonly Option<bool> check;
+    private readonly Option<string[]> without;
+
+    public CertifyCommand(Host host)
+        : base(
+            host,
+            "certify",
+            "Build the winner's strategy from a log or a proof.",
+            "certify big.qdimacs.gz run.sklog --certificate strategy.aig")
+    {
+        formulaPath = Argument<string>("FORMULA", "The formula");
+        OfferQuestions();
+        evidencePath = Argument<string>("LOG|PROOF", "An inference log or a resolution proof");
+        certificates = CertificateOption();
+        OfferDontCares();
+        certificates.Required = true;
+        check = Option<bool>("--check", "Verify each certificate as written");
+        without = Option<string[]>(
+            "--without",
+            "Leave an optimisation out of the extraction from a proof; repeatable",
+            "PureLiterals|Alternations|Postponing|DontCares|Sorting|All");
+    }
+
+    protected override Report Work(Run run)
+    {
+        var options = new CertifyOptions(Value(certificates), CertificateOptions, Value(check), Value(without));
+        var job = new CertifyJob(run, Value(formulaPath), Value(evidencePath), options);
+        return Do(job.Work, () => run.KnownAnswer == Answer.Unknown ? Stopped(run) : Describe(run, job.Built));
+    }
+
+    private Report Describe(Run run, CircuitCertificate? built)
+    {
+        var answer = run.KnownAnswer.Word();
+        var report = new Report(ExitCode.Success).Field("answer", answer).Field("reason", run.StopReason);
+        if (built is null)
+        {
+            return report.Line($"c the formula is {answer}");
+        }
+
+        var (gates, depth) = (built.Gates.Count, built.Depth);
+        report.Field("gates", gates).Field("depth", depth)
+            .Line($"c the formula is {answer}: {built.Outputs.Count} functions, {gates} gates, depth {depth}");
+        return Value(check) ? report.VerifiedLines(run) : report;
+    }
+}

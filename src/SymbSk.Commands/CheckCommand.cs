@@ -1,0 +1,84 @@
+using System.CommandLine;
+using SymbSk.Checking;
+using SymbSk.Games;
+using SymbSk.Jobs;
+using SymbSk.Solving;
+
+namespace SymbSk.Commands;
+
+internal sealed class CheckCommand : Subcommand
+{
+    private readonly Argument<string> formulaPath;
+    private readonly Argument<string> evidencePath;
+    private readonly Option<string?> calculus;
+    private readonly Option<string?> export;
+    private readonly Option<int?> depth;
+
+    public CheckCommand(Host host)
+        : base(
+            host,
+            "check",
+            "Verify a certificate, proof or log. Exits 0 for valid, 2 for invalid, 4 for undecided.",
+            "check data/benedetti.qdimacs strategy.aag")
+    {
+        formulaPath = Argument<string>("FORMULA", "The formula, or a game's description");
+        OfferQuestions();
+        evidencePath = Argument<string>("EVIDENCE", "Ours or another tool's");
+        calculus = Option<string?>("--calculus", "Accept only resolution proofs within this calculus", "q|qu|lq|lqu|lqu+");
+        export = Option<string?>("--export", "Also write the check as DIMACS files with LRAT proofs, into a new or empty folder", "FOLDER");
+        depth = Option<int?>("--depth", GameOptions.DepthHelp, "N");
+    }
+
+    public static Report Describe(CheckResult result)
+    {
+        var (word, code) = result.Validity switch
+        {
+            Validity.Valid => ("valid", ExitCode.Success),
+            Validity.Invalid => ("invalid", ExitCode.Invalid),
+            _ => ("undecided", ExitCode.Undecided),
+        };
+        var report = new Report(code) { ListsMissing = result.Validity == Validity.Valid }
+            .Field("result", word).Field("answer", result.Answer.Word())
+            .Field("message", result.Message).Field("losingPlay", result.LosingPlay)
+            .Line(result.Validity == Validity.Valid
+                ? $"valid: the formula is {result.Answer.Word()} ({result.Message})"
+                : $"{word}: {result.Message}");
+        return result.LosingPlay is { Count: > 0 } play
+            ? report.Line($"losing play: {string.Join(' ', play.Select(Assignments.Format))}")
+            : report;
+    }
+
+    protected override Report Work(Run run)
+    {
+        UsageException.RefuseIdle("questions about a circuit, with --exists or --forall", ("--given", Question is null && Given.Count > 0));
+        var evidence = new Input<Evidence>(Value(evidencePath), Value(evidencePath) == "-" ? Host.Evidence : null);
+        if (FileKinds.IsGame(Value(formulaPath)) && Question is null)
+        {
+            return CheckStrategy(run, evidence);
+        }
+
+        Refuse("games", depth);
+        var options = new VerifyOptions { Calculus = Value(calculus), ExportFolder = Value(export) };
+        var job = new VerifyJob(run, FormulaInput(Value(formulaPath)), evidence, options);
+        return Do(job.Work, () => Describe(job.Result()));
+    }
+
+    protected override Report Stopped(Run run) => Describe(CheckResult.Undecided(run.StopReason!));
+
+    private Report Describe(VerifyResult result) => result.ExportedFiles.Count == 0
+        ? Describe(result.Check)
+        : Describe(result.Check).Field("exported", result.ExportedFiles)
+            .Line($"exported: {Path.Join(Value(export), "account.txt")} says what to verify");
+
+    private Report CheckStrategy(Run run, Input<Evidence> evidence)
+    {
+        Refuse("a formula; 'symbsk generate' prints a game's", calculus, export);
+        var game = new GameOptions(Value(formulaPath), [], Value(depth)).Read(run);
+        var strategy = evidence.Value is null ? Certificate.Read(evidence.Path!, run.Reading)
+            : evidence.Value as Certificate ?? throw new UsageException("a game takes a strategy, and this is a log or a proof");
+        var fit = StrategyFit.Of(run, game, strategy, evidence.Path);
+        var verdict = fit.VerdictFor(game);
+        return verdict.Validity != Validity.Valid ? Describe(verdict) : new Report(ExitCode.Success).Line($"valid: {verdict.Message}")
+            .Field("result", "valid").Field("claim", fit.Claim).Field("message", fit.Result.Message);
+    }
+}

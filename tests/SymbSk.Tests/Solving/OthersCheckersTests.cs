@@ -1,0 +1,69 @@
+namespace SymbSk.Tests.Solving;
+
+/// <summary>qrat-trim, dqrat-check and QRPcheck are in no package, so these test what each of them needs.</summary>
+[TestClass]
+public class OthersCheckersTests
+{
+    [TestMethod]
+    public void A_formula_that_dqrat_check_misreads_gets_a_note_and_a_way()
+    {
+        using var scratch = Scratch.WithInputs();
+        Assert.Contains("--normalize", scratch.Run("@order.dqdimacs --proof @o.dqrat").Error);
+        scratch.Run("convert @order.dqdimacs @n.dqdimacs --normalize");
+        Assert.Contains("c 1 2\nc 2 1\nc 3 3\nc 4 4\np cnf 4 2\na 1 2 0\nd 3 2 0\nd 4 1 0\n", File.ReadAllText(scratch["n.dqdimacs"]));
+        var (exit, _, error) = scratch.Run("@n.dqdimacs --proof @n.dqrat --check");
+        Assert.AreEqual((20, ""), (exit, error));
+    }
+
+    [TestMethod]
+    public void A_stepwise_refutation_is_valid_and_spells_out_its_chains()
+    {
+        var (plain, stepwise) = (0L, 0L);
+        Seeds.ForEach(200, 5000, random =>
+        {
+            if (RandomFormulas.Dqbf(random) is (var formula, Answer.False))
+            {
+                var options = OneThread with { Proof = ProofKind.Dqrat, Tuning = Tuning.Parse("StepwiseLinks=0") };
+                RatProof Prove(bool isStepwise) => (RatProof)Solver.Solve(formula, options with { Stepwise = isStepwise }).Proof;
+                var proof = Prove(isStepwise: true);
+                Expect.Valid(formula, proof, Answer.False);
+                (plain, stepwise) = (plain + Prove(isStepwise: false).Count, stepwise + proof.Count);
+            }
+        });
+        Assert.IsGreaterThan(plain, stepwise);
+    }
+
+    [TestMethod]
+    public void Normalizing_keeps_the_answer_and_puts_the_universals_first() => Seeds.ForEach(200, 5000, random =>
+    {
+        var (formula, answer) = random.Next(2) == 0 ? RandomFormulas.Dqbf(random) : RandomFormulas.Qbf(random, 8);
+        var normal = Formula.Parse(RandomFormulas.Text(Normalizer.Normalize(formula)), new ReadOptions { Strict = true });
+        Assert.AreEqual((answer, true), (BruteForce.Solve(normal), Normalizer.HasUniversalsFirst(normal)));
+    });
+
+    [TestMethod]
+    public void A_satisfaction_proof_never_adds_a_clause_that_is_there()
+    {
+        using var scratch = Scratch.WithInputs();
+        Examine(Formula.Read(scratch["units.qdimacs"]));
+        Seeds.ForEach(200, 5000, random => Examine(RandomFormulas.Qbf(random).Formula));
+
+        static void Examine(Formula formula)
+        {
+            if (Solver.Solve(formula, OneThread with { Proof = ProofKind.Qrat }) is not { Answer: Answer.True, Proof: RatProof proof })
+            {
+                return;
+            }
+
+            static string Key(IEnumerable<int> clause) => string.Join(' ', clause.Distinct().Order());
+            var present = Checking.Forgery.Scenarios.Clauses(formula)
+                .Select(clause => Key(clause.Select(formula.Numbers.Number))).ToHashSet();
+            foreach (var step in proof)
+            {
+                Assert.IsTrue(step.Kind != RatStep.Add || present.Add(Key(step.Numbers.ToArray())));
+            }
+
+            Expect.Valid(formula, proof, Answer.True);
+        }
+    }
+}
