@@ -49,9 +49,12 @@ internal sealed class DddmpReader(TextReader reader, BddManager manager)
 
         var rootIds = Numbers(".rootids", Numbers(".nroots", 1)[0]);
         var names = VariableNames(ids);
-        foreach (var (id, original) in ids == given ? [] : ids.Zip(given))
+        if (ids != given)
         {
-            names.TryAdd(id, $"{original}");
+            foreach (var (id, original) in ids.Zip(given))
+            {
+                names.TryAdd(id, $"{original}");
+            }
         }
 
         var rootNames = Names(".rootnames", rootIds.Length) ?? [];

@@ -30,7 +30,7 @@ internal sealed record HasAnswer(Formula Formula, Answer Answer = Answer.Unknown
 
     private CheckResult Against(Formula subject, Evidence evidence, Budget budget) => Checker.Guarded(() => evidence switch
     {
-        Certificate certificate => CertificateChecker.Check(subject, certificate, budget),
+        Certificate certificate => new CertificateChecker(subject, certificate, budget).Check(),
         InferenceLog log => new LogChecker(subject, log, budget).Check(),
         QProof proof => QProofChecker.Check(subject, proof, Allowed, budget),
         RatProof proof => RatChecker.Check(subject, proof, budget),

@@ -1,18 +1,21 @@
+using System.Diagnostics;
 using SymbSk.Bdd;
 
 namespace SymbSk.Checking;
 
-/// <summary>
-/// The checkers' own BDDs, so that "valid" does not rest on the package that found the answer. They have a fixed order and
-/// no collector: to free nodes, a checker starts a new table.
-/// </summary>
+/// <summary>The checkers' own BDDs, so that "valid" does not rest on the package that found the answer.</summary>
+/// <remarks>
+/// These are the diagrams of Brace, Rudell and Bryant (1990), and no more: a table that keeps nodes unique, complemented edges,
+/// and a cache of conjunctions. Level 0 is at the top. The order is fixed and nothing is collected: to free nodes, a checker
+/// starts a new table.
+/// </remarks>
 internal sealed class Diagrams(Action<long> spend)
 {
     private readonly List<LogNode> nodes = [new(int.MaxValue, Edge.True, Edge.True)];
     private readonly Dictionary<LogNode, int> numbers = [];
 
     /// <summary>An empty entry says that true and true is true.</summary>
-    private (Edge First, Edge Second, Edge Result)[] conjunctions = new (Edge, Edge, Edge)[256];
+    private Conjunction[] cache = new Conjunction[256];
 
     public int Count => nodes.Count;
 
@@ -22,19 +25,22 @@ internal sealed class Diagrams(Action<long> spend)
 
     public bool Implies(Edge first, Edge second) => And(first, ~second).IsFalse;
 
+    /// <summary>If the level's variable then high, else low. They may read any levels, as those of a file may.</summary>
     public Edge Choose(int level, Edge low, Edge high) => level < Math.Min(Level(low), Level(high))
         ? Make(level, low, high)
         : Or(And(Literal(level, false), low), And(Literal(level, true), high));
 
     public Edge And(Edge first, Edge second)
     {
+        // The constants have the lowest codes, so only the first needs to be tested.
         (first, second) = first.Code < second.Code ? (first, second) : (second, first);
         if (first.IsConstant || first.Node == second.Node)
         {
             return first.IsTrue || first == second ? second : Edge.False;
         }
 
-        if (Slot(first, second) is var known && known.First == first && known.Second == second)
+        var known = cache[Slot(first, second)];
+        if (known.First == first && known.Second == second)
         {
             return known.Result;
         }
@@ -42,17 +48,18 @@ internal sealed class Diagrams(Action<long> spend)
         DeepStack.Guard();
         spend(2);
         var level = Math.Min(Level(first), Level(second));
-        Edge Side(bool value) => And(Branch(first, level, value), Branch(second, level, value));
-        var result = Make(level, Side(false), Side(true));
-        Slot(first, second) = (first, second, result);
+        var low = And(Branch(first, level, false), Branch(second, level, false));
+        var high = And(Branch(first, level, true), Branch(second, level, true));
+        var result = Make(level, low, high);
+        cache[Slot(first, second)] = new Conjunction(first, second, result);
         return result;
     }
 
-    public Edge Cofactor(Edge root, int level, bool value) => Fold(
-        root, level, [], edge => edge, (at, low, high) => at != level ? Make(at, low, high) : value ? high : low);
+    public Edge Cofactor(Edge root, int level, bool value) =>
+        Fold(root, level, [], edge => edge, (at, low, high) => at != level ? Make(at, low, high) : value ? high : low);
 
-    public Edge Exists(Edge root, HashSet<int> levels) => Fold(
-        root, levels.Append(-1).Max(), [], edge => edge, (at, low, high) => levels.Contains(at) ? Or(low, high) : Make(at, low, high));
+    public Edge Exists(Edge root, HashSet<int> levels) =>
+        Fold(root, levels.Append(-1).Max(), [], edge => edge, (at, low, high) => levels.Contains(at) ? Or(low, high) : Make(at, low, high));
 
     public HashSet<int> Support(Edge root)
     {
@@ -72,34 +79,66 @@ internal sealed class Diagrams(Action<long> spend)
         }
     }
 
-    /// <summary>Joins the results for the two branches of each node down to a level, and keeps those that it knows.</summary>
+    /// <summary>Computes a result for a diagram from the bottom up.</summary>
+    /// <param name="root">The diagram.</param>
+    /// <param name="deepest">Below this level a diagram counts as a leaf.</param>
+    /// <param name="known">The results so far, which several calls may share.</param>
+    /// <param name="leaf">The result for a leaf.</param>
+    /// <param name="join">The result for a node, from its level and the results for its low and high branch.</param>
     public T Fold<T>(Edge root, int deepest, Dictionary<Edge, T> known, Func<Edge, T> leaf, Func<int, T, T, T> join)
     {
         DeepStack.Guard();
         spend(2);
         var level = Level(root);
-        T Side(bool value) => Fold(Branch(root, level, value), deepest, known, leaf, join);
-        return level > deepest ? leaf(root) : known.TryGetValue(root, out var result) ? result
-            : known[root] = join(level, Side(false), Side(true));
+        if (level > deepest)
+        {
+            return leaf(root);
+        }
+
+        if (!known.TryGetValue(root, out var result))
+        {
+            var low = Fold(Branch(root, level, false), deepest, known, leaf, join);
+            var high = Fold(Branch(root, level, true), deepest, known, leaf, join);
+            known[root] = result = join(level, low, high);
+        }
+
+        return result;
     }
 
     private int Level(Edge edge) => nodes[edge.Node].Level;
 
-    private Edge Branch(Edge edge, int level, bool value) =>
-        nodes[edge.Node] is var node && node.Level == level ? (value ? node.High : node.Low).Below(edge) : edge;
+    /// <summary>The diagram with a value for a level that is not below its root.</summary>
+    private Edge Branch(Edge edge, int level, bool value)
+    {
+        var node = nodes[edge.Node];
+        return node.Level == level ? (value ? node.High : node.Low).Below(edge) : edge;
+    }
 
-    private ref (Edge First, Edge Second, Edge Result) Slot(Edge first, Edge second) =>
-        ref conjunctions[(int)(((((ulong)first.Code << 32) | (uint)second.Code) * 0x9E3779B97F4A7C15) >> 33) & (conjunctions.Length - 1)];
+    private int Slot(Edge first, Edge second) =>
+        (int)(((((ulong)first.Code << 32) | (uint)second.Code) * 0x9E3779B97F4A7C15) >> 33) & (cache.Length - 1);
 
+    /// <summary>A node's high edge is never complemented, so that each function has one form.</summary>
     private Edge Make(int level, Edge low, Edge high)
     {
-        var node = new LogNode(level, low.Below(high), high.Regular);
-        if (low != high && numbers.TryAdd(node, Count))
+        Debug.Assert(level < Level(low) && level < Level(high), "A node lies above its branches.");
+        if (low == high)
         {
-            nodes.Add(node);
-            conjunctions = Count > conjunctions.Length ? new (Edge, Edge, Edge)[4 * conjunctions.Length] : conjunctions;
+            return low;
         }
 
-        return low == high ? low : new Edge(2 * numbers[node]).Below(high);
+        var node = new LogNode(level, low.Below(high), high.Regular);
+        if (numbers.TryAdd(node, Count))
+        {
+            nodes.Add(node);
+        }
+
+        if (Count > cache.Length)
+        {
+            cache = new Conjunction[4 * cache.Length];
+        }
+
+        return new Edge(2 * numbers[node]).Below(high);
     }
+
+    private readonly record struct Conjunction(Edge First, Edge Second, Edge Result);
 }

@@ -97,7 +97,10 @@ internal sealed class Panel
                 pending.Enqueue(shown);
             }
 
-            Arcs.AddRange(from is { } source ? [(source, target, to == shown ? stroke : Stroke.Dotted)] : []);
+            if (from is { } source)
+            {
+                Arcs.Add((source, target, to == shown ? stroke : Stroke.Dotted));
+            }
         }
 
         foreach (var (name, choice) in roots)

@@ -80,6 +80,9 @@ public sealed class Picture
     internal void AddLegend(bool complements)
     {
         Legend.AddRange([(Stroke.Solid, "the variable is 1"), (Stroke.Dashed, "the variable is 0")]);
-        Legend.AddRange(complements ? [(Stroke.Dotted, "the variable is 0, or a root; flips the result")] : []);
+        if (complements)
+        {
+            Legend.Add((Stroke.Dotted, "the variable is 0, or a root; flips the result"));
+        }
     }
 }

@@ -291,12 +291,15 @@ internal sealed class ConflictAnalyzer(Propagator propagator, SatSettings settin
         foreach (var literal in Clause.AsSpan())
         {
             var reason = propagator.Of(literal).Reason;
-            foreach (var other in reason == ClauseArena.NoClause || Involved.Count > limit ? [] : propagator.Arena[reason])
+            if (reason != ClauseArena.NoClause && Involved.Count <= limit)
             {
-                if (marks[other.Index] != Mark.Seen && propagator.Of(other).Level > 0)
+                foreach (var other in propagator.Arena[reason])
                 {
-                    marks[other.Index] = Mark.Seen;
-                    Involved.Add(other);
+                    if (marks[other.Index] != Mark.Seen && propagator.Of(other).Level > 0)
+                    {
+                        marks[other.Index] = Mark.Seen;
+                        Involved.Add(other);
+                    }
                 }
             }
         }

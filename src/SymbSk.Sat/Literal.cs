@@ -7,6 +7,9 @@ internal readonly record struct Variable(int Index)
 
     public Literal Negative => new((Index << 1) | 1);
 
+    /// <summary>The first so many variables, by index.</summary>
+    public static IEnumerable<Variable> Range(int count) => Enumerable.Range(0, count).Select(index => new Variable(index));
+
     /// <summary>The literal that is true when the variable has this value.</summary>
     public Literal Is(bool value) => Positive ^ !value;
 }

@@ -2,11 +2,15 @@ using SymbSk.Bdd;
 
 namespace SymbSk.Checking;
 
-/// <summary>
-/// Benedetti's check: dependencies, consistency, then clause by clause on BDDs. A partial forest must win however its
-/// gaps are filled. Herbrand forests and circuits have no clause to check alone, and in a layered forest a clause's diagram
-/// may be huge, so those are checked as gates.
-/// </summary>
+/// <summary>Checks a strategy whose functions are diagrams.</summary>
+/// <remarks>
+/// This is the check of Benedetti (2005). A forest has two diagrams for each variable: where it is true, and where it is false.
+/// Each may read only what its variable sees, the two must not overlap, and the diagrams of a clause's literals must together
+/// cover all plays. A partial forest leaves gaps where a variable is neither, and so wins however they are filled.
+///
+/// Only Skolem functions for clauses can be checked one clause at a time. In a layered forest, where diagrams read other
+/// diagrams by name, even one clause's diagram may be huge. All those are turned into gates for a <see cref="StrategyChecker"/>.
+/// </remarks>
 internal sealed class ForestChecker(Formula formula, Forest forest, Variable?[] inputs, Variable?[] outputs, Budget budget)
 {
     private readonly Prefix prefix = formula.Prefix;
@@ -18,12 +22,21 @@ internal sealed class ForestChecker(Formula formula, Forest forest, Variable?[] 
     /// <summary>Where each output of a flat forest is true, and then where each is false.</summary>
     private Edge[] roots = [];
 
-    public CheckResult Check(Answer claim) => (forest.IsLayered ? null : CheckRoots(claim))
-        ?? (claim == Answer.True && !formula.IsCircuit && !forest.IsLayered ? CheckInTurns() : CheckAsGates(claim, budget));
+    public CheckResult Check(Answer claim)
+    {
+        if (!forest.IsLayered && CheckRoots(claim) is { } fault)
+        {
+            return fault;
+        }
 
-    /// <summary>
-    /// A long clause over small functions can have a huge diagram, and a large forest is hard for SAT, so both get turns.
-    /// </summary>
+        return claim == Answer.True && !formula.IsCircuit && !forest.IsLayered ? CheckInTurns() : CheckAsGates(claim, budget);
+    }
+
+    private Edge WhereTrue(int output) => roots[output];
+
+    private Edge WhereFalse(int output) => roots[outputs.Length + output];
+
+    /// <summary>A long clause over small functions can have a huge diagram, and a large forest is hard for SAT, so both get turns.</summary>
     private CheckResult CheckInTurns()
     {
         for (long work = budget[Tunables.ClauseCheckWork]; ; work *= 2)
@@ -41,14 +54,15 @@ internal sealed class ForestChecker(Formula formula, Forest forest, Variable?[] 
         roots = forest.Copy(diagrams.Choose);
     }
 
+    /// <summary>The first variable whose diagrams read too much or overlap, if there is one.</summary>
     private CheckResult? CheckRoots(Answer claim)
     {
         Load(budget);
         var order = forest.InputOrder;
         foreach (var (index, output) in outputs.Index().Where(pair => pair.Item is not null))
         {
-            var (positive, negative) = (roots[index], roots[outputs.Length + index]);
-            foreach (var input in diagrams.Support(positive).Union(diagrams.Support(negative)).Select(level => order[level]).Order())
+            var levels = diagrams.Support(WhereTrue(index)).Union(diagrams.Support(WhereFalse(index)));
+            foreach (var input in levels.Select(level => order[level]).Order())
             {
                 if (inputs[input] is not { } read || prefix.Owner(read) == claim || !prefix.Sees(output!.Value, read))
                 {
@@ -57,16 +71,16 @@ internal sealed class ForestChecker(Formula formula, Forest forest, Variable?[] 
                 }
             }
 
-            if (diagrams.And(positive, negative) is { IsFalse: false } both)
+            if (diagrams.And(WhereTrue(index), WhereFalse(index)) is { IsFalse: false } overlap)
             {
-                return Inconsistent(forest.Outputs[index], Play(both, []));
+                return Inconsistent(forest.Outputs[index], Play(overlap, []));
             }
         }
 
         return null;
     }
 
-    /// <summary>Where each literal is true, in a new table.</summary>
+    /// <summary>Where each literal is true, in a new table. One with no diagram is true nowhere.</summary>
     private Edge[] LoadLiterals(Budget turn)
     {
         Load(turn);
@@ -75,13 +89,18 @@ internal sealed class ForestChecker(Formula formula, Forest forest, Variable?[] 
         {
             if (inputs[index] is { } input && prefix.IsUniversal(input))
             {
-                whereTrue[input.Negative.Code] = ~(whereTrue[input.Positive.Code] = diagrams.Literal(level, true));
+                whereTrue[input.Positive.Code] = diagrams.Literal(level, true);
+                whereTrue[input.Negative.Code] = diagrams.Literal(level, false);
             }
         }
 
-        foreach (var (index, output) in outputs.Index().Where(pair => pair.Item is not null))
+        for (var index = 0; index < outputs.Length; index++)
         {
-            (whereTrue[output!.Value.Positive.Code], whereTrue[output.Value.Negative.Code]) = (roots[index], roots[outputs.Length + index]);
+            if (outputs[index] is { } output)
+            {
+                whereTrue[output.Positive.Code] = WhereTrue(index);
+                whereTrue[output.Negative.Code] = WhereFalse(index);
+            }
         }
 
         return whereTrue;
@@ -89,14 +108,24 @@ internal sealed class ForestChecker(Formula formula, Forest forest, Variable?[] 
 
     private CheckResult CheckClauses(Budget turn)
     {
-        var (whereTrue, room) = (LoadLiterals(turn), (2 * diagrams.Count) + (1 << 20));
+        var whereTrue = LoadLiterals(turn);
+        var mostNodes = (2 * diagrams.Count) + (1 << 20);
         for (; nextClause < formula.Cnf.Clauses.Count; nextClause++)
         {
             var clause = formula.Cnf.Clauses[nextClause].ToArray();
             budget.Spend(clause.Length);
-            whereTrue = diagrams.Count > room ? LoadLiterals(turn) : whereTrue;
-            var uncovered = clause.OrderByDescending(prefix.IsUniversal).Aggregate(
-                Edge.True ^ (Literal.Normalize([.. clause]) < 0), (rest, literal) => diagrams.And(rest, ~whereTrue[literal.Code]));
+            if (diagrams.Count > mostNodes)
+            {
+                whereTrue = LoadLiterals(turn);
+            }
+
+            // A tautology holds even in a gap. The universal literals go first, since they shrink the diagram.
+            var uncovered = Literal.Normalized(clause) is null ? Edge.False : Edge.True;
+            foreach (var literal in clause.OrderByDescending(prefix.IsUniversal))
+            {
+                uncovered = diagrams.And(uncovered, ~whereTrue[literal.Code]);
+            }
+
             if (!uncovered.IsFalse)
             {
                 var message = $"{StrategyChecker.DescribeClause(formula, nextClause)} is not satisfied";
@@ -114,16 +143,18 @@ internal sealed class ForestChecker(Formula formula, Forest forest, Variable?[] 
         var (aig, rails) = (checker.Aig, forest.ToRails());
         var (whereTrue, whereFalse) = (checker.Import(rails.WhereTrue), checker.Import(rails.WhereFalse));
         var partial = whereTrue.Keys.Where(variable => whereTrue[variable] != ~whereFalse[variable]).ToList();
+
+        // The diagrams of a flat forest are already known not to overlap.
         var consistency = new Disjunctions();
-        foreach (var variable in forest.IsLayered ? partial : [])
+        if (forest.IsLayered)
         {
-            consistency.Add(~whereTrue[variable], ~whereFalse[variable]);
+            partial.ForEach(variable => consistency.Add(~whereTrue[variable], ~whereFalse[variable]));
         }
 
-        if (new Prover(aig, consistency, turn).FindFailure() is var (failed, play))
+        if (new Prover(aig, consistency, turn).Prove() is LostPlay overlap)
         {
-            var opposing = prefix.Owned(claim.Opposite());
-            return Inconsistent(formula.Names[partial[failed]], opposing.ToDictionary(variable => formula.Names[variable], play));
+            var play = prefix.Owned(claim.Opposite()).ToDictionary(variable => formula.Names[variable], overlap.Play);
+            return Inconsistent(formula.Names[partial[overlap.Obligation]], play);
         }
 
         // In a gap the variable's own input stands for whatever value it is given.

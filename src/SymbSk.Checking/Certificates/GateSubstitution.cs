@@ -1,10 +1,11 @@
 namespace SymbSk.Checking;
 
-/// <summary>
-/// The clauses under Herbrand functions, with gates in place of the variables that clauses define. Functions often hold
-/// copies of these gates, which hashing then merges, where SAT would have to prove them equal. The definitions are only
-/// hints: each is compared with the clauses, so a wrong one changes no verdict.
-/// </summary>
+/// <summary>The clauses under Herbrand functions, with a gate in place of each variable that some clauses define.</summary>
+/// <remarks>
+/// The functions often hold copies of the formula's own gates. In one AIG the copies fall together with the gates, where the SAT
+/// solver would have to prove them equal. The definitions come from gate recovery, which is not trusted: one is used only if the
+/// clauses that it cites really say so, and only for a variable that the opponent chooses and that nothing has read yet.
+/// </remarks>
 internal sealed class GateSubstitution
 {
     private readonly Cnf cnf;
@@ -63,23 +64,15 @@ internal sealed class GateSubstitution
     public Signal Value(Variable variable) =>
         values[variable.Index] ??= functions.TryGetValue(variable, out var function) ? Substitute(function) : aig.Input(variable);
 
-    private static IEnumerable<Literal[]> ClausesOf(GateDefinition gate) => gate switch
-    {
-        { IsChoice: true, Output: var head, Operands: [var test, var then, var otherwise] } =>
-            [[head, test, ~otherwise], [~head, test, otherwise], [head, ~test, ~then], [~head, ~test, then]],
-        _ => gate.Operands.Select(operand => new[] { ~gate.Output, operand })
-            .Prepend([gate.Output, .. gate.Operands.Select(operand => ~operand)]),
-    };
+    private static bool AreSame(ReadOnlySpan<Literal> first, ReadOnlySpan<Literal> second) =>
+        Literal.Normalized(first) is { } one && Literal.Normalized(second) is { } other && LiteralsComparer.Same(one, other);
 
-    private static bool AreSame(Literal[] first, Literal[] second) =>
-        Literal.Normalize(first) is >= 0 and var size && Literal.Normalize(second) == size
-        && first.AsSpan(0, size).SequenceEqual(second.AsSpan(0, size));
-
+    /// <summary>Whether the clauses that the gate cites are just those that define it.</summary>
     private bool IsStated(GateDefinition gate) =>
         gate.Clauses.Length == gate.Operands.Length + 1 && (!gate.IsChoice || gate.Operands.Length == 3)
-        && ClausesOf(gate).Zip(gate.Clauses).All(pair => AreSame(pair.First, cnf.Clauses[pair.Second].ToArray()));
+        && gate.Spelled().Zip(gate.Clauses).All(pair => AreSame(pair.First, cnf.Clauses[pair.Second]));
 
-    private Signal Value(Literal literal) => literal.IsNegative ? ~Value(literal.Variable) : Value(literal.Variable);
+    private Signal Value(Literal literal) => Value(literal.Variable) ^ literal.IsNegative;
 
     private Signal Substitute(Signal function)
     {

@@ -1,21 +1,24 @@
+using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 using SymbSk.Bdd;
 using SymbSk.Recovery.Proving;
 
 namespace SymbSk.Checking;
 
-/// <summary>
-/// Proves obligations about an AIG, which it only reads: first the lemmas, then the obligations. Each claim counts once a
-/// <see cref="Replay"/> has confirmed its proof. Threads take the claims in order, and each grants the earlier ones, whoever
-/// took them. That is an induction, and holds once every claim is confirmed.
-/// </summary>
+/// <summary>Proves that some clauses over the signals of an AIG, the obligations, hold for all values of its inputs.</summary>
+/// <remarks>
+/// A SAT solver looks for each proof, and is not trusted: a proof counts once a <see cref="Replay"/> has confirmed it, and a
+/// counterexample once it has been evaluated. Lemmas that came with a certificate are proved first, to guide the solver.
+///
+/// The lemmas and the obligations stand in one list of goals, and the proof of a goal may use all goals before it. Threads take
+/// the goals in order, and so may use one that another thread is still working on. By induction over the list that is sound,
+/// provided that every goal is confirmed in the end. <see cref="Prove()"/> counts them.
+/// </remarks>
 internal sealed class Prover(Aig aig, Disjunctions obligations, Budget budget)
 {
-    private readonly List<(Thread Thread, Budget Budget)> helpers = [];
+    private readonly List<Goal> goals = [];
     private readonly List<Signal> premises = [];
-
-    /// <summary>Obligations by their index, and lemmas by its complement.</summary>
-    private List<(int Index, bool IsOpen)> claims = [];
+    private readonly List<(Thread Thread, Budget Budget)> helpers = [];
     private int taken;
     private int confirmed;
     private Failure? failure;
@@ -30,78 +33,100 @@ internal sealed class Prover(Aig aig, Disjunctions obligations, Budget budget)
     /// <summary>The functions that the lemmas are about, as a hint.</summary>
     public Signal[] Moves { get; init; } = [];
 
-    /// <summary>Whether the failure is a lemma that was too hard, and has no play.</summary>
-    public bool HasGivenUp => failure?.IsGivenUp == true;
+    /// <summary>A single obligation is taken to be false from the start, which lets the SAT solver simplify.</summary>
+    private bool IsByContradiction => obligations.Count == 1;
 
-    /// <summary>An obligation that fails with a play in which it does, or null if all hold. A lemma that fails is negative.</summary>
-    public (int Failed, Func<Variable, bool> Play)? FindFailure()
+    public ProofOutcome Prove()
     {
-        // A single obligation is proved by contradiction, which lets the SAT core simplify.
-        premises.AddRange([Premise, .. obligations.Count == 1 ? obligations[0].ToArray().Select(signal => ~signal) : []]);
-        var (nearby, replay) = (new LocalProof(aig, budget), new Replay(aig, budget));
-        bool IsOpen(int index)
+        premises.Add(Premise);
+        if (IsByContradiction)
         {
-            var isProposed = nearby.Proves(Claim(index));
-            replay.Confirm(isProposed ? Claim(index) : [Signal.True], isProposed ? nearby.Hints : [GateClauses.Constant]);
-            return !isProposed;
+            premises.AddRange(Negated(obligations[0]));
         }
 
-        claims = [.. Enumerable.Range(0, Lemmas.Count).Select(index => (~index, IsOpen(~index))),
-            .. Enumerable.Range(0, obligations.Count).Where(IsOpen)
-                .OrderBy(index => obligations[index].ToArray().Max(signal => (int?)signal.Node)).Select(index => (index, true))];
+        ListGoals();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(budget.Token);
         Work(budget, stop, helpAfter: budget.Spent + budget[Tunables.SoloCheckWork]);
-        foreach (var (thread, spent) in helpers)
+        foreach (var helper in helpers)
         {
-            thread.Join();
-            budget.Absorb(spent);
+            helper.Thread.Join();
+            budget.Absorb(helper.Budget);
         }
 
         if (failure is not null)
         {
-            return (failure.Index, failure.IsGivenUp || Fails(failure) ? failure.Play : throw new UnconfirmedException());
+            return OutcomeOf(failure);
         }
 
         interruption?.Throw();
-        return confirmed == claims.Count(claim => claim.IsOpen) ? null : throw new UnconfirmedException();
+        return confirmed == goals.Count(goal => goal.IsOpen) ? new Proved() : throw new UnconfirmedException();
     }
 
-    private ReadOnlySpan<Signal> Claim(int index) => index < 0 ? Lemmas[~index] : obligations[index];
+    private static Signal[] Negated(ReadOnlySpan<Signal> clause) => Array.ConvertAll(clause.ToArray(), signal => ~signal);
 
-    private bool Fails(Failure claimed)
-    {
-        var values = new AigCopier(aig, new Aig(), input => Signal.Of(claimed.Play(input)));
-        return Claim(claimed.Index).ToArray().Select(signal => ~signal).Concat(premises).All(signal => values.Copy(signal) == Signal.True);
-    }
+    private ReadOnlySpan<Signal> ClauseOf(Goal goal) => goal.IsLemma ? Lemmas[goal.Index] : obligations[goal.Index];
 
-    private void StartHelpers(CancellationTokenSource stop)
+    /// <summary>Most clauses follow from a few gates near their signals. Only the others are left open for the SAT solver.</summary>
+    private void ListGoals()
     {
-        for (var count = 1; count < Math.Min(budget.Threads, claims.Count - taken); count++)
+        var (nearby, replay) = (new LocalProof(aig, budget), new Replay(aig, budget));
+        for (var index = 0; index < Lemmas.Count; index++)
         {
-            var own = new Budget(budget.Tuning, stop.Token);
-            if (DeepStack.TryStart(() => Work(own, stop, helpAfter: long.MaxValue)) is { } thread)
+            goals.Add(new Goal(index, IsLemma: true, IsOpen: !FollowsLocally(Lemmas[index], nearby, replay)));
+        }
+
+        var open = new List<Goal>();
+        for (var index = 0; index < obligations.Count; index++)
+        {
+            if (!FollowsLocally(obligations[index], nearby, replay))
             {
-                helpers.Add((thread, own));
+                open.Add(new Goal(index, IsLemma: false, IsOpen: true));
             }
         }
+
+        // In the order of the gates, each proof can build on those about the gates below it.
+        goals.AddRange(open.OrderBy(goal => obligations[goal.Index].ToArray().Max(signal => (int?)signal.Node)));
     }
 
+    private static bool FollowsLocally(ReadOnlySpan<Signal> clause, LocalProof nearby, Replay replay)
+    {
+        if (!nearby.Proves(clause))
+        {
+            return false;
+        }
+
+        replay.Confirm(clause, nearby.Hints);
+        return true;
+    }
+
+    /// <summary>One thread's work. Once it has spent <paramref name="helpAfter"/>, it starts the other threads.</summary>
     private void Work(Budget own, CancellationTokenSource stop, long helpAfter)
     {
         try
         {
-            var (replay, known) = (new Replay(aig, own), 0);
-            var proposer = new GateProver(aig, Lemmas, replay, own) { Moves = Moves };
-            premises.ForEach(premise => proposer.Know([premise], replay.Grant([premise])));
-            while (failure is null && Interlocked.Increment(ref taken) - 1 is var next && next < claims.Count)
+            var replay = new Replay(aig, own);
+            var solver = new GateProver(aig, Lemmas, replay, own) { Moves = Moves };
+            foreach (var premise in premises)
             {
-                for (; claims[next].IsOpen && known < next; known++)
+                solver.Know([premise], replay.Grant([premise]));
+            }
+
+            var granted = 0;
+            for (var next = TakeGoal(); next < goals.Count && failure is null; next = TakeGoal())
+            {
+                stop.Token.ThrowIfCancellationRequested();
+                if (goals[next].IsOpen)
                 {
-                    proposer.Know(Claim(claims[known].Index), replay.Grant(Claim(claims[known].Index)));
+                    for (; granted < next; granted++)
+                    {
+                        solver.Know(ClauseOf(goals[granted]), replay.Grant(ClauseOf(goals[granted])));
+                    }
+
+                    Debug.Assert(granted == next, "A proof uses only the goals before its own.");
+                    Prove(goals[next], solver, replay);
                 }
 
-                stop.Token.ThrowIfCancellationRequested();
-                if (claims[next].IsOpen && !Prove(claims[next].Index, proposer, replay))
+                if (failure is not null)
                 {
                     stop.Cancel();
                 }
@@ -119,19 +144,51 @@ internal sealed class Prover(Aig aig, Disjunctions obligations, Budget budget)
         }
     }
 
-    private bool Prove(int index, GateProver proposer, Replay replay)
-    {
-        var claim = index == 0 && obligations.Count == 1 ? [] : Claim(index);
-        if ((index < 0 ? proposer.ProveLemma(claim, budget[Tunables.HardestLemma]) : proposer.Prove(claim)) is not { } proof)
-        {
-            Interlocked.CompareExchange(ref failure, new Failure(index, proposer.Play, proposer.HasGivenUp && index < 0), null);
-            return false;
-        }
+    private int TakeGoal() => Interlocked.Increment(ref taken) - 1;
 
-        replay.Confirm(claim, [proof]);
-        Interlocked.Increment(ref confirmed);
-        return true;
+    private void StartHelpers(CancellationTokenSource stop)
+    {
+        for (var count = 1; count < Math.Min(budget.Threads, goals.Count - taken); count++)
+        {
+            var own = new Budget(budget.Tuning, stop.Token);
+            if (DeepStack.TryStart(() => Work(own, stop, helpAfter: long.MaxValue)) is { } thread)
+            {
+                helpers.Add((thread, own));
+            }
+        }
     }
 
-    private sealed record Failure(int Index, Func<Variable, bool> Play, bool IsGivenUp);
+    /// <summary>Counts the goal as confirmed, or else notes the failure, if it is the first.</summary>
+    private void Prove(Goal goal, GateProver solver, Replay replay)
+    {
+        var clause = IsByContradiction && !goal.IsLemma ? [] : ClauseOf(goal);
+        var proof = goal.IsLemma ? solver.ProveLemma(clause, budget[Tunables.HardestLemma]) : solver.Prove(clause);
+        if (proof is null)
+        {
+            Interlocked.CompareExchange(ref failure, new Failure(goal, solver.Play, IsTooHard: goal.IsLemma && solver.HasGivenUp), null);
+        }
+        else
+        {
+            replay.Confirm(clause, [proof.Value]);
+            Interlocked.Increment(ref confirmed);
+        }
+    }
+
+    private ProofOutcome OutcomeOf(Failure claimed)
+    {
+        // Copying a signal with constants for the inputs evaluates it.
+        var values = new AigCopier(aig, new Aig(), input => Signal.Of(claimed.Play(input)));
+        if (!claimed.IsTooHard && !premises.Concat(Negated(ClauseOf(claimed.Goal))).All(signal => values.Copy(signal) == Signal.True))
+        {
+            throw new UnconfirmedException();
+        }
+
+        return claimed.Goal.IsLemma ? new BadLemma(claimed.Goal.Index, claimed.IsTooHard) : new LostPlay(claimed.Goal.Index, claimed.Play);
+    }
+
+    /// <summary>A lemma or an obligation, by its index among those. It is open if it still needs the SAT solver.</summary>
+    private readonly record struct Goal(int Index, bool IsLemma, bool IsOpen);
+
+    /// <summary>What the SAT solver says of a goal that it has not proved.</summary>
+    private sealed record Failure(Goal Goal, Func<Variable, bool> Play, bool IsTooHard);
 }

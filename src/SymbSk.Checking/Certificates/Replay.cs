@@ -1,14 +1,20 @@
 namespace SymbSk.Checking;
 
-/// <summary>
-/// Confirms what the SAT core proposes, by the rule of LRAT. With the clause taken to be false, each hint in turn must
-/// leave one signal, which is then true, until one leaves none. So every clause here follows from the gates and the granted ones.
-/// </summary>
+/// <summary>Confirms the steps of a proof that the SAT solver proposes.</summary>
+/// <remarks>
+/// The rule is that of LRAT (Cruz-Filipe and others, 2017). The clause to confirm is taken to be false. Each hint names a known
+/// clause, in which all signals but one must be false, so that this one is true. The last hint has only false signals, which is a
+/// contradiction. So every clause that is stored here follows from the gates and the granted clauses.
+///
+/// A hint of 0 or more names one of the clauses of a gate. The stored clauses are -1, -2 and so on.
+/// </remarks>
 internal sealed class Replay(Aig aig, Budget budget) : IInferences
 {
     private readonly Disjunctions clauses = new();
-    private readonly long[] heldAt = new long[2 * aig.Count];
-    private long stamp;
+
+    /// <summary>For each signal, the last step in which it was true. So nothing has to be cleared between the steps.</summary>
+    private readonly long[] trueInStep = new long[2 * aig.Count];
+    private long step;
 
     /// <summary>Takes a clause on trust. A proposer is handed the interface, which lacks this.</summary>
     public int Grant(ReadOnlySpan<Signal> clause)
@@ -31,43 +37,56 @@ internal sealed class Replay(Aig aig, Budget budget) : IInferences
         }
     }
 
+    private bool IsTrue(Signal signal) => trueInStep[signal.Code] == step;
+
+    private void MakeTrue(Signal signal) => trueInStep[signal.Code] = step;
+
     private bool Follows(ReadOnlySpan<Signal> clause, ReadOnlySpan<int> hints)
     {
         Span<Signal> room = stackalloc Signal[3];
         budget.Spend(1 + hints.Length);
-        stamp++;
+        step++;
         foreach (var signal in clause)
         {
-            if (heldAt[signal.Code] == stamp)
+            // Then the clause holds the signal's negation too.
+            if (IsTrue(signal))
             {
                 return true;
             }
 
-            heldAt[(~signal).Code] = stamp;
+            MakeTrue(~signal);
         }
 
         foreach (var hint in hints)
         {
-            Signal? open = null;
             if (hint < -clauses.Count)
             {
                 return false;
             }
 
-            foreach (var signal in hint < 0 ? clauses[~hint] : GateClauses.Read(aig, hint, room))
+            var reason = hint < 0 ? clauses[-hint - 1] : GateClauses.Read(aig, hint, room);
+            Signal? unit = null;
+            foreach (var signal in reason)
             {
-                if (heldAt[(~signal).Code] != stamp && (open ??= signal) != signal)
+                if (IsTrue(~signal))
+                {
+                    continue;
+                }
+
+                if (unit is not null && unit != signal)
                 {
                     return false;
                 }
+
+                unit = signal;
             }
 
-            if (open is not { } unit)
+            if (unit is null)
             {
                 return true;
             }
 
-            heldAt[unit.Code] = stamp;
+            MakeTrue(unit.Value);
         }
 
         return false;

@@ -3,16 +3,22 @@ using SymbSk.Recovery.Proving;
 
 namespace SymbSk.Checking;
 
-/// <summary>
-/// Checks functions given as gates: dependencies by their cones, then random plays in parallel, then SAT or a walk over
-/// the positions. A variable without a function is the opponent's.
-/// </summary>
+/// <summary>Checks a strategy whose functions are gates.</summary>
+/// <remarks>
+/// A strategy wins if each function reads only what the prefix lets it see, and the matrix has the claimed value whatever the
+/// opponent plays (Balabanov and Jiang, 2012). The first is checked while the functions are copied into one AIG. The second
+/// becomes a list of obligations: clauses over that AIG's signals which must hold for all values of its inputs. Random plays
+/// find most faults at once, and a <see cref="Prover"/> or a <see cref="GameProver"/> then proves the obligations.
+/// A variable without a function is left to the opponent.
+/// </remarks>
 internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budget)
 {
     private readonly Prefix prefix = formula.Prefix;
 
     /// <summary>Input i is variable i of the formula.</summary>
     public Aig Aig { get; } = new();
+
+    private string Kind => claim == Answer.False ? "Herbrand" : prefix.HasDependencySets ? "Henkin" : "Skolem";
 
     public static string DescribeClause(Formula formula, int index)
     {
@@ -25,24 +31,34 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
     public CheckResult Check(CircuitCertificate certificate) =>
         CheckPlays(Import(certificate), $"functions, {Aig.GateCount} gates", certificate.Explained);
 
-    /// <summary>The functions as signals of <see cref="Aig"/>, if they read only what they may.</summary>
-    public Dictionary<Variable, Signal> Import(CircuitCertificate certificate)
-    {
-        var roots = certificate.Outputs.Select(formula.Names.Find).Index().Where(pair => pair.Item is not null)
-            .Select(pair => (pair.Item!.Value, certificate.Functions[pair.Index]));
-        string Name(Variable input) => certificate.Inputs[input.Index];
-        return Import(certificate.Aig, [.. roots], input => formula.Names.Find(Name(input)), Name);
-    }
-
     public CheckResult Check(Strategy strategy)
     {
-        Variable? Known(Variable input) => input.Index < prefix.VariableCount ? input : null;
-        var functions = Import(strategy.Aig, [.. prefix.Owned(claim).Select(variable => (variable, strategy[variable]))], Known, input =>
-            Known(input) is null ? "an unknown variable" : formula.Names[input]);
-        return CheckPlays(functions, "functions");
+        Variable? Meaning(Variable input) => input.Index < prefix.VariableCount ? input : null;
+        string Name(Variable input) => Meaning(input) is null ? "an unknown variable" : formula.Names[input];
+        var roots = prefix.Owned(claim).Select(variable => (variable, strategy[variable]));
+        return CheckPlays(Import(strategy.Aig, [.. roots], Meaning, Name), "functions");
+    }
+
+    /// <summary>The functions as signals of <see cref="Aig"/>. It rejects them unless they read only what they may.</summary>
+    public Dictionary<Variable, Signal> Import(CircuitCertificate certificate)
+    {
+        var roots = new List<(Variable, Signal)>();
+        foreach (var (name, function) in certificate.Outputs.Zip(certificate.Functions))
+        {
+            if (formula.Names.Find(name) is { } variable)
+            {
+                roots.Add((variable, function));
+            }
+        }
+
+        string Name(Variable input) => certificate.Inputs[input.Index];
+        return Import(certificate.Aig, roots, input => formula.Names.Find(Name(input)), Name);
     }
 
     /// <summary>Whether the functions, which are signals of <see cref="Aig"/>, win every play.</summary>
+    /// <param name="functions">For each of the winner's variables that has one.</param>
+    /// <param name="form">How the result describes them.</param>
+    /// <param name="withLemmas">The certificate that they come from, if it has lemmas.</param>
     public CheckResult CheckPlays(Dictionary<Variable, Signal> functions, string form, CircuitCertificate? withLemmas = null)
     {
         Signal Value(Variable variable) => functions.TryGetValue(variable, out var function) ? function : Aig.Input(variable);
@@ -50,46 +66,64 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
         var obligations = gates is null
             ? MatrixUnder(Value)
             : Disjunctions.Each([~gates.Matrix(GateRecovery.Recover(formula.Cnf, budget).Definitions)]);
-        var kind = claim == Answer.True ? (prefix.HasDependencySets ? "Henkin" : "Skolem") : "Herbrand";
-        var failure = RandomPlays.FindFailure(Aig, obligations, budget);
-        if (failure is null && withLemmas is not null)
+        if (RandomPlays.FindFailure(Aig, obligations, budget) is var (obligation, play))
         {
-            var guided = Guided(obligations, withLemmas, gates is null ? Value : gates.Value);
-            if ((failure = guided.FindFailure()) is not var (wrong, _))
-            {
-                return CheckResult.Valid(claim, $"{kind} {form}, {withLemmas.Lemmas.Count} lemmas");
-            }
+            return Rejection(new LostPlay(obligation, play), functions, gates);
+        }
 
-            // The verdict is on the functions, which may win whatever was said about them.
-            var fault = $"lemma {-wrong} is {(guided.HasGivenUp ? "too hard" : "wrong")}, so none was used";
-            (failure, form) = wrong < 0 ? (null, $"{form}; {fault}") : (failure, form);
+        if (withLemmas is not null)
+        {
+            switch (ProveWithLemmas(obligations, withLemmas, gates is null ? Value : gates.Value))
+            {
+                case Proved:
+                    return CheckResult.Valid(claim, $"{Kind} {form}, {withLemmas.Lemmas.Count} lemmas");
+                case LostPlay lost:
+                    return Rejection(lost, functions, gates);
+                case BadLemma bad:
+                    // The verdict is on the functions, which may win whatever was said about them.
+                    form += $"; lemma {bad.Lemma + 1} is {(bad.IsTooHard ? "too hard" : "wrong")}, so none was used";
+                    break;
+            }
         }
 
         var prover = new GameProver(Aig, obligations, budget);
-        if ((failure ?? prover.FindFailure(formula, claim, Value)) is not var (failed, play))
+        return prover.Prove(formula, claim, Value) switch
         {
-            return CheckResult.Valid(claim, $"{kind} {form}{(prover.Positions is { } count ? $", {count} positions" : "")}");
-        }
-
-        var message = claim == Answer.False ? "the matrix can be satisfied"
-            : formula.IsCircuit ? "the circuit's output is false"
-            : $"{DescribeClause(formula, failed)} is not satisfied";
-        var opposing = prefix.Variables.Where(variable => !functions.ContainsKey(variable));
-        return CheckResult.Invalid(message, opposing.ToDictionary(variable => formula.Names[variable], gates?.Complete(play) ?? play));
+            Proved => CheckResult.Valid(claim, $"{Kind} {form}{(prover.Positions is { } count ? $", {count} positions" : "")}"),
+            LostPlay lost => Rejection(lost, functions, gates),
+            _ => throw new UnconfirmedException(),
+        };
     }
 
-    private Dictionary<Variable, Signal> Import(
-        Aig source,
-        List<(Variable Variable, Signal Root)> roots,
-        Func<Variable, Variable?> meaning,
-        Func<Variable, string> name)
+    /// <summary>The obligations that give the matrix the claimed value, with a signal in place of each variable.</summary>
+    public Disjunctions MatrixUnder(Func<Variable, Signal> value)
     {
-        // Scopes only widen along the prefix, so a gate that passed for one function passes for the later ones.
-        var (functions, owner) = (new Dictionary<Variable, Signal>(roots.Count), default(Variable));
-        var copier =
-            new AigCopier(source, Aig, input => meaning(input) is { } read && prefix.Owner(read) != claim && prefix.Sees(owner, read)
-            ? Aig.Input(read)
-            : throw new RejectionException($"the function of {formula.Names[owner]} reads {name(input)}, which it may not depend on"));
+        if (!formula.IsCircuit)
+        {
+            return Disjunctions.Of(formula.Cnf.Clauses, value, budget);
+        }
+
+        var (_, aig, matrix) = formula.Circuit;
+        var copier = new AigCopier(aig, Aig, value);
+        return Disjunctions.Each(aig.Conjuncts(claim == Answer.True ? matrix : ~matrix).Select(copier.Copy));
+    }
+
+    /// <param name="source">Holds the functions.</param>
+    /// <param name="roots">The winner's variables, each with its function.</param>
+    /// <param name="meaning">The formula's variable that an input of the source stands for, if any.</param>
+    /// <param name="name">What a message calls that input.</param>
+    private Dictionary<Variable, Signal> Import(
+        Aig source, List<(Variable Variable, Signal Root)> roots, Func<Variable, Variable?> meaning, Func<Variable, string> name)
+    {
+        var functions = new Dictionary<Variable, Signal>(roots.Count);
+        var owner = default(Variable);
+        var copier = new AigCopier(source, Aig, input =>
+            meaning(input) is { } read && prefix.Owner(read) != claim && prefix.Sees(owner, read)
+                ? Aig.Input(read)
+                : throw new RejectionException($"the function of {formula.Names[owner]} reads {name(input)}, which it may not depend on"));
+
+        // The copier visits a gate only once. That is safe within a group, where each function may read all that the one
+        // before it may: a QBF's functions in the order of the prefix, or a DQBF's with equal dependencies.
         var groups = prefix.HasDependencySets
             ? roots.GroupBy(root => prefix.Dependencies(root.Variable)).Select(group => group.AsEnumerable())
             : [roots.OrderBy(root => prefix.Level(root.Variable))];
@@ -107,23 +141,21 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
         return functions;
     }
 
-    public Disjunctions MatrixUnder(Func<Variable, Signal> value)
+    /// <summary>The lemmas of Herbrand functions follow from the whole matrix, so for them its negation is one obligation.</summary>
+    private ProofOutcome ProveWithLemmas(Disjunctions obligations, CircuitCertificate certificate, Func<Variable, Signal> value)
     {
-        if (!formula.IsCircuit)
-        {
-            return Disjunctions.Of(formula.Cnf.Clauses, value, budget);
-        }
-
-        var (_, aig, matrix) = formula.Circuit;
-        var copier = new AigCopier(aig, Aig, value);
-        return Disjunctions.Each(aig.Conjuncts(matrix ^ (claim == Answer.False)).Select(copier.Copy));
+        var goals = claim == Answer.True ? obligations : Disjunctions.Each([Aig.All(obligations.Signals.AsSpan())]);
+        Signal[] moves = claim == Answer.True ? [] : [.. prefix.Universals.Select(value)];
+        return new Prover(Aig, goals, budget) { Lemmas = certificate.LemmasIn(Aig, formula, value), Moves = moves }.Prove();
     }
 
-    /// <summary>The lemmas of Herbrand functions follow from the whole matrix, so for them its negation is one obligation.</summary>
-    private Prover Guided(Disjunctions obligations, CircuitCertificate certificate, Func<Variable, Signal> value)
+    private CheckResult Rejection(LostPlay lost, Dictionary<Variable, Signal> functions, GateSubstitution? gates)
     {
-        var goal = claim == Answer.True ? obligations : Disjunctions.Each([Aig.All(obligations.Signals.AsSpan())]);
-        Signal[] moves = claim == Answer.True ? [] : [.. prefix.Universals.Select(value)];
-        return new Prover(Aig, goal, budget) { Lemmas = certificate.LemmasIn(Aig, formula, value), Moves = moves };
+        var message = claim == Answer.False ? "the matrix can be satisfied"
+            : formula.IsCircuit ? "the circuit's output is false"
+            : $"{DescribeClause(formula, lost.Obligation)} is not satisfied";
+        var opposing = prefix.Variables.Where(variable => !functions.ContainsKey(variable));
+        var play = gates is null ? lost.Play : gates.Complete(lost.Play);
+        return CheckResult.Invalid(message, opposing.ToDictionary(variable => formula.Names[variable], play));
     }
 }

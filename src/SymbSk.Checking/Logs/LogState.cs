@@ -8,13 +8,21 @@ internal sealed class LogState
     private readonly Prefix prefix;
     private readonly InferenceLog log;
     private readonly Budget budget;
+
+    /// <summary>For each node of the log's table, its diagram in ours.</summary>
     private readonly Edge[] nodes;
     private readonly bool[] isLive;
     private readonly Dictionary<Literal, List<int>> byLiteral = [];
     private readonly Dictionary<int, List<int>> byUniversal = [];
+
+    /// <summary>For each variable, the one of the formula that it is, or is a copy of. It sees what that one sees.</summary>
     private readonly List<Variable> origins;
+
+    /// <summary>The universals that no step has fixed or split, with their levels in the diagrams.</summary>
     private readonly Dictionary<Variable, int> liveUniversals;
-    private readonly int[] liveAtLevel;
+
+    /// <summary>How many of those each block of the prefix has.</summary>
+    private readonly int[] liveInBlock;
 
     public LogState(Prefix prefix, InferenceLog log, Budget budget)
     {
@@ -28,9 +36,9 @@ internal sealed class LogState
         nodes = new Edge[log.Nodes.Count];
         CollectIfDue();
         isLive = new bool[log.Sets.Count];
-        origins = [.. Enumerable.Range(0, prefix.VariableCount).Select(index => new Variable(index))];
+        origins = [.. Variable.Range(prefix.VariableCount)];
         liveUniversals = log.Order.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-        liveAtLevel = [.. prefix.Blocks.Select((block, level) => level % 2 * block.Length)];
+        liveInBlock = [.. prefix.Blocks.Select(block => block.Count(prefix.IsUniversal))];
     }
 
     public Diagrams Diagrams { get; private set; } = null!;
@@ -42,18 +50,28 @@ internal sealed class LogState
     {
         get
         {
-            var used = Live.SelectMany(id => log.Clauses[id].ToArray().Select(literal => literal.Variable)
-                .Concat(Support(Set(id)).Select(level => log.Order[level]))).ToHashSet();
+            var used = new HashSet<Variable>();
+            foreach (var id in Live)
+            {
+                used.UnionWith(Literals(id).Select(literal => literal.Variable));
+                used.UnionWith(Support(Set(id)).Select(level => log.Order[level]));
+            }
+
+            // Variables that shared a set share what remains of it. A universal has none, and an unused existential an empty one.
             var sets = new Dictionary<Variable[], Variable[]>();
             Variable[] Remaining(Variable[] set) => sets.GetOrAdd(set, () => Array.FindAll(set, used.Contains));
-            return !prefix.HasDependencySets ? prefix.Like(origins) : Prefix.FromDependencies([.. origins.Select((origin, index) =>
-                prefix.IsUniversal(origin) ? null : used.Contains(new Variable(index)) ? Remaining(prefix.Dependencies(origin)) : [])]);
+            Variable[]? SetOf(Variable origin, int index) =>
+                prefix.IsUniversal(origin) ? null : used.Contains(new Variable(index)) ? Remaining(prefix.Dependencies(origin)) : [];
+            return prefix.HasDependencySets ? Prefix.FromDependencies([.. origins.Select(SetOf)]) : prefix.Like(origins);
         }
     }
 
     public Edge Import(Edge edge) => nodes[edge.Node].Below(edge);
 
+    /// <summary>The scenarios of a clause.</summary>
     public Edge Set(int id) => Import(log.Sets[id]);
+
+    public Literal[] Literals(int id) => log.Clauses[id].ToArray();
 
     public void RequireLive(ReadOnlySpan<int> ids)
     {
@@ -106,14 +124,14 @@ internal sealed class LogState
         }
 
         return prefix.Level(small) <= prefix.Level(large)
-            || !liveAtLevel.AsSpan(prefix.Level(large)..prefix.Level(small)).ContainsAnyExcept(0);
+            || !liveInBlock.AsSpan(prefix.Level(large)..prefix.Level(small)).ContainsAnyExcept(0);
     }
 
     /// <summary>Takes a universal out of every scope and returns its BDD level.</summary>
     public int Retire(Variable universal)
     {
         RejectionException.Unless(liveUniversals.Remove(universal, out var level), "its variable is not a live universal");
-        liveAtLevel[prefix.Level(universal)]--;
+        liveInBlock[prefix.Level(universal)]--;
         return level;
     }
 
@@ -123,6 +141,7 @@ internal sealed class LogState
         return new Variable(origins.Count - 1);
     }
 
+    /// <summary>Starts a new table of diagrams when the old one has grown large. Any edge that was kept is then void.</summary>
     public void CollectIfDue()
     {
         if (Diagrams is null || Diagrams.Count > (2 * nodes.Length) + (1 << 20))

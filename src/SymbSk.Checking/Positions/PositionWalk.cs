@@ -3,16 +3,23 @@ using SymbSk.Recovery.Positions;
 
 namespace SymbSk.Checking;
 
-/// <summary>
-/// Proves that every play is won, by listing the positions that can be reached, move by move. Plays that meet in a position
-/// go on as one. Each move's gates must read nothing but its inputs and the position before it, so a wrong proposal of
-/// positions proves nothing false.
-/// </summary>
+/// <summary>Proves that a strategy wins every play, by listing the positions that can be reached, move by move.</summary>
+/// <remarks>
+/// This is explicit-state model checking. A position is the values of some signals after a move. Plays that meet in a position go
+/// on as one, which is where SAT loses its time. A move's gates must read nothing but the opponent's inputs for that move and the
+/// position before it, so a wrong proposal of positions proves nothing false.
+///
+/// Positions are evaluated 64 at a time: each is one bit, a lane, of every word that holds a signal's value.
+/// </remarks>
 internal sealed class PositionWalk(Aig aig, WalkedMove[] moves, Budget budget)
 {
     private const int MostInputs = 12;
+    private const int Lanes = 64;
 
-    /// <summary>For each move and each position after it, the position before it and the inputs' values.</summary>
+    /// <summary>The roots of a move's step: whether it wins, whether it loses, and then the position after it.</summary>
+    private const int WonRoot = 0, LostRoot = 1, FirstPositionRoot = 2;
+
+    /// <summary>For each move and each position after it, the position before it and the inputs' values as the bits of a code.</summary>
     private readonly List<List<(int Position, int Code)>> origins = [];
 
     /// <summary>What the walk proves: the first move that ends the play wins it, and one does.</summary>
@@ -38,24 +45,27 @@ internal sealed class PositionWalk(Aig aig, WalkedMove[] moves, Budget budget)
 
             var reached = new PositionSet(move.Position.Length);
             origins.Add([]);
-            for (var first = 0; first < positions.Count; first += 64)
+            for (var first = 0; first < positions.Count; first += Lanes)
             {
-                if (!Advance(step, move, Load(step, positions, first, before.Length), reached) || Positions + reached.Count > mostPositions)
+                var batch = Load(step, positions, first, before.Length);
+                if (!Advance(step, move, batch, reached) || Positions + reached.Count > mostPositions)
                 {
                     return false;
                 }
             }
 
-            (positions, before, Positions) = (reached, move.Position, Positions + reached.Count);
+            Positions += reached.Count;
+            (positions, before) = (reached, move.Position);
         }
 
         return positions.Count == 0;
     }
 
+    /// <summary>Gives the step's first leaves their values in a batch of positions.</summary>
     private static Batch Load(Step step, PositionSet positions, int first, int signals)
     {
-        Span<ulong> square = stackalloc ulong[64];
-        var count = Math.Min(64, positions.Count - first);
+        Span<ulong> square = stackalloc ulong[Lanes];
+        var count = Math.Min(Lanes, positions.Count - first);
         for (var word = 0; word < positions.Words; word++)
         {
             for (var lane = 0; lane < count; lane++)
@@ -63,6 +73,7 @@ internal sealed class PositionWalk(Aig aig, WalkedMove[] moves, Budget budget)
                 square[lane] = positions[first + lane][word];
             }
 
+            // From a word for each position to a word for each signal.
             PositionSet.Transpose(square);
             for (var bit = 0; bit < Math.Min(64, signals - (64 * word)); bit++)
             {
@@ -70,48 +81,47 @@ internal sealed class PositionWalk(Aig aig, WalkedMove[] moves, Budget budget)
             }
         }
 
-        return new Batch(first, ulong.MaxValue >> (64 - count), signals);
+        return new Batch(first, ulong.MaxValue >> (Lanes - count), signals);
     }
+
+    private static bool Bit(int code, int index) => (code >> index & 1) == 1;
 
     /// <summary>Plays all values of the inputs from these positions, and says whether none is lost.</summary>
     private bool Advance(Step step, WalkedMove move, Batch batch, PositionSet reached)
     {
-        var (columns, row) = (new ulong[64 * reached.Words], new ulong[reached.Words]);
+        var (columns, row) = (new ulong[Lanes * reached.Words], new ulong[reached.Words]);
         for (var code = 0; code < 1 << move.Inputs.Length; code++)
         {
-            var work = step.Work;
-            for (var bit = 0; bit < move.Inputs.Length; bit++)
+            var workBefore = step.Work;
+            for (var input = 0; input < move.Inputs.Length; input++)
             {
-                step.SetLeaf(batch.Signals + bit, 0 - (ulong)(code >> bit & 1));
+                step.SetLeaf(batch.Signals + input, Bit(code, input) ? ulong.MaxValue : 0);
             }
 
             step.Begin();
-            var going = batch.Lanes & ~step.Where(0, batch.Lanes);
-            if (step.Where(1, going) is var lost and not 0)
+            var going = batch.Lanes & ~step.Where(WonRoot, batch.Lanes);
+            var lost = step.Where(LostRoot, going);
+            if (lost != 0)
             {
                 LostPlay = Trace(batch.First + BitOperations.TrailingZeroCount(lost), code);
                 return false;
             }
 
-            for (var signal = 0; going != 0 && signal < columns.Length; signal++)
+            if (going != 0)
             {
-                columns[signal] = signal < move.Position.Length ? step.Where(2 + signal, going) : 0;
+                ReadPositions(step, move.Position.Length, going, columns);
             }
 
-            for (var word = 0; going != 0 && word < row.Length; word++)
-            {
-                PositionSet.Transpose(columns.AsSpan(64 * word, 64));
-            }
-
-            budget.Spend(1 + step.Work - work + (2 * BitOperations.PopCount(going)));
+            budget.Spend(1 + step.Work - workBefore + (2 * BitOperations.PopCount(going)));
             for (; going != 0; going &= going - 1)
             {
                 var lane = BitOperations.TrailingZeroCount(going);
                 for (var word = 0; word < row.Length; word++)
                 {
-                    row[word] = columns[(64 * word) + lane];
+                    row[word] = columns[(Lanes * word) + lane];
                 }
 
+                // A new position gets the next number.
                 if (reached.Add(row) == origins[^1].Count)
                 {
                     origins[^1].Add((batch.First + lane, code));
@@ -122,12 +132,27 @@ internal sealed class PositionWalk(Aig aig, WalkedMove[] moves, Budget budget)
         return true;
     }
 
+    /// <summary>The positions after the move. Word w of the one in a lane ends up at index 64 w + lane.</summary>
+    private static void ReadPositions(Step step, int signals, ulong lanes, ulong[] columns)
+    {
+        for (var signal = 0; signal < columns.Length; signal++)
+        {
+            columns[signal] = signal < signals ? step.Where(FirstPositionRoot + signal, lanes) : 0;
+        }
+
+        for (var start = 0; start < columns.Length; start += Lanes)
+        {
+            PositionSet.Transpose(columns.AsSpan(start, Lanes));
+        }
+    }
+
+    /// <summary>The inputs of the play that leads to a position before the current move, and then takes the code.</summary>
     private List<Signal> Trace(int position, int code)
     {
         var play = new List<Signal>();
         for (var index = origins.Count - 1; index >= 0; index--)
         {
-            play.AddRange(moves[index].Inputs.Select((input, bit) => input ^ ((code >> bit & 1) == 0)));
+            play.AddRange(moves[index].Inputs.Select((input, bit) => Bit(code, bit) ? input : ~input));
             (position, code) = index > 0 ? origins[index - 1][position] : default;
         }
 

@@ -1,10 +1,13 @@
 namespace SymbSk.Checking;
 
-/// <summary>
-/// Gates that read only some given leaves, evaluated for 64 positions at once. A strategy's table has many gates of which a
-/// position needs few, so in a large step a gate's second operand is worked out only for the positions that the first leaves open.
-/// </summary>
-internal sealed class Step
+/// <summary>The gates of one move, between some leaves and some roots, evaluated for 64 positions at once.</summary>
+/// <remarks>
+/// A strategy's table has many gates, of which one position needs few. So a large step is evaluated from the roots down, and
+/// a gate's second operand only for the positions in which its first is true. The cheaper operand goes first.
+///
+/// Node 0 is false, then come the leaves, and then the gates. A code is twice a node's number, and one more for its negation.
+/// </remarks>
+internal sealed class Step(Step.Node[] nodes, int[] roots, int firstGate)
 {
     /// <summary>Up to this size, working out every gate is quicker than asking which are needed.</summary>
     private const int Small = 4096;
@@ -12,12 +15,8 @@ internal sealed class Step
     /// <summary>The evaluation recurses, so deeper gates are left to SAT.</summary>
     private const int DeepestGate = 4096;
 
-    private readonly Node[] nodes;
-    private readonly int[] roots;
-    private readonly int firstGate;
-    private int stamp;
-
-    private Step(Node[] nodes, int[] roots, int firstGate) => (this.nodes, this.roots, this.firstGate) = (nodes, roots, firstGate);
+    /// <summary>Counts the calls of <see cref="Begin"/>.</summary>
+    private int round;
 
     /// <summary>The gates worked out so far.</summary>
     public long Work { get; private set; }
@@ -32,6 +31,7 @@ internal sealed class Step
         int Code(Signal signal) => (2 * numbers[signal.Node]) + (signal.IsNegated ? 1 : 0);
         foreach (var (index, node) in leaves.Concat(gates).Index())
         {
+            // A leaf must be a node of its own, and what lies between the leaves and the roots must be gates.
             var number = index + 1;
             if (node.IsNegated || !numbers.TryAdd(node.Node, number) || (number >= firstGate && !aig.IsGate(node)))
             {
@@ -42,8 +42,8 @@ internal sealed class Step
             {
                 var (left, right) = (Code(aig.Left(node)), Code(aig.Right(node)));
                 (nodes[number].First, nodes[number].Second) = costs[left / 2] <= costs[right / 2] ? (left, right) : (right, left);
-                (costs[number], depths[number]) =
-                    (1 + costs[left / 2] + costs[right / 2], 1 + Math.Max(depths[left / 2], depths[right / 2]));
+                costs[number] = 1 + costs[left / 2] + costs[right / 2];
+                depths[number] = 1 + Math.Max(depths[left / 2], depths[right / 2]);
             }
         }
 
@@ -55,20 +55,22 @@ internal sealed class Step
     /// <summary>To be called once the leaves have new values.</summary>
     public void Begin()
     {
-        stamp++;
-        for (var number = firstGate; nodes.Length <= Small && number < nodes.Length; number++)
+        round++;
+        if (nodes.Length <= Small)
         {
-            ref var node = ref nodes[number];
-            node.Values = Stored(node.First) & Stored(node.Second);
+            Work += nodes.Length / 4;
+            foreach (ref var node in nodes.AsSpan(firstGate))
+            {
+                node.Values = Stored(node.First) & Stored(node.Second);
+            }
         }
-
-        Work += nodes.Length <= Small ? nodes.Length / 4 : 0;
     }
 
     /// <summary>Those of the positions in which a root is true.</summary>
     public ulong Where(int root, ulong positions) =>
         nodes.Length <= Small ? Stored(roots[root]) & positions : Evaluate(roots[root], positions);
 
+    /// <summary>Subtracting the code's last bit from zero gives all ones for a negation, with no branch.</summary>
     private ulong Stored(int code) => nodes[code >> 1].Values ^ (0 - (ulong)(code & 1));
 
     private ulong Evaluate(int code, ulong positions)
@@ -76,24 +78,28 @@ internal sealed class Step
         if (code >> 1 >= firstGate)
         {
             ref var node = ref nodes[code >> 1];
-            (node.Known, node.Stamp) = (node.Stamp == stamp ? node.Known : 0, stamp);
-            if ((positions & ~node.Known) is var missing and not 0)
+            var known = node.Round == round ? node.Known : 0;
+            var missing = positions & ~known;
+            if (missing != 0)
             {
                 Work++;
-                var open = Evaluate(node.First, missing);
-                node.Values = (node.Values & ~missing) | (open == 0 ? 0 : Evaluate(node.Second, open));
-                node.Known |= missing;
+                var first = Evaluate(node.First, missing);
+                var both = first == 0 ? 0 : Evaluate(node.Second, first);
+                node.Values = (node.Values & ~missing) | both;
+                (node.Known, node.Round) = (known | missing, round);
             }
         }
 
         return Stored(code) & positions;
     }
 
-    private struct Node
+    internal struct Node
     {
-        public int First;
-        public int Second;
-        public int Stamp;
+        /// <summary>The codes of the operands.</summary>
+        public int First, Second;
+
+        /// <summary>The last round in which values were worked out, and for which positions.</summary>
+        public int Round;
         public ulong Known;
         public ulong Values;
     }

@@ -1,11 +1,22 @@
+using System.Diagnostics;
+
 namespace SymbSk.Checking;
 
-/// <summary>The live clauses of a clausal proof, with unit propagation over two watched literals.</summary>
+/// <summary>The live clauses of a clausal proof, with unit propagation.</summary>
+/// <remarks>
+/// Propagation watches the first two literals of each clause, as in Chaff (Moskewicz and others, 2001). Between two questions the
+/// trail holds the consequences of the unit clauses. Removing the reason for one of them makes the trail stale, and it is worked
+/// out again when the next question comes.
+/// </remarks>
 internal sealed class ClauseStore(int variableCount, Budget budget)
 {
     private readonly Dictionary<Literal[], Stack<Clause>> byLiterals = new(LiteralsComparer.Instance);
     private readonly List<Clause>?[] occurrences = new List<Clause>?[2 * variableCount];
+
+    /// <summary>A blocker is some other literal of the clause. While it is true, the clause need not be looked at.</summary>
     private readonly List<(Clause Clause, Literal Blocker)>?[] watches = new List<(Clause, Literal)>?[2 * variableCount];
+
+    /// <summary>Those with fewer than two literals, which have no watches.</summary>
     private readonly List<Clause> shortClauses = [];
     private readonly bool[] isTrue = new bool[2 * variableCount];
     private readonly Clause?[] reasons = new Clause?[variableCount];
@@ -15,8 +26,6 @@ internal sealed class ClauseStore(int variableCount, Budget budget)
     /// <summary>The clauses that are gone but may still be listed. They are swept out, so that memory follows the live ones.</summary>
     private int deleted;
     private bool isContradictory;
-
-    /// <summary>The consequences of the unit clauses are worked out only when they are needed.</summary>
     private bool isStale;
 
     public int Count { get; private set; }
@@ -34,12 +43,14 @@ internal sealed class ClauseStore(int variableCount, Budget budget)
         var clause = new Clause([.. sorted]);
         var literals = clause.Literals;
         byLiterals.GetOrAdd(sorted, () => []).Push(clause);
-        Array.ForEach(literals, literal => (occurrences[literal.Code] ??= []).Add(clause));
         Count++;
+
+        // The literals that are not false move to the front, where they are watched.
         var open = 0;
         for (var at = 0; at < literals.Length; at++)
         {
-            if (!isTrue[(~literals[at]).Code])
+            (occurrences[literals[at].Code] ??= []).Add(clause);
+            if (!IsFalse(literals[at]))
             {
                 (literals[open], literals[at]) = (literals[at], literals[open]);
                 open++;
@@ -62,6 +73,7 @@ internal sealed class ClauseStore(int variableCount, Budget budget)
         }
     }
 
+    /// <summary>Removes one copy of the clause, and says whether there was one.</summary>
     public bool Remove(Literal[] sorted)
     {
         if (!byLiterals.TryGetValue(sorted, out var copies))
@@ -70,8 +82,13 @@ internal sealed class ClauseStore(int variableCount, Budget budget)
         }
 
         var clause = copies.Pop();
-        _ = copies.Count > 0 || byLiterals.Remove(sorted);
-        (clause.IsDeleted, Count) = (true, Count - 1);
+        if (copies.Count == 0)
+        {
+            byLiterals.Remove(sorted);
+        }
+
+        clause.IsDeleted = true;
+        Count--;
         if (++deleted > Count + variableCount)
         {
             Array.ForEach(occurrences, list => list?.RemoveAll(other => other.IsDeleted));
@@ -87,14 +104,14 @@ internal sealed class ClauseStore(int variableCount, Budget budget)
     public bool Implies(Literal[] literals) => ImpliesEach(literals, null);
 
     /// <summary>The same for the literals together with each of the extensions, propagating the shared part once.</summary>
-    public bool ImpliesEach(Literal[] literals, IEnumerable<IEnumerable<Literal>>? extensions)
+    public bool ImpliesEach(IEnumerable<Literal> literals, IEnumerable<IEnumerable<Literal>>? extensions)
     {
         if (isStale)
         {
             Backtrack(0);
             shortClauses.RemoveAll(clause => clause.IsDeleted);
             isStale = false;
-            isContradictory = !shortClauses.TrueForAll(clause => clause.Literals is [var unit] && Assign(unit, clause)) || !Propagate();
+            isContradictory = !AssignUnits() || !Propagate();
         }
 
         if (isContradictory)
@@ -102,39 +119,54 @@ internal sealed class ClauseStore(int variableCount, Budget budget)
             return true;
         }
 
-        return Refutes(literals, extensions);
-    }
-
-    private bool Refutes(IEnumerable<Literal> literals, IEnumerable<IEnumerable<Literal>>? extensions)
-    {
         var start = trail.Count;
-        var isImplied = !literals.All(literal => Assign(~literal, null)) || !Propagate()
-            || extensions?.All(extension => Refutes(extension, null)) == true;
+        var isImplied = !Falsify(literals) || extensions?.All(extension => ImpliesEach(extension, null)) == true;
         Backtrack(start);
         return isImplied;
     }
 
+    private bool IsFalse(Literal literal) => isTrue[(~literal).Code];
+
     private void Watch(Literal literal, Clause clause, Literal blocker) => (watches[literal.Code] ??= []).Add((clause, blocker));
 
+    /// <summary>Makes the literal true. Like the methods below, it returns false on a conflict.</summary>
     private bool Assign(Literal literal, Clause? reason)
     {
-        if (!isTrue[literal.Code] && !isTrue[(~literal).Code])
+        if (!isTrue[literal.Code] && !IsFalse(literal))
         {
-            (isTrue[literal.Code], reasons[literal.Index]) = (true, reason);
+            isTrue[literal.Code] = true;
+            reasons[literal.Index] = reason;
             trail.Add(literal);
         }
 
         return isTrue[literal.Code];
     }
 
-    private void Backtrack(int length)
+    private bool AssignUnits()
     {
-        foreach (var literal in trail.AsSpan()[length..])
+        foreach (var clause in shortClauses)
         {
-            isTrue[literal.Code] = false;
+            if (clause.Literals.Length == 0 || !Assign(clause.Literals[0], clause))
+            {
+                return false;
+            }
         }
 
-        trail.Truncate(propagated = length);
+        return true;
+    }
+
+    private bool Falsify(IEnumerable<Literal> literals)
+    {
+        Debug.Assert(propagated == trail.Count, "A question starts from a trail that is fully propagated.");
+        foreach (var literal in literals)
+        {
+            if (!Assign(~literal, reason: null))
+            {
+                return false;
+            }
+        }
+
+        return Propagate();
     }
 
     private bool Propagate()
@@ -150,12 +182,19 @@ internal sealed class ClauseStore(int variableCount, Budget budget)
 
             budget.Spend(list.Count);
             var kept = 0;
-            foreach (var watch in list.AsSpan())
+            foreach (var (clause, blocker) in list.AsSpan())
             {
-                if (!holds || isTrue[watch.Blocker.Code] || (!watch.Clause.IsDeleted && Visit(watch.Clause, falsified, ref holds)))
+                if (holds && !isTrue[blocker.Code])
                 {
-                    list.AsSpan()[kept++] = watch;
+                    if (clause.IsDeleted || TryMoveWatch(clause, falsified))
+                    {
+                        continue;
+                    }
+
+                    holds = Assign(clause.Literals[0], clause);
                 }
+
+                list.AsSpan()[kept++] = (clause, blocker);
             }
 
             list.Truncate(kept);
@@ -164,23 +203,38 @@ internal sealed class ClauseStore(int variableCount, Budget budget)
         return holds;
     }
 
-    /// <summary>Returns whether the watch stays.</summary>
-    private bool Visit(Clause clause, Literal falsified, ref bool holds)
+    /// <summary>If the watch cannot move, the clause's first literal is true already, or is the only one that can be.</summary>
+    private bool TryMoveWatch(Clause clause, Literal falsified)
     {
         var literals = clause.Literals;
-        (literals[0], literals[1]) = (literals[0] == falsified ? literals[1] : literals[0], falsified);
+        Debug.Assert(literals[0] == falsified || literals[1] == falsified, "A clause is watched by its first two literals.");
+        if (literals[0] == falsified)
+        {
+            (literals[0], literals[1]) = (literals[1], falsified);
+        }
+
         for (var at = 2; at < literals.Length && !isTrue[literals[0].Code]; at++)
         {
-            if (!isTrue[(~literals[at]).Code])
+            if (!IsFalse(literals[at]))
             {
                 (literals[1], literals[at]) = (literals[at], falsified);
                 Watch(literals[1], clause, literals[0]);
-                return false;
+                return true;
             }
         }
 
-        holds = Assign(literals[0], clause);
-        return true;
+        return false;
+    }
+
+    private void Backtrack(int length)
+    {
+        foreach (var literal in trail.AsSpan()[length..])
+        {
+            isTrue[literal.Code] = false;
+        }
+
+        trail.Truncate(length);
+        propagated = length;
     }
 
     private sealed class Clause(Literal[] literals)

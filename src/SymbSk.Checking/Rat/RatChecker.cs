@@ -2,10 +2,16 @@ using static SymbSk.Checking.RejectionException;
 
 namespace SymbSk.Checking;
 
-/// <summary>
-/// Checks QRAT and DQRAT proofs forwards (Heule, Seidl and Biere; Blinkhorn). In a refutation every addition and
-/// reduction must keep a true formula true. In a satisfaction proof every deletion must keep a false formula false.
-/// </summary>
+/// <summary>Checks QRAT and DQRAT proofs, from the first line to the last.</summary>
+/// <remarks>
+/// The formats are those of Heule, Seidl and Biere (2014) and of Blinkhorn (2020). A proof adds, shortens and deletes clauses. A
+/// refutation must keep a true formula true, so its additions and reductions need a reason, and it ends in a contradiction.
+/// A satisfaction proof must keep a false formula false, so its deletions need one, and it ends with no clause left.
+///
+/// The reason is that unit propagation implies the clause, or else that the clause is a QRAT on its first literal, the pivot. It is
+/// if propagation implies each outer resolvent: the clause together with those literals of a clause with the pivot's complement
+/// that are known before the pivot is played.
+/// </remarks>
 internal sealed class RatChecker
 {
     private readonly RatProof proof;
@@ -13,9 +19,12 @@ internal sealed class RatChecker
     private readonly RatPrefix prefix;
     private readonly ClauseStore store;
 
-    /// <summary>What pure paths reach from a universal literal. Reducing and narrowing leave these large enough.</summary>
+    /// <summary>
+    /// The literals that resolution paths reach from a universal literal's clauses: by pure paths, which avoid its complement,
+    /// and by any. Only a new clause or a new dependency can make these too small.
+    /// </summary>
+    private readonly Dictionary<Literal, HashSet<Literal>> reachedPurely = [];
     private readonly Dictionary<Literal, HashSet<Literal>> reached = [];
-    private readonly Dictionary<Literal, HashSet<Literal>> isolated = [];
 
     /// <summary>Whether there was a clause without an existential literal. Bloqqer stops at one, without reducing it.</summary>
     private bool hasLostClause;
@@ -26,7 +35,8 @@ internal sealed class RatChecker
         store = new ClauseStore(prefix.Count, budget);
         foreach (var clause in formula.Cnf.Clauses)
         {
-            if (Sorted(clause.ToArray()) is { } literals)
+            // A tautology is never stored.
+            if (Literal.Normalized(clause) is { } literals)
             {
                 Add(literals);
             }
@@ -46,10 +56,6 @@ internal sealed class RatChecker
     public static CheckResult CheckAs(Answer claim, Formula formula, RatProof proof, Budget budget) =>
         new RatChecker(formula, proof, budget).Check(claim);
 
-    /// <summary>Null for a tautology, which is never stored.</summary>
-    private static Literal[]? Sorted(Literal[] literals) =>
-        Literal.Normalize(literals = [.. literals]) is >= 0 and var length ? literals[..length] : null;
-
     private CheckResult Check(Answer claim)
     {
         var (name, isRefutation) = (prefix.HasSets ? "DQRAT" : "QRAT", claim == Answer.False);
@@ -58,13 +64,17 @@ internal sealed class RatChecker
             return CheckResult.Undecided("DQRAT satisfaction proofs are not supported");
         }
 
-        for (var steps = proof.GetEnumerator(); !(isRefutation && store.Contains([])) && steps.MoveNext();)
+        foreach (var step in proof)
         {
-            var step = steps.Current;
+            if (isRefutation && store.Contains([]))
+            {
+                break;
+            }
+
             try
             {
                 budget.Spend(8);
-                Apply(step.Kind, step.Numbers.ToArray(), isRefutation);
+                Apply(step.Kind, Array.ConvertAll(step.Numbers.ToArray(), number => prefix[number]), isRefutation);
             }
             catch (RejectionException rejection)
             {
@@ -72,15 +82,19 @@ internal sealed class RatChecker
             }
         }
 
-        return (isRefutation ? hasLostClause || store.Implies([]) : store.Count == 0)
-            ? CheckResult.Valid(claim, $"{name} {(isRefutation ? "refutation" : "satisfaction proof")}, {proof.Count} steps")
-            : CheckResult.Invalid(proof.Count == 0 ? "the file holds no step and no function"
-                : isRefutation ? "the proof ends without a contradiction" : $"the proof ends with {store.Count} clauses left");
+        var isComplete = isRefutation ? hasLostClause || store.Implies([]) : store.Count == 0;
+        if (isComplete)
+        {
+            return CheckResult.Valid(claim, $"{name} {(isRefutation ? "refutation" : "satisfaction proof")}, {proof.Count} steps");
+        }
+
+        return CheckResult.Invalid(proof.Count == 0 ? "the file holds no step and no function"
+            : isRefutation ? "the proof ends without a contradiction"
+            : $"the proof ends with {store.Count} clauses left");
     }
 
-    private void Apply(RatStep kind, int[] numbers, bool isRefutation)
+    private void Apply(RatStep kind, Literal[] literals, bool isRefutation)
     {
-        var literals = Array.ConvertAll(numbers, number => prefix[number]);
         if (kind == RatStep.Existential)
         {
             Redeclare(literals);
@@ -88,21 +102,22 @@ internal sealed class RatChecker
         }
 
         Array.ForEach(literals, kind == RatStep.Universal ? prefix.DeclareUniversal : prefix.Mention);
-        if (kind == RatStep.Universal || Sorted(literals) is not { } clause)
+        if (kind == RatStep.Universal || Literal.Normalized(literals) is not { } clause)
         {
             return;
         }
 
         if (kind == RatStep.Add)
         {
-            Forget();
+            ForgetPaths();
             Unless(!isRefutation || IsRedundant(clause, literals), "the added clause is neither implied nor a QRAT on its first literal");
             Add(clause);
         }
         else if (kind == RatStep.Delete)
         {
+            var wasLastCopy = store.Remove(clause) && !store.Contains(clause);
             Unless(
-                !store.Remove(clause) || isRefutation || store.Contains(clause) || IsRedundant(clause, literals),
+                isRefutation || !wasLastCopy || IsRedundant(clause, literals),
                 "the deleted clause is neither implied nor a QRAT on its first literal");
         }
         else
@@ -124,10 +139,10 @@ internal sealed class RatChecker
         hasLostClause |= clause.All(prefix.IsUniversal);
     }
 
-    private void Forget()
+    private void ForgetPaths()
     {
+        reachedPurely.Clear();
         reached.Clear();
-        isolated.Clear();
     }
 
     private bool IsRedundant(Literal[] clause, Literal[] asWritten) =>
@@ -138,6 +153,7 @@ internal sealed class RatChecker
             clause,
             store.With(~pivot).ToList().Select(partner => partner.Where(other => other != ~pivot && prefix.IsOuter(other, pivot))));
 
+    /// <summary>Whether the universal literal may be dropped from the clause that it forms with the rest.</summary>
     private bool IsReducible(Literal[] rest, Literal universal)
     {
         var inner = Array.FindAll(rest, literal => prefix.Sees(literal, universal));
@@ -154,13 +170,16 @@ internal sealed class RatChecker
 
         // Extended reduction: no resolution path may lead to the complement. Paths are symmetric, so one search from the
         // complement's clauses serves a whole run of reductions.
-        var complement = isolated.GetOrAdd(universal, () => Reach(store.With(~universal), universal, Literal.None));
+        var complement = reached.GetOrAdd(~universal, () => Reach(store.With(~universal), universal, barrier: Literal.None));
         return !inner.Any(literal => complement.Contains(~literal))
-            || !Reach([rest], universal, Literal.None).Contains(~universal)
+            || !Reach([rest], universal, barrier: Literal.None).Contains(~universal)
             || HasImpliedOuterResolvents(rest, universal);
     }
 
-    /// <summary>A dependency may go if no pair of pure resolution paths joins the universal's two values to the existential's.</summary>
+    /// <summary>
+    /// The line names an existential, and then the dependencies to add, and negated those to remove. One may go if no pair of pure
+    /// resolution paths joins the universal's two values to the existential's.
+    /// </summary>
     private void Redeclare(Literal[] literals)
     {
         Unless(literals is [{ IsNegative: false }, ..], "the line names no existential");
@@ -168,10 +187,11 @@ internal sealed class RatChecker
         prefix.Widen(existential, added);
         if (added.Length > 0)
         {
-            Forget();
+            ForgetPaths();
         }
 
-        HashSet<Literal> From(Literal universal) => reached.GetOrAdd(universal, () => Reach(store.With(universal), universal, ~universal));
+        HashSet<Literal> From(Literal universal) =>
+            reachedPurely.GetOrAdd(universal, () => Reach(store.With(universal), universal, barrier: ~universal));
         foreach (var universal in literals.Where(literal => literal.IsNegative && prefix.Sees(existential, literal)))
         {
             const string Needed = "resolution paths need the dependency that the line removes";
@@ -182,17 +202,22 @@ internal sealed class RatChecker
     }
 
     /// <summary>
-    /// The literals of the clauses that resolution on variables that see the universal leads to, never entering one with
-    /// the barrier.
+    /// The literals of the clauses that resolution paths lead to. A path enters a clause by one literal and leaves it by another,
+    /// whose variable must see the universal. It never enters a clause that holds the barrier.
     /// </summary>
     private HashSet<Literal> Reach(IEnumerable<Literal[]> starts, Literal universal, Literal barrier)
     {
-        var (found, pending) =
-            (new HashSet<Literal>(), new Stack<(Literal[] Clause, Literal Entry)>(starts.Select(clause => (clause, Literal.None))));
+        var found = new HashSet<Literal>();
+        var pending = new Stack<(Literal[] Clause, Literal Entry)>(starts.Select(clause => (clause, Literal.None)));
         while (pending.TryPop(out var next))
         {
             budget.Spend(next.Clause.Length);
-            foreach (var literal in next.Clause.Contains(barrier) ? [] : next.Clause)
+            if (next.Clause.Contains(barrier))
+            {
+                continue;
+            }
+
+            foreach (var literal in next.Clause)
             {
                 if (literal != next.Entry && found.Add(literal) && prefix.Sees(literal, universal))
                 {

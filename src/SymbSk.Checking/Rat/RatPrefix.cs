@@ -3,8 +3,13 @@ namespace SymbSk.Checking;
 /// <summary>The variables of a formula and its clausal proof, and who may read whom. QRAT goes by levels and DQRAT by sets.</summary>
 internal sealed class RatPrefix
 {
+    /// <summary>By their numbers in the files.</summary>
     private readonly Dictionary<int, Variable> variables = [];
+
+    /// <summary>Odd for a universal. With dependency sets that is all that a level says.</summary>
     private readonly List<int> levels = [];
+
+    /// <summary>Existentials with the same dependencies share one set, until the proof changes those of one.</summary>
     private readonly HashSet<Variable>?[]? sets;
     private readonly bool[] isOwnSet;
     private readonly bool[] isDeclared;
@@ -12,10 +17,10 @@ internal sealed class RatPrefix
     public RatPrefix(Formula formula, RatProof proof)
     {
         var prefix = formula.Cnf.Prefix;
-        for (var index = 0; index < prefix.VariableCount; index++)
+        foreach (var variable in Variable.Range(prefix.VariableCount))
         {
-            variables[formula.Numbers.Number(new Variable(index))] = new Variable(index);
-            levels.Add(prefix.Level(new Variable(index)));
+            variables[formula.Numbers.Number(variable)] = variable;
+            levels.Add(prefix.Level(variable));
         }
 
         InferLevels(proof);
@@ -47,8 +52,8 @@ internal sealed class RatPrefix
     {
         if (sets is not null && !isDeclared[literal.Index])
         {
-            Widen(literal, [.. Enumerable.Range(0, Count).Where(index => isDeclared[index] && levels[index] % 2 == 1)
-                .Select(index => new Variable(index).Positive)]);
+            var literals = Variable.Range(Count).Select(variable => variable.Positive);
+            Widen(literal, [.. literals.Where(other => isDeclared[other.Index] && IsUniversal(other))]);
         }
     }
 
@@ -73,9 +78,12 @@ internal sealed class RatPrefix
         !IsUniversal(literal) && (sets?[literal.Index]!.Contains(universal.Variable) ?? levels[literal.Index] > levels[universal.Index]);
 
     /// <summary>Whether the pivot's player knows the other literal's value in time.</summary>
-    public bool IsOuter(Literal other, Literal pivot) => sets is null ? levels[other.Index] <= levels[pivot.Index]
-        : IsUniversal(other) ? Sees(pivot, other)
-        : sets[other.Index] == sets[pivot.Index] || sets[other.Index]!.IsSubsetOf(sets[pivot.Index]!);
+    public bool IsOuter(Literal other, Literal pivot) => sets switch
+    {
+        null => levels[other.Index] <= levels[pivot.Index],
+        _ when IsUniversal(other) => Sees(pivot, other),
+        _ => sets[other.Index] == sets[pivot.Index] || sets[other.Index]!.IsSubsetOf(sets[pivot.Index]!),
+    };
 
     private HashSet<Variable> OwnSet(Literal existential)
     {
@@ -109,9 +117,10 @@ internal sealed class RatPrefix
                 deepest = Math.Max(deepest, levels[this[number].Index]);
             }
 
-            foreach (var number in step.Kind == RatStep.Add ? step.Numbers : [])
+            // A new variable is existential, so its level is even.
+            foreach (var number in step.Numbers)
             {
-                if (unsettled.Contains(number))
+                if (step.Kind == RatStep.Add && unsettled.Contains(number))
                 {
                     levels[this[number].Index] = deepest + (deepest % 2);
                 }

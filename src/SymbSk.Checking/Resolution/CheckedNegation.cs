@@ -3,11 +3,12 @@ using static SymbSk.Checking.RejectionException;
 
 namespace SymbSk.Checking;
 
-/// <summary>
-/// The negation that a proof of a true formula refutes. For clauses it is built on recovered gates, which are only
-/// proposed: a winning strategy for the circuit must be shown to give one for the clauses. It does if every variable that
-/// left the prefix is an existential whose gate reads nothing deeper, and the matrix implies every clause.
-/// </summary>
+/// <summary>The negation of a formula, which a resolution proof refutes to show that the formula is true.</summary>
+/// <remarks>
+/// Clauses are first turned back into a circuit, since negating a circuit is cheap. That circuit is only proposed, so a strategy
+/// that wins it must be shown to give one for the clauses. It does if every variable that has left the prefix is an existential
+/// whose gate reads nothing deeper, and if the circuit's matrix implies every clause.
+/// </remarks>
 internal static class CheckedNegation
 {
     public static Formula Of(Formula formula, Budget budget) => formula.IsCircuit
@@ -25,20 +26,13 @@ internal static class CheckedNegation
     private static void RequirePlayable(Prefix prefix, RecoveredCircuit proposal)
     {
         var (aig, sources) = (proposal.Circuit.Aig, proposal.Sources);
-        var levels = new int[aig.Count];
-        foreach (var node in aig.Cone(proposal.Signals))
-        {
-            levels[node.Node] = aig.IsInput(node)
-                ? prefix.Level(sources[aig.VariableOf(node).Index])
-                : Math.Max(levels[aig.Left(node).Node], levels[aig.Right(node).Node]);
-        }
-
+        var levels = new NodeLevels(aig, input => prefix.Level(sources[input.Index]));
         foreach (var variable in prefix.Variables)
         {
             var signal = proposal.Signals[variable.Index];
             var isOwnInput = aig.IsInput(signal) && !signal.IsNegated && sources[aig.VariableOf(signal).Index] == variable;
             Unless(isOwnInput || !prefix.IsUniversal(variable), "the recovered circuit defines a universal");
-            Unless(levels[signal.Node] <= prefix.Level(variable), "a recovered gate reads a deeper variable");
+            Unless(levels[signal] <= prefix.Level(variable), "a recovered gate reads a deeper variable");
         }
     }
 
@@ -51,6 +45,6 @@ internal static class CheckedNegation
             obligations.Add([~proposal.Conjuncts[index], .. Array.ConvertAll(clauses[index].ToArray(), Value)]);
         }
 
-        Unless(new Prover(proposal.Circuit.Aig, obligations, budget).FindFailure() is null, "the recovered circuit loses a clause");
+        Unless(new Prover(proposal.Circuit.Aig, obligations, budget).Prove() is Proved, "the recovered circuit loses a clause");
     }
 }

@@ -1,27 +1,26 @@
 namespace SymbSk.Checking;
 
-/// <summary>
-/// Whether a proof's leaf follows from the formula. A leaf may have been reduced before it was written. Then its full
-/// form is proposed, and the reduction is checked here. A cube comes as the clause of its negated literals.
-/// </summary>
+/// <summary>Whether a leaf of a resolution proof follows from the formula.</summary>
+/// <remarks>
+/// A clause must be one of the matrix, and a cube must satisfy the matrix. Solvers often reduce a leaf before they write it.
+/// Then untrusted code proposes its full form, and the reduction is checked here. A cube comes as the clause of its negated
+/// literals.
+/// </remarks>
 internal sealed class LeafChecker(Cnf cnf, bool isOnCubes, Func<Literal[], Literal[]?> propose, Budget budget)
 {
     private readonly Prefix prefix = cnf.Prefix;
-    private readonly int[] heldAt = new int[2 * cnf.Prefix.VariableCount];
+
+    /// <summary>For each literal, the number of the last cube that held it.</summary>
+    private readonly int[] inCube = new int[2 * cnf.Prefix.VariableCount];
+    private int cube;
     private HashSet<Literal[]>? clauses;
-    private int stamp;
 
     public bool Follows(Literal[] leaf) => IsInitial(leaf) || (propose(leaf) is { } full && IsInitial(full) && Reduces(full, leaf));
 
-    /// <summary>Sorted and without repeats, or null for a tautology.</summary>
-    private static Literal[]? Normalized(ReadOnlySpan<Literal> clause)
-    {
-        var sorted = clause.ToArray();
-        return Literal.Normalize(sorted) is >= 0 and var length ? sorted[..length] : null;
-    }
+    private bool IsInitial(Literal[] leaf) =>
+        Literal.Normalized(leaf) is { } sorted && (isOnCubes ? SatisfiesMatrix(sorted) : IsClause(sorted));
 
-    private bool IsInitial(Literal[] leaf) => Normalized(leaf) is { } sorted && (isOnCubes ? SatisfiesMatrix(sorted) : IsClause(sorted));
-
+    /// <summary>Reduction drops only the winner's literals that are deeper than all of the loser's.</summary>
     private bool Reduces(Literal[] full, Literal[] leaf)
     {
         var deepest = full.Where(literal => prefix.IsUniversal(literal) == isOnCubes).Select(prefix.Level).DefaultIfEmpty(-1).Max();
@@ -36,7 +35,7 @@ internal sealed class LeafChecker(Cnf cnf, bool isOnCubes, Func<Literal[], Liter
             foreach (var clause in cnf.Clauses)
             {
                 budget.Spend(16);
-                clauses.Add(Normalized(clause) ?? clause.ToArray());
+                clauses.Add(Literal.Normalized(clause) ?? clause.ToArray());
             }
         }
 
@@ -45,12 +44,12 @@ internal sealed class LeafChecker(Cnf cnf, bool isOnCubes, Func<Literal[], Liter
 
     private bool SatisfiesMatrix(Literal[] negatedCube)
     {
-        stamp++;
-        Array.ForEach(negatedCube, literal => heldAt[(~literal).Code] = stamp);
+        cube++;
+        Array.ForEach(negatedCube, literal => inCube[(~literal).Code] = cube);
         budget.Spend(cnf.Clauses.Count);
         foreach (var clause in cnf.Clauses)
         {
-            if (!IsHeld(clause) && Normalized(clause) is not null)
+            if (!MeetsCube(clause) && Literal.Normalized(clause) is not null)
             {
                 return false;
             }
@@ -59,14 +58,16 @@ internal sealed class LeafChecker(Cnf cnf, bool isOnCubes, Func<Literal[], Liter
         return true;
     }
 
-    private bool IsHeld(ReadOnlySpan<Literal> clause)
+    private bool MeetsCube(ReadOnlySpan<Literal> clause)
     {
-        var at = 0;
-        while (at < clause.Length && heldAt[clause[at].Code] != stamp)
+        foreach (var literal in clause)
         {
-            at++;
+            if (inCube[literal.Code] == cube)
+            {
+                return true;
+            }
         }
 
-        return at < clause.Length;
+        return false;
     }
 }

@@ -3,18 +3,35 @@ using static SymbSk.Checking.RejectionException;
 
 namespace SymbSk.Checking;
 
-/// <summary>
-/// One checker for Q, QU, LQ, LQU and LQU+ resolution and their duals on cubes. It goes by the formula's prefix, never
-/// the proof's, compares every leaf with the formula, and notes which of the extended steps the proof uses.
-/// </summary>
+/// <summary>Checks a proof by Q, QU, LQ, LQU or LQU+ resolution, on clauses or on cubes.</summary>
+/// <remarks>
+/// Q-resolution (Kleine Büning, Karpinski and Flögel, 1995) resolves on a variable of the loser, and reduces: it drops the winner's
+/// literals that are deeper than all of the loser's. QU-resolution may also resolve on the winner's variables. Long-distance
+/// resolution lets a winner's variable that comes after the pivot stay with both signs, as a merged literal. Balabanov, Widl and
+/// Jiang (2014) combine the two as LQU and LQU+. On clauses the loser is the existential player, and on cubes the universal one.
+///
+/// The check goes by the formula's prefix and never by the proof's. It notes which of the extended steps the proof uses.
+/// </remarks>
 internal sealed class QProofChecker(Formula target, bool isOnCubes, Calculus allowed, Budget budget)
 {
     private readonly Prefix prefix = target.Cnf.Prefix;
 
-    /// <summary>Per variable of the clause at hand: 1 if it is positive there, 2 if negative, 3 if merged.</summary>
-    private readonly byte[] signs = new byte[target.Cnf.Prefix.VariableCount];
+    /// <summary>The variables of the resolvent that is being built, and the signs of each variable in it.</summary>
     private readonly List<Variable> present = [];
+    private readonly Signs[] derived = new Signs[target.Cnf.Prefix.VariableCount];
+
+    /// <summary>The signs of each variable in the clause that the proof states for that resolvent.</summary>
+    private readonly Signs[] stated = new Signs[target.Cnf.Prefix.VariableCount];
     private Calculus used;
+
+    [Flags]
+    private enum Signs : byte
+    {
+        None = 0,
+        Positive = 1,
+        Negative = 2,
+        Merged = Positive | Negative,
+    }
 
     public static CheckResult Check(Formula formula, QProof proof, Calculus allowed, Budget budget)
     {
@@ -41,15 +58,14 @@ internal sealed class QProofChecker(Formula target, bool isOnCubes, Calculus all
     {
         var (steps, clauses) = (proof.Steps, new Literal[proof.Steps.Count][]);
         var leaves = new LeafChecker(target.Cnf, isOnCubes, new LeafCompleter(target.Cnf, isOnCubes, budget).Complete, budget);
-        var variables = Enumerable.Range(0, proof.Numbers.Count)
-            .Select(index => target.Numbers.Find(proof.Numbers.Number(new Variable(index)))).ToArray();
+        var variables = Variable.Range(proof.Numbers.Count).Select(own => target.Numbers.Find(proof.Numbers.Number(own))).ToArray();
+        Literal InFormula(Literal literal) => variables[literal.Index]?.Is(!literal.IsNegative)
+            ?? throw new RejectionException($"the formula has no variable {proof.Numbers[literal.Variable]}");
         for (var step = 0; step < steps.Count; step++)
         {
             try
             {
-                clauses[step] = Array.ConvertAll(steps.Clauses[step].ToArray(), literal =>
-                    (variables[literal.Index] ?? throw new RejectionException(
-                        $"the formula has no variable {proof.Numbers[literal.Variable]}")).Is(!literal.IsNegative));
+                clauses[step] = Array.ConvertAll(steps.Clauses[step].ToArray(), InFormula);
                 if (steps.Antecedents(step).IsEmpty)
                 {
                     Unless(
@@ -72,13 +88,17 @@ internal sealed class QProofChecker(Formula target, bool isOnCubes, Calculus all
             : CheckResult.Valid(answer, $"{used.Name()}-resolution{(isOnCubes ? " on cubes" : subject)}, {steps.Count} steps");
     }
 
-    private static byte Sign(Literal literal) => (byte)(literal.IsNegative ? 2 : 1);
+    private static Signs SignOf(Literal literal) => literal.IsNegative ? Signs.Negative : Signs.Positive;
+
+    private bool IsDerived(Literal literal) => (derived[literal.Index] & SignOf(literal)) != Signs.None;
 
     private bool IsLosers(Variable variable) => prefix.IsUniversal(variable) == isOnCubes;
 
-    private long Place(Variable variable) => ((long)prefix.Level(variable) << 32) | (uint)variable.Index;
+    private bool ComesBefore(Literal first, Literal second) =>
+        (prefix.Level(first), first.Index).CompareTo((prefix.Level(second), second.Index)) < 0;
 
-    private void Derive(ReadOnlySpan<int> antecedents, Literal[][] clauses, Literal[] stated)
+    /// <summary>Resolves the antecedents from left to right, and requires that the result reduces to the stated clause.</summary>
+    private void Derive(ReadOnlySpan<int> antecedents, Literal[][] clauses, Literal[] result)
     {
         Include(clauses[antecedents[0]]);
         for (var link = 1; link < antecedents.Length; link++)
@@ -87,29 +107,40 @@ internal sealed class QProofChecker(Formula target, bool isOnCubes, Calculus all
             Resolve(clauses[antecedents[link]]);
             if (link < antecedents.Length - 1)
             {
-                var deepest = DeepestOfLoser();
-                present.ForEach(variable => signs[variable.Index] = prefix.Level(variable) > deepest ? (byte)0 : signs[variable.Index]);
-                present.RemoveAll(variable => signs[variable.Index] == 0);
+                Reduce();
             }
         }
 
-        // What the stated clause keeps is marked in the next two bits.
-        var limit = DeepestOfLoser();
-        foreach (var literal in stated)
+        foreach (var literal in result)
         {
-            Unless((signs[literal.Index] & Sign(literal)) != 0, "it holds a literal that its antecedents do not give");
-            signs[literal.Index] |= (byte)(Sign(literal) << 2);
+            Unless(IsDerived(literal), "it holds a literal that its antecedents do not give");
+            stated[literal.Index] |= SignOf(literal);
         }
 
+        var deepest = DeepestOfLoser();
         foreach (var variable in present)
         {
-            var (derived, kept) = (signs[variable.Index] & 3, signs[variable.Index] >> 2);
-            Unless(kept == derived || prefix.Level(variable) > limit, "it drops a literal that cannot be reduced");
-            Unless(kept == derived || kept == 0, "it drops half of a merged literal");
-            signs[variable.Index] = 0;
+            var isKept = stated[variable.Index] == derived[variable.Index];
+            Unless(isKept || prefix.Level(variable) > deepest, "it drops a literal that cannot be reduced");
+            Unless(isKept || stated[variable.Index] == Signs.None, "it drops half of a merged literal");
+            derived[variable.Index] = stated[variable.Index] = Signs.None;
         }
 
         present.Clear();
+    }
+
+    private void Reduce()
+    {
+        var deepest = DeepestOfLoser();
+        foreach (var variable in present)
+        {
+            if (prefix.Level(variable) > deepest)
+            {
+                derived[variable.Index] = Signs.None;
+            }
+        }
+
+        present.RemoveAll(variable => derived[variable.Index] == Signs.None);
     }
 
     private int DeepestOfLoser()
@@ -117,7 +148,10 @@ internal sealed class QProofChecker(Formula target, bool isOnCubes, Calculus all
         var deepest = -1;
         foreach (var variable in present)
         {
-            deepest = IsLosers(variable) ? Math.Max(deepest, prefix.Level(variable)) : deepest;
+            if (IsLosers(variable))
+            {
+                deepest = Math.Max(deepest, prefix.Level(variable));
+            }
         }
 
         return deepest;
@@ -127,47 +161,53 @@ internal sealed class QProofChecker(Formula target, bool isOnCubes, Calculus all
     {
         foreach (var literal in clause)
         {
-            if (signs[literal.Index] == 0)
+            if (derived[literal.Index] == Signs.None)
             {
                 present.Add(literal.Variable);
             }
 
-            signs[literal.Index] |= Sign(literal);
+            derived[literal.Index] |= SignOf(literal);
         }
     }
 
-    // The pivot is the clash that is first in the prefix, which is the thesis's index restriction on all the others.
+    /// <summary>The pivot is the clash that comes first in the prefix. So all other clashes come after it, as merging requires.</summary>
     private void Resolve(Literal[] other)
     {
-        var (pivot, merges) = (Literal.None, false);
+        var pivot = Literal.None;
         foreach (var literal in other)
         {
-            if ((signs[literal.Index] & Sign(~literal)) != 0 && (pivot.IsNone || Place(literal.Variable) < Place(pivot.Variable)))
+            if (IsDerived(~literal) && (pivot.IsNone || ComesBefore(literal, pivot)))
             {
                 pivot = literal;
             }
         }
 
         Unless(!pivot.IsNone, "its antecedents have no pivot");
-        Unless(signs[pivot.Index] != 3, "its outermost clash is on a merged literal");
-        Unless(!other.Contains(~pivot), "its outermost clash is on a merged literal");
+        Unless(derived[pivot.Index] != Signs.Merged && !other.Contains(~pivot), "its outermost clash is on a merged literal");
+        var merges = false;
         foreach (var literal in other)
         {
-            if (literal != pivot && (signs[literal.Index] & Sign(~literal)) != 0)
+            if (literal != pivot && IsDerived(~literal))
             {
                 Unless(!IsLosers(literal.Variable), "its resolvent is a tautology, or merges a literal that comes before the pivot");
                 merges = true;
             }
         }
 
-        used |= IsLosers(pivot.Variable) ? (merges ? Calculus.Lq : Calculus.Q) : (merges ? Calculus.LquPlus : Calculus.Qu);
+        used |= (IsLosers(pivot.Variable), merges) switch
+        {
+            (true, false) => Calculus.Q,
+            (true, true) => Calculus.Lq,
+            (false, false) => Calculus.Qu,
+            (false, true) => Calculus.LquPlus,
+        };
         if (!allowed.HasFlag(used))
         {
             throw new RejectionException($"it needs {used.Name()}-resolution, and only {allowed.Name()} is allowed");
         }
 
         Include(other);
-        signs[pivot.Index] = 0;
+        derived[pivot.Index] = Signs.None;
         present.Remove(pivot.Variable);
     }
 }

@@ -84,7 +84,10 @@ internal abstract class Dialect
             if (OwnValued.Contains(flag) || ValuedTuning.Contains(flag))
             {
                 var value = Value();
-                Translated.AddRange(OwnValued.Contains(flag) ? [flag, value] : []);
+                if (OwnValued.Contains(flag))
+                {
+                    Translated.AddRange([flag, value]);
+                }
             }
             else if (!Take(flag, attached, Value) && !Tuning.Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, flag, false)))
             {

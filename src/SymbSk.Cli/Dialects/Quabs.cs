@@ -25,7 +25,11 @@ internal sealed class Quabs : Dialect
     protected override bool Take(string flag, string? attached, Func<string> value)
     {
         (printsMove, certifies) = (printsMove || flag == "--partial-assignment", certifies || flag == "-c");
-        Translated.AddRange(flag == "--num-threads" ? ["--threads", value()] : []);
+        if (flag == "--num-threads")
+        {
+            Translated.AddRange(["--threads", value()]);
+        }
+
         return flag == "--num-threads" || (attached is null && flag is "--partial-assignment" or "-c");
     }
 

@@ -56,15 +56,21 @@ internal sealed class StatisticsReport(Accounts accounts)
         void Row(string name, Account account, string indent = "", string remark = "")
         {
             lines.Add($"c {account.Time.TotalSeconds,8:F3} {100 * (account.Time / accounts.Elapsed),5:F0}%  {indent}{name}{remark}");
-            counters.AddRange(account.Counters.Count > 0 ? CounterLines(name, account) : []);
+            if (account.Counters.Count > 0)
+            {
+                counters.AddRange(CounterLines(name, account));
+            }
         }
 
         foreach (var (phase, account) in accounts.Phases)
         {
             Row($"{phase}".ReplaceLineEndings(" "), account);
-            foreach (var (name, engine) in phase.Phase == Phase.Solving ? accounts.Engines : [])
+            if (phase.Phase == Phase.Solving)
             {
-                Row(name, engine, indent: "  ", remark: $" ({StateOf(engine)}, {engine.Turns} turn{(engine.Turns == 1 ? "" : "s")})");
+                foreach (var (name, engine) in accounts.Engines)
+                {
+                    Row(name, engine, indent: "  ", remark: $" ({StateOf(engine)}, {engine.Turns} turn{(engine.Turns == 1 ? "" : "s")})");
+                }
             }
         }
 

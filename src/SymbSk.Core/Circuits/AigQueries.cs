@@ -18,9 +18,12 @@ internal static class AigQueries
 
         for (var node = aig.Count - 1; node > 0; node--)
         {
-            foreach (var operand in readers[node] > 0 && aig.IsGate(Signal.OfNode(node)) ? aig.Operands(Signal.OfNode(node)) : [])
+            if (readers[node] > 0 && aig.IsGate(Signal.OfNode(node)))
             {
-                readers[operand.Node]++;
+                foreach (var operand in aig.Operands(Signal.OfNode(node)))
+                {
+                    readers[operand.Node]++;
+                }
             }
         }
 

@@ -25,7 +25,12 @@ internal sealed class NumberWriter : IDisposable
 
     public bool IsPacked { get; set; }
 
-    public void Write(int number) => length += Spell(number).Length;
+    public void Write(int number)
+    {
+        // Spelling may empty the buffer, so the length is read after it.
+        var width = Spell(number).Length;
+        length += width;
+    }
 
     public void Write(params ReadOnlySpan<int> numbers)
     {

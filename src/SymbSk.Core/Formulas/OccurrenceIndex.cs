@@ -32,9 +32,12 @@ internal sealed class OccurrenceIndex
         for (var index = 0; index < cnf.Clauses.Count; index++)
         {
             FetchStarts(cnf.Clauses, index + (2 * Lead));
-            foreach (var literal in index + Lead < cnf.Clauses.Count ? cnf.Clauses[index + Lead] : [])
+            if (index + Lead < cnf.Clauses.Count)
             {
-                Memory.Prefetch(ref clauses[starts[literal.Code + 1]]);
+                foreach (var literal in cnf.Clauses[index + Lead])
+                {
+                    Memory.Prefetch(ref clauses[starts[literal.Code + 1]]);
+                }
             }
 
             foreach (var literal in cnf.Clauses[index])
@@ -50,9 +53,12 @@ internal sealed class OccurrenceIndex
 
     private void FetchStarts(ClauseList list, int index)
     {
-        foreach (var literal in index < list.Count ? list[index] : [])
+        if (index < list.Count)
         {
-            Memory.Prefetch(ref starts[literal.Code + 1]);
+            foreach (var literal in list[index])
+            {
+                Memory.Prefetch(ref starts[literal.Code + 1]);
+            }
         }
     }
 }

@@ -16,8 +16,7 @@ internal static class Restriction
     public static Formula Assuming(this Formula formula, Literal[] literals)
     {
         var values = literals.ToDictionary(literal => literal.Variable, literal => !literal.IsNegative);
-        Variable[] kept = [.. Enumerable.Range(0, formula.Prefix.VariableCount)
-            .Select(index => new Variable(index)).Where(variable => !values.ContainsKey(variable))];
+        Variable[] kept = [.. Variable.Range(formula.Prefix.VariableCount).Where(variable => !values.ContainsKey(variable))];
         var renamed = kept.Index().ToDictionary(pair => pair.Item, pair => new Variable(pair.Index));
         var names = new Names([.. kept.Select(variable => formula.Names[variable])]);
         if (formula.IsCircuit)

@@ -61,7 +61,7 @@ internal sealed class Derivation
         {
             var from = steps.Antecedents(step);
             var node = from.IsEmpty ? derivation.Leaf(derivation.Ranked(complete(steps.Clauses[step].ToArray()))) : made[from[0]];
-            foreach (var next in from.IsEmpty ? from : from[1..])
+            foreach (var next in from[Math.Min(1, from.Length)..])
             {
                 // The stated clauses may be weaker than the derived ones, and only they are sure to show the pivot.
                 var pivot = from.Length == 2

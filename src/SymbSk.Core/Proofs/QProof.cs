@@ -61,9 +61,12 @@ internal sealed class ProofSteps
         places[root] = 1;
         for (var step = root; step >= 0; step--)
         {
-            foreach (var antecedent in places[step] > 0 ? Antecedents(step) : [])
+            if (places[step] > 0)
             {
-                places[antecedent] = 1;
+                foreach (var antecedent in Antecedents(step))
+                {
+                    places[antecedent] = 1;
+                }
             }
         }
 

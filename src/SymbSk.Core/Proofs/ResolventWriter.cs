@@ -41,12 +41,12 @@ internal sealed class ResolventWriter(QProof proof, NumberWriter writer)
     private static bool StartsByReducing(QProof proof, ReadOnlySpan<int> chain)
     {
         var deepest = -1;
-        foreach (var literal in proof.Steps.Antecedents(chain[0]).IsEmpty ? proof.Steps.Clauses[chain[0]] : [])
+        foreach (var literal in proof.Steps.Clauses[chain[0]])
         {
             deepest = Math.Max(deepest, proof.Prefix.Level(literal));
         }
 
-        return deepest >= 0 && (deepest % 2 == 1) != proof.IsOnCubes;
+        return proof.Steps.Antecedents(chain[0]).IsEmpty && deepest >= 0 && (deepest % 2 == 1) != proof.IsOnCubes;
     }
 
     private int WriteChain(int step, ReadOnlySpan<int> chain)

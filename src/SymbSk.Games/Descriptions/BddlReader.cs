@@ -137,7 +137,11 @@ internal sealed class BddlReader(Description description)
         {
             var start = row.Text[0] == ':' ? string.Concat(row.Text.Skip(1).TakeWhile(char.IsLetter).Prepend(':')) : "";
             field = start.Length == 0 ? field : start.ToLowerInvariant();
-            actions.AddRange(start.Length > 0 && field == ":action" ? [[]] : []);
+            if (start.Length > 0 && field == ":action")
+            {
+                actions.Add([]);
+            }
+
             if (actions.Count == 0 || !Fields.Contains(field))
             {
                 throw row.Fault($"an action has the lines {string.Join(", ", Fields)}, and starts with the first");

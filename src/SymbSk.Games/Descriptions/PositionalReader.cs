@@ -53,7 +53,10 @@ internal sealed class PositionalReader(Description description)
                 : !declared.TryAdd(word, declared.Count) ? $"is among the {keyword} twice"
                 : declared.Count > MostSquares ? $"is one too many: there may be {MostSquares} {keyword}"
                 : null;
-            _ = problem is null ? row : throw row.Fault($"{Source.Quote(word)} {problem}");
+            if (problem is not null)
+            {
+                throw row.Fault($"{Source.Quote(word)} {problem}");
+            }
         }
 
         // Where a Hex board is reduced to the squares that matter, none may be left.

@@ -1,12 +1,18 @@
 namespace SymbSk.Recovery.Positions;
 
-/// <summary>
-/// Reads a circuit as a game, from its structure alone, by pushing the quantifiers inward one move at a time.
-/// </summary>
+/// <summary>Reads a circuit as a game, from its structure alone, by pushing the quantifiers inward one move at a time.</summary>
 /// <remarks>
+/// An encoding of a board game has one block of the prefix for each move, and hides the rules in its matrix. A search that knows
+/// where a play ends, and which signals make up a position, can merge the many orders of moves that lead to one position. This
+/// class recovers both. It plays the blocks in order, and keeps the "rest": the part of the matrix that is still undecided.
+///
 /// Take legal1 and (wins1 or not legal2 or ...). Once the first block is played, legal1 is settled, so the game ends as false
-/// where it fails. What remains is an implication with the settled guard "not wins1", so the game ends as true where that
-/// fails. Neither signal is read again, and so neither is part of the position.
+/// where it fails. The rest is an implication with the settled guard "not wins1", so the game ends as true where that fails.
+/// Neither signal is read again, and so neither is part of the position.
+///
+/// A lifted encoding (Shaik and van de Pol, 2023) has no variables for each square of the board. It ends with a small universal
+/// block whose value names a square, and an existential block that holds that square's contents, such as its colour, after each
+/// move. Those two blocks are no moves. The contents become functions of the square and the moves, and then gates for each square.
 /// </remarks>
 internal sealed class Unroller
 {
@@ -18,8 +24,12 @@ internal sealed class Unroller
     private readonly Contents contents;
     private readonly Endgame endgame;
     private readonly Choices choices;
+
+    /// <summary>The variables that the matrix equates with a gate, as encoders do with the state of a game.</summary>
     private readonly Dictionary<Variable, Signal> equated;
     private readonly int[] firstUse;
+
+    /// <summary>Each move with the ways in which the game can end after it. The first stage is the start, and has no move.</summary>
     private readonly List<(Variable[] Variables, List<(Signal When, Signal Value)> Endings)> stages = [([], [])];
     private Signal rest;
     private bool hasGuessed;
@@ -47,10 +57,13 @@ internal sealed class Unroller
     /// <param name="circuit">The formula.</param>
     /// <param name="winner">A player whose functions are known, and whose blocks may therefore stay large; or unknown.</param>
     /// <param name="budget">Pays for the work.</param>
-    public static Unrolling? Unroll(Circuit circuit, Answer winner, Budget budget) =>
-        new StateVariables(circuit) is var state && circuit.Prefix.VariableCount - state.Count > budget[Tunables.UnrolledVariables]
+    public static Unrolling? Unroll(Circuit circuit, Answer winner, Budget budget)
+    {
+        var state = new StateVariables(circuit);
+        return circuit.Prefix.VariableCount - state.Count > budget[Tunables.UnrolledVariables]
             ? null
             : budget.Within(budget[Tunables.UnrollingWork], capped => new Unroller(circuit, state, winner, capped).Run());
+    }
 
     /// <summary>Encoders write the gates in the order of time, whatever they call the variables.</summary>
     private static int[] FirstUse(Circuit circuit)
@@ -68,7 +81,8 @@ internal sealed class Unroller
     }
 
     /// <summary>
-    /// It is if the last block is fixed from the start or follows the first move, which the last move of a game does not.
+    /// Whether the last two blocks are a square and its contents. Contents are fixed from the start or follow the first move, and
+    /// the last move of a game does neither.
     /// </summary>
     private bool IsLifted()
     {
@@ -80,12 +94,14 @@ internal sealed class Unroller
             && (aig.Conjuncts(rest).Exists(FollowsFirstMove) || new Contents(horizon).Determined(rest).Count > 0);
     }
 
+    /// <summary>Simplifies the rest as far as the moves so far allow, and only then plays the next.</summary>
     private Unrolling Run()
     {
         while (true)
         {
-            while (Define(contents.Determined(rest)) || ForceMoves() || EndWhereViolated() || EndWhereGuardFails() || Guess())
+            if (Define(contents.Determined(rest)) || ForceMoves() || EndWhereViolated() || EndWhereGuardFails() || Guess())
             {
+                continue;
             }
 
             if (horizon.NextLevel(rest) == Horizon.None)
@@ -128,10 +144,12 @@ internal sealed class Unroller
         choices.Add(when, resolved.Moves);
     }
 
+    /// <summary>The variables of moves that the signal reads and that are not played yet.</summary>
     private List<Variable> Moves(Signal signal) => horizon.Open(signal).FindAll(horizon.IsMove);
 
     private Predicate<Variable> IsAt(int level) => variable => circuit.Prefix.Level(variable) == level;
 
+    /// <summary>Puts the functions in place of their variables, and says whether there were any.</summary>
     private bool Define(Dictionary<Variable, Signal> functions)
     {
         choices.Add(Signal.True, functions);
@@ -139,6 +157,7 @@ internal sealed class Unroller
         return functions.Count > 0;
     }
 
+    /// <summary>Gives contents a function although the constraints leave a choice.</summary>
     private bool Guess()
     {
         var isGuessing = Define(contents.Guess(rest, LastMove));

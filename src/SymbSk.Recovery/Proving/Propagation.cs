@@ -84,8 +84,13 @@ internal sealed class Propagation(int nodeCount)
         isUsed[^1] = true;
         for (var at = trail.Count - 1; at >= 0; at--)
         {
-            needed.AddRange(isUsed[at] ? trail.AsSpan().Slice(at, 1) : []);
-            foreach (var signal in isUsed[at] ? clauses[trail[at]] : [])
+            if (!isUsed[at])
+            {
+                continue;
+            }
+
+            needed.Add(trail[at]);
+            foreach (var signal in clauses[trail[at]])
             {
                 if (held[(~signal).Code] is var (when, reason) && when == stamp && reason >= 0)
                 {

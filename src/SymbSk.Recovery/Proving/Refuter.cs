@@ -59,7 +59,11 @@ internal sealed class Refuter
     {
         Give();
         var reasons = new Propagation(aig.Count).Refute(Proof.Clauses, [], budget[Tunables.PlainPasses], budget);
-        _ = reasons is null ? 0 : Proof.Derive([], reasons.ConvertAll(place => ~place).AsSpan());
+        if (reasons is not null)
+        {
+            Proof.Derive([], reasons.ConvertAll(place => ~place).AsSpan());
+        }
+
         return reasons is not null;
     }
 
@@ -103,7 +107,11 @@ internal sealed class Refuter
         }
 
         var last = prover.ProveLemma([]);
-        _ = last is null ? 0 : Proof.Derive([], [last.Value]);
+        if (last is not null)
+        {
+            Proof.Derive([], [last.Value]);
+        }
+
         return last is not null;
     }
 
@@ -152,7 +160,11 @@ internal sealed class Refuter
         foreach (var output in (ReadOnlySpan<Literal>)[gate.Output.Variable.Positive, gate.Output.Variable.Negative])
         {
             var key = clauses.Count + (3 * place);
-            _ = gate.IsChoice ? Proof.Defer([~Name(output), Value(output), Name(gate.Operands[0])], key + 2) : 0;
+            if (gate.IsChoice)
+            {
+                Proof.Defer([~Name(output), Value(output), Name(gate.Operands[0])], key + 2);
+            }
+
             implications[output.Code] = Proof.Defer([~Name(output), Value(output)], key + (output.IsNegative ? 1 : 0));
         }
 

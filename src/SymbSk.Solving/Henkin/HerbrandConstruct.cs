@@ -24,7 +24,7 @@ internal sealed class HerbrandConstruct
     private HerbrandConstruct(Formula formula, Budget budget)
     {
         (this.formula, universals) = (formula, [.. formula.Prefix.Universals]);
-        origins = [.. Enumerable.Range(0, formula.Prefix.VariableCount).Select(index => new Variable(index))];
+        origins = [.. Variable.Range(formula.Prefix.VariableCount)];
         builder = new DiagramBuilder([], sifts: true, Allowance.Unlimited, budget);
         functions = builder.Keep(new List<Edge>());
     }

@@ -26,15 +26,21 @@ internal sealed class Alternation(GrowingCircuit circuit)
         var (first, isNew, block) = (First, !hasBegun, 0);
         hasBegun = true;
         var levels = added.Select(circuit.InputLevel).Where(level => level != GrowingCircuit.BeforePlay);
-        foreach (var level in added.Length == 0 ? [] : levels.Union(blockOfLevel.Keys).Order().ToArray())
+        if (added.Length > 0)
         {
-            block += (level ^ block) & 1;
-            if (!blockOfLevel.TryAdd(level, block) && blockOfLevel[level] != block)
+            foreach (var level in levels.Union(blockOfLevel.Keys).Order().ToArray())
             {
-                return false;
-            }
+                block += (level ^ block) & 1;
+                if (!blockOfLevel.TryAdd(level, block) && blockOfLevel[level] != block)
+                {
+                    return false;
+                }
 
-            members.AddRange(block == members.Count ? [[]] : []);
+                if (block == members.Count)
+                {
+                    members.Add([]);
+                }
+            }
         }
 
         foreach (var input in added)

@@ -19,7 +19,7 @@ internal sealed class Question(AssertionStack stack, Signal[] assumptions, Liter
     /// <summary>The same once these values are played. Their variables stay in the prefix, but nothing reads them.</summary>
     public Formula After(Literal[] move)
     {
-        Variable[] variables = [.. Enumerable.Range(0, variableCount).Select(index => new Variable(index))];
+        Variable[] variables = [.. Variable.Range(variableCount)];
         var ranks = variables.Select(stack.Level).Distinct().Order().Index().ToDictionary(pair => pair.Item, pair => pair.Index);
         var prefix = stack.HenkinPrefix
             ?? new Prefix([.. variables.Select(stack.Level).Select(level => (2 * ranks[level]) + (level % 2))]);

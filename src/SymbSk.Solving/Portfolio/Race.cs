@@ -168,11 +168,12 @@ internal sealed class Race
             throw new SupersededException();
         }
 
-        var maySplit = dominates && seat.Spent >= seat[Tunables.SplittingDelay] && row.Engine.MaySplit
-            && !goal.Required.HasFlag(Yields.Resolution);
-        foreach (var half in maySplit ? subproblem.Split() : [])
+        if (dominates && seat.Spent >= seat[Tunables.SplittingDelay] && row.Engine.MaySplit && !goal.Required.HasFlag(Yields.Resolution))
         {
-            scheduler.Add($"{row.Name}, half {Interlocked.Increment(ref halves)}", seat.Share / 2, own => Attempt(row, half, [], own));
+            foreach (var half in subproblem.Split())
+            {
+                scheduler.Add($"{row.Name}, half {Interlocked.Increment(ref halves)}", seat.Share / 2, own => Attempt(row, half, [], own));
+            }
         }
     }
 

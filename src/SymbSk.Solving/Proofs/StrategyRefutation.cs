@@ -177,12 +177,15 @@ internal sealed class StrategyRefutation(Formula formula, Budget budget)
             }
 
             Add(RatStep.Add, proof.Clauses[step]);
-            foreach (var hint in proof.IsLoose(step) ? [] : proof.Hints(step))
+            if (!proof.IsLoose(step))
             {
-                if (~hint >= proof.GivenCount && lastUses[~hint] == step && proof.Clauses[~hint].Length > 3)
+                foreach (var hint in proof.Hints(step))
                 {
-                    lastUses[~hint] = 0;
-                    spent.Add(~hint);
+                    if (~hint >= proof.GivenCount && lastUses[~hint] == step && proof.Clauses[~hint].Length > 3)
+                    {
+                        lastUses[~hint] = 0;
+                        spent.Add(~hint);
+                    }
                 }
             }
         }

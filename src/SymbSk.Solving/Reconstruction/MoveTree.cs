@@ -84,7 +84,10 @@ internal sealed class MoveTree
                 }
 
                 Visit(child, chosen, isLast ? lastChosen : child.Survives is null ? subtree : null, isLast ? passed : []);
-                passed.AddRange(child.Survives is null ? [subtree] : []);
+                if (child.Survives is null)
+                {
+                    passed.Add(subtree);
+                }
             }
 
             if (used.Count == 0 && lastChosen is not null)

@@ -14,12 +14,15 @@ internal static class Refutations
     /// <summary>For each variable of the steps, the formula's that it is or copies.</summary>
     public static List<Variable> Origins(this InferenceLog log, int variableCount)
     {
-        List<Variable> origins = [.. Enumerable.Range(0, variableCount).Select(index => new Variable(index))];
+        List<Variable> origins = [.. Variable.Range(variableCount)];
         for (var index = 0; index < log.Count; index++)
         {
-            foreach (var copied in log[index].Rule == Rule.Split ? log[index].Extras : [])
+            if (log[index].Rule == Rule.Split)
             {
-                origins.Add(origins[copied]);
+                foreach (var copied in log[index].Extras)
+                {
+                    origins.Add(origins[copied]);
+                }
             }
         }
 
@@ -36,9 +39,12 @@ internal static class Refutations
         for (var index = 0; index < log.Count; index++)
         {
             var step = log[index];
-            foreach (var id in step.Rule == Rule.Derive ? [] : step.Premises)
+            if (step.Rule != Rule.Derive)
             {
-                isConsumed[id] = true;
+                foreach (var id in step.Premises)
+                {
+                    isConsumed[id] = true;
+                }
             }
 
             if (step.Rule == Rule.Eliminate)

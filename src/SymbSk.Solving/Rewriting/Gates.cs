@@ -16,7 +16,7 @@ internal static class Gates
 
     /// <summary>For each variable of a circuit that was recovered from the formula, the formula's. Null stands for the formula itself.</summary>
     public static Variable[] SourcesOf(this Formula formula, RecoveredCircuit? gates) =>
-        gates?.Sources ?? [.. Enumerable.Range(0, formula.Prefix.VariableCount).Select(index => new Variable(index))];
+        gates?.Sources ?? [.. Variable.Range(formula.Prefix.VariableCount)];
 
     /// <summary>A strategy for the formula, from one for such a circuit. A defined variable plays its gate.</summary>
     public static Strategy FromGates(this Formula formula, Strategy strategy, RecoveredCircuit? gates)
@@ -30,9 +30,12 @@ internal static class Gates
         lifted.Absorb(strategy, input => sources[input.Index]);
         var copier = new AigCopier(circuit.Aig, lifted.Aig, input =>
             circuit.Prefix.IsUniversal(input) ? lifted.Aig.Input(sources[input.Index]) : lifted[sources[input.Index]]);
-        foreach (var variable in strategy.Answer == Answer.True ? formula.Prefix.Existentials : [])
+        if (strategy.Answer == Answer.True)
         {
-            lifted[variable] = copier.Copy(signals[variable.Index]);
+            foreach (var variable in formula.Prefix.Existentials)
+            {
+                lifted[variable] = copier.Copy(signals[variable.Index]);
+            }
         }
 
         return lifted;

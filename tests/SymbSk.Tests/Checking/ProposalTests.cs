@@ -63,9 +63,9 @@ public class ProposalTests
         }
 
         var budget = new Budget(Tuning.Parse("SoloCheckWork=0"), default) { Threads = random.Next(1, 5) };
-        var failure = new Prover(aig, Disjunctions.Each(claims), budget).FindFailure();
-        Assert.AreEqual(wrong < claims.Length ? wrong : null, failure?.Failed);
-        Assert.IsTrue(failure is null || play.All(signal => failure.Value.Play(aig.VariableOf(signal)) != signal.IsNegated));
+        var failure = new Prover(aig, Disjunctions.Each(claims), budget).Prove() as LostPlay;
+        Assert.AreEqual(wrong < claims.Length ? wrong : null, failure?.Obligation);
+        Assert.IsTrue(failure is null || play.All(signal => failure.Play(aig.VariableOf(signal)) != signal.IsNegated));
     });
 
     /// <summary>One variable gets another signal, and the matrix is built anew to fit. Or one clause's conjunct changes.</summary>

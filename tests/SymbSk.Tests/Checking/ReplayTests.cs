@@ -78,7 +78,7 @@ public class ReplayTests
         Signal[] inputs = [.. Enumerable.Range(0, 11).Select(index => aig.Input(new Variable(index)))];
         Signal Parity() => inputs.OrderBy(_ => random.Next()).Aggregate(aig.Xor);
         Signal[] claims = [.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => ~aig.Xor(Parity(), Parity()))];
-        Assert.IsNull(new Prover(aig, Disjunctions.Each(claims), Tunings.Budget(random)).FindFailure());
+        Assert.IsInstanceOfType<Proved>(new Prover(aig, Disjunctions.Each(claims), Tunings.Budget(random)).Prove());
     });
 
     private static bool Confirms(Action step)

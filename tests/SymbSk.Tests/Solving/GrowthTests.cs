@@ -98,7 +98,7 @@ public class GrowthTests
             string[] Numbers(int first, int count) => [.. Enumerable.Range(first, count).Select(number => $"{number}")];
             var certificate = new CircuitCertificate(Answer.True, Numbers(1, 32), Numbers(33, gates), aig, [.. chain.Skip(1)]);
             var budget = Budget.Unlimited;
-            Assert.AreEqual(Validity.Valid, CertificateChecker.Check(builder.Build(), certificate, budget).Validity);
+            Assert.AreEqual(Validity.Valid, new CertificateChecker(builder.Build(), certificate, budget).Check().Validity);
             return budget.Spent;
         }
 

@@ -64,19 +64,22 @@ internal sealed class BoundPropagation
 
         // Only a requirement that skips nothing shows that the functions satisfy the matrix.
         var bounds = groups.ConvertAll(group => store.Hold(group.Bound));
-        foreach (var value in (bool[])(requirements.Exists(requirement => requirement.IsExact) ? [true, false] : []))
+        if (requirements.Exists(requirement => requirement.IsExact))
         {
-            if (groups.TrueForAll(group => group.Members.TrueForAll(variable => Decide(group, variable, value))))
+            foreach (var value in (bool[])[true, false])
             {
-                return new Verdict(Answer.True) { Strategy = _ => Extract() };
-            }
+                if (groups.TrueForAll(group => group.Members.TrueForAll(variable => Decide(group, variable, value))))
+                {
+                    return new Verdict(Answer.True) { Strategy = _ => Extract() };
+                }
 
-            functions.Clear();
-            changed.Clear();
-            foreach (var (group, bound) in groups.Zip(bounds))
-            {
-                store.Release(group.Bound);
-                group.Bound = store.Hold(bound);
+                functions.Clear();
+                changed.Clear();
+                foreach (var (group, bound) in groups.Zip(bounds))
+                {
+                    store.Release(group.Bound);
+                    group.Bound = store.Hold(bound);
+                }
             }
         }
 

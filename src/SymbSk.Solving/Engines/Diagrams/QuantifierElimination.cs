@@ -32,7 +32,7 @@ internal sealed class QuantifierElimination
         (prefix, this.turn, variableCount) = (formula.Prefix, turn, formula.Prefix.VariableCount);
         circuit = new LevelledCircuit(formula, Budget);
         store = new DiagramStore(Budget);
-        terms = [.. Enumerable.Range(0, variableCount).Select(index => new Variable(index))
+        terms = [.. Variable.Range(variableCount)
             .Select(variable => new Term(Aig.Input(variable), prefix.Level(variable)))];
         factors = new Factors(store, terms);
         gates = new GateDiagrams(circuit, store, factors, isLayered && !prefix.HasDependencySets, Budget);

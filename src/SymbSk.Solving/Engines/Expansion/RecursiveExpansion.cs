@@ -54,11 +54,13 @@ internal sealed class RecursiveExpansion(Circuit circuit, Turn turn) : Expansion
             tracksCores: level >= first + 2 && level < blocks.Length - 1,
             keepsProof: level < first + 2 && turn.Keeps(Yields.Strategy),
             budget);
-        var isHinted = level < first + 2 && level < blocks.Length - 1 && Answers.ForLevel(level + 1) == Hints.Winner;
-        foreach (var play in isHinted ? Hints.Plays : [])
+        if (level < first + 2 && level < blocks.Length - 1 && Answers.ForLevel(level + 1) == Hints.Winner)
         {
-            expansion.Add([.. blocks.Skip(level + 1).Where((_, depth) => depth % 2 == 0)
-                .Select(block => Array.ConvertAll(block, variable => variable.Is(play.Contains(variable))))]);
+            foreach (var play in Hints.Plays)
+            {
+                expansion.Add([.. blocks.Skip(level + 1).Where((_, depth) => depth % 2 == 0)
+                    .Select(block => Array.ConvertAll(block, variable => variable.Is(play.Contains(variable))))]);
+            }
         }
 
         return expansion;
@@ -67,9 +69,12 @@ internal sealed class RecursiveExpansion(Circuit circuit, Turn turn) : Expansion
     private Strategy Extract(int loser, Budget later)
     {
         var strategy = new Strategy(Answers.ForLevel(loser + 1));
-        foreach (var variable in loser > first ? blocks[first] : [])
+        if (loser > first)
         {
-            strategy[variable] = Signal.Of(values[variable.Index]);
+            foreach (var variable in blocks[first])
+            {
+                strategy[variable] = Signal.Of(values[variable.Index]);
+            }
         }
 
         if (loser < blocks.Length)

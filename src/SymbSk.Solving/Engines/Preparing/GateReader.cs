@@ -25,7 +25,11 @@ internal sealed class GateReader : IEngine
         if (!turn.Options.Simplify)
         {
             turn.Offer(gates);
-            _ = HasGates(view, gates, turn) && turn.Offer(View.BothSides(view));
+            if (HasGates(view, gates, turn))
+            {
+                turn.Offer(View.BothSides(view));
+            }
+
             return null;
         }
 

@@ -25,12 +25,15 @@ internal sealed class Residual
         var (aig, defined) = (lifted.Aig, new Dictionary<Variable, Signal>());
         Signal Of(Literal literal) =>
             (sources[literal.Index] is { } source ? aig.Input(source) : defined[literal.Variable]) ^ literal.IsNegative;
-        foreach (var (variable, node) in strategy.Answer == Answer.False ? definitions : [])
+        if (strategy.Answer == Answer.False)
         {
-            defined[variable] = aig.Ite(
-                Of(node.Test),
-                node.Then is { } then ? Of(then) : Signal.True,
-                node.Else is { } other ? Of(other) : Signal.Of(node.ElseIfConstant));
+            foreach (var (variable, node) in definitions)
+            {
+                defined[variable] = aig.Ite(
+                    Of(node.Test),
+                    node.Then is { } then ? Of(then) : Signal.True,
+                    node.Else is { } other ? Of(other) : Signal.Of(node.ElseIfConstant));
+            }
         }
 
         var copier = new AigCopier(strategy.Aig, aig, variable => Of(variable.Positive));

@@ -12,7 +12,7 @@ internal abstract class Scopes
     protected Scopes(Prefix prefix, Variable[] order)
     {
         (Prefix, Order) = (prefix, order);
-        origins = [.. Enumerable.Range(0, prefix.VariableCount).Select(index => new Variable(index))];
+        origins = [.. Variable.Range(prefix.VariableCount)];
         bddLevels = new int[prefix.VariableCount];
         isRetired = new bool[order.Length];
         LiveUniversals = order.Length;

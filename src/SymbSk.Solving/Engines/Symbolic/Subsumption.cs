@@ -113,11 +113,14 @@ internal sealed class Subsumption(SymbolicFormula formula)
         foreach (var own in clause.Literals)
         {
             var isShort = formula[own].Count <= maxScan / 4;
-            foreach (var (other, otherSignature) in isShort ? formula[own].Raw : [])
+            if (isShort)
             {
-                if ((otherSignature & ~signature) == 0 && other != clause)
+                foreach (var (other, otherSignature) in formula[own].Raw)
                 {
-                    candidates.Add(other);
+                    if ((otherSignature & ~signature) == 0 && other != clause)
+                    {
+                        candidates.Add(other);
+                    }
                 }
             }
 

@@ -97,7 +97,11 @@ internal sealed class Implicant
             else if (Aig.IsIte(signal, out var test, out var then, out var otherwise) && then == ~otherwise)
             {
                 var (first, second) = (AsTrue(test), AsTrue(then));
-                _ = TryEquate(first, second) || TryEquate(second, first);
+                if (!TryEquate(first, second))
+                {
+                    TryEquate(second, first);
+                }
+
                 pending.Push(first);
                 pending.Push(second);
             }

@@ -105,7 +105,10 @@ internal sealed class Partition
             images[node.Node] = isVariable
                 ? aig.Input(new Variable(sources.Count))
                 : aig.And(Image(Aig.Left(node)), Image(Aig.Right(node)));
-            sources.AddRange(isVariable ? [node] : []);
+            if (isVariable)
+            {
+                sources.Add(node);
+            }
         }
 
         var prefix = new Prefix([.. sources.Select(source => ReadsOutputs(source) ? 2 : 1)]);

@@ -28,7 +28,10 @@ internal sealed class CircuitSimplifier(Circuit circuit, Budget budget)
     {
         var (swept, merger) = Sweeper.Sweep(Circuit, budget, budget[Tunables.MatrixSweepingWork]);
         Circuit = Substitution.Compacted(swept);
-        Mergers.AddRange(merger.Pairs.Count > 0 ? [merger] : []);
+        if (merger.Pairs.Count > 0)
+        {
+            Mergers.Add(merger);
+        }
     }
 
     /// <summary>Interpolants can be far larger than what they define, and then the circuit stays as it is.</summary>

@@ -22,9 +22,10 @@ internal sealed class Equations(Circuit circuit, Substitution substitution, Budg
         foreach (var node in cone)
         {
             dominatesInput[dominators.ParentOf(node.Node)] |= aig.IsInput(node) || dominatesInput[node.Node];
-            foreach (var operand in aig.IsGate(node) ? [aig.Left(node), aig.Right(node)] : (ReadOnlySpan<Signal>)[])
+            if (aig.IsGate(node))
             {
-                isHead[operand.Node] |= operand.IsNegated;
+                isHead[aig.Left(node).Node] |= aig.Left(node).IsNegated;
+                isHead[aig.Right(node).Node] |= aig.Right(node).IsNegated;
             }
         }
 

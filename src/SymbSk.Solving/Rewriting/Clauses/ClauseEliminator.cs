@@ -72,14 +72,22 @@ internal sealed class ClauseEliminator(Cnf cnf, bool extendsClauses, Budget budg
         while (budget.Spent < limit && pivots.TryTake(out var code))
         {
             var pivot = new Literal(code);
-            foreach (var index in counts[code] > 0 && IsPivot(pivot) ? occurrences[pivot.Variable] : [])
+            if (counts[code] == 0 || !IsPivot(pivot))
+            {
+                continue;
+            }
+
+            foreach (var index in occurrences[pivot.Variable])
             {
                 Memory.Prefetch(ref isRemoved[index]);
             }
 
-            foreach (var index in counts[code] > 0 && IsPivot(pivot) ? occurrences[pivot] : [])
+            foreach (var index in occurrences[pivot])
             {
-                _ = !isRemoved[index] && TryRemove(index, pivot);
+                if (!isRemoved[index])
+                {
+                    TryRemove(index, pivot);
+                }
             }
         }
     }
@@ -151,7 +159,12 @@ internal sealed class ClauseEliminator(Cnf cnf, bool extendsClauses, Budget budg
     /// <summary>Assumes the complements of what the literal's clauses now force. Says whether one of them is false.</summary>
     private bool Propagate(Literal literal)
     {
-        foreach (var index in counts[literal.Code] <= budget[Tunables.BlockingPartners] ? occurrences[literal] : [])
+        if (counts[literal.Code] > budget[Tunables.BlockingPartners])
+        {
+            return false;
+        }
+
+        foreach (var index in occurrences[literal])
         {
             var (open, last) = (isRemoved[index] ? 2 : 0, Literal.None);
             var clause = cnf.Clauses[index];
@@ -197,7 +210,11 @@ internal sealed class ClauseEliminator(Cnf cnf, bool extendsClauses, Budget budg
 
             var partner = extends && length <= budget[Tunables.ExtendedLength] ? cnf.Clauses[index].ToArray() : [];
             budget.Spend(partner.Length);
-            common.AddRange(isBlocked ? partner : []);
+            if (isBlocked)
+            {
+                common.AddRange(partner);
+            }
+
             common.RemoveAll(other => other.Index == pivot.Index || isFalse[other.Code] || isFalse[(~other).Code]
                 || !partner.Contains(other) || !IsKnownTo(pivot, other));
             isBlocked = false;

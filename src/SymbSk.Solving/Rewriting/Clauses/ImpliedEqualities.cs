@@ -66,13 +66,16 @@ internal sealed class ImpliedEqualities(Cnf cnf, Budget budget)
         // Random phases make each model tell more candidates apart.
         Array.ForEach(literals, literal => solver.Prefer(literal ^ (random.Next(2) == 0)));
         budget.Spend(literals.Length);
-        var isRefuted = solver.SolveWithin(budget[Tunables.SweepingConflicts], Array.ConvertAll(clause, literal => ~literal));
+        var isSatisfiable = solver.SolveWithin(budget[Tunables.SweepingConflicts], Array.ConvertAll(clause, literal => ~literal));
         var weight = (ulong)random.NextInt64();
-        foreach (var literal in isRefuted == true ? literals : [])
+        if (isSatisfiable == true)
         {
-            signatures[literal.Index] += solver.IsTrue(literal) ? 0 : weight;
+            foreach (var literal in literals)
+            {
+                signatures[literal.Index] += solver.IsTrue(literal) ? 0 : weight;
+            }
         }
 
-        return isRefuted == false;
+        return isSatisfiable == false;
     }
 }

@@ -1,0 +1,13 @@
+namespace SymbSk.Checking;
+
+/// <summary>How an attempt to prove some obligations has ended.</summary>
+internal abstract record ProofOutcome;
+
+/// <summary>Every obligation holds in every play.</summary>
+internal sealed record Proved : ProofOutcome;
+
+/// <summary>The obligation with this index is false when the inputs have these values.</summary>
+internal sealed record LostPlay(int Obligation, Func<Variable, bool> Play) : ProofOutcome;
+
+/// <summary>The lemma with this index is wrong, or too hard to prove. That says nothing about the obligations.</summary>
+internal sealed record BadLemma(int Lemma, bool IsTooHard) : ProofOutcome;
