@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace SymbSk.Bdd;
@@ -369,6 +370,7 @@ internal sealed class Kernel(int capacity = 1 << 10)
     {
         while (Table.Level(cube) < level)
         {
+            Debug.Assert(Table.Low(cube).IsFalse, "The levels to quantify come as a cube of positive literals.");
             cube = Table[cube.Node].High;
         }
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -77,6 +78,7 @@ internal sealed class NodeTable
     public (Edge Low, Edge High) Branches(Edge edge, int level)
     {
         ref var node = ref this[edge.Node];
+        Debug.Assert(node.Level != FreeLevel, "No edge outlives its node.");
         return node.Level == level ? (node.Low.Below(edge), node.High.Below(edge)) : (edge, edge);
     }
 
@@ -97,6 +99,7 @@ internal sealed class NodeTable
             return low;
         }
 
+        Debug.Assert(level < Level(low) && level < Level(high), "A node lies above its branches, and they are not freed.");
         var mark = high;
         low = low.Below(mark);
         high = high.Regular;
@@ -126,6 +129,7 @@ internal sealed class NodeTable
         live[0] = 1;
         foreach (var root in roots)
         {
+            Debug.Assert(Level(root) != FreeLevel, "A root was a root at every collection since it was made.");
             pending.Push(root.Node);
             while (pending.TryPop(out var index))
             {
@@ -197,6 +201,7 @@ internal sealed class NodeTable
 
     private int Insert(int level, Edge low, Edge high, int bucket)
     {
+        Debug.Assert(!high.IsComplemented && low != high, "A stored node is reduced, and its high edge is plain.");
         if (Count >= Limit)
         {
             throw new BddLimitException($"The limit of {Limit} nodes is reached.");
@@ -223,6 +228,7 @@ internal sealed class NodeTable
             return Extent++;
         }
 
+        Debug.Assert(this[index].Level == FreeLevel, "The free list holds only freed nodes.");
         firstFree = this[index].Next;
         return index;
     }

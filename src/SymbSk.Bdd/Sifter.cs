@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.InteropServices;
 
@@ -143,6 +144,7 @@ internal sealed class Sifter
             Swap(level < bestLevel ? level++ : --level);
         }
 
+        Debug.Assert(total == best, "The size of the table depends on the order alone.");
         Report(Order.Length);
     }
 
@@ -225,7 +227,9 @@ internal sealed class Sifter
             var (f10, f11) = table.Branches(node.High, lower);
             References(node.Low)--;
             References(node.High)--;
+            Debug.Assert(References(node.Low) >= 0 && References(node.High) >= 0, "A node counts all its parents.");
             (node.Level, node.Low, node.High) = (lower, Make(upper, f00, f10), Make(upper, f01, f11));
+            Debug.Assert(!node.High.IsComplemented && node.Low != node.High, "A swap keeps a node canonical.");
         }
 
         FreeUnreferenced(lists[lower]);

@@ -4,34 +4,27 @@ using SymbSk.Jobs;
 
 namespace SymbSk.Commands;
 
-internal sealed class AskCommand : Subcommand
+internal sealed class AskCommand(Host host) : Subcommand(
+    host,
+    "ask",
+    "Answer a player's question about a position of a game.",
+    "ask winning tic-tac-toe --moves 5,2",
+    "ask mistake tic-tac-toe --moves 5,2",
+    "ask resistance connect4 4 4 3",
+    "ask reply connect4 4 4 3 --moves 2,3 --strategy connect.aig")
 {
-    private readonly Argument<string> question;
-    private readonly Argument<string> game;
-    private readonly Argument<string[]> details;
-    private readonly Option<string[]> moves;
-    private readonly Option<int?> depth;
-    private readonly Option<string?> strategy;
+    private readonly Argument<string> question = Argument<string>(
+        "QUESTION",
+        "reply: a best move; winning: all winning moves; mistake: whether the last move was one; resistance: the longest line");
+    private readonly Argument<string> game = Argument<string>("GAME", Game.Usage);
+    private readonly Argument<string[]> details =
+        Argument<string[]>("SIZE|DOMAIN", "The game's sizes, or the file with a BDDL problem's actions");
+    private readonly Option<string[]> moves = Option<string[]>("--moves", "Both players' moves from the start", "A,B,...");
+    private readonly Option<int?> depth = Option<int?>("--depth", GameOptions.DepthHelp, "N");
+    private readonly Option<string?> strategy =
+        Option<string?>("--strategy", "Take the reply from the game's certificate instead of solving", "FILE");
 
-    public AskCommand(Host host)
-        : base(
-            host,
-            "ask",
-            "Answer a player's question about a position of a game.",
-            "ask winning tic-tac-toe --moves 5,2",
-            "ask mistake tic-tac-toe --moves 5,2",
-            "ask resistance connect4 4 4 3",
-            "ask reply connect4 4 4 3 --moves 2,3 --strategy connect.aig")
-    {
-        question = Argument<string>(
-            "QUESTION",
-            "reply: a best move; winning: all winning moves; mistake: whether the last move was one; resistance: the longest line");
-        game = Argument<string>("GAME", Game.Usage);
-        details = Argument<string[]>("SIZE|DOMAIN", "The game's sizes, or the file with a BDDL problem's actions");
-        moves = Option<string[]>("--moves", "Both players' moves from the start", "A,B,...");
-        depth = Option<int?>("--depth", GameOptions.DepthHelp, "N");
-        strategy = Option<string?>("--strategy", "Take the reply from the game's certificate instead of solving", "FILE");
-    }
+    protected override Symbol[] Syntax => [question, game, details, moves, depth, strategy];
 
     protected override Report Work(Run run)
     {
@@ -93,7 +86,7 @@ internal sealed class AskCommand : Subcommand
         var review = analyst.Review(earlier, move);
         var game = position.Game;
         var before = review.Before == Prospect.Draw && game.IsCutOff ? game.NoWin : $"{earlier.ToMove}'s {Word(review.Before, game)}";
-        return report.Add(json => json.WriteBoolean("mistake", review.IsMistake))
+        return report.Field("mistake", () => review.IsMistake)
             .Field("before", Word(review.Before, game)).Field("after", Word(review.After, game)).Field("better", review.Better)
             .Line(review.IsMistake
                 ? $"{move} is a mistake: it turns {before} into {Noun(review.After, game)}. Better: {string.Join(' ', review.Better)}."

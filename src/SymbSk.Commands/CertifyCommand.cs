@@ -3,33 +3,22 @@ using SymbSk.Jobs;
 
 namespace SymbSk.Commands;
 
-internal sealed class CertifyCommand : CertifyingCommand
+internal sealed class CertifyCommand(Host host) : CertifyingCommand(
+    host,
+    "certify",
+    "Build the winner's strategy from a log or a proof.",
+    "certify big.qdimacs.gz run.sklog --certificate strategy.aig")
 {
-    private readonly Argument<string> formulaPath;
-    private readonly Argument<string> evidencePath;
-    private readonly Option<string[]> certificates;
-    private readonly Option<bool> check;
-    private readonly Option<string[]> without;
+    private readonly Argument<string> formulaPath = Argument<string>("FORMULA", "The formula");
+    private readonly Argument<string> evidencePath = Argument<string>("LOG|PROOF", "An inference log or a resolution proof");
+    private readonly Option<string[]> certificates = CertificateOption(isRequired: true);
+    private readonly Option<bool> check = Option<bool>("--check", "Verify each certificate as written");
+    private readonly Option<string[]> without = Option<string[]>(
+        "--without",
+        "Leave an optimisation out of the extraction from a proof; repeatable",
+        "PureLiterals|Alternations|Postponing|DontCares|Sorting|All");
 
-    public CertifyCommand(Host host)
-        : base(
-            host,
-            "certify",
-            "Build the winner's strategy from a log or a proof.",
-            "certify big.qdimacs.gz run.sklog --certificate strategy.aig")
-    {
-        formulaPath = Argument<string>("FORMULA", "The formula");
-        OfferQuestions();
-        evidencePath = Argument<string>("LOG|PROOF", "An inference log or a resolution proof");
-        certificates = CertificateOption();
-        OfferDontCares();
-        certificates.Required = true;
-        check = Option<bool>("--check", "Verify each certificate as written");
-        without = Option<string[]>(
-            "--without",
-            "Leave an optimisation out of the extraction from a proof; repeatable",
-            "PureLiterals|Alternations|Postponing|DontCares|Sorting|All");
-    }
+    protected override Symbol[] OwnSyntax => [formulaPath, .. QuestionOptions, evidencePath, certificates, DontCares, check, without];
 
     protected override Report Work(Run run)
     {

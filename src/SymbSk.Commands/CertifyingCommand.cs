@@ -4,48 +4,44 @@ using SymbSk.Solving;
 namespace SymbSk.Commands;
 
 /// <summary>A command that writes certificates, with the options for that.</summary>
-internal abstract class CertifyingCommand : Subcommand
+internal abstract class CertifyingCommand(Host host, string name, string summary, params string[] examples)
+    : Subcommand(host, name, summary, examples)
 {
-    private readonly Func<CertificateOptions> readOptions;
-    private Option<bool>? dontCares;
-
-    protected CertifyingCommand(Host host, string name, string summary, params string[] examples)
-        : base(host, name, summary, examples)
-    {
-        var variables =
-            Option<string[]>("--variables", "Write or draw only the functions of these variables; * matches any text", "A,B,...");
-        var flat = Option<bool>("--flat", "Make a forest over the opponent's variables alone, however large it gets");
-        var layered = Option<bool>("--layered", "Let even a small forest name its shared functions");
-        var order = Option<string?>("--order", "A forest's variable order; sifted for size by default", "sifted|prefix|A,B,...");
-        OfferGiven();
-        var all = Option<bool>("--all", "Draw everything instead of an overview");
-        var plain = Option<bool>("--plain", "With --all, draw without complemented arcs, as an overview always does");
-        var legend = Option<bool>("--legend", "Add a key to drawings");
-        OfferForce();
-        readOptions = () => new CertificateOptions
-        {
-            Variables = List(variables),
-            DontCares = dontCares is not null && Value(dontCares),
-            Flat = Value(flat),
-            Layered = Value(layered),
-            Order = Value(order),
-            Given = Question is null ? Given : [],
-            All = Value(all),
-            Plain = Value(plain),
-            Legend = Value(legend),
-            IsForCommandLine = !host.IsLibrary,
-        };
-    }
-
-    protected CertificateOptions CertificateOptions => readOptions();
+    private readonly Option<string[]> variables =
+        Option<string[]>("--variables", "Write or draw only the functions of these variables; * matches any text", "A,B,...");
+    private readonly Option<bool> flat = Option<bool>("--flat", "Make a forest over the opponent's variables alone, however large it gets");
+    private readonly Option<bool> layered = Option<bool>("--layered", "Let even a small forest name its shared functions");
+    private readonly Option<string?> order =
+        Option<string?>("--order", "A forest's variable order; sifted for size by default", "sifted|prefix|A,B,...");
+    private readonly Option<bool> all = Option<bool>("--all", "Draw everything instead of an overview");
+    private readonly Option<bool> plain = Option<bool>("--plain", "With --all, draw without complemented arcs, as an overview always does");
+    private readonly Option<bool> legend = Option<bool>("--legend", "Add a key to drawings");
 
     /// <summary>For the commands that know the formula which their strategy wins.</summary>
-    protected void OfferDontCares() =>
-        dontCares = Option<bool>("--dont-cares", "Let a forest leave a variable free where either value wins");
+    protected Option<bool> DontCares { get; } = Option<bool>("--dont-cares", "Let a forest leave a variable free where either value wins");
 
-    protected Option<string[]> CertificateOption() =>
-        Option<string[]>(
-            "--certificate",
-            $"Write the winner's strategy; repeatable: {string.Join(' ', CertificateFiles.Extensions)}",
-            "OUT");
+    protected abstract Symbol[] OwnSyntax { get; }
+
+    protected sealed override Symbol[] Syntax => [.. OwnSyntax, variables, flat, layered, order, Pins, all, plain, legend, Force];
+
+    protected CertificateOptions CertificateOptions => new()
+    {
+        Variables = List(variables),
+        DontCares = Value(DontCares),
+        Flat = Value(flat),
+        Layered = Value(layered),
+        Order = Value(order),
+        Given = Question is null ? Given : [],
+        All = Value(all),
+        Plain = Value(plain),
+        Legend = Value(legend),
+        IsForCommandLine = !Host.IsLibrary,
+    };
+
+    protected static Option<string[]> CertificateOption(bool isRequired = false) => new("--certificate")
+    {
+        Description = $"Write the winner's strategy; repeatable: {string.Join(' ', CertificateFiles.Extensions)}",
+        HelpName = "OUT",
+        Required = isRequired,
+    };
 }

@@ -6,28 +6,21 @@ using SymbSk.Solving;
 
 namespace SymbSk.Commands;
 
-internal sealed class CheckCommand : Subcommand
+internal sealed class CheckCommand(Host host) : Subcommand(
+    host,
+    "check",
+    "Verify a certificate, proof or log. Exits 0 for valid, 2 for invalid, 4 for undecided.",
+    "check data/benedetti.qdimacs strategy.aag")
 {
-    private readonly Argument<string> formulaPath;
-    private readonly Argument<string> evidencePath;
-    private readonly Option<string?> calculus;
-    private readonly Option<string?> export;
-    private readonly Option<int?> depth;
+    private readonly Argument<string> formulaPath = Argument<string>("FORMULA", "The formula, or a game's description");
+    private readonly Argument<string> evidencePath = Argument<string>("EVIDENCE", "Ours or another tool's");
+    private readonly Option<string?> calculus =
+        Option<string?>("--calculus", "Accept only resolution proofs within this calculus", "q|qu|lq|lqu|lqu+");
+    private readonly Option<string?> export =
+        Option<string?>("--export", "Also write the check as DIMACS files with LRAT proofs, into a new or empty folder", "FOLDER");
+    private readonly Option<int?> depth = Option<int?>("--depth", GameOptions.DepthHelp, "N");
 
-    public CheckCommand(Host host)
-        : base(
-            host,
-            "check",
-            "Verify a certificate, proof or log. Exits 0 for valid, 2 for invalid, 4 for undecided.",
-            "check data/benedetti.qdimacs strategy.aag")
-    {
-        formulaPath = Argument<string>("FORMULA", "The formula, or a game's description");
-        OfferQuestions();
-        evidencePath = Argument<string>("EVIDENCE", "Ours or another tool's");
-        calculus = Option<string?>("--calculus", "Accept only resolution proofs within this calculus", "q|qu|lq|lqu|lqu+");
-        export = Option<string?>("--export", "Also write the check as DIMACS files with LRAT proofs, into a new or empty folder", "FOLDER");
-        depth = Option<int?>("--depth", GameOptions.DepthHelp, "N");
-    }
+    protected override Symbol[] Syntax => [formulaPath, .. QuestionOptions, evidencePath, calculus, export, depth];
 
     public static Report Describe(CheckResult result)
     {

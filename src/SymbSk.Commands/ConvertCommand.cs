@@ -4,44 +4,35 @@ using SymbSk.Solving;
 
 namespace SymbSk.Commands;
 
-internal sealed class ConvertCommand : CertifyingCommand
+internal sealed class ConvertCommand(Host host) : CertifyingCommand(
+    host,
+    "convert",
+    "Write a formula, certificate or proof in the format that the extension names.",
+    "convert strategy.aag overview.svg",
+    "convert strategy.aag forest.dddmp --dont-cares --formula data/benedetti.qcir",
+    "convert game.qcir negation.qdimacs --negate")
 {
-    private readonly Argument<string> input;
-    private readonly Argument<string> output;
-    private readonly Option<bool> negate;
-    private readonly Option<bool> toQ;
-    private readonly Option<bool> complement;
-    private readonly Option<bool> herbrand;
-    private readonly Option<bool> localize;
-    private readonly Option<bool> expand;
-    private readonly Option<bool> normalize;
-    private readonly Option<bool> sweep;
-    private readonly Option<string?> formulaPath;
+    private readonly Argument<string> input = Argument<string>("IN", "The file to read");
+    private readonly Argument<string> output = Argument<string>("OUT", "The file to write");
+    private readonly Option<bool> negate = Option<bool>("--negate", "Write the negation of a formula");
+    private readonly Option<bool> complement =
+        Option<bool>("--complement", "Write a DQBF's complement, whose Skolem functions are its Herbrand functions");
+    private readonly Option<bool> herbrand =
+        Option<bool>("--herbrand", "Write a false DQBF's Herbrand functions, if HerbrandConstruct finds them");
+    private readonly Option<bool> localize = Option<bool>("--localize", "Drop the dependencies that no clause can need");
+    private readonly Option<bool> expand = Option<bool>("--expand", "Expand a DQBF until it is a QBF");
+    private readonly Option<bool> normalize = Option<bool>("--normalize", "Renumber and tidy a formula, as other tools need it");
+    private readonly Option<bool> sweep = Option<bool>("--sweep", "Merge a certificate's equivalent gates");
+    private readonly Option<string?> formulaPath =
+        Option<string?>("--formula", "The formula that a certificate wins, so that its forest can use its freedom", "FORMULA");
+    private readonly Option<bool> toQ =
+        Option<bool>("--no-long-distance", "Rewrite an LQ proof into a Q proof, which may be exponentially larger");
 
-    public ConvertCommand(Host host)
-        : base(
-            host,
-            "convert",
-            "Write a formula, certificate or proof in the format that the extension names.",
-            "convert strategy.aag overview.svg",
-            "convert strategy.aag forest.dddmp --dont-cares --formula data/benedetti.qcir",
-            "convert game.qcir negation.qdimacs --negate")
-    {
-        input = Argument<string>("IN", "The file to read");
-        output = Argument<string>("OUT", "The file to write");
-        negate = Option<bool>("--negate", "Write the negation of a formula");
-        complement = Option<bool>("--complement", "Write a DQBF's complement, whose Skolem functions are its Herbrand functions");
-        herbrand = Option<bool>("--herbrand", "Write a false DQBF's Herbrand functions, if HerbrandConstruct finds them");
-        localize = Option<bool>("--localize", "Drop the dependencies that no clause can need");
-        expand = Option<bool>("--expand", "Expand a DQBF until it is a QBF");
-        normalize = Option<bool>("--normalize", "Renumber and tidy a formula, as other tools need it");
-        sweep = Option<bool>("--sweep", "Merge a certificate's equivalent gates");
-        formulaPath =
-            Option<string?>("--formula", "The formula that a certificate wins, so that its forest can use its freedom", "FORMULA");
-        OfferDontCares();
-        OfferQuestions();
-        toQ = Option<bool>("--no-long-distance", "Rewrite an LQ proof into a Q proof, which may be exponentially larger");
-    }
+    protected override Symbol[] OwnSyntax =>
+    [
+        input, output, negate, complement, herbrand, localize, expand, normalize, sweep, formulaPath, DontCares, .. QuestionOptions,
+        toQ,
+    ];
 
     protected override Report Work(Run run)
     {

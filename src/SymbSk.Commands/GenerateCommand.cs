@@ -4,33 +4,25 @@ using SymbSk.Jobs;
 
 namespace SymbSk.Commands;
 
-internal sealed class GenerateCommand : Subcommand
+internal sealed class GenerateCommand(Host host) : Subcommand(
+    host,
+    "generate",
+    "Print a crafted, random or game formula.",
+    "generate kbkf 100",
+    "generate connect4 4 4 3 --goal second-wins --format qdimacs",
+    "generate data/games/hex.pg --shortest")
 {
-    private readonly Argument<string> family;
-    private readonly Argument<string[]> sizes;
-    private readonly Option<string?> format;
-    private readonly Option<string?> goal;
-    private readonly Option<int?> depth;
-    private readonly Option<bool> shortest;
-    private readonly Option<int> seed;
+    private readonly Argument<string> family = Argument<string>("FAMILY", Generator.Usage);
+    private readonly Argument<string[]> sizes =
+        Argument<string[]>("SIZE|DOMAIN", "The family's sizes, or the file with a BDDL problem's actions");
+    private readonly Option<string?> format = Option<string?>("--format", "By default games are QCIR and the rest QDIMACS", "qcir|qdimacs");
+    private readonly Option<string?> goal =
+        Option<string?>("--goal", $"What a game's formula asks: {Goal.Usage}; black-wins by default", "GOAL");
+    private readonly Option<int?> depth = Option<int?>("--depth", GameOptions.DepthHelp, "N");
+    private readonly Option<bool> shortest = Option<bool>("--shortest", GameOptions.ShortestHelp);
+    private readonly Option<int> seed = Option<int>("--seed", "For random formulas", "N");
 
-    public GenerateCommand(Host host)
-        : base(
-            host,
-            "generate",
-            "Print a crafted, random or game formula.",
-            "generate kbkf 100",
-            "generate connect4 4 4 3 --goal second-wins --format qdimacs",
-            "generate data/games/hex.pg --shortest")
-    {
-        family = Argument<string>("FAMILY", Generator.Usage);
-        sizes = Argument<string[]>("SIZE|DOMAIN", "The family's sizes, or the file with a BDDL problem's actions");
-        format = Option<string?>("--format", "By default games are QCIR and the rest QDIMACS", "qcir|qdimacs");
-        goal = Option<string?>("--goal", $"What a game's formula asks: {Goal.Usage}; black-wins by default", "GOAL");
-        depth = Option<int?>("--depth", GameOptions.DepthHelp, "N");
-        shortest = Option<bool>("--shortest", GameOptions.ShortestHelp);
-        seed = Option<int>("--seed", "For random formulas", "N");
-    }
+    protected override Symbol[] Syntax => [family, sizes, format, goal, depth, shortest, seed];
 
     protected override Report Work(Run run)
     {

@@ -5,18 +5,14 @@ using SymbSk.Solving;
 
 namespace SymbSk.Commands;
 
-internal sealed class InfoCommand : Subcommand
+internal sealed class InfoCommand(Host host)
+    : Subcommand(host, "info", "Describe a formula, circuit, game, certificate, proof or log.", "info data/benedetti.qdimacs")
 {
-    private readonly Argument<string> path;
-    private readonly Option<bool> classify;
+    private readonly Argument<string> path = Argument<string>("FILE", "The file to describe");
+    private readonly Option<bool> classify =
+        Option<bool>("--classify", "Solve a formula and its complement, and say which kinds of functions exist");
 
-    public InfoCommand(Host host)
-        : base(host, "info", "Describe a formula, circuit, game, certificate, proof or log.", "info data/benedetti.qdimacs")
-    {
-        path = Argument<string>("FILE", "The file to describe");
-        classify = Option<bool>("--classify", "Solve a formula and its complement, and say which kinds of functions exist");
-        OfferTop();
-    }
+    protected override Symbol[] Syntax => [path, classify, Top];
 
     protected override Report Work(Run run)
     {

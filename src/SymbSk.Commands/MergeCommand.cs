@@ -3,27 +3,18 @@ using SymbSk.Jobs;
 
 namespace SymbSk.Commands;
 
-internal sealed class MergeCommand : CertifyingCommand
+internal sealed class MergeCommand(Host host) : CertifyingCommand(
+    host,
+    "merge",
+    "Join the results of a split. Exits 10 or 20, or 0 after naming the parts that are still needed.",
+    "merge big.qdimacs job --certificate strategy.aig")
 {
-    private readonly Argument<string> path;
-    private readonly Argument<string> folder;
-    private readonly Option<string[]> certificates;
-    private readonly Option<bool> noCheck;
+    private readonly Argument<string> path = Argument<string>("FORMULA", "The formula that was split");
+    private readonly Argument<string> folder = Argument<string>("FOLDER", "The folder of its parts");
+    private readonly Option<string[]> certificates = CertificateOption();
+    private readonly Option<bool> noCheck = Option<bool>("--no-check", "Trust the parts' certificates instead of checking the merged one");
 
-    public MergeCommand(Host host)
-        : base(
-            host,
-            "merge",
-            "Join the results of a split. Exits 10 or 20, or 0 after naming the parts that are still needed.",
-            "merge big.qdimacs job --certificate strategy.aig")
-    {
-        path = Argument<string>("FORMULA", "The formula that was split");
-        folder = Argument<string>("FOLDER", "The folder of its parts");
-        certificates = CertificateOption();
-        OfferDontCares();
-        OfferTop();
-        noCheck = Option<bool>("--no-check", "Trust the parts' certificates instead of checking the merged one");
-    }
+    protected override Symbol[] OwnSyntax => [path, folder, certificates, DontCares, Top, noCheck];
 
     protected override Report Work(Run run)
     {

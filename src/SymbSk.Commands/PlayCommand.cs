@@ -5,44 +5,32 @@ using SymbSk.Solving.Reporting;
 
 namespace SymbSk.Commands;
 
-internal sealed class PlayCommand : CertifyingCommand
+internal sealed class PlayCommand(Host host) : CertifyingCommand(
+    host,
+    "play",
+    "Play a game, or any formula, against a certificate.",
+    "play tic-tac-toe",
+    "play connect4 4 4 3 --certificate board.html",
+    "play tic-tac-toe --computer both",
+    "play data/games/hex.pg --shortest",
+    "play data/benedetti.qdimacs",
+    "play data/benedetti.qdimacs strategy.aag")
 {
-    private readonly Argument<string> subject;
-    private readonly Argument<string[]> details;
-    private readonly Option<string?> computer;
-    private readonly Option<string?> strategy;
-    private readonly Option<string?> against;
-    private readonly Option<string[]> certificates;
-    private readonly Option<int?> random;
-    private readonly Option<int?> depth;
-    private readonly Option<bool> shortest;
+    private readonly Argument<string> subject = Argument<string>("GAME|FORMULA", $"{Game.Usage}; or a formula's file");
+    private readonly Argument<string[]> details = Argument<string[]>(
+        "SIZE|DOMAIN|EVIDENCE", "The game's sizes or domain, or the formula's certificate, proof or log; without one it is solved");
+    private readonly Option<string[]> certificates = CertificateOption();
+    private readonly Option<string?> computer = Option<string?>(
+        "--computer",
+        "The side that the computer takes; by default Black, or X, if that wins, else the other",
+        "first|second|black|white|both");
+    private readonly Option<int?> depth = Option<int?>("--depth", GameOptions.DepthHelp, "N");
+    private readonly Option<bool> shortest = Option<bool>("--shortest", GameOptions.ShortestHelp);
+    private readonly Option<string?> strategy = Option<string?>("--strategy", "Load the game's certificate instead of solving", "FILE");
+    private readonly Option<string?> against = Option<string?>("--against", "Let this certificate play the other side", "FILE");
+    private readonly Option<int?> random = Option<int?>("--random", "Run this many random plays of a formula instead of asking", "N");
 
-    public PlayCommand(Host host)
-        : base(
-            host,
-            "play",
-            "Play a game, or any formula, against a certificate.",
-            "play tic-tac-toe",
-            "play connect4 4 4 3 --certificate board.html",
-            "play tic-tac-toe --computer both",
-            "play data/games/hex.pg --shortest",
-            "play data/benedetti.qdimacs",
-            "play data/benedetti.qdimacs strategy.aag")
-    {
-        subject = Argument<string>("GAME|FORMULA", $"{Game.Usage}; or a formula's file");
-        details = Argument<string[]>(
-            "SIZE|DOMAIN|EVIDENCE", "The game's sizes or domain, or the formula's certificate, proof or log; without one it is solved");
-        computer = Option<string?>(
-            "--computer",
-            "The side that the computer takes; by default Black, or X, if that wins, else the other",
-            "first|second|black|white|both");
-        depth = Option<int?>("--depth", GameOptions.DepthHelp, "N");
-        shortest = Option<bool>("--shortest", GameOptions.ShortestHelp);
-        strategy = Option<string?>("--strategy", "Load the game's certificate instead of solving", "FILE");
-        against = Option<string?>("--against", "Let this certificate play the other side", "FILE");
-        certificates = CertificateOption();
-        random = Option<int?>("--random", "Run this many random plays of a formula instead of asking", "N");
-    }
+    protected override Symbol[] OwnSyntax => [subject, details, computer, depth, shortest, strategy, against, certificates, random];
 
     protected override Report Work(Run run)
     {

@@ -5,19 +5,15 @@ using SymbSk.Solving.Reporting;
 
 namespace SymbSk.Commands;
 
-internal sealed class QueryCommand : Subcommand
+internal sealed class QueryCommand(Host host)
+    : Subcommand(host, "query", "Print the strategy's replies to the opponent's values.", "query strategy.aag 1=1 2=0")
 {
-    private readonly Argument<string> path;
-    private readonly Argument<string[]> values;
-    private readonly Option<string?> formula;
+    private readonly Argument<string> path = Argument<string>("CERTIFICATE", "A forest, an AIGER circuit or a resolution proof");
+    private readonly Argument<string[]> values = Argument<string[]>("NAME=0|1", "The opponent's values");
+    private readonly Option<string?> formula =
+        Option<string?>("--formula", "Check against this formula first; a log and some proofs need it", "FORMULA");
 
-    public QueryCommand(Host host)
-        : base(host, "query", "Print the strategy's replies to the opponent's values.", "query strategy.aag 1=1 2=0")
-    {
-        path = Argument<string>("CERTIFICATE", "A forest, an AIGER circuit or a resolution proof");
-        values = Argument<string[]>("NAME=0|1", "The opponent's values");
-        formula = Option<string?>("--formula", "Check against this formula first; a log and some proofs need it", "FORMULA");
-    }
+    protected override Symbol[] Syntax => [path, values, formula];
 
     protected override Report Work(Run run)
     {

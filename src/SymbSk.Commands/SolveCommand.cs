@@ -4,64 +4,54 @@ using SymbSk.Solving;
 
 namespace SymbSk.Commands;
 
-internal sealed class SolveCommand : CertifyingCommand
+internal sealed class SolveCommand(Host host) : CertifyingCommand(
+    host,
+    "solve",
+    "Decide a formula. Exits 10 for true, 20 for false, 0 for unknown.",
+    "solve data/benedetti.qdimacs --check --certificate strategy.aag",
+    "solve game.qcir --qdo --timeout 60",
+    "solve big.qdimacs.gz --log run.sklog",
+    "solve data/lock.v --exists 'key*'",
+    "--as depqbf --qdo < data/benedetti.qdimacs")
 {
-    private readonly Argument<string?> path;
-    private readonly Option<Engine> engine;
-    private readonly Option<string[]> without;
-    private readonly Option<bool> noSimplify;
-    private readonly Option<int> seed;
-    private readonly Option<bool> qdo;
-    private readonly Option<bool> allMoves;
-    private readonly Option<string[]> certificates;
-    private readonly Option<string?> log;
-    private readonly Option<string?> proof;
-    private readonly Option<bool> longDistance;
-    private readonly Option<bool> dual;
-    private readonly Option<bool> stepwise;
-    private readonly Option<bool> check;
-    private readonly Option<bool> crossCheck;
-    private readonly Option<string[]>? returns;
+    private readonly Argument<string?> path = new("FORMULA")
+    {
+        Description = "QDIMACS, DQDIMACS, QCIR, DQCIR or QAIGER, possibly compressed; by default standard input",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly Option<string[]> certificates = CertificateOption();
+    private readonly Option<Engine> engine =
+        Option<Engine>("--engine", "The engine; auto by default", "auto|symbolic|search|abstraction|expansion|bdd|positions");
+    private readonly Option<string[]> without =
+        Option<string[]>("--without", "Switch these entrants of the portfolio off; * matches any text", "A,B,...");
+    private readonly Option<bool> noSimplify = Option<bool>("--no-simplify", "Give the engine the formula as read");
+    private readonly Option<int> seed = Option<int>("--seed", "Vary arbitrary choices", "N");
+    private readonly Option<bool> qdo = Option<bool>("--qdo", "Print the winner's outermost block as V lines");
+    private readonly Option<bool> allMoves =
+        Option<bool>("--all-moves", "Print one V line for each assignment with which the outermost block wins");
+    private readonly Option<string?> log = Option<string?>("--log", "Write the inference log", "OUT");
+    private readonly Option<string?> proof =
+        Option<string?>("--proof", "Write a proof: .qrp .bqrp .qir (resolution), .qrat, .dqrat", "OUT");
+    private readonly Option<bool> longDistance = Option<bool>("--long-distance", "Allow long-distance steps in a resolution proof");
+    private readonly Option<bool> dual = Option<bool>("--dual", "Prove a true CNF by refuting its negation, as for circuits");
+    private readonly Option<bool> stepwise =
+        Option<bool>("--stepwise", "Give each resolution of a .qrat or .dqrat refutation its own line, for dqrat-check");
+    private readonly Option<bool> check = Option<bool>("--check", "Verify the evidence before answering");
+    private readonly Option<bool> crossCheck = Option<bool>("--cross-check", "Ask Z3 about the answer and the certificate too");
+    private readonly Option<string[]> returns = Option<string[]>("--return", "Keep this piece in memory; repeatable")
+        .AcceptOnlyFromAmong("certificate", "evidence", "log", "resolution", "qrat", "dqrat");
 
     /// <summary>Whether the lines up to the answer went ahead of the moves.</summary>
     private volatile bool isAnswerPrinted;
 
-    public SolveCommand(Host host)
-        : base(
-            host,
-            "solve",
-            "Decide a formula. Exits 10 for true, 20 for false, 0 for unknown.",
-            "solve data/benedetti.qdimacs --check --certificate strategy.aag",
-            "solve game.qcir --qdo --timeout 60",
-            "solve big.qdimacs.gz --log run.sklog",
-            "solve data/lock.v --exists 'key*'",
-            "--as depqbf --qdo < data/benedetti.qdimacs")
-    {
-        path = Argument<string?>("FORMULA", "QDIMACS, DQDIMACS, QCIR, DQCIR or QAIGER, possibly compressed; by default standard input");
-        path.Arity = ArgumentArity.ZeroOrOne;
-        OfferQuestions();
-        engine = Option<Engine>("--engine", "The engine; auto by default", "auto|symbolic|search|abstraction|expansion|bdd|positions");
-        without = Option<string[]>("--without", "Switch these entrants of the portfolio off; * matches any text", "A,B,...");
-        noSimplify = Option<bool>("--no-simplify", "Give the engine the formula as read");
-        seed = Option<int>("--seed", "Vary arbitrary choices", "N");
-        qdo = Option<bool>("--qdo", "Print the winner's outermost block as V lines");
-        allMoves = Option<bool>("--all-moves", "Print one V line for each assignment with which the outermost block wins");
+    protected override Symbol[] OwnSyntax =>
+    [
+        path, .. QuestionOptions, engine, without, noSimplify, seed, qdo, allMoves, certificates, DontCares, log, proof, longDistance,
+        dual, stepwise, check, crossCheck, .. ForLibraries,
+    ];
 
-        certificates = CertificateOption();
-        OfferDontCares();
-        log = Option<string?>("--log", "Write the inference log", "OUT");
-        proof = Option<string?>("--proof", "Write a proof: .qrp .bqrp .qir (resolution), .qrat, .dqrat", "OUT");
-        longDistance = Option<bool>("--long-distance", "Allow long-distance steps in a resolution proof");
-        dual = Option<bool>("--dual", "Prove a true CNF by refuting its negation, as for circuits");
-        stepwise = Option<bool>("--stepwise", "Give each resolution of a .qrat or .dqrat refutation its own line, for dqrat-check");
-        check = Option<bool>("--check", "Verify the evidence before answering");
-        crossCheck = Option<bool>("--cross-check", "Ask Z3 about the answer and the certificate too");
-        if (host.IsLibrary)
-        {
-            returns = Option<string[]>("--return", "Keep this piece in memory; repeatable")
-                .AcceptOnlyFromAmong("certificate", "evidence", "log", "resolution", "qrat", "dqrat");
-        }
-    }
+    private Symbol[] ForLibraries => Host.IsLibrary ? [returns] : [];
 
     protected override Report Work(Run run)
     {
@@ -76,7 +66,7 @@ internal sealed class SolveCommand : CertifyingCommand
 
     private SolveOptions Options()
     {
-        var returned = returns is null ? [] : Value(returns);
+        var returned = Value(returns);
         return new SolveOptions
         {
             Engine = Value(engine),

@@ -10,17 +10,25 @@ namespace SymbSk.Commands;
 /// A command: it turns its words into options, calls a job, and turns the result into a report. This class has what all
 /// commands share, which is the limits, how files are read, and the parts of a report that are about the run itself.
 /// </summary>
-internal abstract class Subcommand(Host host, string name, string summary, params string[] examples) : CommandSyntax(name, summary)
+internal abstract class Subcommand(Host host, string name, string summary, params string[] examples) : CommandSyntax
 {
     /// <summary>What the readers had to say. It is said at once, and kept for JSON, whose reader may never see standard error.</summary>
     private readonly ConcurrentQueue<string> remarks = new();
 
     private readonly Statistics statistics = new();
-    private Func<JobOptions> readOptions = null!;
-    private Option<bool> json = null!;
-    private Option<int?>? threads;
-    private Option<bool>? verbose;
-    private Option<bool>? stats;
+
+    private readonly Option<int?> threads =
+        Option<int?>("--threads", "The most threads that solve or check at once; by default one per core, up to 8", "N");
+    private readonly Option<bool> verbose = new("--verbose", "-v") { Description = "Print progress as c lines" };
+    private readonly Option<bool> stats = Option<bool>("--stats", "Print the time and the counters of each phase and engine");
+    private readonly Option<string?> timeout =
+        Option<string?>("--timeout", "Give up after this many seconds, or a time such as 500ms, 5m or 2h", "TIME");
+    private readonly Option<string?> memory = Option<string?>("--memory", "Give up beyond this many megabytes, or a size such as 2G", "SIZE");
+    private readonly Option<bool> strict = Option<bool>("--strict", "Refuse an input that gets a note or a warning");
+    private readonly Option<bool> lenient =
+        Option<bool>("--lenient", "Read an input that looks damaged or has two readings, and say what was assumed");
+    private readonly Option<bool> json = Option<bool>("--json", "Print one JSON object instead of lines");
+    private readonly Option<string?> fault = new("--inject") { Description = "For tests: meet this fault on purpose", Hidden = true };
 
     /// <summary>Reports on the job as it stands. Any thread may call it.</summary>
     private volatile Func<Report>? describe;
@@ -29,50 +37,42 @@ internal abstract class Subcommand(Host host, string name, string summary, param
 
     public bool AsJson => Value(json);
 
-    public bool IsVerbose => verbose is not null && Value(verbose);
+    public bool IsVerbose => Value(verbose);
 
     protected Host Host => host;
 
     /// <summary>Whether it may solve or check, and so has <c>--threads</c>, <c>-v</c> and <c>--stats</c>.</summary>
     protected virtual bool SolvesOrChecks => true;
 
-    /// <summary>Adds the shared options after the command's own.</summary>
+    /// <summary>Its own arguments and options, in the order of its help.</summary>
+    protected abstract Symbol[] Syntax { get; }
+
+    /// <summary>The command for the parser, with the shared options after its own.</summary>
     public Command Bind()
     {
-        if (SolvesOrChecks)
-        {
-            threads = Option<int?>("--threads", "The most threads that solve or check at once; by default one per core, up to 8", "N");
-            verbose = Option<bool>("--verbose", "Print progress as c lines");
-            verbose.Aliases.Add("-v");
-            stats = Option<bool>("--stats", "Print the time and the counters of each phase and engine");
-        }
-
-        var timeout = Option<string?>("--timeout", "Give up after this many seconds, or a time such as 500ms, 5m or 2h", "TIME");
-        var memory = Option<string?>("--memory", "Give up beyond this many megabytes, or a size such as 2G", "SIZE");
-        var strict = Option<bool>("--strict", "Refuse an input that gets a note or a warning");
-        var lenient = Option<bool>("--lenient", "Read an input that looks damaged or has two readings, and say what was assumed");
-        json = Option<bool>("--json", "Print one JSON object instead of lines");
-        var fault = Option<string?>("--inject", "For tests: meet this fault on purpose");
-        fault.Hidden = true;
-        readOptions = () => new JobOptions
-        {
-            Threads = ReadThreads(),
-            Timeout = Value(timeout) is { } time ? Quantities.Duration(time) : host.Defaults.Timeout,
-            MemoryLimit = Value(memory) is { } size ? Quantities.Bytes(size) : host.Defaults.MemoryLimit,
-            Reading = Reading(Value(strict), Value(lenient)),
-            Force = Forces,
-            OnEvent = statistics.Add,
-            Tuning = Environment.GetEnvironmentVariable("SYMBSK_TUNING") is { } list ? Tuning.Parse(list) : Tuning.Default,
-            InjectedFault = Value(fault),
-        };
-        return Command;
+        Symbol[] forSolving = SolvesOrChecks ? [threads, verbose, stats] : [];
+        Symbol[] all = [.. Syntax.Distinct(), .. forSolving, timeout, memory, strict, lenient, json, fault];
+        var command = new Command(name, summary);
+        all.OfType<Argument>().ToList().ForEach(command.Add);
+        all.OfType<Option>().ToList().ForEach(command.Add);
+        return command;
     }
 
     /// <summary>Takes the parsed words, and returns the options for the run in which the command is to work.</summary>
     public JobOptions ReadOptions(ParseResult parsed)
     {
         Parsed = parsed;
-        return readOptions();
+        return new JobOptions
+        {
+            Threads = ReadThreads(),
+            Timeout = Value(timeout) is { } time ? Quantities.Duration(time) : host.Defaults.Timeout,
+            MemoryLimit = Value(memory) is { } size ? Quantities.Bytes(size) : host.Defaults.MemoryLimit,
+            Reading = Reading(Value(strict), Value(lenient)),
+            Force = Value(Force),
+            OnEvent = statistics.Add,
+            Tuning = Environment.GetEnvironmentVariable("SYMBSK_TUNING") is { } list ? Tuning.Parse(list) : Tuning.Default,
+            InjectedFault = Value(fault),
+        };
     }
 
     /// <summary>Does the command, to its end or to a limit. Bad input is an exception.</summary>
@@ -118,7 +118,7 @@ internal abstract class Subcommand(Host host, string name, string summary, param
         return report();
     }
 
-    private int ReadThreads() => (threads is null ? null : Value(threads)) switch
+    private int ReadThreads() => Value(threads) switch
     {
         null => host.Defaults.Threads,
         < 1 => throw new UsageException("--threads must be at least 1"),
@@ -129,7 +129,7 @@ internal abstract class Subcommand(Host host, string name, string summary, param
     {
         Strict = isStrict,
         Lenient = isLenient && isStrict ? throw new UsageException("give either --strict or --lenient") : isLenient,
-        Top = Top,
+        Top = Value(Top),
         Question = Question,
         OnWarning = warning => Remark("warning", warning),
         OnNote = note => Remark("note", note),
@@ -145,6 +145,6 @@ internal abstract class Subcommand(Host host, string name, string summary, param
     {
         var result = report.Result ??= new JobResult(run);
         report.AddOutcomes(result, run.HasFault).Notes([.. remarks, .. result.Notes]);
-        return stats is not null && Value(stats) ? new StatisticsReport(Accounts(run)).AddTo(report) : report;
+        return Value(stats) ? new StatisticsReport(Accounts(run)).AddTo(report) : report;
     }
 }

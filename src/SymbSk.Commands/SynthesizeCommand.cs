@@ -5,48 +5,46 @@ using SymbSk.Solving.Reporting;
 
 namespace SymbSk.Commands;
 
-internal sealed class SynthesizeCommand : CertifyingCommand
+internal sealed class SynthesizeCommand(Host host) : CertifyingCommand(
+    host,
+    "synthesize",
+    "Turn a relation into a verified circuit, or fill a circuit's black boxes. Exits 20 if boxes cannot be filled.",
+    "synthesize data/synthesis/adder-relation.blif subtractor.v --outputs 'b*'",
+    "synthesize data/synthesis/arbiter.v grants.aig --outputs-file data/synthesis/arbiter.outputs --condition ok",
+    "synthesize data/synthesis/adder.blif boxes.blif --partial data/synthesis/adder-with-boxes.blif")
 {
     private const int MostNamesShown = 50;
 
-    private readonly Argument<string> input;
-    private readonly Argument<string?> output;
-    private readonly Option<string[]> outputs;
-    private readonly Option<string?> outputsFile;
-    private readonly Option<string?> condition;
-    private readonly Option<bool> noCondition;
-    private readonly Option<string?> shrink;
-    private readonly Option<bool> negation;
-    private readonly Option<string?> partial;
-    private readonly Option<string?> completed;
-    private readonly Option<string?> proof;
-    private readonly Option<bool> separateBoxes;
-
-    public SynthesizeCommand(Host host)
-        : base(
-            host,
-            "synthesize",
-            "Turn a relation into a verified circuit, or fill a circuit's black boxes. Exits 20 if boxes cannot be filled.",
-            "synthesize data/synthesis/adder-relation.blif subtractor.v --outputs 'b*'",
-            "synthesize data/synthesis/arbiter.v grants.aig --outputs-file data/synthesis/arbiter.outputs --condition ok",
-            "synthesize data/synthesis/adder.blif boxes.blif --partial data/synthesis/adder-with-boxes.blif")
+    private readonly Argument<string> input =
+        Argument<string>("IN", "A relation as a circuit, QCIR or QDIMACS; with --partial, the specification");
+    private readonly Argument<string?> output = new("OUT")
     {
-        input = Argument<string>("IN", "A relation as a circuit, QCIR or QDIMACS; with --partial, the specification");
-        output = Argument<string?>("OUT", "The circuit: .aag .aig .blif .v");
-        output.Arity = host.IsLibrary ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne;
-        outputs =
-            Option<string[]>("--outputs", "The relation's outputs; * matches any text. By default a formula's existentials", "A,B,...");
-        outputsFile = Option<string?>("--outputs-file", "The same from a file, with a name or a pattern on each line", "FILE");
-        condition = Option<string?>("--condition", "Add this output, true where there is a solution, even to a total relation", "NAME");
-        noCondition = Option<bool>("--no-condition", "Do not add the output 'solvable' to a partial relation");
-        shrink = Option<string?>("--shrink", "The most time for making the circuit small; by default under a second", "TIME");
-        negation = Option<bool>("--negation", "Find the functions by refuting the negation");
-        partial = Option<string?>("--partial", "A BLIF circuit with black boxes that must come to equal IN", "FILE");
-        completed = Option<string?>("--completed", "Also write that circuit with its boxes filled", "OUT");
-        proof = Option<string?>("--proof", "If the boxes cannot be filled, write the proof, and its formula as OUT.dqdimacs", "OUT.dqrat");
-        separateBoxes = Option<bool>("--separate-boxes", "Let each box hold a function of its own, also where two have one model");
-        OfferTop();
-    }
+        Description = "The circuit: .aag .aig .blif .v",
+        Arity = host.IsLibrary ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
+    };
+
+    private readonly Option<string[]> outputs =
+        Option<string[]>("--outputs", "The relation's outputs; * matches any text. By default a formula's existentials", "A,B,...");
+    private readonly Option<string?> outputsFile =
+        Option<string?>("--outputs-file", "The same from a file, with a name or a pattern on each line", "FILE");
+    private readonly Option<string?> condition =
+        Option<string?>("--condition", "Add this output, true where there is a solution, even to a total relation", "NAME");
+    private readonly Option<bool> noCondition = Option<bool>("--no-condition", "Do not add the output 'solvable' to a partial relation");
+    private readonly Option<string?> shrink =
+        Option<string?>("--shrink", "The most time for making the circuit small; by default under a second", "TIME");
+    private readonly Option<bool> negation = Option<bool>("--negation", "Find the functions by refuting the negation");
+    private readonly Option<string?> partial =
+        Option<string?>("--partial", "A BLIF circuit with black boxes that must come to equal IN", "FILE");
+    private readonly Option<string?> completed = Option<string?>("--completed", "Also write that circuit with its boxes filled", "OUT");
+    private readonly Option<string?> proof =
+        Option<string?>("--proof", "If the boxes cannot be filled, write the proof, and its formula as OUT.dqdimacs", "OUT.dqrat");
+    private readonly Option<bool> separateBoxes =
+        Option<bool>("--separate-boxes", "Let each box hold a function of its own, also where two have one model");
+
+    protected override Symbol[] OwnSyntax =>
+    [
+        input, output, outputs, outputsFile, condition, noCondition, shrink, negation, partial, completed, proof, separateBoxes, Top,
+    ];
 
     protected override Report Work(Run run)
     {

@@ -1,5 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Text.Json;
+using System.Text.Json.Nodes;
 
 namespace SymbSk;
 
@@ -13,7 +13,7 @@ internal interface IPainter
 internal interface IBoards
 {
     /// <summary>What describes the board to a page, or null if the formula is no game's.</summary>
-    Action<Utf8JsonWriter>? For(Formula formula, Certificate certificate);
+    JsonObject? For(Formula formula, Certificate certificate);
 }
 
 /// <summary>Another solver, for a second opinion. Where it gives up, its answer is unknown.</summary>

@@ -42,6 +42,13 @@ internal static class Border
         }
     }
 
+    /// <summary>The same for a body with no result, which gives 1 if it succeeds.</summary>
+    public static int Attempt<TArguments>(TArguments arguments, Action<TArguments> body) => Guard((arguments, body), static call =>
+    {
+        call.body(call.arguments);
+        return 1;
+    });
+
     public static nint Error()
     {
         try
@@ -66,15 +73,13 @@ internal static class Border
         : throw new UsageException("a handle is NULL, released, or of another kind than the function takes");
 
     /// <summary>As with C's own, NULL is nothing to release.</summary>
-    public static int Release<T>(nint handle)
+    public static void Release<T>(nint handle)
         where T : IDisposable
     {
         if (handle != 0 && Get<T>(handle) is var owned && Handles.TryRemove(handle, out _))
         {
             owned.Dispose();
         }
-
-        return 1;
     }
 
     public static string Text(nint text) => Marshal.PtrToStringUTF8(text) ?? throw new UsageException("a text is NULL");
@@ -82,13 +87,8 @@ internal static class Border
     /// <summary>The texts of an array that ends with NULL.</summary>
     public static string[] Texts(nint array)
     {
-        var texts = new List<string>();
-        while (Marshal.ReadIntPtr(array != 0 ? array : throw new UsageException("an array is NULL"), texts.Count * nint.Size) is var text and not 0)
-        {
-            texts.Add(Text(text));
-        }
-
-        return [.. texts];
+        nint At(int index) => array != 0 ? Marshal.ReadIntPtr(array, index * nint.Size) : throw new UsageException("an array is NULL");
+        return [.. Enumerable.InfiniteSequence(0, 1).Select(At).TakeWhile(text => text != 0).Select(Text)];
     }
 
     /// <summary>Here an argument is the caller's, whichever function of ours has refused it.</summary>

@@ -1,6 +1,6 @@
 namespace SymbSk.Native;
 
-/// <summary>QIPASIR's input, numbers one at a time, on its way into a assertion stack.</summary>
+/// <summary>QIPASIR's input, numbers one at a time, on its way into an assertion stack.</summary>
 internal sealed class Clauses
 {
     private readonly Dictionary<int, Variable> variables = [];

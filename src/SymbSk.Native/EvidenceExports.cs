@@ -13,7 +13,7 @@ internal static unsafe class EvidenceExports
     private static bool isLenient;
 
     [UnmanagedCallersOnly(EntryPoint = "symbsk_free")]
-    public static void Free(nint held) => Guard(held, static held => Release<Held>(held));
+    public static void Free(nint held) => Attempt(held, Release<Held>);
 
     [UnmanagedCallersOnly(EntryPoint = "symbsk_set_lenient")]
     public static int SetLenient(int isOn) => Guard(isOn, static isOn =>

@@ -28,12 +28,11 @@ internal sealed class NativeSolver : IDisposable
     public LazyAnswer Last => last is { Answer: not Answer.Unknown } ? last : throw new UsageException("there is no answer to ask about");
 
     /// <summary>For the calls that cannot return an error.</summary>
-    public int Feed<T>(T argument, Action<Clauses, T> feed)
+    public void Feed<T>(T argument, Action<Clauses, T> feed)
     {
         try
         {
             feed(clauses, argument);
-            return 1;
         }
         catch (Exception exception)
         {

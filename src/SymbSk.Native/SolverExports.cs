@@ -21,18 +21,18 @@ internal static unsafe class SolverExports
     public static nint Init() => Guard(0, static _ => Register(new NativeSolver()));
 
     [UnmanagedCallersOnly(EntryPoint = "qipasir_release")]
-    public static void ReleaseSolver(nint solver) => Guard(solver, static solver => Release<NativeSolver>(solver));
+    public static void ReleaseSolver(nint solver) => Attempt(solver, Release<NativeSolver>);
 
     [UnmanagedCallersOnly(EntryPoint = "qipasir_new_variable")]
-    public static void NewVariable(nint solver, int variable, int level) => Guard((solver, variable, level), static call =>
+    public static void NewVariable(nint solver, int variable, int level) => Attempt((solver, variable, level), static call =>
         Get<NativeSolver>(call.solver).Feed(call, static (clauses, call) => clauses.Declare(call.variable, call.level)));
 
     [UnmanagedCallersOnly(EntryPoint = "qipasir_add")]
-    public static void Add(nint solver, int literal) => Guard((solver, literal), static call =>
+    public static void Add(nint solver, int literal) => Attempt((solver, literal), static call =>
         Get<NativeSolver>(call.solver).Feed(call.literal, static (clauses, literal) => clauses.Add(literal)));
 
     [UnmanagedCallersOnly(EntryPoint = "qipasir_assume")]
-    public static void Assume(nint solver, int literal) => Guard((solver, literal), static call =>
+    public static void Assume(nint solver, int literal) => Attempt((solver, literal), static call =>
         Get<NativeSolver>(call.solver).Feed(call.literal, static (clauses, literal) => clauses.Assume(literal)));
 
     [UnmanagedCallersOnly(EntryPoint = "qipasir_solve")]
@@ -47,12 +47,9 @@ internal static unsafe class SolverExports
         Guard((solver, literal), static call => Get<NativeSolver>(call.solver).HasFailed(call.literal) ? 1 : 0);
 
     [UnmanagedCallersOnly(EntryPoint = "qipasir_set_terminate")]
-    public static void SetTerminate(nint solver, nint state, nint callback) => Guard((solver, state, callback), static call =>
-    {
+    public static void SetTerminate(nint solver, nint state, nint callback) => Attempt((solver, state, callback), static call =>
         Get<NativeSolver>(call.solver).Calls.ShouldStop =
-            call.callback == 0 ? null : () => ((delegate* unmanaged<nint, int>)call.callback)(call.state) != 0;
-        return 1;
-    });
+            call.callback == 0 ? null : () => ((delegate* unmanaged<nint, int>)call.callback)(call.state) != 0);
 
     [UnmanagedCallersOnly(EntryPoint = "symbsk_error")]
     public static nint LastError() => Error();
@@ -62,18 +59,10 @@ internal static unsafe class SolverExports
         Guard(0, static _ => notices = notices != 0 ? notices : Marshal.StringToCoTaskMemUTF8(LegalNotices.Text));
 
     [UnmanagedCallersOnly(EntryPoint = "symbsk_push")]
-    public static int Push(nint solver) => Guard(solver, static solver =>
-    {
-        Get<NativeSolver>(solver).Push();
-        return 1;
-    });
+    public static int Push(nint solver) => Attempt(solver, static solver => Get<NativeSolver>(solver).Push());
 
     [UnmanagedCallersOnly(EntryPoint = "symbsk_pop")]
-    public static int Pop(nint solver) => Guard(solver, static solver =>
-    {
-        Get<NativeSolver>(solver).Pop();
-        return 1;
-    });
+    public static int Pop(nint solver) => Attempt(solver, static solver => Get<NativeSolver>(solver).Pop());
 
     [UnmanagedCallersOnly(EntryPoint = "symbsk_set_timeout")]
     public static int SetTimeout(nint solver, double seconds) => Set(solver, options => options with
@@ -92,11 +81,7 @@ internal static unsafe class SolverExports
         Set(solver, options => options with { Threads = threads > 0 ? threads : throw new UsageException("threads start at 1") });
 
     [UnmanagedCallersOnly(EntryPoint = "symbsk_interrupt")]
-    public static void Interrupt(nint solver) => Guard(solver, static solver =>
-    {
-        Get<NativeSolver>(solver).Calls.Interrupt();
-        return 1;
-    });
+    public static void Interrupt(nint solver) => Attempt(solver, static solver => Get<NativeSolver>(solver).Calls.Interrupt());
 
     [UnmanagedCallersOnly(EntryPoint = "symbsk_message")]
     public static nint Message(nint solver) => Guard(solver, static solver =>
@@ -105,10 +90,9 @@ internal static unsafe class SolverExports
         return owner.MessageText.Set(owner.Calls.Message);
     });
 
-    private static int Set(nint solver, Func<SolveOptions, SolveOptions> change) => Guard((solver, change), static call =>
+    private static int Set(nint solver, Func<SolveOptions, SolveOptions> change) => Attempt((solver, change), static call =>
     {
         var calls = Get<NativeSolver>(call.solver).Calls;
         calls.Options = call.change(calls.Options);
-        return 1;
     });
 }

@@ -32,22 +32,16 @@ internal sealed class ForestPainter : IPainter
         return picture;
     }
 
-    public static void WritePage(Forest forest, DrawingOptions options, TextWriter writer) => Page.Write(
-        json =>
-        {
-            var named = Named(forest, options.Chosen);
-            json.Forest(named);
-            json.List("heading", Heading(forest, options with { Given = new Dictionary<string, bool>() }), json.WriteStringValue);
-            json.Numbers("ranking", Ranking(named, options));
-            json.Numbers("given", Enumerable.Range(0, forest.Inputs.Count).Where(at => options.Given.GetValueOrDefault(forest.Inputs[at])));
-            if (options.Board is { } board)
-            {
-                json.WriteStartObject("game");
-                board(json);
-                json.WriteEndObject();
-            }
-        },
-        writer);
+    public static void WritePage(Forest forest, DrawingOptions options, TextWriter writer)
+    {
+        var named = Named(forest, options.Chosen);
+        var data = Page.Describe(named);
+        data["heading"] = Heading(forest, options with { Given = new Dictionary<string, bool>() }).ToJson();
+        data["ranking"] = Ranking(named, options).ToJson();
+        data["given"] = Enumerable.Range(0, forest.Inputs.Count).Where(at => options.Given.GetValueOrDefault(forest.Inputs[at])).ToJson();
+        data["game"] = options.Board;
+        Page.Write(data, writer);
+    }
 
     /// <summary>A flat forest stays flat, since fixing a variable adds no node. A layered one may become so.</summary>
     private static Forest After(Forest forest, DrawingOptions options, Budget budget)

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace SymbSk.Sat;
 
 /// <summary>
@@ -100,6 +102,7 @@ internal sealed class ChainBuilder(Propagator propagator, ResolutionProof proof)
             var bit = System.Numerics.BitOperations.Log2(pending[top]);
             var pivot = propagator.Trail[(64 * top) + bit];
             var reason = propagator.Of(pivot).Reason;
+            Debug.Assert(reason != ClauseArena.NoClause, "Every decision that a chain meets is in its result.");
             pending[top] ^= 1UL << bit;
             chain.Add(new Resolution(propagator.Arena.ProofId(reason), pivot));
             Gather(propagator.Arena[reason]);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 
 namespace SymbSk.Sat;
@@ -63,6 +64,7 @@ internal sealed class ClauseArena(bool withProofIds)
             words[end++] = proofId;
         }
 
+        Debug.Assert(literals.Length >= 2, "Shorter clauses are on the trail, and not in the arena.");
         var clause = end;
         Header(clause) = header with { Size = literals.Length, Cursor = 2 };
         literals.CopyTo(this[clause]);

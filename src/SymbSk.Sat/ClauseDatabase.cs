@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace SymbSk.Sat;
 
 /// <summary>The way in and out for a solver's clauses, which keeps the arena, the watches and the proof in step.</summary>
@@ -17,6 +19,7 @@ internal sealed class ClauseDatabase(Propagator propagator, ChainBuilder? chains
     /// <summary>On level 0: adds a clause that will stay, without its false literals. The span is overwritten.</summary>
     public int AddOriginal(Span<Literal> literals, int id, bool isWatched = true)
     {
+        Debug.Assert(propagator.Level == 0, "Only a literal that is false on level 0 may be left out.");
         var size = 0;
         foreach (var literal in literals)
         {
@@ -52,6 +55,7 @@ internal sealed class ClauseDatabase(Propagator propagator, ChainBuilder? chains
         }
         else
         {
+            Debug.Assert(propagator.Level == 0, "A unit clause takes effect on level 0.");
             chains?.DeclareUnit(literals[0], id);
             propagator.Assign(literals[0], ClauseArena.NoClause);
         }

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace SymbSk.Sat;
 
 /// <summary>
@@ -73,12 +75,17 @@ internal sealed class ConflictAnalyzer(Propagator propagator, SatSettings settin
             }
 
             reason = propagator.Of(trail[position]).Reason;
+            Debug.Assert(reason != ClauseArena.NoClause, "The first UIP comes no later than the decision.");
         }
 
         Clause[0] = ~trail[position];
         Minimize();
         Shrink();
         RaiseSecond();
+        Debug.Assert(Clause.TrueForAll(literal => propagator[literal] < 0), "The trail falsifies a learned clause.");
+        Debug.Assert(
+            Clause.Count(literal => propagator.Of(literal).Level == propagator.Level) == 1,
+            "One literal is left of the conflict's level.");
         if (involvesReasons)
         {
             InvolveReasons();

@@ -95,11 +95,16 @@ internal sealed class Decider(Propagator propagator)
         return level;
     }
 
-    /// <summary>Called with the literals that a backtrack is about to take off the trail.</summary>
-    public void Release(ReadOnlySpan<Literal> literals, bool savePhases)
+    /// <summary>Takes the levels above this one off the trail, and makes their variables candidates again.</summary>
+    public void Backtrack(int level, bool savePhases)
     {
+        if (level >= propagator.Level)
+        {
+            return;
+        }
+
         var newest = next == None ? -1 : links[next].Stamp;
-        foreach (var literal in literals)
+        foreach (var literal in propagator.Trail[propagator.EndOfLevel(level)..])
         {
             if (savePhases)
             {
@@ -115,6 +120,8 @@ internal sealed class Decider(Propagator propagator)
                 (next, newest) = (literal.Index, links[literal.Index].Stamp);
             }
         }
+
+        propagator.Backtrack(level);
     }
 
     /// <summary>Called with the assigned variables that a conflict involved.</summary>

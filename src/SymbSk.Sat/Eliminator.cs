@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace SymbSk.Sat;
 
 /// <summary>
@@ -24,6 +26,7 @@ internal sealed class Eliminator(ClauseDatabase database, EliminatedClauses elim
     /// <summary>On level 0: one round of about so many ticks. Says whether it removed a noticeable share of the variables.</summary>
     public bool Run(long ticks, Action reportWork)
     {
+        Debug.Assert(propagator.Level == 0, "Clauses may be replaced only on level 0.");
         Spans.Reach(ref marks, 2 * propagator.VariableCount);
         database.Chains?.RecordUnits();
         occurrences.Build();

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics.X86;
 
@@ -72,6 +73,8 @@ internal sealed unsafe class Propagator(ClauseArena arena)
 
     public void Assign(Literal literal, int reason)
     {
+        Debug.Assert(this[literal] == 0, "A variable is assigned only once.");
+        Debug.Assert(reason == ClauseArena.NoClause || arena[reason].Contains(literal), "A reason holds the literal that it implies.");
         values[literal.Code] = 1;
         values[literal.Code ^ 1] = -1;
         assignments[literal.Index] = new Assignment(Level, reason, trailSize);
@@ -94,6 +97,7 @@ internal sealed unsafe class Propagator(ClauseArena arena)
     public void Attach(int clause)
     {
         var literals = Arena[clause];
+        Debug.Assert(literals.Length >= 2, "A watched clause has two literals.");
         var tagged = literals.Length == 2 ? -clause : clause;
         watches.Add(literals[0], new Watch(literals[1].Code, tagged));
         watches.Add(literals[1], new Watch(literals[0].Code, tagged));
@@ -102,6 +106,7 @@ internal sealed unsafe class Propagator(ClauseArena arena)
     /// <summary>On level 0, whose reasons are forgotten: drops the garbage clauses and watches the rest anew.</summary>
     public void CollectGarbage()
     {
+        Debug.Assert(Level == 0, "Reasons may be forgotten only on level 0.");
         arena.Compact();
         foreach (var literal in Trail)
         {
@@ -179,6 +184,7 @@ internal sealed unsafe class Propagator(ClauseArena arena)
                 ticks++;
                 reason = watch.Clause;
                 var literals = words + (uint)reason + ClauseArena.HeaderWords;
+                Debug.Assert(literals[0] == falsified || literals[1] == falsified, "A clause is watched by its first two literals.");
                 implied = literals[0] ^ literals[1] ^ falsified;
                 if (value[(uint)implied] > 0)
                 {
@@ -216,6 +222,7 @@ internal sealed unsafe class Propagator(ClauseArena arena)
 
             if (value[(uint)implied] < 0)
             {
+                Debug.Assert(arena[reason].ToArray().All(literal => this[literal] < 0), "A conflict has only false literals.");
                 conflict = reason;
                 break;
             }

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace SymbSk.Sat;
 
 /// <summary>
@@ -104,6 +106,7 @@ internal sealed class SatSolver
     public void AddTagged(ReadOnlySpan<Literal> clause, int tag)
     {
         Backtrack(0);
+        Debug.Assert(clause.ToArray().All(literal => literal.Index < VariableCount), "A clause holds only declared variables.");
         observer?.Added(clause);
         scratch.Clear();
         scratch.AddRange(clause);
@@ -199,6 +202,7 @@ internal sealed class SatSolver
             }
             else
             {
+                Debug.Assert(assumptions.ToArray().All(IsTrue), "A model satisfies the assumptions.");
                 return true;
             }
         }
@@ -265,6 +269,7 @@ internal sealed class SatSolver
         tally.Conflicts++;
         analyzer.Analyze(conflict, involvesReasons: decider.IsStable);
         var literals = analyzer.Clause.AsSpan();
+        Debug.Assert(analyzer.JumpLevel < propagator.Level, "A learned clause asserts its literal on a lower level.");
         var id = Chains?.Derive(Arena.ProofId(conflict), literals) ?? 0;
         decider.Bump(analyzer.Involved.AsSpan());
         schedule.Learned(analyzer.Glue);
@@ -281,14 +286,7 @@ internal sealed class SatSolver
         }
     }
 
-    private void Backtrack(int level)
-    {
-        if (level < propagator.Level)
-        {
-            decider.Release(propagator.Trail[propagator.EndOfLevel(level)..], savePhases: true);
-            propagator.Backtrack(level);
-        }
-    }
+    private void Backtrack(int level) => decider.Backtrack(level, savePhases: true);
 
     private void KeepHouse()
     {

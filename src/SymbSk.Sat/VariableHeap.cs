@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace SymbSk.Sat;
 
 /// <summary>Variables by score, highest first, in a binary heap that knows where each one is.</summary>
@@ -35,6 +37,8 @@ internal sealed class VariableHeap
 
     public Variable Pop()
     {
+        Debug.Assert(Count > 0, "The heap is not empty.");
+        Debug.Assert(Count == 1 || scores[heap[1]] >= scores[heap[2]], "No child has a higher score than the top.");
         var top = heap[1];
         var last = heap[Count--];
         slotOf[top] = 0;

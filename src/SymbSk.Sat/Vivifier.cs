@@ -129,12 +129,5 @@ internal sealed class Vivifier(ClauseDatabase database, ConflictAnalyzer analyze
         }
     }
 
-    private void Backtrack(int level)
-    {
-        if (level < propagator.Level)
-        {
-            decider.Release(propagator.Trail[propagator.EndOfLevel(level)..], savePhases: false);
-            propagator.Backtrack(level);
-        }
-    }
+    private void Backtrack(int level) => decider.Backtrack(level, savePhases: false);
 }

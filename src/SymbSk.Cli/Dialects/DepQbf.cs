@@ -128,8 +128,7 @@ internal sealed class DepQbf : Dialect
             var (prefix, count, used) = (cnf.Prefix, 0, new HashSet<Variable>());
             foreach (var written in cnf.Clauses)
             {
-                var clause = written.ToArray();
-                if (Literal.Normalize(clause) >= 0)
+                if (Literal.Normalized(written) is { } clause)
                 {
                     var deepest = clause.Where(literal => !prefix.IsUniversal(literal)).Select(prefix.Level).DefaultIfEmpty(-1).Max();
                     var reduced = clause.Where(literal => deepest < 0 || prefix.Level(literal) <= deepest);

@@ -1,65 +1,45 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 
 namespace SymbSk.Commands;
 
-/// <summary>The arguments and options that a command declares, and their values once its words are parsed.</summary>
-internal abstract class CommandSyntax(string name, string summary)
+/// <summary>The ways to declare arguments and options, and to read their values once a command's words are parsed.</summary>
+/// <remarks>An option that the command does not list has its default value, so the shared ones can be read by all.</remarks>
+internal abstract class CommandSyntax
 {
-    private Func<CircuitQuestion?>? readQuestion;
-    private Option<string?>? top;
-    private Option<bool>? force;
-    private Option<string[]>? given;
+    private readonly Option<string[]> exists =
+        Option<string[]>("--exists", "FORMULA is an AIGER, BLIF, Verilog or ISCAS circuit: choose these inputs", "A,B*,...");
+    private readonly Option<string[]> forall =
+        Option<string[]>("--forall", "The opponent's inputs, in order with --exists; '*' takes the rest", "A,B*,...");
+    private readonly Option<string[]> goal =
+        Option<string[]>("--goal", "What the circuit's outputs must be; by default all 1", "A=0,B=1,...");
 
-    protected Command Command { get; } = new(name, summary);
+    protected Option<string[]> Pins { get; } = Option<string[]>(
+        "--given", "Pin these inputs of a circuit that is asked about; else draw what is left after these moves", "A=0,B=1,...");
+
+    /// <summary>For the commands that read circuits.</summary>
+    protected Option<string?> Top { get; } = Option<string?>("--top", "The model to read from a BLIF file that has several", "NAME");
+
+    /// <summary>For the commands that write files.</summary>
+    protected Option<bool> Force { get; } = Option<bool>("--force", "Let an output replace a formula, a game, or another tool's circuit");
+
+    /// <summary>For the commands that take a circuit where they take a formula.</summary>
+    protected Symbol[] QuestionOptions => [exists, forall, goal, Pins, Top];
 
     protected ParseResult Parsed { get; set; } = null!;
 
+    protected Dictionary<string, bool> Given => Assignments.Parse(List(Pins));
+
     /// <summary>What is asked of a circuit that stands in the formula's place, if anything is.</summary>
-    protected CircuitQuestion? Question => readQuestion?.Invoke();
-
-    protected string? Top => top is null ? null : Value(top);
-
-    protected bool Forces => force is not null && Value(force);
-
-    protected Dictionary<string, bool> Given => Assignments.Parse(given is null ? [] : List(given));
-
-    protected Option<T> Option<T>(string optionName, string description, string? helpName = null)
+    protected CircuitQuestion? Question
     {
-        var option = new Option<T>(optionName) { Description = description, HelpName = helpName };
-        Command.Add(option);
-        return option;
-    }
-
-    protected Argument<T> Argument<T>(string argumentName, string description)
-    {
-        var argument = new Argument<T>(argumentName) { Description = description };
-        Command.Add(argument);
-        return argument;
-    }
-
-    /// <summary>For the commands that read circuits.</summary>
-    protected void OfferTop() => top = Option<string?>("--top", "The model to read from a BLIF file that has several", "NAME");
-
-    /// <summary>For the commands that write files.</summary>
-    protected void OfferForce() => force = Option<bool>("--force", "Let an output replace a formula, a game, or another tool's circuit");
-
-    protected void OfferGiven() => given ??= Option<string[]>(
-        "--given", "Pin these inputs of a circuit that is asked about; else draw what is left after these moves", "A=0,B=1,...");
-
-    /// <summary>For the commands that take a circuit where they take a formula.</summary>
-    protected void OfferQuestions()
-    {
-        var exists = Option<string[]>("--exists", "FORMULA is an AIGER, BLIF, Verilog or ISCAS circuit: choose these inputs", "A,B*,...");
-        var forall = Option<string[]>("--forall", "The opponent's inputs, in order with --exists; '*' takes the rest", "A,B*,...");
-        var goal = Option<string[]>("--goal", "What the circuit's outputs must be; by default all 1", "A=0,B=1,...");
-        OfferGiven();
-        OfferTop();
-        readQuestion = () =>
+        get
         {
+            // The order of the blocks is that of the words, which the parsed values do not keep.
             var blocks = new List<InputBlock>();
             foreach (var (token, value) in Parsed.Tokens.Zip(Parsed.Tokens.Skip(1)))
             {
-                if (token.Type == System.CommandLine.Parsing.TokenType.Option && (token.Value == exists.Name || token.Value == forall.Name))
+                if (token.Type == TokenType.Option && (token.Value == exists.Name || token.Value == forall.Name))
                 {
                     blocks.Add(new InputBlock(isUniversal: token.Value == forall.Name, Split(token.Value, value.Value)));
                 }
@@ -68,8 +48,13 @@ internal abstract class CommandSyntax(string name, string summary)
             return blocks.Count > 0 || IsGiven(goal)
                 ? new CircuitQuestion { Blocks = blocks, Goals = Assignments.Parse(List(goal)), Given = Given }
                 : null;
-        };
+        }
     }
+
+    protected static Option<T> Option<T>(string name, string description, string? helpName = null) =>
+        new(name) { Description = description, HelpName = helpName };
+
+    protected static Argument<T> Argument<T>(string name, string description) => new(name) { Description = description };
 
     /// <summary>Refuses those of these options that were given, since they would be ignored.</summary>
     /// <param name="purpose">What they are for, and why that is not so here.</param>

@@ -1,5 +1,5 @@
 using System.Text;
-using System.Text.Json;
+using System.Text.Json.Nodes;
 using SymbSk.Jobs;
 using SymbSk.Solving;
 
@@ -17,7 +17,8 @@ internal static class ExitCode
 /// <summary>A command's result, both as lines and as the fields of a JSON object.</summary>
 internal sealed class Report(int exitCode)
 {
-    private readonly List<Action<Utf8JsonWriter>> fields = [];
+    /// <summary>A value may be long, so it is built only if JSON is asked for.</summary>
+    private readonly OrderedDictionary<string, Func<JsonNode>> fields = [];
     private readonly StringBuilder lines = new();
 
     public int ExitCode { get; set; } = exitCode;
@@ -36,6 +37,10 @@ internal sealed class Report(int exitCode)
 
     public static string AnswerText(Answer answer, long variables, long clauses) =>
         $"s cnf {answer switch { Answer.True => 1, Answer.False => 0, _ => -1 }} {variables} {clauses}";
+
+    /// <summary>An object with a field for each item.</summary>
+    public static JsonObject Object<T>(IEnumerable<T> items, Func<T, string> name, Func<T, JsonNode?> value) =>
+        new(items.Select(item => KeyValuePair.Create(name(item), value(item))));
 
     public Report Line(string line)
     {
@@ -80,7 +85,7 @@ internal sealed class Report(int exitCode)
         {
             ExitCode = ExitCodeIfIncomplete;
             Preface(cutShort.Select(piece => $"c missing: {piece.Name} ({piece.Reason})"));
-            Object("unfinished", json => cutShort.ForEach(piece => json.WriteString(piece.Name, piece.Reason)));
+            Field("unfinished", () => Object(cutShort, piece => piece.Name, piece => piece.Reason));
         }
 
         foreach (var piece in result.Outcomes.Where(piece => piece.Shortfall == Shortfall.Failure))
@@ -95,7 +100,7 @@ internal sealed class Report(int exitCode)
             Error(result.Reason!);
         }
 
-        return result.Outcomes.Count == 0 ? this : Add(json => json.WriteObjects("pieces", result.Outcomes, piece => Write(piece, json)));
+        return result.Outcomes.Count == 0 ? this : Field("pieces", () => new JsonArray([.. result.Outcomes.Select(Describe)]));
     }
 
     public Report Error(string message) => Field("error", message).Aside($"error: {message}");
@@ -109,78 +114,42 @@ internal sealed class Report(int exitCode)
         return this;
     }
 
-    public Report Field(string name, string? value) => value is null ? this : Add(writer => writer.WriteString(name, value));
+    public Report Field(string name, string? value) => value is null ? this : Field(name, () => value);
 
-    public Report Field(string name, double value) => Add(writer => writer.WriteNumber(name, value));
+    public Report Field(string name, double value) => Field(name, () => value);
 
-    public Report Field(string name, IEnumerable<string> values) => Add(writer =>
-    {
-        writer.WriteStartArray(name);
-        values.ToList().ForEach(writer.WriteStringValue);
-        writer.WriteEndArray();
-    });
+    public Report Field(string name, IEnumerable<string> values) => Field(name, () => new JsonArray([.. values]));
 
-    public Report Field(string name, IReadOnlyDictionary<string, bool>? values) =>
-        values is null ? this : Object(name, json => Write(values, json));
+    public Report Field(string name, IReadOnlyDictionary<string, bool>? values) => values is null ? this : Field(name, () => Bits(values));
 
     public Report Field(string name, IEnumerable<IReadOnlyDictionary<string, bool>> assignments) =>
-        Add(json => json.WriteObjects(name, assignments, values => Write(values, json)));
+        Field(name, () => new JsonArray([.. assignments.Select(Bits)]));
 
-    public Report Object(string name, Action<Utf8JsonWriter> writeFields) => Add(json =>
+    public Report Field(string name, Func<JsonNode> value)
     {
-        json.WriteStartObject(name);
-        writeFields(json);
-        json.WriteEndObject();
-    });
-
-    public string Render(bool asJson) => !asJson ? lines.ToString() : OutputFile.ToText(stream =>
-    {
-        using var writer = new Utf8JsonWriter(stream);
-        writer.WriteStartObject();
-        fields.ForEach(field => field(writer));
-        writer.WriteEndObject();
-    }) + "\n";
-
-    public Report Add(Action<Utf8JsonWriter> field)
-    {
-        fields.Add(field);
+        fields[name] = value;
         return this;
     }
 
-    private static void Write(IReadOnlyDictionary<string, bool> values, Utf8JsonWriter json)
-    {
-        foreach (var (name, value) in values)
-        {
-            json.WriteNumber(name, value ? 1 : 0);
-        }
-    }
+    public string Render(bool asJson) =>
+        asJson ? $"{Object(fields, field => field.Key, field => field.Value()).ToJsonString()}\n" : lines.ToString();
 
-    private static void Write(Piece piece, Utf8JsonWriter json)
+    private static JsonObject Bits(IReadOnlyDictionary<string, bool> values) => Object(values, pair => pair.Key, pair => pair.Value ? 1 : 0);
+
+    private static JsonObject Describe(Piece piece)
     {
-        json.WriteString("name", piece.Name);
-        json.WriteString("kind", $"{piece.Kind}".ToLowerInvariant());
-        json.WriteString("state", $"{piece.State}".ToLowerInvariant());
+        var json = new JsonObject
+        {
+            ["name"] = piece.Name,
+            ["kind"] = $"{piece.Kind}".ToLowerInvariant(),
+            ["state"] = $"{piece.State}".ToLowerInvariant(),
+        };
         if (piece.State == PieceState.Missing)
         {
-            json.WriteString("shortfall", $"{piece.Shortfall}".ToLowerInvariant());
-            json.WriteString("reason", piece.Reason);
-        }
-    }
-}
-
-internal static class JsonLists
-{
-    /// <summary>An array with an object for each item.</summary>
-    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields)
-    {
-        json.WriteStartArray(name);
-        foreach (var item in items)
-        {
-            json.WriteStartObject();
-            writeFields(item);
-            json.WriteEndObject();
+            json["shortfall"] = $"{piece.Shortfall}".ToLowerInvariant();
+            json["reason"] = piece.Reason;
         }
 
-        json.WriteEndArray();
+        return json;
     }
 }

@@ -1,4 +1,4 @@
-using System.Text.Json;
+using System.Text.Json.Nodes;
 using SymbSk.Solving.Reporting;
 
 namespace SymbSk.Commands;
@@ -11,7 +11,7 @@ internal sealed class StatisticsReport(Accounts accounts)
     private readonly TimeSpan collecting = GC.GetTotalPauseDuration();
     private readonly long peakMegabytes = PeakBytes() >> 20;
 
-    public Report AddTo(Report report) => report.Preface(Lines()).Object("statistics", Write);
+    public Report AddTo(Report report) => report.Preface(Lines()).Field("statistics", Json);
 
     private static long PeakBytes()
     {
@@ -40,14 +40,32 @@ internal sealed class StatisticsReport(Accounts accounts)
         yield return line;
     }
 
-    private static void WriteAccount(Utf8JsonWriter json, string name, Account account)
+    private static JsonObject Counters(Account account) => Report.Object(account.Counters, counter => counter.Key, counter => counter.Value);
+
+    private static JsonObject OfPhase(PhaseBegan phase, Account account) => new()
     {
-        json.WriteString("name", name);
-        json.WriteNumber("seconds", Seconds(account.Time));
-        json.WriteStartObject("counters");
-        account.Counters.ForEach(counter => json.WriteNumber(counter.Key, counter.Value));
-        json.WriteEndObject();
-    }
+        ["name"] = phase.Word,
+        ["seconds"] = Seconds(account.Time),
+        ["counters"] = Counters(account),
+        ["subject"] = phase.Subject,
+    };
+
+    private static JsonObject OfEngine(string name, Account account) => new()
+    {
+        ["name"] = name,
+        ["seconds"] = Seconds(account.Time),
+        ["counters"] = Counters(account),
+        ["turns"] = account.Turns,
+        ["state"] = StateOf(account),
+    };
+
+    private static JsonObject OfView(ViewMade view) => new()
+    {
+        ["name"] = view.View,
+        ["variables"] = view.Variables,
+        ["universals"] = view.Universals,
+        [view.IsCircuit ? "gates" : "clauses"] = view.Size,
+    };
 
     private List<string> Lines()
     {
@@ -79,29 +97,14 @@ internal sealed class StatisticsReport(Accounts accounts)
         return [.. lines, .. accounts.Views.Select(view => $"c view {view}"), .. counters];
     }
 
-    private void Write(Utf8JsonWriter json)
+    private JsonObject Json() => new()
     {
-        json.WriteNumber("seconds", Seconds(accounts.Elapsed));
-        json.WriteNumber("accountedSeconds", Seconds(accounts.Accounted));
-        json.WriteNumber("collectionSeconds", Seconds(collecting));
-        json.WriteNumber("peakMegabytes", peakMegabytes);
-        json.WriteObjects("phases", accounts.Phases, entry =>
-        {
-            WriteAccount(json, entry.Phase.Word, entry.Account);
-            json.WriteString("subject", entry.Phase.Subject);
-        });
-        json.WriteObjects("engines", accounts.Engines, entry =>
-        {
-            WriteAccount(json, entry.Name, entry.Account);
-            json.WriteNumber("turns", entry.Account.Turns);
-            json.WriteString("state", StateOf(entry.Account));
-        });
-        json.WriteObjects("views", accounts.Views, view =>
-        {
-            json.WriteString("name", view.View);
-            json.WriteNumber("variables", view.Variables);
-            json.WriteNumber("universals", view.Universals);
-            json.WriteNumber(view.IsCircuit ? "gates" : "clauses", view.Size);
-        });
-    }
+        ["seconds"] = Seconds(accounts.Elapsed),
+        ["accountedSeconds"] = Seconds(accounts.Accounted),
+        ["collectionSeconds"] = Seconds(collecting),
+        ["peakMegabytes"] = peakMegabytes,
+        ["phases"] = new JsonArray([.. accounts.Phases.Select(entry => OfPhase(entry.Phase, entry.Account))]),
+        ["engines"] = new JsonArray([.. accounts.Engines.Select(entry => OfEngine(entry.Name, entry.Account))]),
+        ["views"] = new JsonArray([.. accounts.Views.Select(OfView)]),
+    };
 }

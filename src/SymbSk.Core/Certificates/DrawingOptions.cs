@@ -1,4 +1,4 @@
-using System.Text.Json;
+using System.Text.Json.Nodes;
 
 namespace SymbSk;
 
@@ -30,5 +30,5 @@ internal sealed record DrawingOptions
     public bool IsClaim { get; init; }
 
     /// <summary>Writes the fields that describe a game to the HTML page.</summary>
-    public Action<Utf8JsonWriter>? Board { get; init; }
+    public JsonObject? Board { get; init; }
 }

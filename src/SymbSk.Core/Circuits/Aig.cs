@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace SymbSk;
 
 /// <summary>A node of an <see cref="Aig"/>, with negation in the low bit, as in AIGER.</summary>
@@ -98,6 +100,7 @@ internal sealed class Aig
             return b.IsNegated ? (same == a ? And(a, ~other) : a) : (same == a ? b : Signal.False);
         }
 
+        Debug.Assert(b.Node < Count, "The operands are signals of this AIG.");
         var gate = new Gate(a, b);
         var slot = Find(gate);
         MetGates?.Add(Signal.OfNode(slots[slot] != 0 ? slots[slot] : Count));

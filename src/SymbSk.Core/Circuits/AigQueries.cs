@@ -7,6 +7,26 @@ internal static class AigQueries
     public static Signal[] Operands(this Aig aig, Signal gate) =>
         aig.IsIte(gate, out var test, out var then, out var otherwise) ? [test, then, otherwise] : [aig.Left(gate), aig.Right(gate)];
 
+    /// <summary>The operands of a wide conjunction, from left to right: the gate's own, with some and-gates replaced by theirs.</summary>
+    public static Signal[] WideOperands(this Aig aig, Signal gate, Func<Signal, bool> opens)
+    {
+        var (operands, pending) = (new List<Signal>(), new Stack<Signal>([aig.Right(gate), aig.Left(gate)]));
+        while (pending.TryPop(out var signal))
+        {
+            if (!signal.IsNegated && aig.IsGate(signal) && opens(signal))
+            {
+                pending.Push(aig.Right(signal));
+                pending.Push(aig.Left(signal));
+            }
+            else
+            {
+                operands.Add(signal);
+            }
+        }
+
+        return [.. operands];
+    }
+
     /// <summary>How often each node is a root, or one of the <see cref="Operands"/> of a gate that the roots read in that way.</summary>
     public static int[] CountReaders(this Aig aig, IEnumerable<Signal> roots)
     {

@@ -1,17 +1,10 @@
 namespace SymbSk;
 
-/// <summary>Clauses over the signals of an AIG. They lie end to end, since there can be millions.</summary>
-internal sealed class Disjunctions(int signalCount = 0)
+/// <summary>Clauses over the signals of an AIG.</summary>
+internal sealed class Disjunctions(int signalCount = 0) : Rows<Signal>(signalCount)
 {
-    private readonly List<Signal> signals = new(signalCount);
-    private readonly List<int> starts = [0];
-
-    public int Count => starts.Count - 1;
-
     /// <summary>Those of all clauses, with repeats.</summary>
-    public List<Signal> Signals => signals;
-
-    public ReadOnlySpan<Signal> this[int index] => signals.AsSpan()[starts[index]..starts[index + 1]];
+    public List<Signal> Signals => Items;
 
     /// <summary>One clause for each signal.</summary>
     public static Disjunctions Each(IEnumerable<Signal> conjuncts)
@@ -34,43 +27,31 @@ internal sealed class Disjunctions(int signalCount = 0)
             budget.Spend(clause.Length);
             foreach (var literal in clause)
             {
-                images.signals.Add(value(literal.Variable) ^ literal.IsNegative);
+                images.Items.Add(value(literal.Variable) ^ literal.IsNegative);
             }
 
-            images.starts.Add(images.signals.Count);
+            images.EndRow();
         }
 
         return images;
     }
 
-    public void Add(params ReadOnlySpan<Signal> disjunction)
-    {
-        signals.AddRange(disjunction);
-        starts.Add(signals.Count);
-    }
-
-    public void Clear()
-    {
-        signals.Clear();
-        starts.Truncate(1);
-    }
-
     /// <summary>Adds other clauses with an image for each signal, only for the plays in which all the conditions hold.</summary>
     public Disjunctions AddImages(Disjunctions others, Func<Signal, Signal> image, params ReadOnlySpan<Signal> conditions)
     {
-        for (var index = 0; index < others.Count; index++)
+        foreach (var clause in others)
         {
-            foreach (var signal in others[index])
+            foreach (var signal in clause)
             {
-                signals.Add(image(signal));
+                Items.Add(image(signal));
             }
 
             foreach (var condition in conditions)
             {
-                signals.Add(image(~condition));
+                Items.Add(image(~condition));
             }
 
-            starts.Add(signals.Count);
+            EndRow();
         }
 
         return this;

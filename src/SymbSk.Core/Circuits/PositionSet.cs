@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using SymbSk.Bdd;
 
 namespace SymbSk;
@@ -45,6 +46,7 @@ internal sealed class PositionSet(int signals)
     /// <summary>The row's number, which is the old count if it is new.</summary>
     public int Add(ReadOnlySpan<ulong> row)
     {
+        Debug.Assert(row.Length == Words, "All rows have one width.");
         var hash = Hash(row);
         var slot = Slot(row, hash);
         if (slots[slot] != 0)

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace SymbSk;
 
 /// <summary>The steps that built a strategy came in an order from which no strategy follows.</summary>
@@ -36,6 +38,7 @@ internal sealed class Strategy(Answer answer, Aig aig)
         get => variable.Index < functions.Length ? functions[variable.Index] : Signal.False;
         set
         {
+            Debug.Assert(value.Node < aig.Count, "A function is a signal of the strategy's own AIG.");
             Spans.Reach(ref functions, variable.Index);
             functions[variable.Index] = value;
         }
@@ -96,10 +99,9 @@ internal sealed class Strategy(Answer answer, Aig aig)
     /// <summary>Adds lemmas with an image for each signal, only for the plays in which the conditions hold.</summary>
     public void AddLemmas(Disjunctions lemmas, Func<Signal, Signal> image, params ReadOnlySpan<Signal> conditions)
     {
-        var images = new Disjunctions(lemmas.Signals.Count).AddImages(lemmas, image, conditions);
-        for (var index = 0; index < images.Count; index++)
+        foreach (var lemma in new Disjunctions(lemmas.Signals.Count).AddImages(lemmas, image, conditions))
         {
-            AddLemma(images[index]);
+            AddLemma(lemma);
         }
     }
 

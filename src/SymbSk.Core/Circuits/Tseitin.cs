@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace SymbSk;
 
 internal interface IClauseSink
@@ -147,6 +149,7 @@ internal sealed class Tseitin(Aig aig, IClauseSink sink, bool bothPolarities)
     /// <summary>Writes the clauses by which the signal's literal implies the signal.</summary>
     private void Define(Signal signal)
     {
+        Debug.Assert(!Find(signal).IsNone && requested[signal.Code], "A signal is defined after it is requested.");
         var head = ~Find(signal);
         if (bothPolarities)
         {

@@ -14,33 +14,15 @@ internal sealed record WideGate(Signal Output, Signal[] Operands, bool IsIte)
             readers[aig.Right(gate).Node]++;
         }
 
-        var (gates, needed, pending) = (new List<WideGate>(), new bool[aig.Count], new Stack<Signal>());
+        bool IsPrivateAnd(Signal signal) => readers[signal.Node] == 1 && !aig.IsIte(signal, out _, out _, out _);
+        var (gates, needed) = (new List<WideGate>(), new bool[aig.Count]);
         needed[root.Node] = true;
         foreach (var gate in Enumerable.Reverse(cone).Where(signal => needed[signal.Node] && aig.IsGate(signal)))
         {
             var isIte = aig.IsIte(gate, out var test, out var then, out var otherwise) && findsMultiplexers;
-            List<Signal> operands = isIte ? [test, then, otherwise] : [];
-            if (!isIte)
-            {
-                pending.Push(gate);
-            }
-
-            while (pending.TryPop(out var signal))
-            {
-                if (signal == gate || (!signal.IsNegated && aig.IsGate(signal)
-                    && readers[signal.Node] == 1 && !aig.IsIte(signal, out _, out _, out _)))
-                {
-                    pending.Push(aig.Right(signal));
-                    pending.Push(aig.Left(signal));
-                }
-                else
-                {
-                    operands.Add(signal);
-                }
-            }
-
-            operands.ForEach(operand => needed[operand.Node] = true);
-            gates.Add(new WideGate(gate, [.. operands], isIte));
+            var operands = isIte ? [test, then, otherwise] : aig.WideOperands(gate, IsPrivateAnd);
+            Array.ForEach(operands, operand => needed[operand.Node] = true);
+            gates.Add(new WideGate(gate, operands, isIte));
         }
 
         gates.Reverse();

@@ -1,4 +1,5 @@
 using System.Buffers.Text;
+using System.Diagnostics;
 using System.Text;
 
 namespace SymbSk;
@@ -62,6 +63,7 @@ internal sealed class NumberWriter : IDisposable
         Write(numbers);
         if (!IsPacked)
         {
+            Debug.Assert(buffer[length - 1] == ' ', "A line has a number, whose blank is still in the buffer.");
             buffer[length - 1] = (byte)'\n';
         }
     }

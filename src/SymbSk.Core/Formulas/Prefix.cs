@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace SymbSk;
 
 /// <summary>
@@ -13,6 +15,7 @@ internal sealed class Prefix
     /// <param name="dependencies">For a DQBF, the sorted set of each existential on level 2.</param>
     public Prefix(int[] levels, Variable[]?[]? dependencies = null)
     {
+        Debug.Assert(dependencies is null || levels.All(level => level <= 2), "A DQBF has one universal block.");
         this.levels = levels;
         this.dependencies = dependencies;
         var sizes = new int[levels.Length == 0 ? 1 : levels.Max() + 1];

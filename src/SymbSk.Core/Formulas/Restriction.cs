@@ -30,16 +30,8 @@ internal static class Restriction
             };
         }
 
-        var clauses = new ClauseList();
-        foreach (var clause in formula.Cnf.Clauses)
-        {
-            if (!clause.ContainsAny(literals))
-            {
-                clauses.Add([.. clause.ToArray().Where(literal => !values.ContainsKey(literal.Variable))
-                    .Select(literal => renamed[literal.Variable].Is(!literal.IsNegative))]);
-            }
-        }
-
+        var clauses = formula.Cnf.Clauses
+            .Under(variable => values.TryGetValue(variable, out var value) ? value : null).Renamed(variable => renamed[variable]);
         return new Formula(new Cnf(formula.Prefix.Only(kept), clauses), names);
     }
 }

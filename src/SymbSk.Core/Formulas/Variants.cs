@@ -6,18 +6,13 @@ internal static class Variants
     /// <summary>The same formula, in which variable i is the i-th of these.</summary>
     public static Cnf Renumbered(this Cnf cnf, Variable[] order)
     {
-        var (renamed, clauses) = (new Variable[order.Length], new ClauseList());
+        var renamed = new Variable[order.Length];
         foreach (var (index, variable) in order.Index())
         {
             renamed[variable.Index] = new Variable(index);
         }
 
-        foreach (var clause in cnf.Clauses)
-        {
-            clauses.Add(Array.ConvertAll(clause.ToArray(), literal => renamed[literal.Index].Is(!literal.IsNegative)));
-        }
-
-        return new Cnf(cnf.Prefix.Only(order), clauses);
+        return new Cnf(cnf.Prefix.Only(order), cnf.Clauses.Renamed(variable => renamed[variable.Index]));
     }
 
     /// <summary>
@@ -32,13 +27,7 @@ internal static class Variants
         }
 
         var count = Math.Max((int)formula.Header.Variables, formula.Names.MaxNumber);
-        var clauses = new ClauseList();
-        foreach (var clause in formula.Cnf.Clauses)
-        {
-            clauses.Add(Array.ConvertAll(
-                clause.ToArray(), literal => new Variable(formula.Names.Number(literal.Variable) - 1).Is(!literal.IsNegative)));
-        }
-
+        var clauses = formula.Cnf.Clauses.Renamed(variable => new Variable(formula.Names.Number(variable) - 1));
         return new Formula(new Cnf(new Prefix(new int[count]), clauses), Names.Counting(count));
     }
 

@@ -1,4 +1,4 @@
-using System.Text.Json;
+using System.Text.Json.Nodes;
 using SymbSk.Drawing;
 
 namespace SymbSk.Games;
@@ -6,32 +6,28 @@ namespace SymbSk.Games;
 /// <summary>Describes a game to the HTML page. The rules travel as gates, so the page needs no code for any one game.</summary>
 internal sealed class BoardPage : IBoards
 {
-    public static Action<Utf8JsonWriter> Describe(Game game, Certificate certificate) => json =>
+    public static JsonObject Describe(Game game, Certificate certificate)
     {
         var player = new CertificatePlayer(game, certificate);
         var plies = Enumerable.Range(0, player.Bits.Length).ToList();
         var models = plies.ConvertAll(ply => ply == 0 ? 0 : plies.FindLast(later => game.Mover(later) == game.Mover(ply)));
         var kinds = models.Distinct().ToList();
-        json.WriteString("title", game.Title);
-        json.WriteNumber("side", player.Side);
-        json.WriteString("within", game.WithDepth(player.Bits.Length).Within);
-        json.WriteBoolean("isSlanted", game.IsSlanted);
-        json.List("players", [0, 1], side => json.WriteStringValue(game.NameOf(side)));
-        json.List("bits", player.Bits, names => json.List(null, names, json.WriteStringValue));
-        json.Numbers("opening", game.Opening.Select(signal => signal.Code));
-        json.Numbers("turns", models.Select(model => kinds.IndexOf(model)));
-        json.List("rules", kinds, ply => WriteRules(json, game, ply));
-        json.List("rows", game.Rows, row => json.List(null, row, cell =>
+        return new JsonObject
         {
-            json.WriteStartObject();
-            json.WriteString("name", game is DescribedGame ? cell.Name : "");
-            json.Numbers("bits", [cell.First, cell.Second]);
-            json.List("moves", [0, 1], side => json.Numbers(null, cell == Cell.None ? [] : game.MovesAt(cell, side)));
-            json.WriteEndObject();
-        }));
-    };
+            ["title"] = game.Title,
+            ["side"] = player.Side,
+            ["within"] = game.WithDepth(player.Bits.Length).Within,
+            ["isSlanted"] = game.IsSlanted,
+            ["players"] = new JsonArray(game.NameOf(0), game.NameOf(1)),
+            ["bits"] = player.Bits.Select(names => names.ToJson()).ToJson(),
+            ["opening"] = game.Opening.Select(signal => signal.Code).ToJson(),
+            ["turns"] = models.Select(model => kinds.IndexOf(model)).ToJson(),
+            ["rules"] = kinds.Select(ply => Rules(game, ply)).ToJson(),
+            ["rows"] = game.Rows.Select(row => row.Select(cell => Square(game, cell)).ToJson()).ToJson(),
+        };
+    }
 
-    public Action<Utf8JsonWriter>? For(Formula formula, Certificate certificate)
+    public JsonObject? For(Formula formula, Certificate certificate)
     {
         try
         {
@@ -46,20 +42,28 @@ internal sealed class BoardPage : IBoards
         }
     }
 
+    private static JsonObject Square(Game game, Cell cell) => new()
+    {
+        ["name"] = game is DescribedGame ? cell.Name : "",
+        ["bits"] = new JsonArray(cell.First, cell.Second),
+        ["moves"] = Enumerable.Range(0, 2).Select(side => cell == Cell.None ? [] : game.MovesAt(cell, side).ToJson()).ToJson(),
+    };
+
     /// <summary>Node 0 is false. The state's bits follow, then one input per move, then the gates with two operands each.</summary>
-    private static void WriteRules(Utf8JsonWriter json, Game game, int ply)
+    private static JsonObject Rules(Game game, int ply)
     {
         var (aig, bits, moves) = (new Aig(), game.Opening.Length, game.Moves(game.Mover(ply)));
         Signal[] inputs = [.. Enumerable.Range(0, bits + moves.Length).Select(index => aig.Input(new Variable(index)))];
         var step = Transition.Of(game, aig, inputs[..bits], inputs[bits..], ply);
         var gates = Enumerable.Range(0, aig.Count).Select(Signal.OfNode).Where(aig.IsGate);
-        json.WriteStartObject();
-        json.WriteNumber("mover", game.Mover(ply));
-        json.List("moves", moves, json.WriteStringValue);
-        json.WriteNumber("legal", step.IsLegal.Code);
-        json.WriteNumber("wins", step.Wins.Code);
-        json.Numbers("next", step.Next.Select(signal => signal.Code));
-        json.Numbers("gates", gates.SelectMany(gate => new[] { aig.Left(gate).Code, aig.Right(gate).Code }));
-        json.WriteEndObject();
+        return new JsonObject
+        {
+            ["mover"] = game.Mover(ply),
+            ["moves"] = moves.ToJson(),
+            ["legal"] = step.IsLegal.Code,
+            ["wins"] = step.Wins.Code,
+            ["next"] = step.Next.Select(signal => signal.Code).ToJson(),
+            ["gates"] = gates.SelectMany(gate => new[] { aig.Left(gate).Code, aig.Right(gate).Code }).ToJson(),
+        };
     }
 }

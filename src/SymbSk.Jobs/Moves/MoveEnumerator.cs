@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using SymbSk.Checking;
 using SymbSk.Solving;
 using SymbSk.Solving.Incremental;
@@ -41,6 +42,7 @@ internal sealed class MoveEnumerator
             return null;
         }
 
+        Debug.Assert(finding.Answer == Answer.True, "A limit is an exception here, and no answer.");
         var played = finding.Move.ToDictionary(literal => literal.Variable);
         Literal[] literals = [.. formula.OutermostBlock.Select(name => played[subject.VariableNamed(name)])];
         stack.Require(Array.ConvertAll(literals, literal => ~literal));

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using SymbSk.Solving;
 
 namespace SymbSk.Jobs;
@@ -75,7 +76,7 @@ internal sealed class CertificateWriter(Run run, StrategyForms strategy, Certifi
         }
     }
 
-    private Action<System.Text.Json.Utf8JsonWriter>? BoardOf(Forest forest) =>
+    private JsonObject? BoardOf(Forest forest) =>
         strategy.Formula is { Game: not null } formula ? AddOns.Boards?.For(formula, forest) : strategy.Board?.Invoke(forest);
 
     private Action<Stream> Writer(Certificate certificate, string path, DrawingOptions drawing) => stream =>

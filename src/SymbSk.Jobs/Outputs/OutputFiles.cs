@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using SymbSk.Solving;
 using SymbSk.Solving.Reporting;
 
@@ -72,6 +73,9 @@ internal sealed class OutputFiles(Run run)
     /// <summary>Writes a reserved output. With an inspection, the draft is read back, and published only if that returns.</summary>
     public void Write(string path, Action<Stream> write, Action<Source>? inspect = null)
     {
+        Debug.Assert(
+            run.Pieces.Snapshot(null, Shortfall.Limit).Exists(piece => piece.Name == path),
+            "An output is reserved before it is written.");
         run.Channel.Begin(Phase.Writing, path);
         using var draft = Draft.Write(path, write);
         if (inspect is not null)

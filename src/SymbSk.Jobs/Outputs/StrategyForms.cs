@@ -1,4 +1,4 @@
-using System.Text.Json;
+using System.Text.Json.Nodes;
 using SymbSk.Solving;
 using SymbSk.Solving.Forests;
 using SymbSk.Solving.Reporting;
@@ -35,7 +35,7 @@ internal sealed class StrategyForms(Func<Certificate> build)
     public Certificate? Whole { get; init; }
 
     /// <summary>Describes the game that it plays, for a page to show. By default that is the game which its formula names.</summary>
-    public Func<Certificate, Action<Utf8JsonWriter>?>? Board { get; init; }
+    public Func<Certificate, JsonObject?>? Board { get; init; }
 
     /// <summary>
     /// Whether another piece shows its values too. All pieces of a run hold one strategy, so the forest must then agree.

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using SymbSk.Checking;
 using SymbSk.Solving;
 using SymbSk.Solving.Reporting;
@@ -36,6 +37,7 @@ internal sealed class SolveJob(Run run, Input<Formula> input, SolveOptions optio
         var enumerator = options.AllMoves ? new MoveEnumerator(formula, options) : null;
         run.Channel.Listen(Hear);
         decision = run.Decide(formula, race);
+        Debug.Assert(run.KnownAnswer == decision.Answer, "The answer that was announced is the one that gets evidence.");
         verifier = options.Check ? new Verifier(run, new HasAnswer(formula, decision.Answer)) : null;
         strategy = new StrategyForms(() => options.Check ? FaultInjection.BeforeCheck(run, decision.Certificate) : decision.Certificate)
         {

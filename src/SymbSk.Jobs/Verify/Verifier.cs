@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using SymbSk.Checking;
 
 namespace SymbSk.Jobs;
@@ -89,6 +90,7 @@ internal sealed class Verifier(Run run, Claim claim)
     private PassedCheck Confirm(Evidence evidence, string? file)
     {
         var passed = new PassedCheck(run.Confirm(claim, evidence, file));
+        Debug.Assert(!run.HasFault, "Nothing is called verified after a refusal.");
         IsProved = true;
         Passed ??= evidence as Certificate;
         run.PassedChecks.Enqueue(passed);

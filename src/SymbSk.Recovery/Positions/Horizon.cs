@@ -11,9 +11,7 @@ internal sealed class Horizon(Aig aig, Prefix prefix, bool isLifted, Budget budg
 
     private readonly bool[] isPlayed = new bool[prefix.VariableCount];
     private Wait[] waits = [];
-    private int[] visits = [];
     private int known;
-    private int visit;
 
     public Aig Aig => aig;
 
@@ -53,26 +51,8 @@ internal sealed class Horizon(Aig aig, Prefix prefix, bool isLifted, Budget budg
     /// <summary>The nodes that are reached through nodes that pass the test, and pass it too, in topological order.</summary>
     public List<Signal> Below(Signal root, Func<Signal, bool> passes)
     {
-        Spans.Reach(ref visits, aig.Count);
-        var (found, pending) = (new List<Signal>(), new Stack<Signal>([root]));
-        visit++;
-        while (pending.TryPop(out var signal))
-        {
-            if (visits[signal.Node] != visit && !signal.IsConstant && passes(signal.Regular))
-            {
-                found.Add(signal.Regular);
-                if (aig.IsGate(signal))
-                {
-                    pending.Push(aig.Left(signal));
-                    pending.Push(aig.Right(signal));
-                }
-            }
-
-            visits[signal.Node] = visit;
-        }
-
+        var found = aig.Between([root], signal => signal.IsConstant || !passes(signal.Regular));
         budget.Spend(1 + (2 * found.Count));
-        found.Sort((a, b) => a.Code - b.Code);
         return found;
     }
 

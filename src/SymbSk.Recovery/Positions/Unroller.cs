@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace SymbSk.Recovery.Positions;
 
 /// <summary>Reads a circuit as a game, from its structure alone, by pushing the quantifiers inward one move at a time.</summary>
@@ -134,6 +136,7 @@ internal sealed class Unroller
 
     private void Play(Variable[] move)
     {
+        Debug.Assert(move.Select(circuit.Prefix.Level).Distinct().Count() == 1, "A move lies within one block.");
         horizon.Play(move);
         stages.Add((move, []));
     }

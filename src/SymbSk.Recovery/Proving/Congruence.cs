@@ -67,7 +67,7 @@ internal sealed class Congruence(Aig aig, IInferences inferences, Budget budget)
     {
         for (var depth = 1; depth <= 2; depth++)
         {
-            candidates.Clear();
+            candidates.Truncate(0);
             numbers.Clear();
             Cite([Signal.True], GateClauses.Constant);
             CiteGate(node, depth);

@@ -71,7 +71,7 @@ internal sealed class LratWriter
     private int[] Hints(int step)
     {
         Span<Signal> room = stackalloc Signal[3];
-        cited.Clear();
+        cited.Truncate(0);
         citedIds.Clear();
         foreach (var hint in proof.Hints(step))
         {

@@ -75,10 +75,8 @@ internal sealed class WinningCondition
             return;
         }
 
-        Literal[] clause = [.. leaves.Select(leaf => ~aig.LiteralOf(leaf))];
-        if (Literal.Normalize(clause) is >= 0 and var length)
+        if (Literal.Normalized([.. leaves.Select(leaf => ~aig.LiteralOf(leaf))]) is { } clause)
         {
-            clause = clause[..length];
             Array.ForEach(clause, literal => clauses.GetOrAdd(literal.Variable, () => []).Add(clause));
         }
     }

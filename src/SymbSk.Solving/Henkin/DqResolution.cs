@@ -41,9 +41,9 @@ internal sealed class DqResolution(Formula formula, Budget budget)
         return null;
     }
 
-    private void Offer(Literal[] clause, bool isDerived)
+    private void Offer(Literal[] literals, bool isDerived)
     {
-        if (Literal.Normalize(clause) is not (>= 0 and var length) || !seen.Add(clause = clause[..length]))
+        if (Literal.Normalized(literals) is not { } clause || !seen.Add(clause))
         {
             return;
         }

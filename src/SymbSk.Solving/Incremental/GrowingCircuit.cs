@@ -124,13 +124,8 @@ internal sealed class GrowingCircuit
         var ranks = variables.Select(stack.Level).Distinct().Order().Index().ToDictionary(pair => pair.Item, pair => pair.Index);
         bool MayBeGate(Variable variable) => !stack.IsUniversal(variable) && images.ElementAtOrDefault(variable.Index) is null;
         int[] posed = Array.ConvertAll(variables, variable => (2 * ranks[stack.Level(variable)]) + (MayBeGate(variable) ? 2 : 1));
-        var cnf = new Cnf(new Prefix([.. posed, .. Enumerable.Range(1, 2 * ranks.Count)]), new ClauseList());
-        foreach (var clause in clauses)
-        {
-            cnf.Clauses.Add(Array.ConvertAll(clause, literal => local[literal.Variable].Is(!literal.IsNegative)));
-        }
-
-        var gates = GateRecovery.Recover(cnf, budget);
+        var prefix = new Prefix([.. posed, .. Enumerable.Range(1, 2 * ranks.Count)]);
+        var gates = GateRecovery.Recover(new Cnf(prefix, ClauseList.Of(clauses).Renamed(variable => local[variable])), budget);
         var importer = new AigCopier(gates.Circuit.Aig, Aig, input => Image(variables[gates.Sources[input.Index].Index]));
         Spans.Reach(ref images, stack.VariableCount);
         foreach (var defined in gates.Definitions.Select(definition => definition.Output.Index))

@@ -46,16 +46,7 @@ internal sealed class Question(AssertionStack stack, Signal[] assumptions, Liter
 
     private ClauseList Clauses(List<Assertion> entries, bool?[] played)
     {
-        var clauses = new ClauseList();
         var units = assumptions.Select(signal => new[] { stack.Aig.LiteralOf(signal) });
-        foreach (var clause in entries.Select(entry => entry.Clause!).Concat(units))
-        {
-            if (!Array.Exists(clause, literal => played[literal.Index] == !literal.IsNegative))
-            {
-                clauses.Add(Array.FindAll(clause, literal => played[literal.Index] is null));
-            }
-        }
-
-        return clauses;
+        return ClauseList.Of(entries.Select(entry => entry.Clause!).Concat(units)).Under(variable => played[variable.Index]);
     }
 }

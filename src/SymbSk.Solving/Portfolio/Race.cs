@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using SymbSk.Solving.Engines;
 using SymbSk.Solving.Reporting;
 using SymbSk.Solving.Views;
@@ -117,6 +118,7 @@ internal sealed class Race
 
     private Verdict? Work(Entrant row, Seat seat)
     {
+        Debug.Assert(rows.Contains(row), "A row that is switched off or of no use never runs.");
         while (TakeNext(row, seat) is var (view, parts))
         {
             if (Attempt(row, new Subproblem(view), row.View == ViewKind.Part ? parts.Value : [], seat) is { } verdict)

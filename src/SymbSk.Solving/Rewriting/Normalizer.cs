@@ -9,17 +9,10 @@ internal static class Normalizer
     public static Formula Normalize(Formula formula)
     {
         var (prefix, original) = formula.Cnf;
-        var (clauses, seen) = (new ClauseList(), new HashSet<Literal[]>(LiteralsComparer.Instance));
-        foreach (var clause in original)
-        {
-            var sorted = clause.ToArray();
-            if (Literal.Normalize(sorted) is >= 0 and var length && Reduced(prefix, sorted[..length]) is var reduced && seen.Add(reduced))
-            {
-                clauses.Add(reduced);
-            }
-        }
-
-        if (seen.Contains([]) || clauses.Count == 0)
+        var reduced = original.Copies().Select(clause => Literal.Normalized(clause)).OfType<Literal[]>()
+            .Select(clause => Reduced(prefix, clause));
+        var clauses = ClauseList.Of(reduced.Distinct(LiteralsComparer.Instance));
+        if (clauses.Count == 0 || clauses.Copies().Any(clause => clause.Length == 0))
         {
             return Constant(isTrue: clauses.Count == 0);
         }

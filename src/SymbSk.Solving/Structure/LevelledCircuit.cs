@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using SymbSk.Bdd;
 
 namespace SymbSk.Solving.Structure;
@@ -58,6 +59,7 @@ internal sealed class LevelledCircuit
             return signal == Signal.True;
         }
 
+        Debug.Assert(playedAt[Level(signal)] > 0, "A value is asked only of a level that is played.");
         var since = playedAt[Level(signal)];
         if (states[signal.Node].ValuedAt < since)
         {
@@ -78,6 +80,7 @@ internal sealed class LevelledCircuit
             return signal;
         }
 
+        Debug.Assert(Level(signal) == level, "No deeper level is left in the signal.");
         if (states[signal.Node].SubstitutedAt < playedAt[level])
         {
             DeepStack.Guard();

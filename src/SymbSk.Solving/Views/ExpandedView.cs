@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using SymbSk.Solving.Engines;
 
 namespace SymbSk.Solving.Views;
@@ -42,6 +43,7 @@ internal sealed class ExpandedView : View
     private static Cnf Expand(Cnf cnf, Step step, Budget budget)
     {
         var (universal, copies) = step;
+        Debug.Assert(cnf.Prefix.IsUniversal(universal), "Only a universal is expanded.");
         var prefix = WithCopies(cnf.Prefix, step);
         var clauses = new ClauseList();
         Literal Copy(Literal literal) => copies.GetValueOrDefault(literal.Variable, literal.Variable).Is(!literal.IsNegative);

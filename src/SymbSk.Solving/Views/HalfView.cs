@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using SymbSk.Solving.Engines;
 
 namespace SymbSk.Solving.Views;
@@ -49,20 +50,15 @@ internal sealed class HalfView(View source, Literal chosen) : View(source.Kind, 
             return new Formula(new Circuit(circuit.Prefix, aig, copier.Copy(circuit.Matrix)), formula.Names);
         }
 
-        var clauses = new ClauseList();
-        foreach (var clause in formula.Cnf.Clauses)
-        {
-            if (!clause.Contains(chosen))
-            {
-                clauses.Add(Array.FindAll(clause.ToArray(), literal => literal != ~chosen));
-            }
-        }
-
+        var clauses = formula.Cnf.Clauses.Under(variable => variable == chosen.Variable ? !chosen.IsNegative : null);
         return Unnamed(formula.Cnf with { Clauses = clauses });
     }
 
     private Strategy Select(Strategy own, Strategy other)
     {
+        Debug.Assert(
+            own.Answer == other.Answer && own.Answer != Prefix.Owner(chosen.Variable),
+            "The split variable's opponent has won both halves.");
         var joined = new Strategy(own.Answer);
         joined.Absorb(own, variable => variable);
         var copier = new AigCopier(other.Aig, joined.Aig, joined.Aig.Input);

@@ -68,17 +68,9 @@ internal sealed class PartView : RenumberedView
     private static PartView Cut(View whole, IEnumerable<int> indices)
     {
         var cnf = whole.Formula.Cnf;
-        var (sources, renamed, clauses) = (new List<Variable>(), new Dictionary<Variable, Variable>(), new ClauseList());
-        Literal Rename(Literal literal) => renamed.GetOrAdd(literal.Variable, () =>
-        {
-            sources.Add(literal.Variable);
-            return new Variable(sources.Count - 1);
-        }).Is(!literal.IsNegative);
-        foreach (var index in indices)
-        {
-            clauses.Add(Array.ConvertAll(cnf.Clauses[index].ToArray(), Rename));
-        }
-
-        return new PartView(whole, new Cnf(cnf.Prefix.Like(sources), clauses), sources);
+        var clauses = ClauseList.Of(indices.Select(index => cnf.Clauses[index].ToArray()));
+        List<Variable> sources = [.. clauses.Copies().SelectMany(clause => clause).Select(literal => literal.Variable).Distinct()];
+        var renamed = sources.Index().ToDictionary(pair => pair.Item, pair => new Variable(pair.Index));
+        return new PartView(whole, new Cnf(cnf.Prefix.Like(sources), clauses.Renamed(variable => renamed[variable])), sources);
     }
 }

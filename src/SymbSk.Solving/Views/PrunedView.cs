@@ -28,13 +28,8 @@ internal sealed class PrunedView : View
 
     public static PrunedView WithEqualities(View source, Budget budget)
     {
-        var clauses = new ClauseList();
-        foreach (var clause in source.Formula.Cnf.Clauses)
-        {
-            clauses.Add(clause);
-        }
-
-        new ImpliedEqualities(source.Formula.Cnf, budget).Find().ForEach(clause => clauses.Add(clause));
+        var cnf = source.Formula.Cnf;
+        var clauses = ClauseList.Of(cnf.Clauses.Copies().Concat(new ImpliedEqualities(cnf, budget).Find()));
         return new PrunedView(source, ViewKind.Simplified, clauses, new Repairs());
     }
 

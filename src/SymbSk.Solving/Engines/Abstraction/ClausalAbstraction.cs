@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using SymbSk.Bdd;
 using SymbSk.Solving.Reconstruction;
 using SymbSk.Solving.Structure;
@@ -98,6 +99,8 @@ internal sealed class ClausalAbstraction
             Flatten(signal, level);
         }
 
+        Debug.Assert(condition.TrueForAll(signal => circuit.Level(signal) < level), "A condition reads only the levels before its move.");
+        Debug.Assert(condition.TrueForAll(circuit.Value), "A condition holds in the play that it was learned from.");
         if (forStrategy)
         {
             learned.Add((level, [.. condition]));

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using SymbSk.Bdd;
 
 namespace SymbSk.Solving.Engines.Diagrams;
@@ -72,6 +73,7 @@ internal sealed class Buckets(DiagramStore store, Factors factors, GateDiagrams 
             terms[name].Definition = null;
         }
 
+        Debug.Assert(!factors.Occurs(variable), "No factor outside the bucket reads the variable.");
         return results;
     }
 

@@ -106,28 +106,9 @@ internal sealed class GateDiagrams(LevelledCircuit circuit, DiagramStore store, 
     }
 
     private (Signal[] Operands, bool IsIte) Gate(Signal gate) => gates.GetOrAdd(gate.Node, () =>
-    {
-        if (aig.IsIte(gate, out var test, out var then, out var otherwise))
-        {
-            return ([test, then, otherwise], true);
-        }
-
-        var (operands, pending) = (new List<Signal>(), new Stack<Signal>([aig.Right(gate), aig.Left(gate)]));
-        while (pending.TryPop(out var signal))
-        {
-            if (!signal.IsNegated && IsPrivateAnd(signal) && !IsOuterName(signal))
-            {
-                pending.Push(aig.Right(signal));
-                pending.Push(aig.Left(signal));
-            }
-            else
-            {
-                operands.Add(signal);
-            }
-        }
-
-        return ([.. operands], false);
-    });
+        aig.IsIte(gate, out var test, out var then, out var otherwise)
+            ? ([test, then, otherwise], true)
+            : (aig.WideOperands(gate, signal => IsPrivateAnd(signal) && !IsOuterName(signal)), false));
 
     private void CountReader(Signal signal)
     {

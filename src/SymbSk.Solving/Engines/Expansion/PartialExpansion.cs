@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using SymbSk.Solving.Reconstruction;
 
 namespace SymbSk.Solving.Engines.Expansion;
@@ -66,6 +67,7 @@ internal sealed class PartialExpansion : IClauseSink
     /// <summary>Adds the instance for the opponent's moves at the next level, two levels after that, and so on.</summary>
     public void Add(Literal[][] path)
     {
+        Debug.Assert(path.Length == (Blocks.Length - level) / 2, "A path has a move for each of the opponent's later blocks.");
         var (vertex, isNew) = (tree.Root, path.Length == 0);
         foreach (var (depth, move) in path.Index())
         {

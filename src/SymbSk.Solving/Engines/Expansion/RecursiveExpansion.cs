@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace SymbSk.Solving.Engines.Expansion;
 
 /// <summary>
@@ -29,6 +31,7 @@ internal sealed class RecursiveExpansion(Circuit circuit, Turn turn) : Expansion
     protected override void Refine(int block)
     {
         budget.Count(Refinements);
+        Debug.Assert(block >= first + 2, "Only a block with an earlier one of its own player refines.");
         var reply = Move(block - 1);
         Refutation(block).ForEach(path => At(block - 2).Add([reply, .. path]));
     }

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace SymbSk.Solving.Engines.Search;
 
 /// <summary>
@@ -108,6 +110,7 @@ internal sealed class Learner(SearchState state, ProofSteps? proof, Action<Liter
 
     private void ResolveOn(Literal literal)
     {
+        Debug.Assert(state.Reasons[literal.Index]?.Owner == owner, "A clause is resolved with clauses, and a cube with cubes.");
         Drop(literal);
         Include(state.Reasons[literal.Index]!, ~literal);
     }
@@ -135,6 +138,7 @@ internal sealed class Learner(SearchState state, ProofSteps? proof, Action<Liter
             isPresent[literal.Code] = true;
             if (state.IsOwn(literal, owner))
             {
+                Debug.Assert(state[literal] < 0 || state.Depth == 0, "The owner's literals in a resolvent are false.");
                 own.Add(literal);
                 ownAtLevel[level]++;
                 ownAtDepth[state.Depths[literal.Index]]++;
@@ -176,6 +180,7 @@ internal sealed class Learner(SearchState state, ProofSteps? proof, Action<Liter
         opposing.ForEach(bump);
         own.Clear();
         opposing.Clear();
+        Debug.Assert(deepestOwn < 0 || ownAtLevel[deepestOwn] == 0, "The counts are clean for the next constraint.");
         backjump = 0;
         var glue = 0;
         if (!forced.IsNone)

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace SymbSk.Solving.Engines.Search;
 
 /// <summary>The clauses of a formula's negation, and for each of its named variables the formula's own.</summary>
@@ -86,6 +88,7 @@ internal sealed class Qcdcl
 
             conflict = null;
             decider.Decay();
+            Debug.Assert(backjump < state.Depth, "A learned constraint forces its literal at an earlier depth.");
             var isRestart = learner.Conflicts >= restartAt && backjump > 0;
             state.Backtrack(isRestart ? 0 : backjump, release);
             restartAt = isRestart ? learner.Conflicts + (restartUnit * SearchSchedule.Luby(++restarts)) : restartAt;
@@ -218,6 +221,7 @@ internal sealed class Qcdcl
                 }
             }
 
+            Debug.Assert(!best.IsNone, "A full trail without a conflict satisfies every clause.");
             if (!isChosen[best.Code])
             {
                 isChosen[best.Code] = true;

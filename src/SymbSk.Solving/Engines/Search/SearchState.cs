@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace SymbSk.Solving.Engines.Search;
 
 /// <summary>
@@ -73,6 +75,8 @@ internal sealed class SearchState
 
     public void Assign(Literal literal, Constraint? reason)
     {
+        Debug.Assert(this[literal] == 0, "A variable is assigned only once.");
+        Debug.Assert(reason is null || IsOwn(literal, reason.Owner), "A constraint forces only its owner's literals.");
         (values[literal.Code], values[literal.Code ^ 1]) = (1, -1);
         (Depths[literal.Index], Reasons[literal.Index]) = (Depth, reason);
         Trail.Add(literal);
@@ -132,6 +136,7 @@ internal sealed class SearchState
     private bool Visit(ref Watch watch, Literal falsified, ref Constraint? conflict)
     {
         var (literals, owner) = (watch.Constraint.Literals, watch.Constraint.Owner);
+        Debug.Assert(literals[0] == falsified || literals[1] == falsified, "A constraint is watched by its first two literals.");
         var other = new Literal(literals[0].Code ^ literals[1].Code ^ falsified.Code);
         (literals[0], literals[1]) = (other, falsified);
         var (own, opposing) = (-1, -1);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using SymbSk.Bdd;
 
 namespace SymbSk.Solving.Engines.Symbolic;
@@ -15,6 +16,7 @@ internal sealed class Journal(InferenceLog? log, NodeTable table)
     /// <summary>Adds a clause to those that the last step makes.</summary>
     public Draft Make(Literal[] literals, Edge set)
     {
+        Debug.Assert(log is null || log.Clauses.Count == nextId, "A clause's id is its place in the log.");
         log?.AddClause(literals, Export(set));
         return new Draft(literals, set, nextId++);
     }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using SymbSk.Bdd;
 
 namespace SymbSk.Solving.Engines.Symbolic;
@@ -55,6 +56,7 @@ internal sealed class PureLiterals(SymbolicFormula formula)
             return;
         }
 
+        Debug.Assert(formula.Scopes.Project(scenarios, literal) == scenarios, "A literal is assigned in scenarios that it can see.");
         formula.Budget.Count(Assigned);
         ids.Clear();
         clauses.ForEach(clause => ids.Add(clause.Id));

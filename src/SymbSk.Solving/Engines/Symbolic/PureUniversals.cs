@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using SymbSk.Bdd;
 
 namespace SymbSk.Solving.Engines.Symbolic;
@@ -27,6 +28,7 @@ internal sealed class PureUniversals(SymbolicFormula formula, Action<int> retire
             }
 
             formula.Budget.Count(Fixed);
+            Debug.Assert(formula.WithUniversal(level).Count == 0, "No clause is left that reads a fixed universal.");
             retire(level);
             formula.Commit();
         }

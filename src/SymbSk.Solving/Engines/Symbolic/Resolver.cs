@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using SymbSk.Bdd;
 
 namespace SymbSk.Solving.Engines.Symbolic;
@@ -106,6 +107,9 @@ internal sealed class Resolver(SymbolicFormula formula)
 
     private void Replace(Literal pivot, HashSet<SymbolicClause>? gate)
     {
+        Debug.Assert(
+            positives.TrueForAll(clause => gate?.Contains(clause) == false || formula.IsLocal(clause, pivot.Variable)),
+            "The clauses that give a variable its function hold nothing deeper.");
         foreach (var (start, length, set, first, second) in resolvents)
         {
             formula.Stage(formula.Journal.Derive(literals.AsSpan().Slice(start, length).ToArray(), set, first, second));

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using SymbSk.Bdd;
 
 namespace SymbSk.Solving.Engines.Symbolic;
@@ -96,6 +97,7 @@ internal sealed class Splitting(SymbolicFormula formula, Action<int> retire)
             formula.Unlink(clause);
         }
 
+        Debug.Assert(formula.WithUniversal(level).Count == 0, "No clause is left that reads a split universal.");
         retire(level);
         formula.Commit();
     }

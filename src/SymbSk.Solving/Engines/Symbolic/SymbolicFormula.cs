@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using SymbSk.Bdd;
 using SymbSk.Solving.Structure;
 
@@ -172,6 +173,7 @@ internal sealed class SymbolicFormula
     /// <summary>Takes out a clause that a logged step has consumed.</summary>
     public void Unlink(SymbolicClause clause)
     {
+        Debug.Assert(!clause.IsRemoved, "A clause is consumed only once.");
         clause.IsRemoved = true;
         ClauseCount--;
         Weight -= clause.Weight;
@@ -210,6 +212,7 @@ internal sealed class SymbolicFormula
     /// <summary>Frees unused BDD nodes if there are many. No rule may be holding an edge.</summary>
     public void CollectIfDue()
     {
+        Debug.Assert(staged.Count == 0, "A staged clause would lose its diagram.");
         if (Kernel.Table.Count > collectAt)
         {
             Kernel.Table.Collect(Clauses.Select(clause => clause.Set));
@@ -259,6 +262,8 @@ internal sealed class SymbolicFormula
     private void Insert(Draft draft)
     {
         var literals = draft.Literals;
+        Debug.Assert(Literal.Normalized(literals) is { } sorted && LiteralsComparer.Same(sorted, literals), "A clause is a sorted set.");
+        Debug.Assert(!draft.Set.IsFalse, "A clause without a scenario is never stored.");
         Budget.Spend(16 + (6 * literals.Length));
         if (Scopes.Project(draft.Set, literals) is var projected && projected != draft.Set)
         {
@@ -329,6 +334,9 @@ internal sealed class SymbolicFormula
             all.ForEach(Bucket);
         }
 
+        Debug.Assert(
+            clause.Support.All(level => clause.Literals.Any(literal => Scopes.Sees(literal.Variable, level))),
+            "A stored clause is projected: some literal sees each universal that it reads.");
         Bucket(clause);
         Weight += clause.Weight;
         var occurrence = new Occurrence(clause, clause.Signature);

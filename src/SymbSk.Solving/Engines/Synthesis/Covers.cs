@@ -28,15 +28,14 @@ internal sealed class Covers
         foreach (var clause in source.Clauses)
         {
             budget.Spend(4 + clause.Length);
-            var literals = clause.ToArray();
-            var size = Literal.Normalize(literals);
-            if (size == 1)
+            var literals = Literal.Normalized(clause);
+            if (literals is [var unit])
             {
-                Units.Add(literals[0]);
+                Units.Add(unit);
             }
-            else if (size >= 0)
+            else if (literals is not null)
             {
-                cnf.Clauses.Add(literals.AsSpan(0, size));
+                cnf.Clauses.Add(literals);
             }
         }
 
@@ -53,16 +52,7 @@ internal sealed class Covers
     public List<Literal> Units { get; } = [];
 
     /// <summary>The longer clauses that went into no gate. They hold no variable of one.</summary>
-    public Cnf Rest()
-    {
-        var rest = new ClauseList();
-        foreach (var index in Enumerable.Range(0, isTaken.Length).Where(index => !isTaken[index]))
-        {
-            rest.Add(cnf.Clauses[index]);
-        }
-
-        return cnf with { Clauses = rest };
-    }
+    public Cnf Rest() => cnf with { Clauses = ClauseList.Of(cnf.Clauses.Copies().Where((_, index) => !isTaken[index])) };
 
     /// <summary>Gives the variable of each gate its signal, from those of the other variables.</summary>
     public void Build(Aig aig, Signal[] signals)
