@@ -50,6 +50,23 @@ class SymbSkTests(unittest.TestCase):
         result = symbsk.solve(formula)
         self.assertEqual((False, None, False), (result.answer, result.certificate, symbsk.check(formula, result.proof).answer))
 
+    def test_keywords_are_the_options_of_the_command(self):
+        formula = symbsk.Formula.parse(COPY)
+        result = symbsk.solve(formula, engine="search", returns=["log", "resolution"], check=True, no_simplify=True)
+        self.assertEqual({"verified"}, {piece.state for piece in result.pieces.values()})
+        self.assertEqual([True] * 3, [symbsk.check(formula, piece).answer for piece in (result.certificate, result.log, result.proof)])
+        self.assertRaisesRegex(symbsk.Error, "no option --oracle", symbsk.solve, formula, oracle=True)
+
+    def test_a_question_about_a_circuit_lists_its_moves(self):
+        result = symbsk.solve(DATA / "lock.v", exists="key*", goal="correct=1", all_moves=True)
+        keys = sorted(sum(move[f"key[{bit}]"] << bit for bit in range(3)) for move in result.moves)
+        self.assertEqual([4, 7], keys)
+
+    def test_a_synthesized_circuit_is_returned_verified(self):
+        result = symbsk.synthesize(symbsk.Formula.parse(COPY))
+        self.assertEqual((True, "verified"), (result.answer, result.pieces["the circuit"].state))
+        self.assertEqual({"e": True}, result.certificate.query({"u": True}))
+
     def test_a_forest_draws_itself_and_may_leave_variables_free(self):
         formula = symbsk.Formula.parse("forall(<u>)\nexists(e)\noutput(g)\ng = or(<u>, e)\n")
         forest = symbsk.solve(formula).certificate.forest(formula)

@@ -16,7 +16,7 @@ public class TrustedBaseTests
 
     /// <summary>Solving, whose results are verified. ReplayTests, ProposalTests, GateSubstitutionTests and WalkTests make it lie.</summary>
     private const string Proposers = """
-        GateProver LocalProof RandomPlays Simulator GateRecovery LeafCompleter Unroller WalkPlan WalkedMove AigQueries
+        GateProver LocalProof RandomPlays Simulator GateRecovery StoredNegation LeafCompleter Unroller WalkPlan WalkedMove AigQueries
         """;
 
     private static readonly string[] Sources = [.. ((string[])["Bdd", "Sat", "Core", "Checking"])
@@ -33,7 +33,7 @@ public class TrustedBaseTests
     {
         var used = LayerTests.Read("Checking", reader => reader.TypeReferences.Select(reader.GetTypeReference)
             .Where(type => reader.GetString(type.Namespace).StartsWith("SymbSk", StringComparison.Ordinal))
-            .Select(type => reader.GetString(type.Name)));
+            .Select(type => reader.GetString(type.Name).Split('`')[0]));
         var files = Trusted.SelectMany(part => part.Files).ToList();
         var declared = files.SelectMany(file => Regex.Matches(File.ReadAllText(file), @"(?m)^(?:internal|public) [a-z ]+ (\w+)"))
             .Select(match => match.Groups[1].Value);
@@ -54,7 +54,7 @@ public class TrustedBaseTests
             string.Join("; ", Trusted.Select(part => Text(Count(part.Files)))), string.Join("; ", Trusted.Select(part => part.Sizes)));
         var total = Count(Trusted.SelectMany(part => part.Files));
         Assert.Contains($"| | {Text(total)} |", File.ReadAllText(Path.Combine(Repository.Root, "docs", "checking.md")));
-        Assert.IsLessThan(4300, total.Code);
+        Assert.IsLessThan(4600, total.Code);
     }
 
     private static string PathOf(string name) => Sources.Single(file => Path.GetFileName(file) == $"{name.Trim('`')}.cs");

@@ -21,7 +21,8 @@ public partial class ManualTests
         {
             foreach (var lines in ("\n" + block).Split("\n$ ")[1..].Select(entry => entry.TrimEnd().Split('\n')))
             {
-                var printed = scratch.Shell(lines[0]);
+                // The time of an example runs out at the point that it is about, however fast the machine is.
+                var printed = scratch.Shell(lines[0].Replace("--timeout 5s", "--inject 'building the forest'"));
 
                 // Three dots stand for any text.
                 Assert.MatchesRegex(

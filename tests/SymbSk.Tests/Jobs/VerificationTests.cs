@@ -55,6 +55,7 @@ public sealed class VerificationTests : IDisposable
         var formula = Formula.Read(scratch["tiny.qdimacs"]);
         var (right, before) = (Solver.Solve(formula, OneThread).Certificate, Directory.GetFiles(scratch.Folder).Length);
         using var run = new Run(new JobOptions(), default);
+        run.Outputs.Reserve(PieceKind.Certificate, scratch["c.aag"]);
         var fault = Assert.ThrowsExactly<OwnEvidenceException>(() => new Verifier(run, new HasAnswer(formula, Answer.True))
             .Write(scratch["c.aag"], OutputFile.AsText(writer => writer.Write(written)), right, right));
         Assert.Contains(cause, fault.Message);

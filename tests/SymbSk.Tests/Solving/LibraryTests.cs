@@ -9,16 +9,32 @@ public class LibraryTests
     public void Winning_moves_are_exactly_those_of_brute_force() => Seeds.ForEach(100, 2000, random =>
     {
         var (formula, _) = RandomFormulas.Qbf(random, 7);
-        var (block, winner) = (formula.OutermostBlock, Answers.ForLevel(formula.Prefix.OutermostLevel));
-        var lines = RandomFormulas.Text(formula).Split('\n');
-        lines[1] = "e" + lines[1][1..];
+        var block = formula.OutermostBlock;
         var expected = Enumerable.Range(0, 1 << block.Count).Where(move =>
-            BruteForce.Solve(Dimacs.ParseEdited(string.Join('\n', lines)
-                + string.Concat(block.Select((name, bit) => $"{((move >> bit & 1) == 1 ? "" : "-")}{name} 0\n")))) == winner);
+            BruteForce.MoveWins(formula, block.Index().ToDictionary(pair => pair.Item, pair => (move >> pair.Index & 1) == 1)));
         CollectionAssert.AreEquivalent(
             expected.ToArray(),
             formula.WinningMoves().Select(move => block.Select((name, bit) => move[name] ? 1 << bit : 0).Sum()).ToArray());
     });
+
+    [TestMethod]
+    public void The_winning_moves_of_a_DQBF_are_listed_and_each_is_verified()
+    {
+        // 4 must equal 2, and with 1 false it must also equal 3, which it cannot see.
+        var formula = Formula.Parse("p cnf 5 5\ne 1 0\na 2 3 0\nd 4 2 0\nd 5 3 0\n2 -4 0\n-2 4 0\n1 3 -4 0\n1 -3 4 0\n3 5 0\n");
+        var result = Solver.Solve(formula, OneThread with { AllMoves = true, Check = true });
+        Assert.IsTrue(result.Moves.Single()["1"]);
+        Assert.AreEqual(PieceState.Verified, result.Outcomes.Single(piece => piece.Kind == PieceKind.Move).State);
+    }
+
+    [TestMethod]
+    public void A_game_checks_a_strategy_against_its_own_rules()
+    {
+        var three = Game.Create("connect4", 4, 4, 3);
+        var strategy = Solver.Solve(three.Wins("first"), OneThread).Certificate;
+        Assert.AreEqual(Validity.Valid, three.Check(strategy).Validity);
+        Assert.AreEqual(Validity.Invalid, Game.Create("connect4", 4, 4, 4).Check(strategy).Validity);
+    }
 
     [TestMethod]
     public void One_thread_and_one_seed_repeat_exactly_also_beside_other_solvers()

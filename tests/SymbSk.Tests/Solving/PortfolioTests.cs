@@ -71,7 +71,7 @@ public class PortfolioTests
     {
         var described = ManualTable("| Engine |").Select(line => line.Split('|', StringSplitOptions.TrimEntries))
             .SelectMany(cells => cells[1].Split(", ").Select(name => $"{name}: {cells[^2]}"));
-        static string Words(Yields yields) => $"{yields & ~Yields.Answer}".Replace("BestEffort", "best effort").ToLowerInvariant();
+        static string Words(Yields yields) => $"{yields & ~Yields.Answer}".ToLowerInvariant();
         var actual = Lineup.Default.Select(row => row.Engine).DistinctBy(engine => engine.Name).Select(engine =>
             $"{engine.Name}: {(engine.Gives == Yields.Nothing ? "views only" : Words(engine.Gives))}");
         CollectionAssert.AreEquivalent(actual.ToArray(), described.ToArray());
@@ -102,6 +102,36 @@ public class PortfolioTests
             });
             Assert.IsGreaterThan(0, wins, row.Name);
         }
+    }
+
+    [TestMethod]
+    public void Each_row_can_be_switched_off_by_name_and_the_others_still_answer()
+    {
+        var ran = new HashSet<string>();
+        foreach (var row in Lineup.Default)
+        {
+            Seeds.ForEach(20, 200, random =>
+            {
+                var (formula, answer) = random.Next(2) == 0 ? RandomFormulas.Dqbf(random) : RandomFormulas.Qbf(random);
+                var events = new List<SolveEvent>();
+                var result = Solver.Solve(formula, OneThread with
+                {
+                    Without = [row.Name],
+                    Simplify = row.Simplifying ?? true,
+                    Tuning = Tuning.Parse("SimplificationWork=0,FirstTurn=1,WorkBetweenChecks=1,TurnsPerDoubling=64"),
+                    OnEvent = events.Add,
+                });
+                var entrants = events.OfType<TurnBegan>().Select(turn => turn.Engine).ToList();
+                Assert.AreEqual(answer, result.Answer, row.Name);
+                Assert.DoesNotContain(row.Name, entrants);
+                ran.UnionWith(entrants);
+            });
+        }
+
+        // A row that never ran anyway would show nothing.
+        Assert.IsGreaterThan(20, ran.Count(name => Lineup.Default.Any(row => row.Name == name)));
+        var refusal = Assert.ThrowsExactly<UsageException>(() => Solver.Solve(Families.Kbkf(2), OneThread with { Without = ["oracle"] }));
+        Assert.Contains("no entrant 'oracle'", refusal.Message);
     }
 
     [TestMethod]

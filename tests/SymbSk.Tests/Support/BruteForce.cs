@@ -85,6 +85,15 @@ internal static class BruteForce
     }
 
     /// <summary>Plain splitting with unit clauses first.</summary>
+    /// <summary>Whether the outermost block's player wins after a move. The block becomes existential, and units make the move.</summary>
+    public static bool MoveWins(Formula formula, Dictionary<string, bool> move)
+    {
+        var lines = RandomFormulas.Text(formula).Split('\n');
+        lines[1] = "e" + lines[1][1..];
+        var units = string.Concat(move.Select(pair => $"{(pair.Value ? "" : "-")}{pair.Key} 0\n"));
+        return Solve(Dimacs.ParseEdited(string.Join('\n', lines) + units)) == Answers.ForLevel(formula.Prefix.OutermostLevel);
+    }
+
     public static bool IsSatisfiable(List<int[]> clauses)
     {
         if (clauses.Count == 0 || clauses.MinBy(clause => clause.Length) is not [var literal, ..] shortest)
