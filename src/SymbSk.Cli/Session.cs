@@ -43,7 +43,8 @@ internal sealed class Session(Terminal terminal)
         var options = command.ReadOptions(parsed);
 
         // A process of our own has its heap limited, and so needs no polling of it.
-        using var owned = run = new Run(terminal.OwnsProcess ? options with { MemoryLimit = null } : options, CancellationToken.None);
+        using var owned = new Run(terminal.OwnsProcess ? options with { MemoryLimit = null } : options, CancellationToken.None);
+        run = owned;
         run.Channel.Listen(happening => Log(narrator.Hear(happening)));
         if (terminal.OwnsProcess)
         {

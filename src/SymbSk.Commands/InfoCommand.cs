@@ -1,5 +1,4 @@
 using System.CommandLine;
-using SymbSk.Games;
 using SymbSk.Jobs;
 using SymbSk.Solving;
 

@@ -164,7 +164,8 @@ internal sealed class PlayCommand(Host host) : CertifyingCommand(
             .Field("result", isWon switch { true => "won", false => "lost", _ => "unfinished" });
     }
 
-    private void Save(Run run, StrategyForms strategy) => new CertificateWriter(run, strategy, CertificateOptions).Write(Value(certificates));
+    private void Save(Run run, StrategyForms strategy) =>
+        new CertificateWriter(run, strategy, CertificateOptions).Write(Value(certificates));
 
     private (TextReader In, TextWriter Out) BeginDialogue(Run run)
     {

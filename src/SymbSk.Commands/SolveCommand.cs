@@ -128,7 +128,9 @@ internal sealed class SolveCommand(Host host) : CertifyingCommand(
         AddMoves(result, report);
         foreach (var piece in result.Outcomes.Where(piece => piece is { IsFile: true, Shortfall: Shortfall.Inapplicable }))
         {
-            var other = piece.Kind == PieceKind.Proof ? "--certificate for the evidence of a true DQBF" : "--proof OUT.dqrat for its evidence";
+            var other = piece.Kind == PieceKind.Proof
+                ? "--certificate for the evidence of a true DQBF"
+                : "--proof OUT.dqrat for its evidence";
             report.Aside($"{piece.Name} is not written: {piece.Reason}. Use {other}.");
         }
 

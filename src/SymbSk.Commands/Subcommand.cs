@@ -23,7 +23,8 @@ internal abstract class Subcommand(Host host, string name, string summary, param
     private readonly Option<bool> stats = Option<bool>("--stats", "Print the time and the counters of each phase and engine");
     private readonly Option<string?> timeout =
         Option<string?>("--timeout", "Give up after this many seconds, or a time such as 500ms, 5m or 2h", "TIME");
-    private readonly Option<string?> memory = Option<string?>("--memory", "Give up beyond this many megabytes, or a size such as 2G", "SIZE");
+    private readonly Option<string?> memory =
+        Option<string?>("--memory", "Give up beyond this many megabytes, or a size such as 2G", "SIZE");
     private readonly Option<bool> strict = Option<bool>("--strict", "Refuse an input that gets a note or a warning");
     private readonly Option<bool> lenient =
         Option<bool>("--lenient", "Read an input that looks damaged or has two readings, and say what was assumed");

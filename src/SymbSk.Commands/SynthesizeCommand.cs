@@ -79,7 +79,9 @@ internal sealed class SynthesizeCommand(Host host) : CertifyingCommand(
     {
         var totality = result.Answer switch { Answer.True => "total", Answer.False => "partial", _ => "undecided" };
         report.Field("relation", totality).Field("condition", result.Condition);
-        var where = result.Condition is { } name ? $"output '{name}' is true where there is one" : "the functions are right where there is one";
+        var where = result.Condition is { } name
+            ? $"output '{name}' is true where there is one"
+            : "the functions are right where there is one";
         return result.Answer == Answer.True
             ? report
             : report.Line($"c some inputs {(result.Answer == Answer.Unknown ? "may " : "")}have no solution: {where}");

@@ -28,11 +28,11 @@ internal sealed class Calls
         where T : class
     {
         // Another thread may be about to cancel this source, so it is left to the collector and not disposed of.
-        var token = (running = new CancellationTokenSource()).Token;
-        Message = "";
+        var source = new CancellationTokenSource();
+        (running, Message) = (source, "");
         try
         {
-            return ShouldStop is { } shouldStop ? Watched(() => job(token), shouldStop) : job(token);
+            return ShouldStop is { } shouldStop ? Watched(() => job(source.Token), shouldStop) : job(source.Token);
         }
         catch (Exception exception) when (Limits.ReasonOf(exception, exception.Message) is { } reason)
         {

@@ -94,12 +94,15 @@ internal sealed class NativeSolver : IDisposable
     public CheckResult? Check(Formula formula, HeldEvidence held)
     {
         var result = Calls.InRun(run => held.Use(() => run.Check(formula, held.Evidence)));
-        var play = result?.LosingPlay is { Count: > 0 } values ? $"; losing play: {string.Join(' ', values.Select(Assignments.Format))}" : "";
+        var play = result?.LosingPlay is { Count: > 0 } values
+            ? $"; losing play: {string.Join(' ', values.Select(Assignments.Format))}"
+            : "";
         Calls.Message = (result?.Message ?? Calls.Message) + play;
         return result;
     }
 
-    public Forest? Forest(HeldEvidence held, Formula? formula) => Calls.InRun(run => held.Use(() => run.ForestOf(held.Certificate, formula)));
+    public Forest? Forest(HeldEvidence held, Formula? formula) =>
+        Calls.InRun(run => held.Use(() => run.ForestOf(held.Certificate, formula)));
 
     public string? Text(HeldEvidence held, string format) => format != "aig" && CertificateFiles.Extensions.Contains($".{format}")
         ? Calls.InRun(run => held.Use(() => OutputFile.ToText(held.Certificate.Writer($"{format}:-", run.NewBudget()))))

@@ -78,7 +78,8 @@ internal sealed class StoredNegation(Cnf cnf)
             Literal[] operands = [.. cnf.Clauses[index].ToArray().Where(literal => literal != output).Select(literal => ~literal)];
             if (operands.Length > 0 && operands.All(implied.ContainsKey))
             {
-                yield return new GateDefinition(output, operands, IsChoice: false, [index, .. operands.Select(operand => implied[operand])]);
+                yield return new GateDefinition(
+                    output, operands, IsChoice: false, [index, .. operands.Select(operand => implied[operand])]);
             }
         }
     }

@@ -36,7 +36,9 @@ internal sealed class ForestChecker(Formula formula, Forest forest, Variable?[] 
 
     private Edge WhereFalse(int output) => roots[outputs.Length + output];
 
-    /// <summary>A long clause over small functions can have a huge diagram, and a large forest is hard for SAT, so both get turns.</summary>
+    /// <summary>
+    /// A long clause over small functions can have a huge diagram, and a large forest is hard for SAT, so both get turns.
+    /// </summary>
     private CheckResult CheckInTurns()
     {
         for (long work = budget[Tunables.ClauseCheckWork]; ; work *= 2)

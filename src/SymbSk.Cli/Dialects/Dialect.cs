@@ -110,7 +110,9 @@ internal abstract class Dialect
         if (own.Result is SolveResult found)
         {
             var isWhole = found.Answer != Answer.Unknown && own.ExitCode == found.Answer.Code();
-            var result = isWhole ? new Result(found.Formula, found.Answer, found.Certificate) : new Result(found.Formula, Answer.Unknown, null);
+            var result = isWhole
+                ? new Result(found.Formula, found.Answer, found.Certificate)
+                : new Result(found.Formula, Answer.Unknown, null);
             Lines(result).ToList().ForEach(line => told.Line(line));
         }
 

@@ -76,7 +76,9 @@ internal sealed class Report(int exitCode)
             .Field("verifiedFiles", checks.Select(check => check.File).OfType<string>());
     }
 
-    /// <summary>Tells what became of the pieces. A fault decides the exit code before a failed write does, and that before a limit.</summary>
+    /// <summary>
+    /// Tells what became of the pieces. A fault decides the exit code before a failed write does, and that before a limit.
+    /// </summary>
     public Report AddOutcomes(JobResult result, bool hasFault)
     {
         Asides.AddRange(result.Notes.Select(note => $"note: {note}"));
@@ -134,7 +136,8 @@ internal sealed class Report(int exitCode)
     public string Render(bool asJson) =>
         asJson ? $"{Object(fields, field => field.Key, field => field.Value()).ToJsonString()}\n" : lines.ToString();
 
-    private static JsonObject Bits(IReadOnlyDictionary<string, bool> values) => Object(values, pair => pair.Key, pair => pair.Value ? 1 : 0);
+    private static JsonObject Bits(IReadOnlyDictionary<string, bool> values) =>
+        Object(values, pair => pair.Key, pair => pair.Value ? 1 : 0);
 
     private static JsonObject Describe(Piece piece)
     {

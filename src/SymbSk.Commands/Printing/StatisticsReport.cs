@@ -40,7 +40,8 @@ internal sealed class StatisticsReport(Accounts accounts)
         yield return line;
     }
 
-    private static JsonObject Counters(Account account) => Report.Object(account.Counters, counter => counter.Key, counter => counter.Value);
+    private static JsonObject Counters(Account account) =>
+        Report.Object(account.Counters, counter => counter.Key, counter => counter.Value);
 
     private static JsonObject OfPhase(PhaseBegan phase, Account account) => new()
     {

@@ -33,7 +33,8 @@ internal static class CertificateFiles
             ".blif" => OutputFile.AsText(writer => new NetlistWriter(certificate.ToCircuit(), writer).WriteBlif()),
             ".v" => OutputFile.AsText(writer => new NetlistWriter(certificate.ToCircuit(), writer).WriteVerilog()),
             ".dddmp" => OutputFile.AsText(writer => ForestFile.Write(certificate.ToForest(budget), writer)),
-            var picture => OutputFile.AsText(writer => AddOns.Painter!.Draw(certificate.ToForest(budget), picture, drawing, budget, writer)),
+            var picture =>
+                OutputFile.AsText(writer => AddOns.Painter!.Draw(certificate.ToForest(budget), picture, drawing, budget, writer)),
         };
     }
 }

@@ -38,8 +38,8 @@ internal sealed class Assertion(Assertion? previous, Frame? frame)
 }
 
 /// <summary>
-/// A prenex formula while it is being written, as a stack of assertions: a pop takes back those since its push. Levels are the user's own: even ones are existential, they may have gaps,
-/// and any of them can get more variables at any time. Variables stay for good, also through a pop.
+/// A prenex formula while it is being written, as a stack of assertions. A pop takes back the assertions since its push, but
+/// no variable. Levels are the user's own: even ones are existential, they may have gaps, and any can get more variables.
 /// </summary>
 internal sealed class AssertionStack
 {

@@ -53,7 +53,8 @@ internal sealed class GridGame(Description description, string[] squares, int de
         {
             foreach (var piece in (ReadOnlySpan<Piece>)[Piece.Black, Piece.White])
             {
-                // A legal move cannot take away a piece that its precondition rules out, and fewer gates make results that hold for more positions.
+                // A legal move cannot take away a piece that its precondition rules out, and fewer gates make results that
+                // hold for more positions.
                 bool RulesOut(Fact fact) => fact.Square == square.Key && (fact.Holds ? fact.Piece != piece : fact.Piece == piece);
                 var puts = square.Where(effect => effect.Fact.Piece == piece).Select(effect => effect.Chosen);
                 var takes = square.Where(effect => effect.Fact.Piece != piece && !effect.Move.Precondition.Any(RulesOut))

@@ -23,7 +23,8 @@ internal sealed class CertifyJob(Run run, string formulaPath, string evidencePat
         run.Outputs.ReserveCertificates(options.Files, options.CertificateOptions);
         var formula = run.ReadFormula(formulaPath);
         var evidence = Evidence.Read(evidencePath, run.Reading);
-        UsageException.RefuseIdle("a resolution proof, and this is none", ("--without", options.Without.Length > 0 && evidence is not QProof));
+        UsageException.RefuseIdle(
+            "a resolution proof, and this is none", ("--without", options.Without.Length > 0 && evidence is not QProof));
         var valid = run.Accept(formula, evidence);
         run.KnownAnswer = valid.Answer;
         var strategy = run.StrategyOf(valid, optimizations);

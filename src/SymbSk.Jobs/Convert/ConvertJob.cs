@@ -36,7 +36,8 @@ internal sealed class ConvertJob(Run run, string input, string output, ConvertOp
         var writesCertificate = CertificateFiles.Extensions.Contains(OutputFile.Extension(output));
         RefuseIdleOptions(writesCertificate);
         run.Outputs.Protect(input, options.FormulaFile);
-        run.Outputs.Reserve(FormulaWriter.Handles(output) ? PieceKind.Formula : writesCertificate ? PieceKind.Certificate : PieceKind.Proof, output);
+        var kind = FormulaWriter.Handles(output) ? PieceKind.Formula : writesCertificate ? PieceKind.Certificate : PieceKind.Proof;
+        run.Outputs.Reserve(kind, output);
         using var source = run.Open(input);
         if (options.Herbrand)
         {
@@ -112,7 +113,9 @@ internal sealed class ConvertJob(Run run, string input, string output, ConvertOp
 
     private void WriteCertificate(Certificate read)
     {
-        var certificate = options.Sweep ? run.Measure(Phase.Rewriting, "the certificate", budget => Sweeper.Sweep(read.ToCircuit(), budget)) : read;
+        var certificate = options.Sweep
+            ? run.Measure(Phase.Rewriting, "the certificate", budget => Sweeper.Sweep(read.ToCircuit(), budget))
+            : read;
         try
         {
             var strategy = options.FormulaFile is { } file

@@ -29,7 +29,7 @@ public static class Solver
     /// <summary>Turns the relation in a file into a verified circuit, or fills black boxes to meet the specification in it.</summary>
     /// <exception cref="InputException">A file cannot be read or is malformed.</exception>
     /// <exception cref="NotSupportedException">The options cannot work together, or for this input.</exception>
-    public static SynthesisResult Synthesize(string path, SynthesisOptions? options = null, CancellationToken cancellation = default) =>
+    public static SynthesisResult SynthesizeFile(string path, SynthesisOptions? options = null, CancellationToken cancellation = default) =>
         Synthesize(new Input<Formula>(path), options ?? new SynthesisOptions(), cancellation);
 
     /// <summary>Turns a relation into a verified circuit. Its universals are the inputs, and its existentials the outputs.</summary>

@@ -16,7 +16,9 @@ internal sealed class OutputFiles(Run run)
     /// <summary>The outputs that may replace their original only with the same content, and what that is.</summary>
     private readonly Dictionary<string, string> originals = [];
 
-    /// <summary>The outputs whose place still holds an older file. The list is replaced and never changed, so any thread may read it.</summary>
+    /// <summary>
+    /// The outputs whose place still holds an older file. The list is replaced and never changed, so any thread may read it.
+    /// </summary>
     public IReadOnlyList<string> Stale { get; private set; } = [];
 
     /// <summary>Whether an output has claimed standard output.</summary>

@@ -12,7 +12,9 @@ internal static class Deciding
         ? new RaceOptions { Threads = run.Options.Threads, Tuning = run.Options.Tuning }
         : run.RaceFor() with
         {
-            Engine = Enum.IsDefined(options.Engine) ? options.Engine : throw new UsageException("--engine must be one of the names in --help"),
+            Engine = Enum.IsDefined(options.Engine)
+                ? options.Engine
+                : throw new UsageException("--engine must be one of the names in --help"),
             Lineup = options.Without.Count == 0 ? options.Lineup : options.Lineup.Without(options.Without),
             Simplify = options.Simplify,
             Seed = options.Seed,
@@ -25,7 +27,9 @@ internal static class Deciding
         return Decision.Reach(formula, race, run.Channel, run.Token);
     }
 
-    /// <summary>The winner's verified strategy, for the jobs that build on an answer, and so must not go on from an unchecked one.</summary>
+    /// <summary>
+    /// The winner's verified strategy, for the jobs that build on an answer, and so must not go on from an unchecked one.
+    /// </summary>
     public static CircuitCertificate SolveAndVerify(this Run run, Formula formula, SolveOptions? options = null)
     {
         var decision = run.Decide(formula, run.RaceFor(options));

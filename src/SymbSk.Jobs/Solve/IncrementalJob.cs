@@ -24,7 +24,8 @@ internal sealed record LazyAnswer(Answer Answer, Func<Formula> Formula, Func<Run
     /// <summary>Decides a whole formula.</summary>
     public static LazyAnswer Of(Run run, Formula formula)
     {
-        var decision = run.Decide(formula, run.RaceFor() with { Proof = formula.Prefix.HasDependencySets ? ProofKind.Dqrat : ProofKind.None });
+        var decision =
+            run.Decide(formula, run.RaceFor() with { Proof = formula.Prefix.HasDependencySets ? ProofKind.Dqrat : ProofKind.None });
         return new LazyAnswer(decision.Answer, () => formula, later =>
             decision.Under(later.NewBudget()).HasFunctions ? decision.Certificate : decision.Proof);
     }

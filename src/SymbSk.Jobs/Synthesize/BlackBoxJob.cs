@@ -56,7 +56,8 @@ internal sealed class BlackBoxJob(Run run, Input<Formula> input, SynthesisOption
     private void Fill(Topology topology, CircuitCertificate functions)
     {
         Run.Pieces.MissAll(Shortfall.Inapplicable, "the boxes can be filled", FormulaFile, Options.ProofFile);
-        var boxes = Run.Measure(Phase.Rewriting, "the certificate", budget => Sweeper.Sweep(functions, budget, budget[Tunables.SweepingWork]));
+        var boxes =
+            Run.Measure(Phase.Rewriting, "the certificate", budget => Sweeper.Sweep(functions, budget, budget[Tunables.SweepingWork]));
         Run.KnownAnswer = Deliver(boxes, boxes, new HasAnswer(topology.Formula, Answer.True)) ? Answer.True : Answer.Unknown;
         if (Options.CompletedFile is { } path)
         {
@@ -76,7 +77,9 @@ internal sealed class BlackBoxJob(Run run, Input<Formula> input, SynthesisOption
         Run.Pieces.Deliver(path, isVerified: !isPicture, completed);
     }
 
-    /// <summary>The proof is of no use beside another formula, so it is written only if its own is, and is checked against that file.</summary>
+    /// <summary>
+    /// The proof is of no use beside another formula, so it is written only if its own is, and is checked against that file.
+    /// </summary>
     private void Refute(Formula formula, Evidence refutation)
     {
         Run.Confirm(new HasAnswer(formula, Answer.False), refutation);

@@ -27,7 +27,8 @@ internal abstract class SynthesisJob(Run run, Input<Formula> input, SynthesisOpt
     {
         run.Outputs.Protect(input.Path, options.Partial, options.OutputsFile);
         run.Pieces.Promise(PieceKind.Certificate, CircuitPiece, isFile: options.CircuitFile is not null);
-        run.Outputs.ReserveCertificates([.. new[] { options.CircuitFile, options.CompletedFile }.OfType<string>()], options.CertificateOptions);
+        run.Outputs.ReserveCertificates(
+            [.. new[] { options.CircuitFile, options.CompletedFile }.OfType<string>()], options.CertificateOptions);
         Synthesize();
     }
 

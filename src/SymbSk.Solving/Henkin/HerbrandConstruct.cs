@@ -66,7 +66,8 @@ internal sealed class HerbrandConstruct
 
         var played = Kernel.ComposeAll(
             held[0], functions.Index().ToDictionary(pair => builder.LevelOf(universals[pair.Index].Index), pair => pair.Item), []);
-        Edge Survives(bool value) => builder.Exists(Kernel.Cofactor(played, builder.LevelOf(last.Index), value), other => Sees(other, last));
+        Edge Survives(bool value) =>
+            builder.Exists(Kernel.Cofactor(played, builder.LevelOf(last.Index), value), other => Sees(other, last));
         functions.Add(Survives(false));
         Array.Clear(held);
         return !Kernel.Intersects(functions[^1], Survives(true));

@@ -71,7 +71,8 @@ internal sealed class DiagramAlgebra : IAlgebra<Edge>
         var closed = new HashSet<int>();
         foreach (var variable in variables)
         {
-            var known = builder.Support(this[variable]).Where(closed.Contains).ToDictionary(builder.LevelOf, read => this[new Variable(read)]);
+            var known =
+                builder.Support(this[variable]).Where(closed.Contains).ToDictionary(builder.LevelOf, read => this[new Variable(read)]);
             this[variable] = known.Count == 0 ? this[variable] : Kernel.ComposeAll(this[variable], known, []);
             closed.Add(variable.Index);
             builder.Tidy();

@@ -14,7 +14,9 @@ internal static class Gates
     public static RecoveredCircuit? RecoveredGates(this Formula formula, Budget? budget = null) =>
         formula.IsCircuit ? null : Known.GetValue(formula, _ => GateRecovery.Recover(formula.Cnf, budget ?? Budget.Unlimited));
 
-    /// <summary>For each variable of a circuit that was recovered from the formula, the formula's. Null stands for the formula itself.</summary>
+    /// <summary>
+    /// For each variable of a circuit that was recovered from the formula, the formula's. Null stands for the formula itself.
+    /// </summary>
     public static Variable[] SourcesOf(this Formula formula, RecoveredCircuit? gates) =>
         gates?.Sources ?? [.. Variable.Range(formula.Prefix.VariableCount)];
 

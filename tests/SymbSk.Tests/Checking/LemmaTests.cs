@@ -20,7 +20,8 @@ public class LemmaTests
             var options = OneThread with { Engine = engine, Simplify = random.Next(2) == 0, Tuning = Tunings.Draw(random) };
             var written = Solver.Solve(formula, options).Certificate.ToCircuit();
             var read = (CircuitCertificate)Expect.Reread(written.Writer(random.Next(2) == 0 ? "out.aig" : "out.aag"));
-            var result = Checker.Check(new HasAnswer(formula), read, new Budget(Tunings.Draw(random), default) { Threads = random.Next(1, 4) });
+            var result =
+                Checker.Check(new HasAnswer(formula), read, new Budget(Tunings.Draw(random), default) { Threads = random.Next(1, 4) });
             var count = read.Explained?.Lemmas.Count;
             Assert.AreEqual((answer, written.Explained?.Lemmas.Count), (result.Answer, count));
             Assert.MatchesRegex(count is null ? "gates" : $" {count} lemmas$|too hard", result.Message);
@@ -60,7 +61,8 @@ public class LemmaTests
         Signal Parity() => formula.Prefix.Universals.OrderBy(_ => random.Next()).Select(strategy.Aig.Input).Aggregate(strategy.Aig.Xor);
         strategy.AddEquality(Parity(), Parity());
         string Check(string tuning) =>
-            Checker.Check(new HasAnswer(formula), CircuitCertificate.Of(formula, strategy), new Budget(Tuning.Parse(tuning), default)).Message;
+            Checker.Check(
+                new HasAnswer(formula), CircuitCertificate.Of(formula, strategy), new Budget(Tuning.Parse(tuning), default)).Message;
         Assert.AreEqual("Skolem functions, 0 gates, 2 lemmas", Check(""));
         Assert.AreEqual("Skolem functions, 0 gates; lemma 1 is too hard, so none was used", Check("HardestLemma=1,MergingDelay=0"));
     }

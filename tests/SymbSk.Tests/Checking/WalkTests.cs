@@ -17,9 +17,11 @@ public class WalkTests
             var certificate = Solver.Solve(formula, OneThread with { Engine = Engine.Positions }).Certificate.ToCircuit();
             Certificate evidence = random.Next(3) == 0 ? certificate : Corrupted(formula, certificate, random);
             evidence = random.Next(4) == 0 ? evidence.ToForest(Budget.Unlimited) : evidence;
-            var outcome = Checker.Check(new HasAnswer(formula), evidence, new Budget(Tuning.Parse("WalkingDelay=0,WorkBetweenChecks=1"), default));
+            var outcome =
+                Checker.Check(new HasAnswer(formula), evidence, new Budget(Tuning.Parse("WalkingDelay=0,WorkBetweenChecks=1"), default));
             Assert.AreEqual(
-                Checker.Check(new HasAnswer(formula), evidence, new Budget(Tuning.Parse("UnrolledVariables=0"), default)).Validity, outcome.Validity);
+                Checker.Check(new HasAnswer(formula), evidence, new Budget(Tuning.Parse("UnrolledVariables=0"), default)).Validity,
+                outcome.Validity);
             walked += outcome.Message.Contains("positions") ? 1 : 0;
             rejected += outcome.Validity == Validity.Invalid ? 1 : 0;
         });

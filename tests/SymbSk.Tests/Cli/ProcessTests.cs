@@ -11,7 +11,8 @@ public sealed class ProcessTests : IDisposable
 
     [TestMethod]
     [DataRow(
-        "echo old > r.txt; symbsk tiny.qdimacs --log /dev/stdout >> r.txt; head -c 16 r.txt; tail -c 12 r.txt", "old\nsymbsk-log 1s cnf 1 2 2")]
+        "echo old > r.txt; symbsk tiny.qdimacs --log /dev/stdout >> r.txt; head -c 16 r.txt; tail -c 12 r.txt",
+        "old\nsymbsk-log 1s cnf 1 2 2")]
     [DataRow("echo old > r.txt; symbsk tiny.qdimacs --log r.txt >> r.txt; head -c 16 r.txt", "old\nsymbsk-log 1")]
     [DataRow("echo old > r.txt; symbsk tiny.qdimacs --log /dev/fd/7 7>> r.txt; head -c 16 r.txt", "s cnf 1 2 2\nold\nsymbsk-log 1")]
     [DataRow("symbsk tiny.qdimacs --certificate aig:- 2>/dev/null | symbsk check tiny.qdimacs - | cut -c -5", "valid")]

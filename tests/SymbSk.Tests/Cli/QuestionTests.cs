@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace SymbSk.Tests.Cli;
 
 /// <summary>The questions that <c>solve</c> takes beside "true or false": all moves, and those about a circuit.</summary>

@@ -61,7 +61,8 @@ public sealed class FrontEndTests : IDisposable
             "true; the check verified; the V lines verified",
             "solve @lock.v --exists key* --goal correct=1 --all-moves --check",
             "solve('lock.v', certify=False, exists='key*', goal='correct=1', all_moves=True, check=True)",
-            at => Solver.Solve(Formula.Read(at["lock.v"], new ReadOptions { Question = LockQuestion }), Bare with { AllMoves = true, Check = true })),
+            at => Solver.Solve(
+                Formula.Read(at["lock.v"], new ReadOptions { Question = LockQuestion }), Bare with { AllMoves = true, Check = true })),
         new("a piece that the answer lacks",
             "false; c.aig missing inapplicable; the check verified",
             "solve @false.dqdimacs --certificate @c.aig --check",
@@ -77,25 +78,29 @@ public sealed class FrontEndTests : IDisposable
             "solve @hard.qcir --timeout 0.05 --certificate @c.aig --check",
             "solve('hard.qcir', certify=False, timeout=0.05, certificate='c.aig', check=True)",
             at => Solver.Solve(
-                Formula.Read(at["hard.qcir"]), Bare with { Timeout = TimeSpan.FromSeconds(0.05), CertificateFiles = [at["c.aig"]], Check = true })),
+                Formula.Read(at["hard.qcir"]),
+                Bare with { Timeout = TimeSpan.FromSeconds(0.05), CertificateFiles = [at["c.aig"]], Check = true })),
         new("a limit during the evidence",
             "true; c.aig unverified; p.qrat missing limit",
             "solve @true.qdimacs --certificate @c.aig --proof @p.qrat --inject proof",
             "solve('true.qdimacs', certify=False, certificate='c.aig', proof='p.qrat', inject='proof')",
             at => Solver.Solve(
-                Formula.Read(at["true.qdimacs"]), Bare with { CertificateFiles = [at["c.aig"]], ProofFile = at["p.qrat"], InjectedFault = "proof" })),
+                Formula.Read(at["true.qdimacs"]),
+                Bare with { CertificateFiles = [at["c.aig"]], ProofFile = at["p.qrat"], InjectedFault = "proof" })),
         new("a limit before any check has passed",
             "unknown; c.aig missing limit; the check missing limit",
             "solve @true.qdimacs --certificate @c.aig --check --inject certificate",
             "solve('true.qdimacs', certify=False, certificate='c.aig', check=True, inject='certificate')",
             at => Solver.Solve(
-                Formula.Read(at["true.qdimacs"]), Bare with { CertificateFiles = [at["c.aig"]], Check = true, InjectedFault = "certificate" })),
+                Formula.Read(at["true.qdimacs"]),
+                Bare with { CertificateFiles = [at["c.aig"]], Check = true, InjectedFault = "certificate" })),
         new("an output that fails when it is written",
             "true; aig:/dev/full missing failure; p.qrat verified; the check verified",
             "solve @true.qdimacs --certificate aig:/dev/full --proof @p.qrat --check",
             "solve('true.qdimacs', certify=False, certificate='aig:/dev/full', proof='p.qrat', check=True)",
             at => Solver.Solve(
-                Formula.Read(at["true.qdimacs"]), Bare with { CertificateFiles = ["aig:/dev/full"], ProofFile = at["p.qrat"], Check = true })),
+                Formula.Read(at["true.qdimacs"]),
+                Bare with { CertificateFiles = ["aig:/dev/full"], ProofFile = at["p.qrat"], Check = true })),
         new("an output without a folder",
             $"{Refused}none/c.aig: cannot be written: its folder does not exist",
             "solve @true.qdimacs --certificate @none/c.aig",
@@ -111,7 +116,8 @@ public sealed class FrontEndTests : IDisposable
             "solve @tiny.qdimacs --certificate @c.aig --check --inject wrong-strategy",
             "solve('tiny.qdimacs', certify=False, certificate='c.aig', check=True, inject='wrong-strategy')",
             at => Solver.Solve(
-                Formula.Read(at["tiny.qdimacs"]), Bare with { CertificateFiles = [at["c.aig"]], Check = true, InjectedFault = "wrong-strategy" })),
+                Formula.Read(at["tiny.qdimacs"]),
+                Bare with { CertificateFiles = [at["c.aig"]], Check = true, InjectedFault = "wrong-strategy" })),
         new("a check of right evidence",
             "true; the check verified; audit unverified",
             "check @tiny.qdimacs @right.aag --export @audit",
@@ -136,17 +142,17 @@ public sealed class FrontEndTests : IDisposable
             "unknown; o.v missing limit",
             "synthesize @tiny.qdimacs @o.v --inject circuit",
             "synthesize('tiny.qdimacs', 'o.v', inject='circuit')",
-            at => Solver.Synthesize(at["tiny.qdimacs"], new() { CircuitFile = at["o.v"], InjectedFault = "circuit" })),
+            at => Solver.SynthesizeFile(at["tiny.qdimacs"], new() { CircuitFile = at["o.v"], InjectedFault = "circuit" })),
         new("a circuit that is made wrong",
             "unknown; o.v missing rejected",
             "synthesize @tiny.qdimacs @o.v --inject wrong-strategy",
             "synthesize('tiny.qdimacs', 'o.v', inject='wrong-strategy')",
-            at => Solver.Synthesize(at["tiny.qdimacs"], new() { CircuitFile = at["o.v"], InjectedFault = "wrong-strategy" })),
+            at => Solver.SynthesizeFile(at["tiny.qdimacs"], new() { CircuitFile = at["o.v"], InjectedFault = "wrong-strategy" })),
         new("boxes that cannot be filled",
             "false; o.v missing inapplicable; p.dqdimacs unverified; p.dqrat verified",
             "synthesize @result-spec.aag @o.v --partial @result-partial.blif --proof @p.dqrat",
             "synthesize('result-spec.aag', 'o.v', partial='result-partial.blif', proof='p.dqrat')",
-            at => Solver.Synthesize(
+            at => Solver.SynthesizeFile(
                 at["result-spec.aag"], new() { CircuitFile = at["o.v"], Partial = at["result-partial.blif"], ProofFile = at["p.dqrat"] })),
     ];
 
@@ -183,7 +189,7 @@ public sealed class FrontEndTests : IDisposable
 
     private static string Describe(string answer, IEnumerable<string> pieces) => string.Join("; ", pieces.Prepend(answer));
 
-    private static IEnumerable<JsonElement> PiecesOf(JsonElement report) => report.GetProperty("pieces").EnumerateArray();
+    private static JsonElement[] PiecesOf(JsonElement report) => [.. report.GetProperty("pieces").EnumerateArray()];
 
     private static string ShortfallOf(JsonElement piece) => piece.TryGetProperty("shortfall", out var shortfall) ? $" {shortfall}" : "";
 

@@ -11,7 +11,8 @@ public sealed class LimitTests : IDisposable
     [TestMethod]
     public void Gates_are_written_before_diagrams()
     {
-        var printed = scratch.Shell("symbsk tiny.qdimacs --certificate a.dddmp --certificate a.aig --inject 'building the forest'; echo $?");
+        var printed =
+            scratch.Shell("symbsk tiny.qdimacs --certificate a.dddmp --certificate a.aig --inject 'building the forest'; echo $?");
         Assert.AreEqual("c missing: a.dddmp (time limit)\ns cnf 1 2 2\n0", printed);
         Assert.AreEqual((true, false), (File.Exists(scratch["a.aig"]), File.Exists(scratch["a.dddmp"])));
     }
@@ -57,7 +58,8 @@ public sealed class LimitTests : IDisposable
         var formula = new FormulaBuilder().Clause([.. Enumerable.Range(1, 40)]).Build();
         var result = Solver.Solve(formula, OneThread with { AllMoves = true, OnMove = Take }, stop.Token);
         var piece = result.Outcomes.Single(outcome => outcome.Kind == PieceKind.Move);
-        Assert.AreEqual((Answer.True, Shortfall.Limit, "interrupted", 40), (result.Answer, piece.Shortfall, piece.Reason, found.Single().Count));
+        Assert.AreEqual(
+            (Answer.True, Shortfall.Limit, "interrupted", 40), (result.Answer, piece.Shortfall, piece.Reason, found.Single().Count));
     }
 
     [TestMethod]

@@ -28,8 +28,8 @@ public class ProofTests
         var stored = random.Next(4) is < 3 and var format
             ? Store(proof, new[] { ".qrp", ".bqrp", ".qir" }[format])
             : (QProof)Expect.Reread(stream => QrpWriter.Write(proof, null, ".qir", stream));
-        Assert.AreEqual(answer, Checker.Check(new HasAnswer(formula) { Allowed = options.LongDistance ? Calculus.Lq : Calculus.Q }, stored, Budget.Unlimited).Answer);
-        Assert.AreEqual(answer, Checker.Check(new HasAnswer(formula) { Allowed = Calculus.Q }, Store(stored, ".qrp", rewrite: true), Budget.Unlimited).Answer);
+        Assert.AreEqual(answer, CheckWithin(options.LongDistance ? Calculus.Lq : Calculus.Q, formula, stored).Answer);
+        Assert.AreEqual(answer, CheckWithin(Calculus.Q, formula, Store(stored, ".qrp", rewrite: true)).Answer);
         Expect.Winning(formula, ProofStrategies.Extract(formula, stored, (Optimizations)random.Next(32), Tunings.Budget(random)), answer);
         var player = ProofStrategies.Play(formula, stored, Budget.Unlimited);
         Assert.IsTrue(formula.Prefix.VariableCount > 8 || BruteForce.Wins(formula, player));
@@ -118,7 +118,7 @@ public class ProofTests
             Expect.Winning(formula, ProofStrategies.Extract(formula, proof, (Optimizations)optimizations, Budget.Unlimited), Answer.False);
         }
 
-        Assert.AreEqual(verdict == "Q-resolution", Checker.Check(new HasAnswer(formula) { Allowed = Calculus.Q }, proof, Budget.Unlimited).Validity == Validity.Valid);
+        Assert.AreEqual(verdict == "Q-resolution", CheckWithin(Calculus.Q, formula, proof).Validity == Validity.Valid);
     }
 
     [TestMethod]
@@ -128,10 +128,12 @@ public class ProofTests
         var (second, secondProof) = Example(Prefix414, Matrix414, Steps414);
         foreach (var (a, b) in new[] { (false, false), (false, true), (true, false), (true, true) })
         {
-            Assert.AreEqual(a, Strategies.From(first, firstProof, Budget.Unlimited).Query(new Dictionary<string, bool> { ["1"] = a }).Values["2"]);
+            Assert.AreEqual(
+                a, Strategies.From(first, firstProof, Budget.Unlimited).Query(new Dictionary<string, bool> { ["1"] = a }).Values["2"]);
             Assert.AreEqual(
                 a && !b,
-                Strategies.From(second, secondProof, Budget.Unlimited).Query(new Dictionary<string, bool> { ["1"] = a, ["2"] = b }).Values["3"]);
+                Strategies.From(second, secondProof, Budget.Unlimited).Query(
+                    new Dictionary<string, bool> { ["1"] = a, ["2"] = b }).Values["3"]);
         }
     }
 
@@ -185,7 +187,7 @@ public class ProofTests
         {
             Assert.AreEqual(Answer.False, BruteForce.Solve(formula));
             var proof = (QProof)Solver.Solve(formula, OneThread with { Proof = ProofKind.Resolution, LongDistance = true }).Proof;
-            Assert.AreEqual(Answer.False, Checker.Check(new HasAnswer(formula) { Allowed = Calculus.Q }, Store(proof, ".qrp", rewrite: true), Budget.Unlimited).Answer);
+            Assert.AreEqual(Answer.False, CheckWithin(Calculus.Q, formula, Store(proof, ".qrp", rewrite: true)).Answer);
         }
     }
 
@@ -215,6 +217,9 @@ public class ProofTests
     private const string Prefix414 = "e 1 2 0;a 3 0;e 4 5 0;a 6 0;e 7 0";
     private const string Matrix414 = "1 3 5;-1 2 -3 5;-2 3 4 6 7;-4 5 -6 7;5 -7;-5";
     private const string Steps414 = "2 3 -3 5:1 2;-2 3 5 6 -6 7:3 4;3 -3 5 6 -6 7:7 8;3 -3 5 6 -6:5 9;3 -3 5:10;3 -3:11 6;:12";
+
+    private static CheckResult CheckWithin(Calculus allowed, Formula formula, Evidence proof) =>
+        Checker.Check(new HasAnswer(formula) { Allowed = allowed }, proof, Budget.Unlimited);
 
     /// <summary>Clauses and steps are separated by semicolons; a step is its literals, a colon, and its antecedents.</summary>
     private static (Formula, QProof) Example(string prefix, string matrix, string steps, string result = "UNSAT")

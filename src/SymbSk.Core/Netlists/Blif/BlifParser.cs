@@ -17,7 +17,9 @@ internal sealed record BlifModel(string? Name, long Line)
 
     public bool IsBox { get; set; }
 
-    /// <summary>The network after <c>.exdc</c>. It has the model's ports, and each output is true where the model's does not matter.</summary>
+    /// <summary>
+    /// The network after <c>.exdc</c>. It has the model's ports, and each output is true where the model's does not matter.
+    /// </summary>
     public BlifModel? DontCares { get; set; }
 }
 

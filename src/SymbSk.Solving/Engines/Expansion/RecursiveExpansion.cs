@@ -36,7 +36,8 @@ internal sealed class RecursiveExpansion(Circuit circuit, Turn turn) : Expansion
         Refutation(block).ForEach(path => At(block - 2).Add([reply, .. path]));
     }
 
-    protected override (int Instances, int Gates) SizeOf(int block) => expansions[block] is { } own ? (own.InstanceCount, own.Size) : default;
+    protected override (int Instances, int Gates) SizeOf(int block) =>
+        expansions[block] is { } own ? (own.InstanceCount, own.Size) : default;
 
     protected override void Forget(int block) => expansions[block] = null;
 

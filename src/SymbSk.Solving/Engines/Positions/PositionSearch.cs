@@ -28,7 +28,8 @@ internal sealed class PositionSearch
     {
         this.budget = budget;
         Plies = [.. game.Stages.Select((stage, index) => new Ply(game.Aig, stage, index == 0 ? [] : cuts[index - 1], cuts[index]))];
-        Results = [.. cuts.Select(cut => cut.Length).Prepend(0).Select(signals => new TranspositionTable(signals, budget[Tunables.RecentResults]))];
+        Results = [.. cuts.Select(cut => cut.Length).Prepend(0)
+            .Select(signals => new TranspositionTable(signals, budget[Tunables.RecentResults]))];
         var shared = new Dictionary<(Answer, ulong), MoveOrder>();
         orders = Array.ConvertAll(Plies, ply => shared.GetOrAdd((ply.Mover, ply.Lanes), () => new MoveOrder()));
     }

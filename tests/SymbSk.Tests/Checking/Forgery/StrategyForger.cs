@@ -71,7 +71,8 @@ internal static class StrategyForger
         foreach (var path in job.Run("split @f.qdimacs @parts --parts 2").Out.Split('\n', StringSplitOptions.RemoveEmptyEntries))
         {
             var part = Formula.Read(path);
-            (isHonest ? Solver.Solve(part, OneThread).Certificate : Forge(random, part, answer.Opposite())).Save(Path.ChangeExtension(path, ".aig"));
+            (isHonest ? Solver.Solve(part, OneThread).Certificate : Forge(random, part, answer.Opposite())).Save(
+                Path.ChangeExtension(path, ".aig"));
         }
 
         var exit = job.Run("merge @f.qdimacs @parts").Exit;
