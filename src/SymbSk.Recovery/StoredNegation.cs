@@ -62,10 +62,10 @@ internal sealed class StoredNegation(Cnf cnf)
     }
 
     /// <summary>The output is "a and b" by the clauses (output, not a, not b), (not output, a) and (not output, b).</summary>
-    private IEnumerable<GateDefinition> Conjunctions(Literal output)
+    private List<GateDefinition> Conjunctions(Literal output)
     {
-        var implied = new Dictionary<Literal, int>();
-        foreach (var index in occurrences[~output].ToArray())
+        var (gates, implied) = (new List<GateDefinition>(), new Dictionary<Literal, int>());
+        foreach (var index in occurrences[~output])
         {
             if (cnf.Clauses[index] is [var first, var second] && first.Index != second.Index)
             {
@@ -73,15 +73,29 @@ internal sealed class StoredNegation(Cnf cnf)
             }
         }
 
-        foreach (var index in occurrences[output].ToArray())
+        foreach (var index in occurrences[output])
         {
-            Literal[] operands = [.. cnf.Clauses[index].ToArray().Where(literal => literal != output).Select(literal => ~literal)];
-            if (operands.Length > 0 && operands.All(implied.ContainsKey))
+            if (OperandsIn(cnf.Clauses[index], output, implied) is [_, ..] operands)
             {
-                yield return new GateDefinition(
-                    output, operands, IsChoice: false, [index, .. operands.Select(operand => implied[operand])]);
+                gates.Add(new GateDefinition(output, operands, IsChoice: false, [index, .. operands.Select(operand => implied[operand])]));
             }
         }
+
+        return gates;
+    }
+
+    /// <summary>The complements of the clause's other literals, if the output implies each. Most clauses fail at the first.</summary>
+    private static Literal[] OperandsIn(ReadOnlySpan<Literal> clause, Literal output, Dictionary<Literal, int> implied)
+    {
+        foreach (var literal in clause)
+        {
+            if (literal != output && !implied.ContainsKey(~literal))
+            {
+                return [];
+            }
+        }
+
+        return [.. clause.ToArray().Where(literal => literal != output).Select(literal => ~literal)];
     }
 
     /// <summary>Two clauses make the variable equal a literal where a condition is false, and two more where it is true.</summary>

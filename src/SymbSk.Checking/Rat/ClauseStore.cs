@@ -104,7 +104,7 @@ internal sealed class ClauseStore(int variableCount, Budget budget)
     public bool Implies(Literal[] literals) => ImpliesEach(literals, null);
 
     /// <summary>The same for the literals together with each of the extensions, propagating the shared part once.</summary>
-    public bool ImpliesEach(IEnumerable<Literal> literals, IEnumerable<IEnumerable<Literal>>? extensions)
+    public bool ImpliesEach(Literal[] literals, IEnumerable<Literal[]>? extensions)
     {
         if (isStale)
         {
@@ -120,7 +120,7 @@ internal sealed class ClauseStore(int variableCount, Budget budget)
         }
 
         var start = trail.Count;
-        var isImplied = !Falsify(literals) || extensions?.All(extension => ImpliesEach(extension, null)) == true;
+        var isImplied = !Falsify(literals) || extensions?.All(Implies) == true;
         Backtrack(start);
         return isImplied;
     }
@@ -155,7 +155,7 @@ internal sealed class ClauseStore(int variableCount, Budget budget)
         return true;
     }
 
-    private bool Falsify(IEnumerable<Literal> literals)
+    private bool Falsify(Literal[] literals)
     {
         Debug.Assert(propagated == trail.Count, "A question starts from a trail that is fully propagated.");
         foreach (var literal in literals)

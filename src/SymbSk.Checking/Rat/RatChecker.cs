@@ -148,10 +148,11 @@ internal sealed class RatChecker
     private bool IsRedundant(Literal[] clause, Literal[] asWritten) =>
         store.Implies(clause) || (asWritten is [var pivot, ..] && !prefix.IsUniversal(pivot) && HasImpliedOuterResolvents(clause, pivot));
 
-    private bool HasImpliedOuterResolvents(Literal[] clause, Literal pivot) =>
-        store.ImpliesEach(
-            clause,
-            store.With(~pivot).ToList().Select(partner => partner.Where(other => other != ~pivot && prefix.IsOuter(other, pivot))));
+    private bool HasImpliedOuterResolvents(Literal[] clause, Literal pivot)
+    {
+        Literal[] OuterPart(Literal[] partner) => Array.FindAll(partner, other => other != ~pivot && prefix.IsOuter(other, pivot));
+        return store.ImpliesEach(clause, store.With(~pivot).ToList().Select(OuterPart));
+    }
 
     /// <summary>Whether the universal literal may be dropped from the clause that it forms with the rest.</summary>
     private bool IsReducible(Literal[] rest, Literal universal)

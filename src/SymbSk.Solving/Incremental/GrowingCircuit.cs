@@ -3,7 +3,7 @@ using SymbSk.Recovery;
 namespace SymbSk.Solving.Incremental;
 
 /// <summary>
-/// A assertion stack as the kept engine reads it: as gates, brought up to date before each call. A new existential that lasting
+/// An assertion stack as the kept engine reads it: as gates, brought up to date before each call. A new existential that lasting
 /// clauses define is replaced by its gate, so that it is never searched for.
 /// </summary>
 /// <remarks>

@@ -6,7 +6,7 @@ using SymbSk.Solving.Views;
 namespace SymbSk.Solving.Incremental;
 
 /// <summary>
-/// Answers one question after another about a assertion stack. An engine that keeps what it has learned (<see cref="KeptExpansion"/>)
+/// Answers one question after another about an assertion stack. An engine that keeps what it has learned (<see cref="KeptExpansion"/>)
 /// gets a head start, in which most calls end. If this one does not, the whole portfolio starts afresh beside it. So a
 /// first call that suits another engine takes about twice as long as it would on its own, and later ones less.
 /// </summary>

@@ -1,6 +1,6 @@
 namespace SymbSk.Solving.Incremental;
 
-/// <summary>One call on a assertion stack as it stood then. It stays the same whatever is added or popped later.</summary>
+/// <summary>One call on an assertion stack as it stood then. It stays the same whatever is added or popped later.</summary>
 /// <param name="stack">Holds the formula.</param>
 /// <param name="assumptions">Signals of the assertion stack's AIG that are required in this call alone.</param>
 /// <param name="givens">Universal literals that the opponent has to play in this call. No two have the same variable.</param>

@@ -2,11 +2,12 @@ using SymbSk.Bdd;
 
 namespace SymbSk.Solving.Engines.Symbolic;
 
-/// <summary>
-/// Assumes a literal and propagates, carrying with each consequence the scenarios in which it follows. A conflict gives
-/// a unit. Of the hyper-binary resolvents, which are too many to keep, only those are added that subsume their own
-/// reason, or that make a unit or an equivalence together with one from the opposite assumption.
-/// </summary>
+/// <summary>Failed literals and hyper-binary resolution (Bacchus and Winter, 2003), on symbolic clauses.</summary>
+/// <remarks>
+/// It assumes a literal and propagates, carrying with each consequence the scenarios in which it follows. A conflict gives a unit.
+/// Each consequence is also a binary clause, but there are too many to keep. So one is added only if it subsumes its own reason, or
+/// if it makes a unit or an equivalence together with a consequence of the opposite assumption.
+/// </remarks>
 internal sealed class HyperBinaryResolution(SymbolicFormula formula)
 {
     private static readonly Counter Probed = new("probedVariables");

@@ -3,10 +3,12 @@ using SymbSk.Bdd;
 
 namespace SymbSk.Solving.Engines.Symbolic;
 
-/// <summary>
-/// Replaces a variable's clauses by their resolvents. Its function is read from the clauses of one literal, so only
-/// those must be local to it; with a gate, only the gate's clauses, and other clauses are not resolved with each other.
-/// </summary>
+/// <summary>Eliminates a variable by replacing its clauses with their resolvents, as Davis and Putnam do.</summary>
+/// <remarks>
+/// A resolvent counts in the scenarios that both parents share. On the way back, the variable's function is read from the clauses of
+/// one of its literals, so those clauses must hold nothing that the variable cannot see. If some clauses define the variable as a
+/// gate, that is asked only of them, and two clauses from outside the gate need no resolvent.
+/// </remarks>
 internal sealed class Resolver(SymbolicFormula formula)
 {
     private static readonly Counter Eliminated = new("eliminatedVariables");

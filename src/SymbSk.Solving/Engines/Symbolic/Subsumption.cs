@@ -2,10 +2,12 @@ using SymbSk.Bdd;
 
 namespace SymbSk.Solving.Engines.Symbolic;
 
-/// <summary>
-/// Unit propagation, subsumption, partial subsumption and strengthening: all that one clause can do to a longer one.
-/// Each new clause is held against the clauses of its rarest variable, and a derived one also against possible subsumers.
-/// </summary>
+/// <summary>All that one clause can do to a longer one: unit propagation, subsumption and strengthening.</summary>
+/// <remarks>
+/// These are the rules of SatELite (Eén and Biere, 2005), in the scenarios that two clauses share. If (a) holds where u is true, then
+/// (a, b) is needed only where u is false, and (not a, c) gives (c) where u is true. Each new clause is compared with the clauses of
+/// its rarest variable, and a derived one also with those that might subsume it.
+/// </remarks>
 internal sealed class Subsumption(SymbolicFormula formula)
 {
     private static readonly Counter Subsumed = new("subsumedClauses");

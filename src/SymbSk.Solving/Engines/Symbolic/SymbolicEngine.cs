@@ -3,11 +3,17 @@ using SymbSk.Solving.Views;
 
 namespace SymbSk.Solving.Engines.Symbolic;
 
-/// <summary>
-/// Symbolic Skolemization, after Benedetti's sKizzo. It first applies the <see cref="Rules"/> that keep the formula small,
-/// and offers the result to the other engines. Then it allows ever more growth until the formula is decided, and offers
-/// what is left whenever an eighth of the universals has gone, until some engine takes that.
-/// </summary>
+/// <summary>Symbolic Skolemization, after Benedetti's sKizzo.</summary>
+/// <remarks>
+/// A scenario is one value for each universal. Skolemization gives each existential a value of its own in each scenario that it can
+/// tell apart, which turns the formula into a propositional one of exponential size. That formula is never written out. A clause keeps
+/// only its existential literals, and beside them a BDD of the scenarios in which it counts: its index set. The <see cref="Rules"/>
+/// are those of SAT preprocessing, applied to all scenarios at once.
+///
+/// The engine first applies the rules that keep the formula small, and offers the result to the other engines. Then it allows ever
+/// more growth until the formula is decided. Whenever an eighth of the universals has gone it offers what is left, until some engine
+/// takes that.
+/// </remarks>
 internal sealed class SymbolicEngine : IEngine
 {
     public string Name => "symbolic";
