@@ -72,10 +72,17 @@ internal static class AigQueries
     /// <summary>The same with a test for leaves.</summary>
     public static List<Signal> Between(this Aig aig, IEnumerable<Signal> roots, Func<Signal, bool> isLeaf)
     {
-        var (found, seen, pending) = (new List<Signal>(), new HashSet<int> { 0 }, new Stack<Signal>(roots));
+        var seen = new HashSet<int>();
+        return aig.Walk(roots, enters: signal => !isLeaf(signal) && seen.Add(signal.Node));
+    }
+
+    /// <summary>The nodes that a walk down from the roots enters, in topological order. The test must let no node in twice.</summary>
+    public static List<Signal> Walk(this Aig aig, IEnumerable<Signal> roots, Func<Signal, bool> enters)
+    {
+        var (found, pending) = (new List<Signal>(), new Stack<Signal>(roots));
         while (pending.TryPop(out var signal))
         {
-            if (!isLeaf(signal) && seen.Add(signal.Node))
+            if (!signal.IsConstant && enters(signal))
             {
                 found.Add(signal.Regular);
                 if (aig.IsGate(signal))

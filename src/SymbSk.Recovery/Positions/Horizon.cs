@@ -13,6 +13,10 @@ internal sealed class Horizon(Aig aig, Prefix prefix, bool isLifted, Budget budg
     private Wait[] waits = [];
     private int known;
 
+    /// <summary>For each node, the last walk that met it. Unrolling walks so often that a set for each walk would slow it down.</summary>
+    private int[] metInWalk = [];
+    private int walk;
+
     public Aig Aig => aig;
 
     public Prefix Prefix => prefix;
@@ -51,9 +55,18 @@ internal sealed class Horizon(Aig aig, Prefix prefix, bool isLifted, Budget budg
     /// <summary>The nodes that are reached through nodes that pass the test, and pass it too, in topological order.</summary>
     public List<Signal> Below(Signal root, Func<Signal, bool> passes)
     {
-        var found = aig.Between([root], signal => signal.IsConstant || !passes(signal.Regular));
+        Spans.Reach(ref metInWalk, aig.Count);
+        walk++;
+        var found = aig.Walk([root], Enters);
         budget.Spend(1 + (2 * found.Count));
         return found;
+
+        bool Enters(Signal signal)
+        {
+            var isNew = metInWalk[signal.Node] != walk;
+            metInWalk[signal.Node] = walk;
+            return isNew && passes(signal.Regular);
+        }
     }
 
     /// <summary>Whether a short search shows that the signal is never true.</summary>
