@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace SymbSk.Checking;
 
 /// <summary>A statement that evidence may prove. A new kind of question needs a new claim, and no new entry to the checker.</summary>
@@ -7,7 +9,7 @@ internal abstract record Claim
     public abstract CheckResult Test(Evidence evidence, Budget budget);
 }
 
-/// <summary>The formula has this answer. With an unknown answer, it has the one that the evidence stands for.</summary>
+/// <summary>The formula has this answer. With an unknown answer, what the evidence itself claims is true of it.</summary>
 internal sealed record HasAnswer(Formula Formula, Answer Answer = Answer.Unknown) : Claim
 {
     /// <summary>The steps that a resolution proof may take.</summary>
@@ -18,7 +20,7 @@ internal sealed record HasAnswer(Formula Formula, Answer Answer = Answer.Unknown
         var result = Against(Formula, evidence, budget);
 
         // The oldest stored logs and proofs count a variable for each unused binding of a name.
-        if (result.Validity == Validity.Invalid && evidence is not Certificate && Formula.WithUnusedBindings is { } padded
+        if (result.Validity == Validity.Invalid && evidence is not (Certificate or QuestionEvidence) && Formula.WithUnusedBindings is { } padded
             && Against(padded, evidence, budget) is { Validity: Validity.Valid } stored)
         {
             result = stored with { Subject = padded };
@@ -34,6 +36,10 @@ internal sealed record HasAnswer(Formula Formula, Answer Answer = Answer.Unknown
         InferenceLog log => new LogChecker(subject, log, budget).Check(),
         QProof proof => QProofChecker.Check(subject, proof, Allowed, budget),
         RatProof proof => RatChecker.Check(subject, proof, budget),
+        QuestionEvidence when subject.Prefix.HasDependencySets => CheckResult.Invalid("this evidence is for a QBF, not a DQBF"),
+        ConditionEvidence condition => new ConditionChecker(subject.WithUnusedVariables(), condition, budget).Check(),
+        OptimumEvidence optimum => OptimumChecker.Check(subject.WithUnusedVariables(), optimum, budget),
+        CoreEvidence core => CoreChecker.Check(subject, core, budget),
         _ => CheckResult.Undecided("this kind of evidence is not supported"),
     });
 }
@@ -43,6 +49,22 @@ internal sealed record MoveWins(Formula Formula, IReadOnlyDictionary<string, boo
 {
     public override CheckResult Test(Evidence evidence, Budget budget) =>
         new HasAnswer(Formula.After(Move), Answers.ForLevel(Formula.Prefix.OutermostLevel)).Test(evidence, budget);
+}
+
+/// <summary>The strategy wins for the objective's player, with this value or a better one.</summary>
+internal sealed record Achieves(Formula Formula, Objective Objective, BigInteger Value) : Claim
+{
+    public override CheckResult Test(Evidence evidence, Budget budget) =>
+        OptimumChecker.CheckStrategy(Formula, Objective, Value, ((Certificate)evidence).ToCircuit(), budget);
+}
+
+/// <summary>The circuit or diagram is the same function as this condition.</summary>
+internal sealed record EqualsCondition(CircuitCertificate Condition) : Claim
+{
+    public override CheckResult Test(Evidence evidence, Budget budget) =>
+        ConditionChecker.AreSame(Condition, ((Certificate)evidence).ToCircuit(), budget)
+            ? CheckResult.Valid(Answer.Unknown, "the same function as the condition")
+            : CheckResult.Invalid("it is another function than the condition");
 }
 
 /// <summary>The functions satisfy the relation wherever any values of its outputs do.</summary>

@@ -9,7 +9,7 @@ namespace SymbSk.Commands;
 internal sealed class CheckCommand(Host host) : Subcommand(
     host,
     "check",
-    "Verify a certificate, proof or log. Exits 0 for valid, 2 for invalid, 4 for undecided.",
+    "Verify a certificate, proof, log or a question's evidence. Exits 0 for valid, 2 for invalid, 4 for undecided.",
     "check data/benedetti.qdimacs strategy.aag")
 {
     private readonly Argument<string> formulaPath = Argument<string>("FORMULA", "The formula, or a game's description");
@@ -33,7 +33,7 @@ internal sealed class CheckCommand(Host host) : Subcommand(
         var report = new Report(code) { ListsMissing = result.Validity == Validity.Valid }
             .Field("result", word).Field("answer", result.Answer.Word())
             .Field("message", result.Message).Field("losingPlay", result.LosingPlay)
-            .Line(result.Validity == Validity.Valid
+            .Line(result is { Validity: Validity.Valid, Answer: not Answer.Unknown }
                 ? $"valid: the formula is {result.Answer.Word()} ({result.Message})"
                 : $"{word}: {result.Message}");
         return result.LosingPlay is { Count: > 0 } play

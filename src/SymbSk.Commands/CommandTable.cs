@@ -11,6 +11,9 @@ internal static class CommandTable
     public static readonly (string Name, Func<Host, Subcommand> Create)[] Rows =
     [
         ("solve", host => new SolveCommand(host)),
+        ("count", host => new CountCommand(host)),
+        ("eliminate", host => new EliminateCommand(host)),
+        ("core", host => new CoreCommand(host)),
         ("check", host => new CheckCommand(host)),
         ("certify", host => new CertifyCommand(host)),
         ("query", host => new QueryCommand(host)),

@@ -12,6 +12,7 @@ internal sealed class SolveCommand(Host host) : CertifyingCommand(
     "solve game.qcir --qdo --timeout 60",
     "solve big.qdimacs.gz --log run.sklog",
     "solve data/lock.v --exists 'key*'",
+    "solve data/questions/multiplier.aig --exists a,b --maximize error --check",
     "--as depqbf --qdo < data/benedetti.qdimacs")
 {
     private readonly Argument<string?> path = new("FORMULA")
@@ -30,6 +31,12 @@ internal sealed class SolveCommand(Host host) : CertifyingCommand(
     private readonly Option<bool> qdo = Option<bool>("--qdo", "Print the winner's outermost block as V lines");
     private readonly Option<bool> allMoves =
         Option<bool>("--all-moves", "Print one V line for each assignment with which the outermost block wins");
+    private readonly Option<bool> cubes = Option<bool>("--cubes", "With --all-moves, leave out the variables that do not matter");
+    private readonly Option<string[]> minimize =
+        Option<string[]>("--minimize", "Find the move with the least value of a word, or of a sum of weights", "WORD|A:3,B*,...");
+    private readonly Option<string[]> maximize = Option<string[]>("--maximize", "The same for the greatest value", "WORD|A:3,B*,...");
+    private readonly Option<string?> weights = Option<string?>("--weights", "The weights for those, as lines with a name and a number", "FILE");
+    private readonly QuestionSyntax question = new(host);
     private readonly Option<string?> log = Option<string?>("--log", "Write the inference log", "OUT");
     private readonly Option<string?> proof =
         Option<string?>("--proof", "Write a proof: .qrp .bqrp .qir (resolution), .qrat, .dqrat", "OUT");
@@ -42,14 +49,13 @@ internal sealed class SolveCommand(Host host) : CertifyingCommand(
     private readonly Option<string[]> returns = Option<string[]>("--return", "Keep this piece in memory; repeatable")
         .AcceptOnlyFromAmong("certificate", "evidence", "log", "resolution", "qrat", "dqrat");
 
-    /// <summary>Whether the lines up to the answer went ahead of the moves.</summary>
-    private volatile bool isAnswerPrinted;
-
     protected override Symbol[] OwnSyntax =>
     [
-        path, .. QuestionOptions, engine, without, noSimplify, seed, qdo, allMoves, certificates, DontCares, log, proof, longDistance,
-        dual, stepwise, check, crossCheck, .. ForLibraries,
+        path, .. QuestionOptions, engine, without, noSimplify, seed, qdo, allMoves, cubes, question.Project, minimize, maximize, weights,
+        certificates, DontCares, log, proof, longDistance, dual, stepwise, question.EvidenceFile, check, crossCheck, .. ForLibraries,
     ];
+
+    private Option[] ForPlainAnswer => [engine, without, noSimplify, seed, DontCares, log, proof, longDistance, dual, stepwise, crossCheck];
 
     private Symbol[] ForLibraries => Host.IsLibrary ? [returns] : [];
 
@@ -58,11 +64,65 @@ internal sealed class SolveCommand(Host host) : CertifyingCommand(
         var input = Value(path) ?? (Host.HasRedirectedInput || Host.Formula is not null
             ? "-"
             : throw new UsageException("name a formula's file, or redirect standard input; see 'symbsk solve --help'"));
+        var report = new SolveReport(run, AsJson ? null : Host.PrintEarly, Value(check));
+        if (Value(minimize).Length + Value(maximize).Length > 0)
+        {
+            return Optimize(run, FormulaInput(input), report);
+        }
+
+        Refuse("--minimize or --maximize, and neither is given", weights);
+        if (Value(cubes))
+        {
+            return ListCubes(run, FormulaInput(input), report);
+        }
+
+        Refuse("an optimum or --cubes; a plain answer has --certificate and --proof", question.EvidenceFile);
         SolveJob? job = null;
-        var streams = Host.PrintEarly is not null && !AsJson;
-        job = new SolveJob(run, FormulaInput(input), Options() with { OnMove = streams ? move => Print(run, job!, move) : null });
-        return Do(job.Work, () => Describe(run, job.Result()));
+        job = new SolveJob(run, FormulaInput(input), Options() with { OnMove = report.OnMove(() => job!.Result().Formula) });
+        return Do(job.Work, () => report.Describe(job.Result(), Value(allMoves)));
     }
+
+    private Report Optimize(Run run, Input<Formula> input, SolveReport report)
+    {
+        Refuse("a plain answer, and not for an optimum", [.. ForPlainAnswer, allMoves, cubes, question.Project]);
+        var job = new OptimizeJob(run, input, new OptimizeOptions
+        {
+            Minimize = List(minimize),
+            Maximize = List(maximize),
+            WeightsFile = Value(weights),
+            OnBetter = report.PrintValue,
+            Certificate = Value(returns).Contains("certificate"),
+            CertificateFiles = Value(certificates),
+            CertificateOptions = CertificateOptions,
+            Check = Value(check),
+            Evidence = ReturnsEvidence("an optimum", "certificate"),
+            EvidenceFile = Value(question.EvidenceFile),
+        });
+        return Do(job.Work, () => report.Describe(job.Result()));
+    }
+
+    private Report ListCubes(Run run, Input<Formula> input, SolveReport report)
+    {
+        UsageException.RefuseIdle("--all-moves, which is not given", ("--cubes", !Value(allMoves)));
+        Refuse("a plain answer, and not for cubes", [.. ForPlainAnswer, qdo, certificates]);
+        CertificateOptions.RequireUse([]);
+        CountJob? job = null;
+        job = new CountJob(run, input, new CountOptions
+        {
+            Project = List(question.Project),
+            Cubes = true,
+            OnCube = report.OnMove(() => job!.Result().Formula),
+            Check = Value(check),
+            Evidence = ReturnsEvidence("cubes"),
+            EvidenceFile = Value(question.EvidenceFile),
+        });
+        return Do(job.Work, () => report.Describe(job.Result()));
+    }
+
+    private bool ReturnsEvidence(string subject, params string[] others) =>
+        Value(returns).Except([.. others, "evidence"]).FirstOrDefault() is { } piece
+            ? throw new UsageException($"--return {piece} is for a plain answer, and not for {subject}")
+            : Value(returns).Contains("evidence");
 
     private SolveOptions Options()
     {
@@ -87,96 +147,9 @@ internal sealed class SolveCommand(Host host) : CertifyingCommand(
             Stepwise = Value(stepwise),
             FirstMove = Value(qdo),
             AllMoves = Value(allMoves),
+            Project = List(question.Project),
             Check = Value(check),
             CrossCheck = Value(crossCheck),
         };
-    }
-
-    /// <summary>There may be no end of moves, so each line goes out as it is found, after the answer's.</summary>
-    private void Print(Run run, SolveJob job, IReadOnlyDictionary<string, bool> move)
-    {
-        if (!isAnswerPrinted)
-        {
-            var head = new Report(ExitCode.Success).VerifiedLines(run).AnswerLine(job.Result().Formula, run.KnownAnswer);
-            Host.PrintEarly!(head.Render(asJson: false));
-            isAnswerPrinted = true;
-        }
-
-        Host.PrintEarly!($"{Assignments.VLine(move)}\n");
-    }
-
-    private Report Describe(Run run, SolveResult result)
-    {
-        var isFound = result.KnownAnswer != Answer.Unknown;
-        var report = new Report(result.Answer.Code()) { Result = result, ListsMissing = isFound, ExitCodeIfIncomplete = ExitCode.Success };
-        if (isFound)
-        {
-            AddChecks(run, result, report);
-        }
-
-        if (result.Answer == Answer.Unknown)
-        {
-            report.Line($"c unknown: {result.Reason}");
-        }
-
-        if (!isAnswerPrinted)
-        {
-            report.AnswerLine(result.Formula, result.Answer);
-        }
-
-        report.Field("engine", result.Engine).Field("reason", result.Reason).Field("seconds", Seconds(run));
-        AddMoves(result, report);
-        foreach (var piece in result.Outcomes.Where(piece => piece is { IsFile: true, Shortfall: Shortfall.Inapplicable }))
-        {
-            var other = piece.Kind == PieceKind.Proof
-                ? "--certificate for the evidence of a true DQBF"
-                : "--proof OUT.dqrat for its evidence";
-            report.Aside($"{piece.Name} is not written: {piece.Reason}. Use {other}.");
-        }
-
-        return report;
-    }
-
-    private void AddChecks(Run run, SolveResult result, Report report)
-    {
-        if (!Value(check))
-        {
-            report.Field("verified", Array.Empty<string>());
-        }
-        else if (!isAnswerPrinted)
-        {
-            report.VerifiedLines(run);
-        }
-
-        if (result.VerifiedOfMoves is { } claim)
-        {
-            report.Line($"c verified: {claim}");
-        }
-
-        if (result.SecondOpinion is { } opinion)
-        {
-            report.Line($"c Z3 {opinion}").Field("z3", opinion);
-        }
-
-        if (result.Answer == Answer.Unknown)
-        {
-            report.Line($"c unverified answer: {result.KnownAnswer.Word()}").Field("unverified", result.KnownAnswer.Word());
-        }
-    }
-
-    private void AddMoves(SolveResult result, Report report)
-    {
-        if (Value(allMoves) && result.Answer != Answer.Unknown)
-        {
-            report.Field("moves", result.Moves);
-        }
-        else if (result.FirstMove is { } move)
-        {
-            report.Field("assignment", move);
-            foreach (var pair in move)
-            {
-                report.Line(Assignments.VLine([pair]));
-            }
-        }
     }
 }

@@ -101,7 +101,7 @@ internal abstract class Subcommand(Host host, string name, string summary, param
 
     public Accounts Accounts(Run run) => statistics.Read(() => run.Channel.Elapsed);
 
-    protected static double Seconds(Run run) => Math.Round(run.Channel.Elapsed.TotalSeconds, 3);
+    public static double Seconds(Run run) => Math.Round(run.Channel.Elapsed.TotalSeconds, 3);
 
     /// <summary>For a limit that struck before there was any result.</summary>
     protected virtual Report Stopped(Run run) => new Report(ExitCode.Undecided) { ListsMissing = false }

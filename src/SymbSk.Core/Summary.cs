@@ -64,6 +64,18 @@ internal static class Summary
             ("steps", proof.Count),
             .. CountKinds(proof).Select(pair => ($"{pair.Key}".ToLowerInvariant(), (object)pair.Value)),
         ],
+        ConditionEvidence condition =>
+        [
+            ("kind", condition.Count is { } count ? $"evidence for a count of {count}" : "evidence for a condition"),
+            ("kept", Abridged(condition.Condition.Inputs)),
+            ("cases", condition.Cases.Count),
+        ],
+        OptimumEvidence optimum =>
+        [
+            ("kind", $"evidence for a {(optimum.Objective.Maximizes ? "maximum" : "minimum")} of {optimum.Value}"),
+            ("terms", Abridged([.. optimum.Objective.Terms.Select(term => $"{term.Name}:{term.Weight}")])),
+        ],
+        CoreEvidence core => [("kind", "evidence for a core"), ("members", core.Members.Length)],
         _ => [("kind", "evidence")],
     };
 

@@ -7,6 +7,12 @@ internal sealed class CertificateChecker(Formula formula, Certificate certificat
     private readonly IEnumerable<Variable?> inputs = certificate.Inputs.Select(formula.Names.Find);
     private readonly Variable?[] outputs = [.. certificate.Outputs.Select(formula.Names.Find)];
 
+    /// <summary>As in <see cref="StrategyChecker"/>, and only for a circuit.</summary>
+    public Predicate? Premise { get; init; }
+
+    /// <summary>The same.</summary>
+    public Predicate? Demand { get; init; }
+
     public CheckResult Check()
     {
         var claim = certificate.Answer == Answer.Unknown ? AnswerByPorts() : certificate.Answer;
@@ -49,6 +55,6 @@ internal sealed class CertificateChecker(Formula formula, Certificate certificat
         RejectionException.Unless(formula.Prefix.HasFunctions(claim), "a false DQBF is certified by a proof, not by functions");
         return certificate is Forest forest
             ? new ForestChecker(formula, forest, [.. inputs], outputs, budget).Check(claim)
-            : new StrategyChecker(formula, claim, budget).Check(certificate.ToCircuit());
+            : new StrategyChecker(formula, claim, budget) { Premise = Premise, Demand = Demand }.Check(certificate.ToCircuit());
     }
 }

@@ -18,6 +18,12 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
     /// <summary>Input i is variable i of the formula.</summary>
     public Aig Aig { get; } = new();
 
+    /// <summary>If set, the functions need win only the plays in which this holds.</summary>
+    public Predicate? Premise { get; init; }
+
+    /// <summary>If set, a play is won only if this holds in it too.</summary>
+    public Predicate? Demand { get; init; }
+
     private string Kind => claim == Answer.False ? "Herbrand" : prefix.HasDependencySets ? "Henkin" : "Skolem";
 
     public static string DescribeClause(Formula formula, int index)
@@ -66,14 +72,22 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
         var obligations = gates is null
             ? MatrixUnder(Value)
             : Disjunctions.Each([~gates.Matrix(GateRecovery.Recover(formula.Cnf, budget).Definitions)]);
-        if (RandomPlays.FindFailure(Aig, obligations, budget) is var (obligation, play))
+        Func<Variable, Signal> played = gates is null ? Value : gates.Value;
+        if (Demand is not null)
+        {
+            obligations.Add(Demand.In(Aig, played));
+        }
+
+        var premise = Premise?.In(Aig, played) ?? Signal.True;
+        var guarded = premise == Signal.True ? obligations : new Disjunctions().AddImages(obligations, signal => signal, premise);
+        if (RandomPlays.FindFailure(Aig, guarded, budget) is var (obligation, play))
         {
             return Rejection(new LostPlay(obligation, play), functions, gates);
         }
 
         if (withLemmas is not null)
         {
-            switch (ProveWithLemmas(obligations, withLemmas, gates is null ? Value : gates.Value))
+            switch (ProveWithLemmas(obligations, premise, withLemmas, played))
             {
                 case Proved:
                     return CheckResult.Valid(claim, $"{Kind} {form}, {withLemmas.Lemmas.Count} lemmas");
@@ -86,7 +100,7 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
             }
         }
 
-        var prover = new GameProver(Aig, obligations, budget);
+        var prover = new GameProver(Aig, guarded, budget);
         return prover.Prove(formula, claim, Value) switch
         {
             Proved => CheckResult.Valid(claim, $"{Kind} {form}{(prover.Positions is { } count ? $", {count} positions" : "")}"),
@@ -115,11 +129,11 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
     private Dictionary<Variable, Signal> Import(
         Aig source, List<(Variable Variable, Signal Root)> roots, Func<Variable, Variable?> meaning, Func<Variable, string> name)
     {
-        var functions = new Dictionary<Variable, Signal>(roots.Count);
+        var functions = ForcedMoves();
         var owner = default(Variable);
         var copier = new AigCopier(source, Aig, input =>
             meaning(input) is { } read && prefix.Owner(read) != claim && prefix.Sees(owner, read)
-                ? Aig.Input(read)
+                ? functions.GetValueOrDefault(read, Aig.Input(read))
                 : throw new RejectionException($"the function of {formula.Names[owner]} reads {name(input)}, which it may not depend on"));
 
         // The copier visits a gate only once. That is safe within a group, where each function may read all that the one
@@ -141,17 +155,40 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
         return functions;
     }
 
+    /// <summary>
+    /// Constants for the opponent's variables that are conjuncts of the premise, since no other values matter. With those written
+    /// in, many gates of the functions fall together with the formula's.
+    /// </summary>
+    private Dictionary<Variable, Signal> ForcedMoves()
+    {
+        var forced = new Dictionary<Variable, Signal>();
+        if (Premise is var (aig, root))
+        {
+            foreach (var literal in aig.Conjuncts(root).Where(aig.IsInput).Select(aig.LiteralOf))
+            {
+                if (prefix.Owner(literal.Variable) != claim)
+                {
+                    forced[literal.Variable] = Signal.Of(!literal.IsNegative);
+                }
+            }
+        }
+
+        return forced;
+    }
+
     /// <summary>The lemmas of Herbrand functions follow from the whole matrix, so for them its negation is one obligation.</summary>
-    private ProofOutcome ProveWithLemmas(Disjunctions obligations, CircuitCertificate certificate, Func<Variable, Signal> value)
+    private ProofOutcome ProveWithLemmas(Disjunctions obligations, Signal premise, CircuitCertificate certificate, Func<Variable, Signal> value)
     {
         var goals = claim == Answer.True ? obligations : Disjunctions.Each([Aig.All(obligations.Signals.AsSpan())]);
         Signal[] moves = claim == Answer.True ? [] : [.. prefix.Universals.Select(value)];
-        return new Prover(Aig, goals, budget) { Lemmas = certificate.LemmasIn(Aig, formula, value), Moves = moves }.Prove();
+        var lemmas = certificate.LemmasIn(Aig, formula, value);
+        return new Prover(Aig, goals, budget) { Premise = premise, Lemmas = lemmas, Moves = moves }.Prove();
     }
 
     private CheckResult Rejection(LostPlay lost, Dictionary<Variable, Signal> functions, GateSubstitution? gates)
     {
-        var message = claim == Answer.False ? "the matrix can be satisfied"
+        var message = Demand is not null ? "a play is lost, or has a worse value"
+            : claim == Answer.False ? "the matrix can be satisfied"
             : formula.IsCircuit ? "the circuit's output is false"
             : $"{DescribeClause(formula, lost.Obligation)} is not satisfied";
         var opposing = prefix.Variables.Where(variable => !functions.ContainsKey(variable));

@@ -49,7 +49,7 @@ internal sealed class GameProver(Aig aig, Disjunctions obligations, Budget budge
         return HoldWhateverTheTablesSay(walk.Claim, plan) ? new Proved() : ProveWhere([walk.Claim]);
     }
 
-    private ProofOutcome ProveBySat(Budget payer) => new Prover(aig, obligations, payer).Prove();
+    private ProofOutcome ProveBySat(Budget payer) => EveryPlay.OrElseSat(aig, obligations, payer);
 
     /// <summary>Proves the obligations for the plays in which all the conditions hold.</summary>
     private ProofOutcome ProveWhere(List<Signal> conditions) =>

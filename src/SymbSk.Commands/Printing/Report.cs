@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Text;
 using System.Text.Json.Nodes;
 using SymbSk.Jobs;
@@ -105,6 +106,14 @@ internal sealed class Report(int exitCode)
         return result.Outcomes.Count == 0 ? this : Field("pieces", () => new JsonArray([.. result.Outcomes.Select(Describe)]));
     }
 
+    /// <summary>Says why the files that the answer has no use for are not written.</summary>
+    public Report NotWritten(JobResult result)
+    {
+        Asides.AddRange(result.Outcomes.Where(piece => piece is { IsFile: true, Shortfall: Shortfall.Inapplicable })
+            .Select(piece => $"{piece.Name} is not written: {piece.Reason}"));
+        return this;
+    }
+
     public Report Error(string message) => Field("error", message).Aside($"error: {message}");
 
     /// <summary>The notes and warnings, for JSON.</summary>
@@ -119,6 +128,9 @@ internal sealed class Report(int exitCode)
     public Report Field(string name, string? value) => value is null ? this : Field(name, () => value);
 
     public Report Field(string name, double value) => Field(name, () => value);
+
+    /// <summary>As text, since many readers of JSON round a long number.</summary>
+    public Report Number(string name, BigInteger? value) => value is { } number ? Field(name, () => $"{number}") : this;
 
     public Report Field(string name, IEnumerable<string> values) => Field(name, () => new JsonArray([.. values]));
 

@@ -3,11 +3,12 @@ namespace SymbSk;
 /// <summary>A multiplexer (test, then, else) or a conjunction of any width, as recognised in an AIG.</summary>
 internal sealed record WideGate(Signal Output, Signal[] Operands, bool IsIte)
 {
-    /// <summary>The gates that cover the cone of the root, in topological order.</summary>
-    public static List<WideGate> Of(Aig aig, Signal root, bool findsMultiplexers = true)
+    /// <summary>The gates that cover the cones of the roots, in topological order.</summary>
+    public static List<WideGate> Of(Aig aig, Signal[] roots, bool findsMultiplexers = true)
     {
-        var cone = aig.Cone([root]);
+        var cone = aig.Cone(roots);
         var readers = new int[aig.Count];
+        Array.ForEach(roots, root => readers[root.Node]++);
         foreach (var gate in cone.Where(aig.IsGate))
         {
             readers[aig.Left(gate).Node]++;
@@ -16,7 +17,7 @@ internal sealed record WideGate(Signal Output, Signal[] Operands, bool IsIte)
 
         bool IsPrivateAnd(Signal signal) => readers[signal.Node] == 1 && !aig.IsIte(signal, out _, out _, out _);
         var (gates, needed) = (new List<WideGate>(), new bool[aig.Count]);
-        needed[root.Node] = true;
+        Array.ForEach(roots, root => needed[root.Node] = true);
         foreach (var gate in Enumerable.Reverse(cone).Where(signal => needed[signal.Node] && aig.IsGate(signal)))
         {
             var isIte = aig.IsIte(gate, out var test, out var then, out var otherwise) && findsMultiplexers;

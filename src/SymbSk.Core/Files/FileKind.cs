@@ -16,6 +16,7 @@ internal enum FileKind
     Pla,
     Dddmp,
     Log,
+    QuestionEvidence,
     ResolutionProof,
 
     /// <summary>Lines of numbers without a header. Where a formula is expected, they are one that has lost its header.</summary>
@@ -116,6 +117,7 @@ internal static class FileKinds
         FileKind.Bench => "an ISCAS circuit",
         FileKind.Dddmp => "a DDDMP file of diagrams",
         FileKind.Log => "an inference log",
+        FileKind.QuestionEvidence => "the evidence for a question",
         _ => "a proof",
     };
 
@@ -157,6 +159,7 @@ internal static class FileKinds
         [] or [['#', ..], ..] or ["c", ..] => FileKind.Empty,
         ["aag" or "aig", ..] => FileKind.Aiger,
         ["symbsk-log", ..] => FileKind.Log,
+        [QuestionFile.Mark, ..] => FileKind.QuestionEvidence,
         [".model" or ".inputs" or ".outputs" or ".names", ..] => FileKind.Blif,
         [".i" or ".o" or ".ilb" or ".type", ..] => FileKind.Pla,
         [".ver" or ".mode" or ".varinfo" or ".nnodes", ..] => FileKind.Dddmp,

@@ -24,6 +24,11 @@ public sealed record ReadOptions
     /// <summary>If set, it takes what is merely untidy off <see cref="OnWarning"/>.</summary>
     internal Action<string>? OnNote { get; init; }
 
+    /// <summary>
+    /// Set where a condition is asked for: patterns for the inputs of a circuit that need no block. With none, no input does.
+    /// </summary>
+    internal IReadOnlyList<string>? Kept { get; init; }
+
     /// <summary>Whether the file may lack <see cref="Top"/>, because another file of the same run may have it.</summary>
     internal bool MayLackTop { get; init; }
 }

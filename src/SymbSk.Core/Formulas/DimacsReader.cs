@@ -14,6 +14,7 @@ internal sealed class DimacsReader(Source source)
     private readonly List<Literal> clause = [];
     private int[] dense = [];
     private int level;
+    private List<int>? shown;
 
     /// <summary>So many variables came as 1, 2, 3 and so on. They need no table, which in a large file misses the cache.</summary>
     private int inOrder;
@@ -31,7 +32,7 @@ internal sealed class DimacsReader(Source source)
                     ReadLiteral();
                     break;
                 case 'c' or 'C':
-                    source.SkipLine();
+                    ReadComment();
                     break;
                 case '%':
                     SkipTrailer();
@@ -56,6 +57,22 @@ internal sealed class DimacsReader(Source source)
 
         clauses.Add(clause.AsSpan());
         clause.Clear();
+    }
+
+    /// <summary>Model counters take <c>c p show 1 2 0</c>, or the older <c>c ind 1 2 0</c>, for the variables that count.</summary>
+    private void ReadComment()
+    {
+        var words = source.ReadLine()!.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+        var listed = words switch
+        {
+            ["c", "p", "show", .. var rest] => rest,
+            ["c", "ind", .. var rest] => rest,
+            _ => [],
+        };
+        if (listed.Length > 0 && Array.TrueForAll(listed, word => int.TryParse(word, out _)))
+        {
+            (shown ??= []).AddRange(listed.Select(int.Parse).Where(number => number != 0));
+        }
     }
 
     // SATLIB's files end with a line "%" and a line "0", which is not an empty clause.
@@ -109,7 +126,7 @@ internal sealed class DimacsReader(Source source)
     {
         while (source.SkipSpace() is 'c' or 'C')
         {
-            source.SkipLine();
+            ReadComment();
         }
 
         var line = source.Line;
@@ -287,6 +304,8 @@ internal sealed class DimacsReader(Source source)
             Header = (variables, count),
             QuantifiedCount = quantified,
             IsPlainCnf = quantified == 0,
+            Free = Variable.Range(names.Count).Skip(quantified),
+            Shown = shown?.ToArray(),
         };
     }
 }

@@ -78,6 +78,15 @@ public sealed class Formula
     /// <summary>In a QCIR file, how many variables are declared free. They come first.</summary>
     internal int FreeCount { get; init; }
 
+    /// <summary>The variables that its file or its question leaves without a quantifier.</summary>
+    internal IEnumerable<Variable> Free { get; init; } = [];
+
+    /// <summary>In a DIMACS file, the numbers on its <c>c p show</c> and <c>c ind</c> lines, if it has any.</summary>
+    internal int[]? Shown { get; init; }
+
+    /// <summary>For a circuit, the conjuncts and outputs that its file names.</summary>
+    internal NamedParts? Parts { get; init; }
+
     /// <summary>In a QCIR file, how many variables came into the prefix from quantifier gates. They come last.</summary>
     internal int GateBoundCount { get; init; }
 

@@ -53,6 +53,12 @@ internal static class FormulaWriter
             }
         }
 
+        if (formula.Shown is { } shown)
+        {
+            writer.WriteText("c p show ");
+            writer.WriteLine([.. shown, 0]);
+        }
+
         // A plain CNF's unused variables stand in its header alone, so it gets no prefix that would leave them out.
         var hasUnused = formula.IsPlainCnf && formula.Header.Variables > formula.Names.Count;
         writer.WriteText($"p cnf {Math.Max(numbers.MaxNumber, hasUnused ? formula.Header.Variables : 0)} {clauses.Count}\n");

@@ -49,6 +49,11 @@ internal sealed class Names
             : new Names([.. known, .. Enumerable.Range((known.Length > 0 ? MaxNumber : 0) + 1, count - known.Length)]);
     }
 
+    /// <summary>The names of these variables alone, in this order.</summary>
+    public Names Only(Variable[] kept) => numbers is null
+        ? new Names(Array.ConvertAll(kept, variable => words![variable.Index]))
+        : new Names(Array.ConvertAll(kept, Number));
+
     public int Number(Variable variable) => numbers![variable.Index];
 
     public int Number(Literal literal) => literal.IsNegative ? -Number(literal.Variable) : Number(literal.Variable);

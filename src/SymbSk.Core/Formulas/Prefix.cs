@@ -162,6 +162,18 @@ internal sealed class Prefix
         return FromDependencies([.. kept.Select(variable => IsUniversal(variable) ? null : Rename(Dependencies(variable)))]);
     }
 
+    /// <summary>The linear prefix in which this player plays these variables, before all others.</summary>
+    public Prefix OpenedBy(Answer player, IEnumerable<Variable> first)
+    {
+        var moved = Array.ConvertAll(levels, level => level + 2);
+        foreach (var variable in first)
+        {
+            moved[variable.Index] = player == Answer.True ? 0 : 1;
+        }
+
+        return new Prefix(moved);
+    }
+
     /// <summary>The prefix of the negated formula: every quantifier is switched.</summary>
     public Prefix Switched() => new([.. levels.Select(level => level + 1)]);
 

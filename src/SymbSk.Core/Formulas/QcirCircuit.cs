@@ -34,10 +34,13 @@ internal sealed class QcirCircuit(Source source, List<string> names, Dictionary<
 
         var prefixCount = levels.Count;
         var matrix = Build(output.Operands[0], level, output.Line);
+        var freeCount = blocks.Where(block => block.Operator == "free").Sum(block => block.Bound.Length);
         return new Formula(new Circuit(Prefix.Declared(levels, declaredSets), Aig, matrix), new Names([.. variableNames]))
         {
             Header = (levels.Count, gates.Count),
-            FreeCount = blocks.Where(block => block.Operator == "free").Sum(block => block.Bound.Length),
+            FreeCount = freeCount,
+            Free = Variable.Range(freeCount),
+            Parts = new NamedParts(Aig, NamedConjuncts(output, level)),
             GateBoundCount = levels.Count - prefixCount,
         };
     }
@@ -59,6 +62,39 @@ internal sealed class QcirCircuit(Source source, List<string> names, Dictionary<
                 ? $"gate {Source.Quote(names[name])} depends on itself"
                 : $"the prenex form has more than the limit of {MaxInstances} gates");
         }
+    }
+
+    /// <summary>
+    /// The operands of the output's conjunction, which are built already. One that has a name is the user's own unit, and stays whole.
+    /// One that has only a number is opened too, if it is a conjunction.
+    /// </summary>
+    private (string Name, Signal Signal)[] NamedConjuncts(QcirGate output, int level)
+    {
+        var conjuncts = new List<(string, Signal)>();
+        var seen = new HashSet<QcirLiteral>();
+        var pending = new Stack<QcirLiteral>(output.Operands);
+        while (pending.TryPop(out var literal))
+        {
+            if (!seen.Add(literal))
+            {
+                continue;
+            }
+
+            var mayOpen = seen.Count == 1 || Names.TryNumber(names[literal.Name], out _);
+            if (mayOpen && GateOf(literal.Name) is { } gate && gate.Operator == (literal.IsNegative ? "or" : "and"))
+            {
+                foreach (var operand in Enumerable.Reverse(gate.Operands))
+                {
+                    pending.Push(operand with { IsNegative = operand.IsNegative != literal.IsNegative });
+                }
+            }
+            else
+            {
+                conjuncts.Add((literal.IsNegative ? $"-{names[literal.Name]}" : names[literal.Name], Build(literal, level, output.Line)));
+            }
+        }
+
+        return [.. conjuncts];
     }
 
     private int Universal(int name, long line) =>

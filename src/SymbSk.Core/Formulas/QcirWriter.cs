@@ -16,7 +16,9 @@ internal sealed class QcirWriter(Formula formula, TextWriter writer)
     public void Write()
     {
         var (prefix, _, matrix) = formula.Circuit;
-        var gates = WideGate.Of(aig, matrix, findsMultiplexers: !formula.IsRenumbered);
+        var conjuncts = formula.Parts is { IsSelection: true } parts && parts.Waiver == Signal.False && !matrix.IsConstant ? parts.Conjuncts : [];
+        Signal[] roots = conjuncts.Length > 0 ? [.. conjuncts.Select(conjunct => conjunct.Signal)] : [matrix];
+        var gates = WideGate.Of(aig, roots, findsMultiplexers: !formula.IsRenumbered);
         var comments = formula.IsRenumbered ? NumberVariables() : SpellVariables();
         NameGates(matrix.IsConstant ? [Signal.False] : gates.ConvertAll(gate => gate.Output));
         writer.WriteLine(formula.IsRenumbered ? $"#QCIR-G14 {words.Length + gateWords.Count}" : "#QCIR-G14");
@@ -26,9 +28,11 @@ internal sealed class QcirWriter(Formula formula, TextWriter writer)
         }
 
         comments.ForEach(comment => writer.WriteLine($"# {comment}"));
-        foreach (var (keyword, variables) in FormulaWriter.Quantifiers(prefix))
+        WritePrefix(prefix);
+        if (conjuncts.Length > 0)
         {
-            writer.WriteLine($"{keyword}({string.Join(", ", variables.Select(variable => words[variable.Index]))})");
+            WriteWithConjuncts(gates, conjuncts);
+            return;
         }
 
         writer.WriteLine($"output({Word(matrix)})");
@@ -42,6 +46,49 @@ internal sealed class QcirWriter(Formula formula, TextWriter writer)
 
     private static bool IsLegal(string name) =>
         name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_') && !Keywords.Contains(name.ToLowerInvariant());
+
+    /// <summary>The word for a name that is no legal one, or that is taken.</summary>
+    private static string Legalized(string name, HashSet<string> taken)
+    {
+        var word = string.Concat(name.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_')).TrimEnd('_');
+        while (word == "" || !IsLegal(word) || !taken.Add(word))
+        {
+            word += "_";
+        }
+
+        return word;
+    }
+
+    private void WritePrefix(Prefix prefix)
+    {
+        Variable[] free = formula.IsRenumbered ? [] : [.. Variable.Range(formula.FreeCount)];
+        var bound = FormulaWriter.Quantifiers(prefix).Select(line => (line.Keyword, Variables: line.Variables.Except(free).ToArray()));
+        foreach (var (keyword, variables) in bound.Prepend(("free", free)).Where(line => line.Item2.Length > 0))
+        {
+            writer.WriteLine($"{keyword}({string.Join(", ", variables.Select(variable => words[variable.Index]))})");
+        }
+    }
+
+    /// <summary>The output is the conjunction of just these conjuncts. Each that is a gate with a name gets that back.</summary>
+    private void WriteWithConjuncts(List<WideGate> gates, (string Name, Signal Signal)[] conjuncts)
+    {
+        var taken = words.Concat(gateWords.Values).ToHashSet();
+        var output = formula.Names.AreNumbers ? $"{formula.Names.MaxNumber + 1L + aig.Count}" : Legalized("all", taken);
+        writer.WriteLine($"output({output})");
+        gates.ForEach(WriteGate);
+        var operands = new List<string>();
+        foreach (var (name, signal) in conjuncts)
+        {
+            var isNamed = !formula.Names.AreNumbers && formula.Names.Find(name.TrimStart('-')) is null;
+            operands.Add(isNamed ? Legalized(name, taken) : Word(signal));
+            if (isNamed)
+            {
+                writer.WriteLine($"{operands[^1]} = and({Word(signal)})");
+            }
+        }
+
+        writer.WriteLine($"{output} = and({string.Join(", ", operands)})");
+    }
 
     private List<string> NumberVariables()
     {
@@ -65,12 +112,7 @@ internal sealed class QcirWriter(Formula formula, TextWriter writer)
             var word = name;
             if (!IsLegal(name))
             {
-                word = string.Concat(name.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_')).TrimEnd('_');
-                while (word == "" || !IsLegal(word) || !taken.Add(word))
-                {
-                    word += "_";
-                }
-
+                word = Legalized(name, taken);
                 comments.Add($"{Spelling.Mark} {word} {Uri.EscapeDataString(name)}");
             }
 

@@ -15,22 +15,6 @@ internal static class Variants
         return new Cnf(cnf.Prefix.Only(order), cnf.Clauses.Renamed(variable => renamed[variable.Index]));
     }
 
-    /// <summary>
-    /// A plain CNF, which has no prefix, is over all variables that its header declares. Those in no clause change no answer,
-    /// so they are added only where moves are listed.
-    /// </summary>
-    public static Formula WithUnusedVariables(this Formula formula)
-    {
-        if (!formula.IsPlainCnf || formula.Header.Variables <= formula.Names.Count)
-        {
-            return formula;
-        }
-
-        var count = Math.Max((int)formula.Header.Variables, formula.Names.MaxNumber);
-        var clauses = formula.Cnf.Clauses.Renamed(variable => new Variable(formula.Names.Number(variable) - 1));
-        return new Formula(new Cnf(new Prefix(new int[count]), clauses), Names.Counting(count));
-    }
-
     /// <summary>A strategy for the formula's clauses as one for the formula: where it reads an extra variable, it gets the gate.</summary>
     public static Strategy FromCnf(this Formula formula, Strategy strategy)
     {

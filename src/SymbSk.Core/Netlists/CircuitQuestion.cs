@@ -43,14 +43,26 @@ public sealed class CircuitQuestion
             return Quantify(netlist, source);
         }
 
-        return Goals.Count > 0
-            ? throw new UsageException("--goal needs --exists or --forall")
-            : Qaiger.FormulaOf(netlist, source)
-                ?? throw source.Fault(0, "this is a circuit, not a formula; --exists or --forall asks a question of it");
+        if (Goals.Count + Given.Count == 0 && Qaiger.FormulaOf(netlist, source) is { } formula)
+        {
+            return formula;
+        }
+
+        return source.Options.Kept is not null ? Quantify(netlist, source)
+            : Goals.Count > 0 ? throw new UsageException("--goal needs --exists or --forall")
+            : throw source.Fault(0, "this is a circuit, not a formula; --exists or --forall asks a question of it");
     }
 
     private static string Listed(List<string> names) => string.Join(", ", names.Take(MostNamesShown).Select(Source.Quote))
         + (names.Count > MostNamesShown ? $" and {names.Count - MostNamesShown} more" : "");
+
+    private static NamedParts Moved(NamedParts parts, Aig target, AigCopier copier) => parts with
+    {
+        Aig = target,
+        Conjuncts = [.. parts.Conjuncts.Select(conjunct => (conjunct.Name, copier.Copy(conjunct.Signal)))],
+        Outputs = parts.Outputs.ToDictionary(output => output.Key, output => copier.Copy(output.Value)),
+        Waiver = copier.Copy(parts.Waiver),
+    };
 
     private Formula Quantify(Netlist netlist, Source source)
     {
@@ -59,23 +71,36 @@ public sealed class CircuitQuestion
         netlist.WarnOfSharedSymbols(source);
         var pinned = NamePatterns.Assign(circuit.Inputs, Given, "--given: the circuit has no input");
         string[] variables = [.. circuit.Inputs.Where(name => !pinned.ContainsKey(name))];
-        var levels = Levels(netlist, variables, source);
+        var (levels, rest) = Levels(netlist, variables, source);
         var prefix = new Prefix([.. variables.Select(name => levels[name])]);
         var aig = circuit.Aig;
-        var matrix = netlist.Requirement(source, Goals);
+        var parts = netlist.Goals(source, Goals);
+        var matrix = Netlist.Requirement(parts);
         if (pinned.Count > 0)
         {
             var indices = variables.Index().ToDictionary(pair => pair.Item, pair => new Variable(pair.Index));
             aig = new Aig();
-            Signal Input(string name) => pinned.TryGetValue(name, out var value) ? Signal.Of(value) : aig.Input(indices[name]);
-            matrix = new AigCopier(circuit.Aig, aig, input => Input(circuit.Inputs[input.Index])).Copy(matrix);
+            AigCopier CopierTo(Aig target) => new(circuit.Aig, target, input =>
+                pinned.TryGetValue(circuit.Inputs[input.Index], out var value)
+                    ? Signal.Of(value)
+                    : target.Input(indices[circuit.Inputs[input.Index]]));
+            matrix = CopierTo(aig).Copy(matrix);
+            var apart = new Aig();
+            parts = Moved(parts, apart, CopierTo(apart));
         }
 
-        return new Formula(new Circuit(prefix, aig, matrix), new Names(variables)) { AsksForMove = true };
+        var names = new Names(variables);
+        return new Formula(new Circuit(prefix, aig, matrix), names)
+        {
+            AsksForMove = true,
+            Parts = parts,
+            Free = Blocks.Count > 0 || netlist.Holes.Length == 0 ? rest.Select(name => names.Find(name)!.Value) : [],
+        };
     }
 
     /// <summary>Unless a block names them, holes are outermost, and the inputs of <c>$allconst</c> universal and innermost.</summary>
-    private Dictionary<string, int> Levels(Netlist netlist, string[] variables, Source source)
+    /// <returns>The level of each input, and the inputs that nothing names.</returns>
+    private (Dictionary<string, int> Levels, List<string> Unnamed) Levels(Netlist netlist, string[] variables, Source source)
     {
         var levels = new Dictionary<string, int>();
         var used = new HashSet<int>();
@@ -102,8 +127,14 @@ public sealed class CircuitQuestion
 
         Array.ForEach(netlist.Holes, hole => levels.TryAdd(hole, 0));
         Array.ForEach(netlist.Universals, universal => levels.TryAdd(universal, level | 1));
+        var kept = source.Options.Kept;
+        foreach (var name in NamePatterns.Select(variables, kept ?? [], "the circuit has no input"))
+        {
+            levels.TryAdd(name, 0);
+        }
+
         var rest = variables.Where(name => !levels.ContainsKey(name)).ToList();
-        if (rest.Count > 0 && levelOfRest is null && used.Count > 1)
+        if (rest.Count > 0 && levelOfRest is null && used.Count > 1 && kept is not [])
         {
             source.RefuseOrAssume(
                 0,
@@ -111,7 +142,9 @@ public sealed class CircuitQuestion
                 $"that the rest is {(level % 2 == 0 ? "universal" : "existential")} and innermost");
         }
 
-        rest.ForEach(name => levels[name] = levelOfRest ?? level + 1);
-        return levels;
+        // With no block at all, a condition is about some values of the other inputs.
+        var hasOpponent = Blocks.Count + netlist.Holes.Length + netlist.Universals.Length > 0;
+        rest.ForEach(name => levels[name] = levelOfRest ?? (hasOpponent ? level + 1 : 0));
+        return (levels, levelOfRest is null ? rest : []);
     }
 }

@@ -137,25 +137,32 @@ internal sealed record Netlist(CircuitCertificate Circuit)
         }
     }
 
-    /// <summary>What the circuit is to satisfy, as a signal that is added to its AIG.</summary>
+    /// <summary>What the circuit is to satisfy without any goal, as a signal that is added to its AIG.</summary>
+    public Signal Requirement(Source source) => Requirement(Goals(source, new Dictionary<string, bool>()));
+
+    public static Signal Requirement(NamedParts parts) =>
+        parts.Aig.Or(parts.Aig.All([.. parts.Conjuncts.Select(conjunct => conjunct.Signal)]), parts.Waiver);
+
+    /// <summary>What the circuit is to satisfy, part by part.</summary>
     /// <param name="source">Its file.</param>
     /// <param name="goals">Patterns for outputs, with their values. Without these or assertions, every output must be true.</param>
-    public Signal Requirement(Source source, IReadOnlyDictionary<string, bool> goals)
+    public NamedParts Goals(Source source, IReadOnlyDictionary<string, bool> goals)
     {
         RequireGoal(source);
         RequireSymbols(source, goals.Keys, ofInputs: false);
         var aig = Circuit.Aig;
         var functions = Circuit.Outputs.Zip(Circuit.Functions).ToDictionary();
-        var conditions = new List<Signal>(Assertions);
+        var conditions = Assertions.Select((assertion, index) => ($"property {index + 1}", assertion)).ToList();
         void Require(string output, bool value) =>
-            conditions.Add(aig.Or(functions[output] ^ !value, DontCares.GetValueOrDefault(output, Signal.False)));
+            conditions.Add((output, aig.Or(functions[output] ^ !value, DontCares.GetValueOrDefault(output, Signal.False))));
 
         foreach (var (output, value) in NamePatterns.Assign(Circuit.Outputs, goals, "the circuit has no output"))
         {
             Require(output, value);
         }
 
-        if (goals.Count == 0 && Assertions.Length == 0)
+        var hasDefaultGoal = goals.Count == 0 && Assertions.Length == 0;
+        if (hasDefaultGoal)
         {
             foreach (var output in Circuit.Outputs)
             {
@@ -167,6 +174,8 @@ internal sealed record Netlist(CircuitCertificate Circuit)
             source.Note(0, "the circuit's properties are the goal, and its outputs count only if --goal names them");
         }
 
-        return aig.Or(aig.All(conditions.AsSpan()), ~aig.All(Constraints));
+        // The numbering of stored proofs has the conjunction's gates before those of the constraints.
+        aig.All([.. conditions.Select(condition => condition.Item2)]);
+        return new NamedParts(aig, [.. conditions]) { Outputs = functions, HasDefaultGoal = hasDefaultGoal, Waiver = ~aig.All(Constraints) };
     }
 }

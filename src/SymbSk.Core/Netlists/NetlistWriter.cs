@@ -58,7 +58,8 @@ internal sealed class NetlistWriter(CircuitCertificate certificate, TextWriter w
         writer.WriteLine("endmodule");
     }
 
-    private static string FreshStem(Certificate certificate)
+    /// <summary>A start for the names of gates, with which no port's name starts.</summary>
+    public static string FreshStem(Certificate certificate)
     {
         var stem = "n";
         while (certificate.Inputs.Concat(certificate.Outputs).Any(name => name.StartsWith(stem, StringComparison.Ordinal)))

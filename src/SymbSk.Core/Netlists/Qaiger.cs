@@ -39,7 +39,7 @@ internal static class Qaiger
         var ranks = levels.Distinct().Order().Index().ToDictionary(pair => pair.Item, pair => pair.Index);
         var prefix = new Prefix([.. levels.Select(level => (2 * ranks[level]) + (level % 2))]);
         return new Formula(
-            new Circuit(prefix, circuit.Aig, netlist.Requirement(source, new Dictionary<string, bool>())),
+            new Circuit(prefix, circuit.Aig, netlist.Requirement(source)),
             areNamed ? new Names(names) : Names.Counting(names.Length));
     }
 }

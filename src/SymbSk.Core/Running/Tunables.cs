@@ -236,7 +236,29 @@ internal static class Tunables
     public static readonly Tunable ShrinkingGain = Define(100, 1, 100_000,
         "A pass is repeated while it saves more than one gate in this many.");
 
+    // Questions
+    public static readonly Tunable PortfolioShare = Define(4, 0, 16,
+        "The share of whole solves in the race for a condition or an optimum. They cost most, and get furthest.");
+    public static readonly Tunable MoveExpansionShare = Define(4, 0, 16,
+        "That of the kept expansion for the moves that are asked about.");
+    public static readonly Tunable OtherExpansionShare = Define(2, 0, 16,
+        "That of the kept expansion for the other moves, which ends first where those are few.");
+    public static readonly Tunable ProjectionShare = Define(4, 0, 16,
+        "That of elimination on BDDs, which alone copes with billions of cubes.");
+    public static readonly Tunable EquationsShare = Define(1, 0, 16,
+        "That of solving equations, which ends soon or never.");
+    public static readonly Tunable WideningConflicts = Define(2000, 0, 1_000_000,
+        "For showing that a strategy wins without some literal of its move; past this the literal stays.");
+    public static readonly Tunable PivotLiterals = Define(3, 0, 100,
+        "Kept variables that may be fixed to make an equation solvable. More would leave a region too small to be of use.");
+    public static readonly Tunable MostConditionClauses = Define(100_000, 0, 10_000_000,
+        "A condition that needs more clauses is written with variables for its gates.");
+
     // Evidence
+    public static readonly Tunable MostTriedWords = Define(1 << 30, 0, 1 << 30,
+        "Gates times words of 64 plays, about a second's worth, up to which a check may simply try every play.");
+    public static readonly Tunable TryingDelay = Define(1_000_000, 0, 1_000_000_000,
+        "The least work that SAT gets before every play is tried.");
     public static readonly Tunable TracingWork = Define(50_000_000, 0, 1_000_000_000,
         "Past this, expanding the input afresh beats tracing plays back through the log.");
     public static readonly Tunable ReductionLookahead = Define(32, 1, 1000,

@@ -9,7 +9,7 @@ public enum PieceKind
     /// <summary>The winner's strategy, or a synthesized circuit.</summary>
     Certificate,
 
-    /// <summary>A proof.</summary>
+    /// <summary>A proof, or the evidence for a question.</summary>
     Proof,
 
     /// <summary>A formula's file.</summary>
@@ -23,6 +23,9 @@ public enum PieceKind
 
     /// <summary>The folder with a check for other people's checkers.</summary>
     Export,
+
+    /// <summary>What a question asks for: the count, the optimum, the condition or the core.</summary>
+    Result,
 }
 
 /// <summary>What became of a piece.</summary>

@@ -53,6 +53,9 @@ public sealed record SolveOptions : JobOptions
     /// <summary>Whether to list every assignment with which the outermost block wins.</summary>
     public bool AllMoves { get; init; }
 
+    /// <summary>The variables that those moves are over. By default the file says which, or else they are all of the block's.</summary>
+    public IReadOnlyList<string> Project { get; init; } = [];
+
     /// <summary>Takes each of those moves as it is found. The result then keeps none.</summary>
     public Action<IReadOnlyDictionary<string, bool>>? OnMove { get; init; }
 

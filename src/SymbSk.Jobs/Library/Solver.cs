@@ -17,7 +17,36 @@ public static class Solver
         return Run.Complete(asked, run => new SolveJob(run, formula, asked), cancellation);
     }
 
-    /// <summary>Checks a certificate, a proof or an inference log against a formula, trusting neither.</summary>
+    /// <summary>Counts the moves with which the outermost block's player wins.</summary>
+    /// <exception cref="NotSupportedException">The options cannot work, or the formula is a DQBF.</exception>
+    public static CountResult Count(Formula formula, CountOptions? options = null, CancellationToken cancellation = default)
+    {
+        var asked = options ?? new CountOptions();
+        return Run.Complete(asked, run => new CountJob(run, formula, asked), cancellation);
+    }
+
+    /// <summary>Finds the winning move with the least or the greatest value.</summary>
+    /// <exception cref="NotSupportedException">The options cannot work, or the formula is a DQBF.</exception>
+    public static OptimizeResult Optimize(Formula formula, OptimizeOptions options, CancellationToken cancellation = default) =>
+        Run.Complete(options, run => new OptimizeJob(run, formula, options), cancellation);
+
+    /// <summary>Finds the condition on some variables under which the rest of the formula is true.</summary>
+    /// <exception cref="NotSupportedException">The options cannot work, or the formula is a DQBF.</exception>
+    public static EliminateResult Eliminate(Formula formula, EliminateOptions? options = null, CancellationToken cancellation = default)
+    {
+        var asked = options ?? new EliminateOptions();
+        return Run.Complete(asked, run => new EliminateJob(run, formula, asked), cancellation);
+    }
+
+    /// <summary>Finds clauses or conjuncts of a false formula that are enough to make it so, with none to spare.</summary>
+    /// <exception cref="NotSupportedException">The options cannot work, or the formula is a DQBF.</exception>
+    public static CoreResult Core(Formula formula, CoreOptions? options = null, CancellationToken cancellation = default)
+    {
+        var asked = options ?? new CoreOptions();
+        return Run.Complete(asked, run => new CoreJob(run, formula, asked), cancellation);
+    }
+
+    /// <summary>Checks a certificate, a proof, a log or a question's evidence against a formula, trusting neither.</summary>
     /// <exception cref="NotSupportedException">The options cannot apply to this evidence.</exception>
     public static VerifyResult Verify(
         Formula formula, Evidence evidence, VerifyOptions? options = null, CancellationToken cancellation = default)

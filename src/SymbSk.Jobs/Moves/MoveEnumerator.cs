@@ -14,6 +14,7 @@ internal sealed class MoveEnumerator
 {
     private readonly Formula formula;
     private readonly SolveOptions options;
+    private readonly string[] names;
 
     /// <summary>The formula or its negation, the stack that holds it with the forbidden moves, and the solver of that.</summary>
     private (Formula Subject, AssertionStack Stack, IncrementalSolver Solver)? search;
@@ -24,6 +25,7 @@ internal sealed class MoveEnumerator
         this.formula = formula.Prefix is { HasDependencySets: true, OutermostLevel: 1 }
             ? throw new UsageException("the universals of a DQBF have no move that wins on its own")
             : formula.WithUnusedVariables();
+        names = [.. this.formula.Move(options.Project).Select(variable => this.formula.Names[variable])];
     }
 
     /// <summary>Under a check and after the last move, what has been verified.</summary>
@@ -44,7 +46,7 @@ internal sealed class MoveEnumerator
 
         Debug.Assert(finding.Answer == Answer.True, "A limit is an exception here, and no answer.");
         var played = finding.Move.ToDictionary(literal => literal.Variable);
-        Literal[] literals = [.. formula.OutermostBlock.Select(name => played[subject.VariableNamed(name)])];
+        Literal[] literals = [.. names.Select(name => played[subject.VariableNamed(name)])];
         stack.Require(Array.ConvertAll(literals, literal => ~literal));
         var move = literals.ToDictionary(literal => subject.Names[literal.Variable], literal => !literal.IsNegative);
         if (options.Check)

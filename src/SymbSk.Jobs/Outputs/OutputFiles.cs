@@ -96,6 +96,22 @@ internal sealed class OutputFiles(Run run)
         Stale = [.. Stale.Where(other => other != path)];
     }
 
+    /// <summary>Builds evidence and writes it to its reserved file, and returns whether that ran to its end.</summary>
+    public bool Deliver(string path, Func<Evidence> build, Verifier? verifier) => run.Pieces.Attempt(path, () =>
+    {
+        var evidence = build();
+        if (verifier is null)
+        {
+            Write(path, evidence.Writer(path));
+        }
+        else
+        {
+            verifier.Write(path, evidence);
+        }
+
+        run.Pieces.Deliver(path, isVerified: verifier is not null, evidence);
+    });
+
     private static UsageException Clash(string path, string why) => new($"'{path}' cannot be an output: {why}");
 
     private static UsageException WouldReplace(string path, string original) => Clash(path, $"it holds {original}; --force replaces that");

@@ -30,4 +30,12 @@ internal static class FaultInjection
         ? new CircuitCertificate(
             strategy.Answer, strategy.Inputs, [.. strategy.Outputs], strategy.Aig, Array.ConvertAll(strategy.Functions, root => ~root))
         : strategy;
+
+    public static QuestionEvidence BeforeCheck(Run run, QuestionEvidence evidence) => evidence switch
+    {
+        ConditionEvidence condition => new ConditionEvidence(BeforeCheck(run, condition.Condition), condition.Cases) { Count = condition.Count },
+        OptimumEvidence optimum => new OptimumEvidence(optimum.Objective, optimum.Value, BeforeCheck(run, optimum.Strategy), optimum.Refutation),
+        CoreEvidence core => new CoreEvidence(core.Members, core.Refutation, [.. core.Witnesses.Select(witness => BeforeCheck(run, witness))]),
+        _ => evidence,
+    };
 }

@@ -114,10 +114,10 @@ internal sealed class Run : IDisposable
     public T Measure<T>(Phase phase, string? subject, Func<Budget, T> work) => Channel.Measure(phase, subject, NewBudget(), work);
 
     /// <summary>Opens the file that the job is about, which is the one that a top model and a question are for.</summary>
-    public Source Open(string path, bool mayLackTop = false)
+    public Source Open(string path, bool mayLackTop = false, IReadOnlyList<string>? kept = null)
     {
         Channel.Begin(Phase.Reading);
-        var source = Source.Open(path, Options.Reading with { MayLackTop = mayLackTop, Cancellation = Token });
+        var source = Source.Open(path, Options.Reading with { MayLackTop = mayLackTop, Kept = kept, Cancellation = Token });
         if (Options.Reading.Top is not null && !FileKinds.Of(source).IsNetlist())
         {
             source.Dispose();
@@ -127,13 +127,15 @@ internal sealed class Run : IDisposable
         return source;
     }
 
-    public Formula Read(Input<Formula> input) => input.Value ?? ReadFormula(input.Path!);
+    /// <param name="input">The formula, or its file.</param>
+    /// <param name="kept">For a condition, the patterns of <see cref="ReadOptions.Kept"/>.</param>
+    public Formula Read(Input<Formula> input, IReadOnlyList<string>? kept = null) => input.Value ?? ReadFormula(input.Path!, kept);
 
-    public Formula ReadFormula(string path)
+    public Formula ReadFormula(string path, IReadOnlyList<string>? kept = null)
     {
         try
         {
-            using var source = Open(path);
+            using var source = Open(path, kept: kept);
             return Formula.Read(source);
         }
         catch (InputException fault) when (FileKinds.IsGame(path) && File.Exists(path))

@@ -111,7 +111,7 @@ internal sealed class SolveJob(Run run, Input<Formula> input, SolveOptions optio
             Return(TheLog, () => decision.Log, logVerifier);
         }
 
-        if (options.LogFile is { } path && Write(path, () => decision.Log, logVerifier) && !decision.IsLogConclusive)
+        if (options.LogFile is { } path && run.Outputs.Deliver(path, () => decision.Log, logVerifier) && !decision.IsLogConclusive)
         {
             run.Notes.Enqueue($"{path} is written, but 'check' cannot decide it: the log of this false DQBF stops short of the empty "
                 + "clause. Use --proof OUT.dqrat for evidence that can be checked.");
@@ -165,7 +165,7 @@ internal sealed class SolveJob(Run run, Input<Formula> input, SolveOptions optio
             Return(TheProof, () => decision.Proof, verifier);
         }
 
-        if (options.ProofFile is { } path && Write(path, () => decision.Proof, verifier)
+        if (options.ProofFile is { } path && run.Outputs.Deliver(path, () => decision.Proof, verifier)
             && OutputFile.Extension(path) == ".dqrat" && !Normalizer.HasUniversalsFirst(formula))
         {
             run.Notes.Enqueue("dqrat-check needs the universals numbered 1, 2, 3 and so on. For that checker, prove the formula "
@@ -185,21 +185,6 @@ internal sealed class SolveJob(Run run, Input<Formula> input, SolveOptions optio
     {
         checker?.Verify(build());
         Pieces.Deliver(piece, isVerified: checker is not null, build());
-    });
-
-    private bool Write(string path, Func<Evidence> build, Verifier? checker) => Pieces.Attempt(path, () =>
-    {
-        var evidence = build();
-        if (checker is null)
-        {
-            run.Outputs.Write(path, evidence.Writer(path));
-        }
-        else
-        {
-            checker.Write(path, evidence);
-        }
-
-        Pieces.Deliver(path, isVerified: checker is not null, evidence);
     });
 
     private void ListMoves(MoveEnumerator enumerator)

@@ -85,6 +85,7 @@ internal sealed class SolveRequest
                 "a resolution proof, and none is written", ("--long-distance", options.LongDistance), ("--dual", options.Dual));
         }
 
+        UsageException.RefuseIdle("--all-moves, which is not given", ("--project", options.Project.Count > 0 && !options.AllMoves));
         var isClausal = proof is ProofKind.Qrat or ProofKind.Dqrat;
         UsageException.RefuseIdle("a .qrat or .dqrat proof, and none is written", ("--stepwise", options.Stepwise && !isClausal));
     }

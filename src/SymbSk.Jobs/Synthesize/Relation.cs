@@ -34,7 +34,7 @@ internal sealed record Relation(Formula Formula, string[] Outputs)
         var chosen = list.Among(circuit.Inputs);
         var isChosen = chosen.ToHashSet();
         var prefix = new Prefix([.. circuit.Inputs.Select(name => isChosen.Contains(name) ? 2 : 1)]);
-        var matrix = netlist.Requirement(source, new Dictionary<string, bool>());
+        var matrix = netlist.Requirement(source);
         return new Relation(new Formula(new Circuit(prefix, circuit.Aig, matrix), new Names([.. circuit.Inputs])), chosen);
     }
 

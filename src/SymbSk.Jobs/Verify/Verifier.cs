@@ -74,17 +74,18 @@ internal sealed class Verifier(Run run, Claim claim)
         }
     }
 
-    private Certificate Joined(Certificate part, Certificate whole)
-    {
-        var rails = part.ToRails().CompletedBy(whole.ToRails());
-        return rails.IsTotal ? rails.WhereTrue : ForestBuilder.Build(rails, new ForestShape(Layout.Layered), run.NewBudget());
-    }
-
-    private void Write(string path, Action<Stream> write, Func<Source, Evidence> readBack)
+    /// <summary>Writes any file from which evidence can be read back.</summary>
+    public void Write(string path, Action<Stream> write, Func<Source, Evidence> readBack)
     {
         PassedCheck? passed = null;
         run.Outputs.Write(path, write, draft => passed = Confirm(readBack(draft), path));
         passed!.File = path;
+    }
+
+    private Certificate Joined(Certificate part, Certificate whole)
+    {
+        var rails = part.ToRails().CompletedBy(whole.ToRails());
+        return rails.IsTotal ? rails.WhereTrue : ForestBuilder.Build(rails, new ForestShape(Layout.Layered), run.NewBudget());
     }
 
     private PassedCheck Confirm(Evidence evidence, string? file)

@@ -22,8 +22,15 @@ internal sealed class VerifyJob(Run run, Input<Formula> formulaInput, Input<Evid
             run.Pieces.Promise(PieceKind.Export, RequireEmpty(folder), isFile: true);
         }
 
-        var formula = run.Read(formulaInput);
+        // The evidence for a condition says which inputs of a circuit need no block.
+        run.Channel.Begin(Phase.Reading);
         var evidence = evidenceInput.Value ?? Evidence.Read(evidenceInput.Path!, run.Reading);
+        var formula = run.Read(formulaInput, evidence is ConditionEvidence { Count: null } condition ? condition.Condition.Inputs : null);
+        if (folder is not null && evidence is QuestionEvidence)
+        {
+            throw new UsageException("--export is for the evidence of \"true\" or \"false\", and not for that of a question");
+        }
+
         if (folder is not null && (evidence is RatProof || (evidence.Answer == Answer.False && formula.Prefix.HasDependencySets)))
         {
             throw new UsageException("--export needs a strategy, or a log or resolution proof that gives one; "

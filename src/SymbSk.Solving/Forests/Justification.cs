@@ -73,7 +73,7 @@ internal sealed class Justification
     {
         var levels = new NodeLevels(matrix, formula.Prefix.Level);
         needs[root.Code] = Signal.True;
-        foreach (var (output, operands, isIte) in Enumerable.Reverse(WideGate.Of(matrix, root)))
+        foreach (var (output, operands, isIte) in Enumerable.Reverse(WideGate.Of(matrix, [root])))
         {
             budget.Spend(8 * operands.Length);
             if (isIte)

@@ -184,6 +184,25 @@ internal sealed class KeptBlock : IClauseSink
         return true;
     }
 
+    /// <summary>After a failure, few outer inputs on whose values it rests, beside those that are taken as given.</summary>
+    public IEnumerable<Variable> Reason(bool[] values, Func<Variable, bool> isGiven)
+    {
+        var played = outerInputs.ToDictionary(input => input.Literal ^ !values[input.Source.Index], input => input.Source);
+        Literal[] given = [.. played.Keys.Where(literal => isGiven(played[literal])), .. demands.Keys];
+        List<Literal> Needed() => [.. solver.Core.ToArray().Where(literal => played.TryGetValue(literal, out var input) && !isGiven(input))];
+        var needed = Needed();
+        foreach (var candidate in needed.ToList())
+        {
+            if (needed.Contains(candidate)
+                && solver.SolveWithin(budget[Tunables.WideningConflicts], [.. given, .. needed.Where(other => other != candidate)]) == false)
+            {
+                needed = Needed();
+            }
+        }
+
+        return needed.Select(literal => played[literal]);
+    }
+
     public Variable NewVariable(Signal node)
     {
         var variable = solver.NewVariable();

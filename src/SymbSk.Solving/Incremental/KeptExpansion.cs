@@ -1,4 +1,5 @@
 using SymbSk.Solving.Engines.Expansion;
+using SymbSk.Solving.Structure;
 
 namespace SymbSk.Solving.Incremental;
 
@@ -15,7 +16,6 @@ internal sealed class KeptExpansion(GrowingCircuit circuit, Tuning tuning) : Exp
     private readonly KeptBudget relay = new(tuning);
     private readonly List<KeptBlock?> players = [];
     private Alternation blocks = new(circuit);
-    private AigCopier? evaluator;
     private bool[] values = [];
     private Signal[] lasting = [];
     private Signal[] passing = [];
@@ -28,6 +28,9 @@ internal sealed class KeptExpansion(GrowingCircuit circuit, Tuning tuning) : Exp
 
     /// <summary>After "false", the assumptions and framed parts that it rests on.</summary>
     public HashSet<Signal> Core => At(2 * blocks.First).Core;
+
+    /// <summary>Copying a signal with the values that are played evaluates it.</summary>
+    private AigCopier Evaluator => field ??= new AigCopier(circuit.Aig, new Aig(), input => Signal.Of(values[input.Index]));
 
     /// <summary>Makes ready for a call with these assumptions, which are signals of the circuit.</summary>
     public void Aim(Signal[] assumptions, Literal[] givens)
@@ -74,9 +77,26 @@ internal sealed class KeptExpansion(GrowingCircuit circuit, Tuning tuning) : Exp
     /// <summary>After an answer, the winning values of variables of the assertion stack that come before all of the loser's.</summary>
     public Literal[] Move(Variable[] opening)
     {
-        evaluator ??= new AigCopier(circuit.Aig, new Aig(), input => Signal.Of(values[input.Index]));
-        evaluator.Reset();
-        return Array.ConvertAll(opening, variable => variable.Is(evaluator.Copy(circuit.Find(variable)) == Signal.True));
+        Evaluator.Reset();
+        return Array.ConvertAll(opening, variable => variable.Is(IsTrue(circuit.Find(variable))));
+    }
+
+    /// <summary>After "true", few of the variables in question that are enough for the first move to win, with all the others.</summary>
+    /// <param name="outer">What the move must satisfy of the parts that read level 0 alone.</param>
+    /// <param name="isInQuestion">It is asked about the assertion stack's variables of level 0.</param>
+    /// <param name="budget">Pays for the work.</param>
+    public IEnumerable<Variable> Reason(Signal[] outer, Func<Variable, bool> isInQuestion, Budget budget)
+    {
+        relay.Payer = budget;
+        Evaluator.Reset();
+        bool IsFree(Variable input) => !isInQuestion(circuit.Source(input));
+        var needed = Implicants.Of(circuit.Aig, outer, IsTrue, IsFree, budget);
+        if (blocks is { First: 0, Depth: > 1 })
+        {
+            needed.UnionWith(At(1).Reason(values, input => IsFree(input) || needed.Contains(input)));
+        }
+
+        return needed.Select(circuit.Source).Where(isInQuestion);
     }
 
     /// <summary>After an answer, the plays that beat the loser's first block, in the assertion stack's variables.</summary>
@@ -96,6 +116,8 @@ internal sealed class KeptExpansion(GrowingCircuit circuit, Tuning tuning) : Exp
     protected override (int Instances, int Gates) SizeOf(int block) => players[block] is { } own ? (own.ScenarioCount, own.Size) : default;
 
     protected override void Forget(int block) => players[block] = null;
+
+    private bool IsTrue(Signal signal) => Evaluator.Copy(signal) == Signal.True;
 
     private KeptBlock At(int block) => players[block] ??= Aim(new KeptBlock(circuit.Aig, blocks, block, relay), block)!;
 

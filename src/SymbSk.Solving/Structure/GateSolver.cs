@@ -48,6 +48,29 @@ internal sealed class GateSolver
         return solver.SolveWithin(conflicts, assumed.ConvertAll(pair => pair.Literal).AsSpan());
     }
 
+    /// <summary>
+    /// Assumptions that cannot all hold, or null if these are not shown to be such. Each call gets so many conflicts, and but for
+    /// that limit none of the result is spare.
+    /// </summary>
+    public List<Signal>? MinimalCore(List<Signal> assumptions, long conflicts)
+    {
+        if (SolveWithin(conflicts, assumptions) != false)
+        {
+            return null;
+        }
+
+        var core = Core;
+        foreach (var candidate in Enumerable.Reverse(core).ToList())
+        {
+            if (core.Contains(candidate) && SolveWithin(conflicts, core.Where(other => other != candidate)) == false)
+            {
+                core = Core;
+            }
+        }
+
+        return core;
+    }
+
     /// <summary>The value in the last model. A variable that nothing reads is false.</summary>
     public bool ValueOf(Variable variable) =>
         aig.FindInput(variable) is { } input && encoder.Find(input) is { IsNone: false } literal && solver.IsTrue(literal);

@@ -20,7 +20,7 @@ internal sealed class LevelledCircuit
         (prefix, this.budget, levels) = (circuit.Prefix, budget, new NodeLevels(Aig, circuit.Prefix.Level));
         (playedAt, moves) = (new long[prefix.Blocks.Length], new bool[prefix.VariableCount]);
         var copier = new AigCopier(circuit.Aig, Aig, Aig.Input);
-        foreach (var gate in WideGate.Of(circuit.Aig, circuit.Matrix))
+        foreach (var gate in WideGate.Of(circuit.Aig, [circuit.Matrix]))
         {
             var operands = Array.ConvertAll(gate.Operands, copier.Copy);
             budget.Spend(16 * operands.Length);

@@ -77,6 +77,20 @@ internal sealed class Buckets(DiagramStore store, Factors factors, GateDiagrams 
         return results;
     }
 
+    /// <summary>The conjunction of all factors, which must read only these variables, directly or through names.</summary>
+    public Edge ConjoinAll(IEnumerable<int> variables)
+    {
+        foreach (var variable in variables.TakeWhile(_ => !factors.IsFalse))
+        {
+            if (factors.NamesReading(variable).Count > 0 || factors.Reading(variable) is [_, _, ..] or [{ Unbuilt: not null }])
+            {
+                WriteOut(variable, conjoins: true).ForEach(result => factors.Add(factors.Describe(result.Edge)));
+            }
+        }
+
+        return factors.IsFalse ? Edge.False : factors.All.Aggregate(Edge.True, (all, factor) => store.And(all, factor.Edge));
+    }
+
     private List<Factor> Gather(int variable)
     {
         bucket.Clear();

@@ -35,6 +35,9 @@ internal sealed class DiagramStore
         collectAt = 2 * (siftAt = budget[Tunables.FirstSifting]);
     }
 
+    /// <summary>The variables that have a place, from the top down.</summary>
+    public IEnumerable<int> Order => order.Select(place => place.Variable);
+
     private NodeTable Table => kernel.Table;
 
     public Edge Hold(Edge edge)

@@ -41,13 +41,17 @@ internal sealed class EliminationRecord(Prefix prefix, Aig aig, DiagramStore sto
         steps.Add((owner, [variable], (strategy, _) => strategy[variable] = function));
 
     /// <summary>The winner's functions. Its variables that no step names are false, and the copies are among them.</summary>
-    public Strategy Extract(Answer winner, int variableCount, Budget later)
+    /// <param name="winner">Either player, if variables are kept.</param>
+    /// <param name="variableCount">With the copies.</param>
+    /// <param name="later">Pays for the work.</param>
+    /// <param name="kept">The variables that were not eliminated. They get no function, and any may read them.</param>
+    public Strategy Extract(Answer winner, int variableCount, Budget later, params Variable[] kept)
     {
         var (strategy, own) = (new Strategy(winner, aig), steps.FindAll(step => step.Owner == winner));
         own.ForEach(step => step.Define(strategy, later));
         var defined = Enumerable.Reverse(own).SelectMany(step => step.Variables).ToList();
         var copies = Enumerable.Range(prefix.VariableCount, variableCount - prefix.VariableCount).Select(index => new Variable(index));
-        var closed = strategy.Closed(prefix.Owned(winner).Concat(copies).Except(defined).Concat(defined));
+        var closed = strategy.Closed(prefix.Owned(winner).Concat(copies).Except(kept).Except(defined).Concat(defined));
         closed.Truncate(prefix.VariableCount);
         return closed;
     }

@@ -2,6 +2,12 @@ using SymbSk.Solving.Structure;
 
 namespace SymbSk.Solving.Engines.Diagrams;
 
+/// <summary>What is left of a formula when all variables but the kept ones are eliminated.</summary>
+/// <param name="Function">Where the formula is true, as a diagram's multiplexers.</param>
+/// <param name="Order">All kept variables, in that diagram's order.</param>
+/// <param name="StrategyOf">Builds a player's strategy, which wins wherever any does, if strategies were kept.</param>
+internal sealed record Projection(Predicate Function, Variable[] Order, Func<Answer, Budget, Strategy> StrategyOf);
+
 /// <summary>
 /// Decides a circuit by quantifying its variables out of diagrams. A QBF goes block by block from the inside. In a DQBF an
 /// existential may go once it sees all that its bucket reads, and a universal once no existential sees it; where neither
@@ -68,6 +74,25 @@ internal sealed class QuantifierElimination
         buckets.Eliminate(prefix.Existentials.Select(variable => variable.Index), areUniversal: false, (_, _) => true, ReportProgress);
         var isTotal = !factors.IsFalse && factors.All.Count == 0 && inner.Count == conjuncts.Count;
         return (record!.Extract(Answer.True, variableCount, Budget), isTotal);
+    }
+
+    /// <summary>Eliminates all variables of a QBF but some of level 0.</summary>
+    public static Projection Project(Circuit formula, Variable[] kept, Turn turn) =>
+        new QuantifierElimination(formula, isLayered: false, turn).Project(kept);
+
+    private Projection Project(Variable[] kept)
+    {
+        var conjuncts = gates.Conjuncts().ToLookup(circuit.Level);
+        for (var level = prefix.Blocks.Length - 1; level >= 0 && !factors.IsFalse; level--)
+        {
+            gates.Enter(level, conjuncts[level]);
+            buckets.Eliminate(prefix.Blocks[level].Except(kept).Select(variable => variable.Index), level % 2 == 1, (_, _) => true, ReportProgress);
+        }
+
+        var aig = new Aig();
+        var frozen = store.Freeze(buckets.ConjoinAll(kept.Select(variable => variable.Index)), term => aig.Input(new Variable(term)));
+        Variable[] order = [.. store.Order.Select(term => new Variable(term)).Intersect(kept).Union(kept)];
+        return new Projection(new Predicate(aig, frozen.Build(aig)), order, (winner, later) => record!.Extract(winner, variableCount, later, kept));
     }
 
     private Answer SolveByLevels(ILookup<int, Signal> conjuncts)

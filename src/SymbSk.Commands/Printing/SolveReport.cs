@@ -1,0 +1,107 @@
+using System.Numerics;
+using SymbSk.Jobs;
+using SymbSk.Solving;
+
+namespace SymbSk.Commands;
+
+/// <summary>The lines of one run of <c>solve</c>. Moves and values go out as they are found, where the host can print early.</summary>
+/// <param name="run">Has the answer and the checks so far.</param>
+/// <param name="printEarly">Null if all lines wait for the report.</param>
+/// <param name="checks">Whether a check was asked for.</param>
+internal sealed class SolveReport(Run run, Action<string>? printEarly, bool checks)
+{
+    /// <summary>Whether the lines up to the answer went ahead of the moves.</summary>
+    private volatile bool isAnswerPrinted;
+
+    /// <summary>There may be no end of moves, so each line goes out as it is found, after the answer's.</summary>
+    public Action<IReadOnlyDictionary<string, bool>>? OnMove(Func<Formula?> formula) => printEarly is null ? null : move =>
+    {
+        if (!isAnswerPrinted)
+        {
+            printEarly(new Report(ExitCode.Success).VerifiedLines(run).AnswerLine(formula(), run.KnownAnswer).Render(asJson: false));
+            isAnswerPrinted = true;
+        }
+
+        printEarly($"{Assignments.VLine(move)}\n");
+    };
+
+    public void PrintValue(BigInteger value) => printEarly?.Invoke($"o {value}\n");
+
+    public Report Describe(SolveResult result, bool listsMoves)
+    {
+        var report = Begin(result);
+        if (result.VerifiedOfMoves is { } claim)
+        {
+            report.Line($"c verified: {claim}");
+        }
+
+        if (result.SecondOpinion is { } opinion && result.KnownAnswer != Answer.Unknown)
+        {
+            report.Line($"c Z3 {opinion}").Field("z3", opinion);
+        }
+
+        AddAnswer(report, result, result.Formula).Field("engine", result.Engine).Field("reason", result.Reason).Field("seconds", Subcommand.Seconds(run));
+        foreach (var piece in result.Outcomes.Where(piece => piece is { IsFile: true, Shortfall: Shortfall.Inapplicable }))
+        {
+            var other = piece.Kind == PieceKind.Proof
+                ? "--certificate for the evidence of a true DQBF"
+                : "--proof OUT.dqrat for its evidence";
+            report.Aside($"{piece.Name} is not written: {piece.Reason}. Use {other}.");
+        }
+
+        return listsMoves && result.Answer != Answer.Unknown ? report.Field("moves", result.Moves) : AddMove(report, result.FirstMove);
+    }
+
+    public Report Describe(CountResult result)
+    {
+        var report = AddAnswer(Begin(result), result, result.Formula).Field("reason", result.Reason).Field("seconds", Subcommand.Seconds(run));
+        return CountCommand.AddBounds(report, result).Field("moves", result.Cubes);
+    }
+
+    public Report Describe(OptimizeResult result)
+    {
+        var report = Begin(result).Number("value", result.Value).Field("optimal", () => result.IsComplete);
+        if (result.IsComplete)
+        {
+            report.Line("c optimum proved");
+        }
+
+        AddAnswer(report, result, result.Formula).Field("reason", result.Reason).Field("seconds", Subcommand.Seconds(run));
+        return AddMove(report, result.Move).NotWritten(result);
+    }
+
+    private static Report AddMove(Report report, IReadOnlyDictionary<string, bool>? move)
+    {
+        foreach (var pair in move ?? new Dictionary<string, bool>())
+        {
+            report.Line(Assignments.VLine([pair]));
+        }
+
+        return report.Field("assignment", move);
+    }
+
+    private Report Begin(JobResult result)
+    {
+        var isFound = result.KnownAnswer != Answer.Unknown;
+        var report = new Report(result.Answer.Code()) { Result = result, ListsMissing = isFound, ExitCodeIfIncomplete = ExitCode.Success };
+        return !isFound ? report
+            : !checks ? report.Field("verified", Array.Empty<string>())
+            : isAnswerPrinted ? report
+            : report.VerifiedLines(run);
+    }
+
+    private Report AddAnswer(Report report, JobResult result, Formula? formula)
+    {
+        if (result.Answer == Answer.Unknown)
+        {
+            if (result.KnownAnswer != Answer.Unknown)
+            {
+                report.Line($"c unverified answer: {result.KnownAnswer.Word()}").Field("unverified", result.KnownAnswer.Word());
+            }
+
+            report.Line($"c unknown: {result.Reason}");
+        }
+
+        return isAnswerPrinted ? report : report.AnswerLine(formula, result.Answer);
+    }
+}

@@ -1,0 +1,194 @@
+using SymbSk.Recovery;
+using SymbSk.Solving.Engines;
+using SymbSk.Solving.Portfolio;
+using SymbSk.Solving.Rewriting.Circuits;
+
+namespace SymbSk.Solving.Questions;
+
+/// <summary>A QBF in which some variables are kept: they are played before all others, and either player can be asked to play them.</summary>
+/// <remarks>
+/// Every strategy here is over the formula's own variables. It has no functions for the kept ones, and may read them.
+/// </remarks>
+internal sealed class OpenFormula
+{
+    private readonly RaceOptions options;
+
+    /// <summary>For each variable, its input or its gate.</summary>
+    private readonly Signal[] signals;
+    private readonly Aig gates = new();
+    private readonly CircuitSimplifier simplifier;
+
+    public OpenFormula(Formula formula, Variable[] kept, RaceOptions options, Budget budget)
+    {
+        (Formula, Kept, IsKept, this.options) = (formula, kept, kept.ToHashSet(), options);
+
+        // The kept variables pose as universals, since no rule replaces those.
+        var posed = formula.OpenedBy(Answer.False, kept);
+        signals = [.. Variable.Range(posed.Prefix.VariableCount).Select(gates.Input)];
+        var matrix = posed.IsCircuit ? new Predicate(posed.Circuit.Aig, posed.Circuit.Matrix).In(gates) : Recover(posed.Cnf, budget);
+        simplifier = new CircuitSimplifier(new Circuit(posed.Prefix, gates, matrix), budget) { KeepsUniversals = true };
+        simplifier.ReadStructure();
+        Matrix = new Predicate(simplifier.Circuit.Aig, simplifier.Circuit.Matrix);
+        Read = [.. Matrix.Aig.Cone([Matrix.Root]).Where(Matrix.Aig.IsInput).Select(Matrix.Aig.VariableOf)];
+    }
+
+    public Formula Formula { get; }
+
+    public Variable[] Kept { get; }
+
+    public IReadOnlySet<Variable> IsKept { get; }
+
+    /// <summary>The matrix without the existentials that have one sensible value. For all kept values it has the same answer.</summary>
+    public Predicate Matrix { get; }
+
+    /// <summary>The variables that <see cref="Matrix"/> reads.</summary>
+    public Variable[] Read { get; }
+
+    /// <summary>A copy with constants for these variables, wherever they are read.</summary>
+    public static Strategy After(Strategy strategy, IEnumerable<Literal> played)
+    {
+        var values = played.ToDictionary(literal => literal.Variable, literal => Signal.Of(!literal.IsNegative));
+        return Substituted(strategy, (variable, aig) => values.TryGetValue(variable, out var value) ? value : aig.Input(variable));
+    }
+
+    /// <summary>A private copy of the closed circuit in which this player plays the kept variables.</summary>
+    public Circuit CircuitFor(Answer mover)
+    {
+        var aig = new Aig();
+        return new Circuit(Formula.Prefix.OpenedBy(mover, Kept), aig, Matrix.In(aig));
+    }
+
+    /// <summary>Turns a strategy for <see cref="Matrix"/> into one for the formula, by giving each replaced variable its function.</summary>
+    public Strategy Lift(Strategy strategy)
+    {
+        if (strategy.Answer == Answer.False)
+        {
+            return strategy;
+        }
+
+        var prefix = simplifier.Circuit.Prefix;
+        var lifted = new Strategy(Answer.True);
+        lifted.Absorb(strategy, variable => variable);
+        Enumerable.Reverse(simplifier.Rounds).ToList().ForEach(round => round.Undo(lifted));
+        var copier = new AigCopier(gates, lifted.Aig, input => prefix.IsUniversal(input) ? lifted.Aig.Input(input) : lifted[input]);
+        foreach (var variable in prefix.Existentials)
+        {
+            lifted[variable] = copier.Copy(signals[variable.Index]);
+        }
+
+        return lifted;
+    }
+
+    /// <summary>Asks the whole portfolio whether the mover can win with values that meet the premise.</summary>
+    public Attempt Solve(Answer mover, Predicate premise, Budget budget)
+    {
+        // Clauses stay clauses where they can, since the symbolic rules do best on those.
+        var keepsClauses = !Formula.IsCircuit && (mover == Answer.True || premise.Root == Signal.True);
+        var encoding = keepsClauses ? new PremiseClauses(Formula.OpenedBy(mover, Kept).Cnf, premise) : null;
+        var closed = encoding?.Formula ?? WithPremise(mover, premise);
+        budget.Spend(8L * (encoding is null ? closed.Circuit.Aig.Count : closed.Cnf.Clauses.LiteralCount));
+        var verdict = MethodRace.Solve(closed, options, budget);
+        return new Attempt(verdict.Answer == mover, later => Translate(verdict, encoding, later));
+    }
+
+    /// <summary>A strategy for a player who is known to win wherever the kept variables lie in this region.</summary>
+    public Strategy StrategyWhere(Answer winner, Predicate region, Budget budget)
+    {
+        var hasChoice = Read.Any(variable => !IsKept.Contains(variable) && Formula.Prefix.Owner(variable) == winner);
+        if (!hasChoice || region.Root == Signal.False)
+        {
+            return Lift(new Strategy(winner));
+        }
+
+        var attempt = Solve(winner.Opposite(), region, budget);
+        return attempt.Wins ? throw new InvalidOperationException("Two engines disagree on the answer.") : attempt.Build(budget).Strategy;
+    }
+
+    private static Strategy Substituted(Strategy strategy, Func<Variable, Aig, Signal> image)
+    {
+        var copy = new Strategy(strategy.Answer);
+        var copier = new AigCopier(strategy.Aig, copy.Aig, variable => image(variable, copy.Aig));
+        foreach (var variable in strategy.Assigned)
+        {
+            copy[variable] = copier.Copy(strategy[variable]);
+        }
+
+        copy.AddLemmas(strategy.Lemmas, copier.Copy);
+        return copy;
+    }
+
+    private Signal Recover(Cnf cnf, Budget budget)
+    {
+        var recovered = GateRecovery.Recover(cnf, budget);
+        var copier = new AigCopier(recovered.Circuit.Aig, gates, input => gates.Input(recovered.Sources[input.Index]));
+        Array.ConvertAll(recovered.Signals, copier.Copy).CopyTo(signals, 0);
+        return copier.Copy(recovered.Circuit.Matrix);
+    }
+
+    private Formula WithPremise(Answer mover, Predicate premise)
+    {
+        var (prefix, aig, matrix) = CircuitFor(mover);
+        var holds = premise.In(aig);
+        return new Formula(new Circuit(prefix, aig, mover == Answer.True ? aig.And(holds, matrix) : aig.Or(~holds, matrix)), Formula.Names);
+    }
+
+    private (Literal[] Values, Strategy Strategy) Translate(Verdict verdict, PremiseClauses? encoding, Budget budget)
+    {
+        var strategy = verdict.Strategy!(budget);
+        var values = Array.ConvertAll(Kept, variable => variable.Is(strategy[variable] == Signal.True));
+        Array.ForEach(Kept, variable => strategy[variable] = Signal.False);
+        strategy.Truncate(Formula.Prefix.VariableCount);
+        if (encoding is null)
+        {
+            return (values, Lift(strategy));
+        }
+
+        Func<Variable, Signal>? meaning = null;
+        return (values, Substituted(strategy, (variable, aig) => (meaning ??= encoding.MeaningIn(aig))(variable)));
+    }
+
+    /// <summary>The clauses with those of a premise, whose gates are further variables of the outermost block.</summary>
+    private sealed class PremiseClauses : IClauseSink
+    {
+        private readonly Cnf cnf;
+        private readonly Aig aig;
+        private readonly ClauseList clauses;
+        private readonly List<Signal> gates = [];
+
+        public PremiseClauses(Cnf cnf, Predicate premise)
+        {
+            (this.cnf, aig, clauses) = (cnf, premise.Aig, ClauseList.Of(cnf.Clauses.Copies()));
+            new Tseitin(aig, this, bothPolarities: true).Assert(premise.Root);
+            var prefix = cnf.Prefix.WithExistentials(gates.Select(_ => 0));
+            Formula = new Formula(new Cnf(prefix, clauses), Names.Counting(prefix.VariableCount));
+        }
+
+        public Formula Formula { get; }
+
+        /// <summary>Gives each variable its input in another AIG, and each further one its gate.</summary>
+        public Func<Variable, Signal> MeaningIn(Aig target)
+        {
+            var copier = new AigCopier(aig, target, target.Input);
+            var count = cnf.Prefix.VariableCount;
+            return variable => variable.Index < count ? target.Input(variable) : copier.Copy(gates[variable.Index - count]);
+        }
+
+        public Variable NewVariable(Signal node)
+        {
+            if (aig.IsInput(node))
+            {
+                return aig.VariableOf(node);
+            }
+
+            gates.Add(node);
+            return new Variable(cnf.Prefix.VariableCount + gates.Count - 1);
+        }
+
+        public void Add(ReadOnlySpan<Literal> clause, Signal? gate) => clauses.Add(clause);
+    }
+}
+
+/// <summary>Whether a mover can win under a premise.</summary>
+/// <param name="Wins">If not, the opponent's strategy wins wherever the premise holds.</param>
+/// <param name="Build">Gives the winner's strategy. If that is the mover's, it is for these values of the kept variables.</param>
+internal sealed record Attempt(bool Wins, Func<Budget, (Literal[] Values, Strategy Strategy)> Build);
