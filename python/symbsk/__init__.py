@@ -2,10 +2,10 @@
 
 from ._evidence import Certificate, Evidence, Forest, Formula
 from ._incremental import Solver
-from ._jobs import Check, Piece, Result, check, solve, synthesize
+from ._jobs import Check, Piece, Result, check, core, count, eliminate, solve, synthesize
 from ._library import Error, LimitError
 
 __all__ = [
     "Certificate", "Check", "Error", "Evidence", "Forest", "Formula", "LimitError", "Piece", "Result", "Solver",
-    "check", "solve", "synthesize",
+    "check", "core", "count", "eliminate", "solve", "synthesize",
 ]

@@ -11,6 +11,7 @@ import os
 from collections.abc import Mapping, Sequence
 from ctypes import c_char_p
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any, Union
 
 from ._evidence import Certificate, Evidence, Formula, evidence_at
@@ -27,7 +28,7 @@ class Piece:
     name: str
     """Its file as that was named, or else words such as "the certificate"."""
     kind: str
-    """One of log, certificate, proof, formula, move, check and export."""
+    """One of log, certificate, proof, formula, move, check, export and result."""
     state: str
     """One of verified, unverified and missing."""
     shortfall: str | None = None
@@ -39,7 +40,7 @@ class Piece:
 
 @dataclass(frozen=True)
 class Result:
-    """What `solve` or `synthesize` found."""
+    """What a job found."""
 
     answer: bool | None
     """None after a limit, and under `check=True` until a piece has proved it. It stands even if pieces are missing."""
@@ -48,15 +49,29 @@ class Result:
     certificate: Certificate | None = None
     """The winner's strategy, or the synthesized circuit. A false DQBF has `proof` instead."""
     proof: Evidence | None = None
+    """For a count, an optimum, a condition or a core, the evidence for the whole claim."""
     move: dict[str, bool] = field(default_factory=dict)
     """The certificate's values for the outermost block, if that block's player wins."""
     log: Evidence | None = None
     moves: list[dict[str, bool]] = field(default_factory=list)
-    """Under `all_moves=True`, the winning moves."""
+    """Under `all_moves=True`, the winning moves, or with `cubes=True` their cubes."""
     pieces: dict[str, Piece] = field(default_factory=dict, compare=False)
     """What became of each piece that was asked for, by its name."""
     report: dict[str, Any] = field(default_factory=dict, compare=False, repr=False)
     """All that the command prints under `--json`."""
+    complete: bool = False
+    """Whether a count, an optimum, a condition or a core was found in full, and under `check=True` has passed."""
+    count: int | None = None
+    """The number of winning moves, or None after a limit."""
+    at_least: int | None = None
+    """A bound on that number, which stands after a limit too."""
+    at_most: int | None = None
+    value: int | None = None
+    """Under `minimize` or `maximize`, the best value so far. It goes with `move`."""
+    condition: Certificate | None = None
+    """What `eliminate` found: a circuit with the kept variables as inputs, and one output."""
+    core: list[str] | None = None
+    """The names of conjuncts that are enough for "false", or for clauses their places in the file, from 1."""
 
     def __bool__(self) -> bool:
         raise TypeError("a result can be unknown; look at its answer")
@@ -91,9 +106,53 @@ def solve(
     """Decides a formula, and builds its evidence unless `certify` is false.
 
     `returns` names further pieces to keep in memory: "log", and one of the proofs "resolution", "qrat" and "dqrat".
+    With `minimize` or `maximize` it finds the best move, and `returns` may name the "certificate" that achieves it.
     """
     kept = {"return": [*returns, "evidence"] if certify else returns}
     return _run(Context(timeout, memory, threads), "solve", [formula], [*arguments, *_words({**options, **kept})])
+
+
+def count(
+    formula: Formula | Path,
+    *arguments: str,
+    timeout: float | None = None,
+    memory: int | None = None,
+    threads: int | None = None,
+    certify: bool = False,
+    **options: Option,
+) -> Result:
+    """Counts the moves with which the outermost block's player wins. Under `certify` the result's `proof` is the evidence."""
+    return _ask(Context(timeout, memory, threads), "count", [formula], arguments, certify, options)
+
+
+def eliminate(
+    formula: Formula | Path,
+    output: Path | None = None,
+    *arguments: str,
+    timeout: float | None = None,
+    memory: int | None = None,
+    threads: int | None = None,
+    certify: bool = False,
+    **options: Option,
+) -> Result:
+    """Finds the condition on the free variables, or on those of `keep`, under which the rest of the formula is true."""
+    inputs = [formula] if output is None else [formula, output]
+    return _ask(Context(timeout, memory, threads), "eliminate", inputs, arguments, certify, options)
+
+
+def core(
+    formula: Formula | Path,
+    output: Path | None = None,
+    *arguments: str,
+    timeout: float | None = None,
+    memory: int | None = None,
+    threads: int | None = None,
+    certify: bool = False,
+    **options: Option,
+) -> Result:
+    """Finds clauses or conjuncts that are enough to make a formula false, with none to spare."""
+    inputs = [formula] if output is None else [formula, output]
+    return _ask(Context(timeout, memory, threads), "core", inputs, arguments, certify, options)
 
 
 def check(
@@ -143,6 +202,12 @@ def _words(options: Mapping[str, Option]) -> list[str]:
     return words
 
 
+def _ask(
+    context: Context, job: str, inputs: Sequence[Formula | Path], arguments: Sequence[str], certify: bool, options: Mapping[str, Option]
+) -> Result:
+    return _run(context, job, inputs, [*arguments, *_words({**options, "return": "evidence" if certify else None})])
+
+
 def _run(context: Context, job: str, inputs: Sequence[Formula | Evidence | Path], options: list[str]) -> Result:
     """An input that is in memory takes the place of "-"."""
     formula = next((held._handle for held in inputs if isinstance(held, Formula)), None)
@@ -156,7 +221,11 @@ def _run(context: Context, job: str, inputs: Sequence[Formula | Evidence | Path]
     def first(kind: str) -> Evidence | None:
         return next((piece.evidence for piece in pieces.values() if piece.kind == kind and piece.evidence), None)
 
-    certificate = first("certificate")
+    def number(name: str) -> int | None:
+        # int() refuses a text of over 4300 digits.
+        return int(Decimal(report[name])) if name in report else None
+
+    certificate, condition = first("certificate"), first("result")
     return Result(
         ANSWERS[call("symbsk_answer", handle)],
         report.get("reason"),
@@ -167,6 +236,13 @@ def _run(context: Context, job: str, inputs: Sequence[Formula | Evidence | Path]
         [_move(move) for move in report.get("moves", [])],
         pieces,
         report,
+        complete=any(piece.kind == "result" and piece.state != "missing" for piece in pieces.values()),
+        count=number("count"),
+        at_least=number("atLeast"),
+        at_most=number("atMost"),
+        value=number("value"),
+        condition=condition if isinstance(condition, Certificate) else None,
+        core=report.get("core"),
     )
 
 

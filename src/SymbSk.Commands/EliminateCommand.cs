@@ -43,7 +43,7 @@ internal sealed class EliminateCommand(Host host) : CertifyingCommand(
         var read = circuit.Aig.Cone([root]).Count(circuit.Aig.IsInput);
         var constant = root.IsConstant ? Answers.Of(root == Signal.True).Word() : null;
         return report.Field("kept", circuit.Inputs).Field("gates", gates).Field("constant", constant).Line(constant is null
-            ? $"c the condition reads {read} of {circuit.Inputs.Count} kept variables, and has {gates} gates"
+            ? $"c the condition reads {read} of {circuit.Inputs.Count} kept variables, and has {gates} gate{(gates == 1 ? "" : "s")}"
             : $"c the condition is always {constant}");
     }
 }

@@ -67,13 +67,13 @@ internal static class Summary
         ConditionEvidence condition =>
         [
             ("kind", condition.Count is { } count ? $"evidence for a count of {count}" : "evidence for a condition"),
-            ("kept", Abridged(condition.Condition.Inputs)),
+            ("kept", ClaimText.Variables(condition.Condition.Inputs)),
             ("cases", condition.Cases.Count),
         ],
         OptimumEvidence optimum =>
         [
             ("kind", $"evidence for a {(optimum.Objective.Maximizes ? "maximum" : "minimum")} of {optimum.Value}"),
-            ("terms", Abridged([.. optimum.Objective.Terms.Select(term => $"{term.Name}:{term.Weight}")])),
+            ("objective", ClaimText.Sum(optimum.Objective.Terms)),
         ],
         CoreEvidence core => [("kind", "evidence for a core"), ("members", core.Members.Length)],
         _ => [("kind", "evidence")],

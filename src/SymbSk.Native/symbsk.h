@@ -140,10 +140,12 @@ const char *symbsk_text(void *solver, const symbsk_evidence *certificate, const 
 typedef struct symbsk_result symbsk_result; /* needs one symbsk_free */
 
 /* Runs a command, such as {"solve", "f.qdimacs", "--engine", "bdd", "--proof", "f.qrat", "--check", NULL}, with the solver's
- * threads and limits unless the arguments give others. Its own clauses play no part. For solve, check and synthesize, a
- * formula or evidence that is not NULL stands where an argument is "-".
- * Two things go beyond the command line. synthesize needs no OUT. And solve takes "--return" with "certificate", "log",
+ * threads and limits unless the arguments give others. Its own clauses play no part. For solve, count, eliminate,
+ * core, check and synthesize, a formula or evidence that is not NULL stands where an argument is "-".
+ * Two things go beyond the command line. synthesize and eliminate need no OUT. And solve takes "--return" with "certificate", "log",
  * "resolution", "qrat" or "dqrat" to keep that piece in memory; "evidence" is the certificate, or for a false DQBF a DQRAT proof.
+ * For a count, an optimum, a condition or a core, "--return evidence" keeps the piece "the evidence", which the command check
+ * verifies. The report has the count, the value and the core, and the piece "the condition" is a circuit.
  * Bad input gives NULL. A limit gives a result with what there is, unless no memory is left even for that. */
 symbsk_result *symbsk_run(void *solver, const char *const *arguments, const symbsk_formula *formula, const symbsk_evidence *evidence);
 

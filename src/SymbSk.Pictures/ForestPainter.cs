@@ -65,10 +65,11 @@ internal sealed class ForestPainter : IPainter
 
     private static Picture AsOverview(Forest whole, NamedForest forest, DrawingOptions options)
     {
-        var extent = options.Everything ? Extent.All : options.Chosen.Length > 0 ? Extent.Chosen : Extent.Page;
+        var extent = options.Everything ? Extent.All : options.Chosen.Length > 0 || options.IsCondition ? Extent.Chosen : Extent.Page;
         var picture = new Overview(forest, extent)
         {
             HowToOpen = options.IsForLibrary ? "Save it as an .html page, which unfolds on a click."
+                : options.IsCondition ? "Add --given NAME=0 to fix a variable, or --all for everything. An .html page unfolds on a click."
                 : (options.Chosen.Length > 0 ? "Add " : "Draw chosen functions with --variables NAME or 'PATTERN*', add ")
                     + "--given NAME=0 to fix a move of the opponent's, or --all for everything. An .html page unfolds on a click.",
         }.Draw(Heading(whole, options));
@@ -109,14 +110,16 @@ internal sealed class ForestPainter : IPainter
         };
         var set = $"These functions set {Wording.Count(forest.Outputs.Count(isDrawn.Contains), own)}";
         var reply = read == 0 ? " to constants" : $" in reply to {Wording.Count(read, opposing)}";
-        return forest.Answer == Answer.Unknown || options.Chosen.Length > 0 ? $"{set}{reply}."
+        return options.IsCondition ? $"It reads {read} of {Wording.Count(forest.Inputs.Count, "kept variable")}."
+            : forest.Answer == Answer.Unknown || options.Chosen.Length > 0 ? $"{set}{reply}."
             : options.IsClaim ? $"{set}{reply}. Nothing has checked that they win."
             : $"{set}{reply}, and so make the matrix {forest.Answer.Word()} whatever the opponent plays.";
     }
 
     private static IEnumerable<string> Heading(Forest forest, DrawingOptions options)
     {
-        yield return forest.Answer == Answer.Unknown ? "Boolean functions"
+        yield return options.IsCondition ? "The condition under which the formula is true"
+            : forest.Answer == Answer.Unknown ? "Boolean functions"
             : options.IsClaim ? $"The certificate claims that the formula is {forest.Answer.Word()}"
             : $"The formula is {forest.Answer.Word()}";
         yield return Summary(forest, options);
@@ -128,7 +131,8 @@ internal sealed class ForestPainter : IPainter
         if (options.Given.Count > 0)
         {
             var moves = options.Given.Take(MaxGivenShown).Select(move => $"{move.Key}={(move.Value ? 1 : 0)}");
-            yield return $"Shown after the opponent's {string.Join(' ', moves)}{(options.Given.Count > MaxGivenShown ? " and more" : "")}.";
+            var when = options.IsCondition ? "for" : "after the opponent's";
+            yield return $"Shown {when} {string.Join(' ', moves)}{(options.Given.Count > MaxGivenShown ? " and more" : "")}.";
         }
     }
 }

@@ -25,6 +25,8 @@ switch (args)
         return GameBenchmark.Run(executable, withLarge: more is [_]);
     case [var executable, "forests", .. var folders] when folders.Length > 0 && folders.All(Directory.Exists):
         return ForestBenchmark.Run(executable, folders);
+    case [var executable, "questions", var folder, .. var chooser] when Directory.Exists(folder) && chooser.Length <= 1:
+        return QuestionBenchmark.Run(executable, folder, chooser.FirstOrDefault(executable));
     case [var executable, "synthesis", .. var paths, "--peer", var peer] when paths.Length > 0 && paths.All(Path.Exists):
         return SynthesisBenchmark.Run(executable, paths, peer);
     case [var executable, "synthesis", .. var paths] when paths.Length > 0 && paths.All(Path.Exists):
@@ -41,6 +43,7 @@ switch (args)
                    ./build.sh bench growth
                    ./build.sh bench games [large]
                    ./build.sh bench forests FOLDER...
+                   ./build.sh bench questions FOLDER [EXECUTABLE-THAT-CHOOSES]
                    ./build.sh bench synthesis FILE-OR-FOLDER... [--peer 'COMMAND {} {out}']
                    ./build.sh bench FOLDER [--peer 'NAME=COMMAND {}']... [--timeout SECONDS] [--jobs N] [--out FOLDER]
             """);

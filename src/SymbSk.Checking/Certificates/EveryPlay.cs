@@ -29,7 +29,7 @@ internal sealed class EveryPlay(Aig aig, Disjunctions obligations, Budget budget
         return budget.Within(budget[Tunables.TryingDelay] + ((long)steps / GatesPerWork), BySat) ?? plays.Try();
     }
 
-    private ProofOutcome Try()
+    public ProofOutcome Try()
     {
         var inputs = cone.FindAll(aig.IsInput);
         var gates = cone.FindAll(aig.IsGate);

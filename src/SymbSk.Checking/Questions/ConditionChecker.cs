@@ -10,8 +10,6 @@ namespace SymbSk.Checking;
 /// </remarks>
 internal sealed class ConditionChecker(Formula formula, ConditionEvidence evidence, Budget budget)
 {
-    private const int MostNamesShown = 8;
-
     private readonly Variable[] kept = [.. evidence.Condition.Inputs.Select(name =>
         formula.Names.Find(name) ?? throw new RejectionException($"the condition reads {name}, which is no variable of the formula"))];
 
@@ -31,11 +29,10 @@ internal sealed class ConditionChecker(Formula formula, ConditionEvidence eviden
         var condition = Read(evidence.Condition);
         CheckSide(Answer.True, condition);
         CheckSide(Answer.False, ~condition);
-        var names = string.Join(' ', evidence.Condition.Inputs.Order().Take(MostNamesShown));
-        var subject = kept.Length == 0 ? "no variables" : $"{names}{(kept.Length > MostNamesShown ? $" and {kept.Length - MostNamesShown} more" : "")}";
+        var subject = ClaimText.Variables(evidence.Condition.Inputs);
         if (evidence.Count is not { } claimed)
         {
-            return CheckResult.Valid(Answer.Unknown, $"the formula is true just where the condition on {subject} is");
+            return CheckResult.Valid(Answer.Unknown, $"a condition on {subject} that holds just where the formula does");
         }
 
         var level = formula.Prefix.OutermostLevel;
@@ -43,7 +40,7 @@ internal sealed class ConditionChecker(Formula formula, ConditionEvidence eviden
         var player = Answers.ForLevel(level);
         var count = CountModels(player == Answer.True ? condition : ~condition);
         RejectionException.Unless(count == claimed, $"the count is {count}, and not {claimed}");
-        return CheckResult.Valid(count > 0 ? player : player.Opposite(), $"the count of winning moves over {subject} is {count}");
+        return CheckResult.Valid(count > 0 ? player : player.Opposite(), $"{count} winning {(count == 1 ? "move" : "moves")} over {subject}");
     }
 
     private static Signal OutputOf(CircuitCertificate circuit, Aig target, Func<string, Signal> input)

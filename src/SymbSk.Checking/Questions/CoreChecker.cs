@@ -12,10 +12,13 @@ internal static class CoreChecker
         var core = all.Compacted(members);
         Require(core, Answer.False, evidence.Refutation, "the core is not refuted", budget);
         var own = new Conjuncts(core);
+        using var witnesses = evidence.Witnesses.GetEnumerator();
         for (var left = 0; left < members.Length; left++)
         {
+            var complaint = $"{all.Noun} {all.Name(members[left])} is not shown to be needed";
+            RejectionException.Unless(witnesses.MoveNext(), complaint);
             var others = own.Only([.. Enumerable.Range(0, members.Length).Where(index => index != left)]);
-            Require(others, Answer.True, evidence.Witnesses[left], $"{all.Noun} {all.Name(members[left])} is not shown to be needed", budget);
+            Require(others, Answer.True, witnesses.Current, complaint, budget);
         }
 
         return CheckResult.Valid(Answer.False, $"{members.Length} of {all.Count} {all.Noun}s are enough, and none of them is spare");

@@ -17,7 +17,8 @@ internal static class OptimumChecker
 
         // A subject with fewer goals is another formula, and its answer is not this one's.
         var answer = subject == formula ? reached.Answer : Answer.Unknown;
-        return CheckResult.Valid(answer, $"the {(objective.Maximizes ? "maximum" : "minimum")} of {objective} is {evidence.Value}");
+        var extreme = objective.Maximizes ? "maximum" : "minimum";
+        return CheckResult.Valid(answer, $"the {extreme} of {ClaimText.Sum(objective.Terms)} is {evidence.Value}");
     }
 
     /// <summary>Rejects the strategy unless it wins for the objective's player, with this value or a better one in every play.</summary>

@@ -29,6 +29,9 @@ internal sealed record DrawingOptions
     /// <summary>Whether the strategy comes from a file, and nothing has checked it.</summary>
     public bool IsClaim { get; init; }
 
+    /// <summary>Whether the one function is a formula's condition, and no strategy.</summary>
+    public bool IsCondition { get; init; }
+
     /// <summary>Writes the fields that describe a game to the HTML page.</summary>
     public JsonObject? Board { get; init; }
 }

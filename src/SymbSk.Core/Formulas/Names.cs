@@ -66,6 +66,9 @@ internal sealed class Names
         return byNumber.TryGetValue(number, out var variable) ? variable : null;
     }
 
+    /// <summary>The variable that has the same name as this one has among other names.</summary>
+    public Variable? Find(Names others, Variable variable) => AreNumbers && others.AreNumbers ? Find(others.Number(variable)) : Find(others[variable]);
+
     public Variable? Find(string name)
     {
         if (words is null)

@@ -16,11 +16,11 @@ internal sealed class QcirWriter(Formula formula, TextWriter writer)
     public void Write()
     {
         var (prefix, _, matrix) = formula.Circuit;
-        var conjuncts = formula.Parts is { IsSelection: true } parts && parts.Waiver == Signal.False && !matrix.IsConstant ? parts.Conjuncts : [];
+        var conjuncts = ConjunctsToKeep();
         Signal[] roots = conjuncts.Length > 0 ? [.. conjuncts.Select(conjunct => conjunct.Signal)] : [matrix];
         var gates = WideGate.Of(aig, roots, findsMultiplexers: !formula.IsRenumbered);
         var comments = formula.IsRenumbered ? NumberVariables() : SpellVariables();
-        NameGates(matrix.IsConstant ? [Signal.False] : gates.ConvertAll(gate => gate.Output));
+        NameGates(roots[0].IsConstant ? [Signal.False] : gates.ConvertAll(gate => gate.Output));
         writer.WriteLine(formula.IsRenumbered ? $"#QCIR-G14 {words.Length + gateWords.Count}" : "#QCIR-G14");
         if (formula.Game is not null)
         {
@@ -58,6 +58,11 @@ internal sealed class QcirWriter(Formula formula, TextWriter writer)
 
         return word;
     }
+
+    private (string Name, Signal Signal)[] ConjunctsToKeep() =>
+        formula.Parts is { IsSelection: true } parts && parts.Waiver == Signal.False && !parts.Conjuncts.Any(part => part.Signal.IsConstant)
+            ? parts.Conjuncts
+            : [];
 
     private void WritePrefix(Prefix prefix)
     {

@@ -54,14 +54,6 @@ internal sealed record Objective(bool Maximizes, (string Name, BigInteger Weight
         return [.. penalties];
     }
 
-    /// <summary>The sum in words, so that a reader can see what a check was about.</summary>
-    public override string ToString()
-    {
-        const int Shown = 8;
-        var terms = Terms.Take(Shown).Select(term => term.Weight == 1 ? term.Name : $"{term.Weight} * {term.Name}");
-        return string.Join(" + ", terms.DefaultIfEmpty("0")) + (Terms.Length > Shown ? $" + {Terms.Length - Shown} more terms" : "");
-    }
-
     /// <summary>The plays that cost no more than this.</summary>
     public Predicate CostsAtMost(Formula formula, BigInteger cost)
     {

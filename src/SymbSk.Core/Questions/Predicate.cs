@@ -3,7 +3,7 @@ namespace SymbSk;
 /// <summary>A Boolean function of a formula's variables. Input i of the AIG is variable i.</summary>
 internal sealed record Predicate(Aig Aig, Signal Root)
 {
-    public static Predicate Constant(bool value) => new(new Aig(), Signal.Of(value));
+    public int GateCount => Aig.Cone([Root]).Count(Aig.IsGate);
 
     public static Predicate Cube(IEnumerable<Literal> literals)
     {

@@ -46,12 +46,12 @@ internal sealed class OptimumEvidence(Objective objective, BigInteger value, Cir
 /// <param name="members">Their indices.</param>
 /// <param name="refutation">Herbrand functions for them all.</param>
 /// <param name="witnesses">For each member, Skolem functions for the others.</param>
-internal sealed class CoreEvidence(int[] members, CircuitCertificate refutation, IReadOnlyList<CircuitCertificate> witnesses)
+internal sealed class CoreEvidence(int[] members, CircuitCertificate refutation, IEnumerable<CircuitCertificate> witnesses)
     : QuestionEvidence
 {
     public int[] Members => members;
 
     public CircuitCertificate Refutation => refutation;
 
-    public IReadOnlyList<CircuitCertificate> Witnesses => witnesses;
+    public IEnumerable<CircuitCertificate> Witnesses => witnesses;
 }

@@ -51,7 +51,7 @@ internal sealed class WeightedSum(Aig aig, (Signal Signal, BigInteger Weight)[] 
         }
     }
 
-    private Signal[] Sort(Signal[] signals) =>
+    public Signal[] Sort(Signal[] signals) =>
         signals.Length <= 1 ? signals : Merge(Sort(signals[..(signals.Length / 2)]), Sort(signals[(signals.Length / 2)..]));
 
     /// <summary>Batcher's odd-even merge.</summary>

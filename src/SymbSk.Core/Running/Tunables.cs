@@ -247,10 +247,20 @@ internal static class Tunables
         "That of elimination on BDDs, which alone copes with billions of cubes.");
     public static readonly Tunable EquationsShare = Define(1, 0, 16,
         "That of solving equations, which ends soon or never.");
+    public static readonly Tunable CoreGuidedShare = Define(2, 0, 16,
+        "That of raising an optimum's lower bound by cores, which does the counting that SAT is bad at.");
+    public static readonly Tunable QuestionHeadStart = Define(500_000, 0, 100_000_000,
+        "Work that the first method does alone, since most questions end within it.");
+    public static readonly Tunable MinimizingWork = Define(50_000, 0, 100_000_000,
+        "For showing that a core of penalties can do without one of them; small cores give small sums.");
+    public static readonly Tunable RefiningConflicts = Define(20_000, 0, 1_000_000,
+        "For finding the conjuncts that a refutation needs; past this all stay.");
     public static readonly Tunable WideningConflicts = Define(2000, 0, 1_000_000,
         "For showing that a strategy wins without some literal of its move; past this the literal stays.");
     public static readonly Tunable PivotLiterals = Define(3, 0, 100,
         "Kept variables that may be fixed to make an equation solvable. More would leave a region too small to be of use.");
+    public static readonly Tunable ConditionWork = Define(60_000_000, 0, 2_000_000_000,
+        "A second or two for finding a relation's condition in a small form, after which synthesis keeps its own.");
     public static readonly Tunable MostConditionClauses = Define(100_000, 0, 10_000_000,
         "A condition that needs more clauses is written with variables for its gates.");
 

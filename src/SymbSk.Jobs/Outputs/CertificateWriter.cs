@@ -65,6 +65,7 @@ internal sealed class CertificateWriter(Run run, StrategyForms strategy, Certifi
             Given = NamePatterns.Assign(forest.Inputs, options.Given, "--given: the opponent has no variable"),
             Gates = strategy.Gates(forest.Answer),
             IsClaim = strategy.IsClaim,
+            IsCondition = strategy.IsCondition,
             Board = options.Variables.Count == 0 && OutputFile.Extension(path) == ".html" ? BoardOf(forest) : null,
         };
         verifier?.Verify(strategy.ForestDiffers ? forest : strategy.Whole ?? strategy.Original);
@@ -72,7 +73,7 @@ internal sealed class CertificateWriter(Run run, StrategyForms strategy, Certifi
         run.Pieces.Deliver(path, isVerified: false, forest);
         if (verifier is not null)
         {
-            run.Notes.Enqueue($"{path} pictures the verified strategy, but cannot be checked itself");
+            run.Notes.Enqueue($"{path} pictures the verified {(strategy.IsCondition ? "condition" : "strategy")}, but cannot be checked itself");
         }
     }
 

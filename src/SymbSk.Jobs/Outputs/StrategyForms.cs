@@ -28,6 +28,9 @@ internal sealed class StrategyForms(Func<Certificate> build)
     /// <summary>Whether it comes from a file, and has not been checked.</summary>
     public bool IsClaim { get; init; }
 
+    /// <summary>Whether it is a condition in the form of a strategy, with one function.</summary>
+    public bool IsCondition { get; init; }
+
     /// <summary>The log that it comes from, if any.</summary>
     public Func<InferenceLog?>? Log { get; init; }
 

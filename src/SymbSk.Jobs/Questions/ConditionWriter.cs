@@ -47,7 +47,7 @@ internal sealed class ConditionWriter(Run run, OpenFormula open, SmallCondition 
                 Write(path, AsClauses);
                 break;
             default:
-                var form = new StrategyForms(() => CertificateFiles.NeedsDiagrams(path) ? AsForest(options) : circuit);
+                var form = new StrategyForms(() => CertificateFiles.NeedsDiagrams(path) ? AsForest(options) : circuit) { IsCondition = true };
                 new CertificateWriter(run, form, options, verifier).Write([path]);
                 break;
         }

@@ -24,14 +24,19 @@ internal sealed class EliminateJob(Run run, Input<Formula> input, EliminateOptio
         var circuit = small.Gates.ToCircuit(open, kept);
 
         // The strategies are for the condition as it was found, and each other form of it is compared with that.
-        var verifier = options.Check ? new Verifier(Run, new EqualsCondition(condition.Function.ToCircuit(open, kept))) : null;
+        var isSame = new EqualsCondition(condition.Function.ToCircuit(open, kept));
         Deliver(budget => condition.ToEvidence(open, count: null, budget), () =>
         {
-            verifier?.Verify(circuit);
+            if (options.Check)
+            {
+                Run.Confirm(isSame, circuit);
+            }
+
             return circuit;
         });
         if (options.ConditionFile is { } path)
         {
+            var verifier = options.Check ? new Verifier(Run, isSame) : null;
             new ConditionWriter(Run, open, small, circuit, verifier).Write(path, options.CertificateOptions);
         }
     }

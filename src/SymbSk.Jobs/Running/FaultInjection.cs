@@ -35,7 +35,7 @@ internal static class FaultInjection
     {
         ConditionEvidence condition => new ConditionEvidence(BeforeCheck(run, condition.Condition), condition.Cases) { Count = condition.Count },
         OptimumEvidence optimum => new OptimumEvidence(optimum.Objective, optimum.Value, BeforeCheck(run, optimum.Strategy), optimum.Refutation),
-        CoreEvidence core => new CoreEvidence(core.Members, core.Refutation, [.. core.Witnesses.Select(witness => BeforeCheck(run, witness))]),
+        CoreEvidence core => new CoreEvidence(core.Members, core.Refutation, core.Witnesses.Select(witness => BeforeCheck(run, witness))),
         _ => evidence,
     };
 }

@@ -28,7 +28,11 @@ internal sealed class RelationJob(Run run, Input<Formula> input, SynthesisOption
             ? synthesizer.Adopt(functions)
             : synthesizer.Determinize(Run.RaceFor(), Run.Token);
         condition = Options.Condition ?? (found.IsTotal || Options.NoCondition ? null : relation.FreeName("solvable"));
-        var whole = Run.Measure(Phase.Rewriting, "the circuit", budget => synthesizer.Finish(found, condition, MayShrink(budget), budget));
+        var eliminated = Options.Condition is null || found.IsTotal
+            ? null
+            : Run.Measure(Phase.Building, "the condition", budget => synthesizer.Eliminate(Run.RaceFor(), budget));
+        var whole = Run.Measure(
+            Phase.Rewriting, "the circuit", budget => synthesizer.Finish(found, condition, eliminated, MayShrink(budget), budget));
         var circuit = whole.Only(condition is null ? relation.Outputs : [.. relation.Outputs, condition]).ToCircuit();
 
         // A total relation's functions alone are Skolem functions, and are checked as any others are.

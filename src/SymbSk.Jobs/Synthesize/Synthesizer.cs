@@ -6,6 +6,7 @@ using SymbSk.Solving.Engines.Preparing;
 using SymbSk.Solving.Engines.Symbolic;
 using SymbSk.Solving.Engines.Synthesis;
 using SymbSk.Solving.Portfolio;
+using SymbSk.Solving.Questions;
 using SymbSk.Solving.Reporting;
 using SymbSk.Solving.Rewriting.Shrinking;
 using SymbSk.Solving.Views;
@@ -57,16 +58,41 @@ internal sealed class Synthesizer(Relation relation, Channel channel)
     /// <summary>Takes Skolem functions that were found in any way.</summary>
     public Determinization Adopt(Strategy strategy) => Adopt(new BestEffort(strategy, Signal.True), isTotal: true);
 
+    /// <summary>
+    /// Where there is a solution, in the form that 'eliminate' gives, if that is found within a fixed amount of work. The functions'
+    /// own condition is the whole relation with them written in, which is far larger.
+    /// </summary>
+    public Predicate? Eliminate(RaceOptions options, Budget budget) => budget.Within(budget[Tunables.ConditionWork], capped =>
+    {
+        Variable[] inputs = [.. Formula.Prefix.Universals];
+        var race = options with { Certificate = false };
+        var open = new OpenFormula(Formula, inputs, race, capped);
+        var condition = MethodRace.Within(capped, (inner, token) => new ConditionSearch(open, race with { Threads = 1 }, tally: null, token).Find(inner, token));
+        return new SmallCondition(condition, inputs, capped).Gates;
+    });
+
     /// <summary>The functions in few gates, with a last output that says where there is a solution if that has a name.</summary>
-    public CircuitCertificate Finish(Determinization found, string? condition, Func<bool> goesOn, Budget budget)
+    /// <param name="found">The functions.</param>
+    /// <param name="condition">That name.</param>
+    /// <param name="eliminated">That output's function from <see cref="Eliminate"/>, which is taken if it is the smaller.</param>
+    /// <param name="goesOn">Whether there is time left.</param>
+    /// <param name="budget">Pays for the work.</param>
+    public CircuitCertificate Finish(Determinization found, string? condition, Predicate? eliminated, Func<bool> goesOn, Budget budget)
     {
         var (functions, solvable, isTotal) = found;
+        var better = eliminated?.GateCount < new Predicate(functions.Aig, solvable).GateCount ? eliminated : null;
         string[] names = condition is null ? [.. functions.Outputs] : [.. functions.Outputs, condition];
-        var wanted = relation.Outputs.Append(condition).ToHashSet();
+        var wanted = relation.Outputs.Append(better is null ? condition : null).ToHashSet();
         IEnumerable<Signal> Written(Conditional circuit) =>
             names.Zip(circuit.Roots).Where(pair => wanted.Contains(pair.First)).Select(pair => pair.Second);
         var small = new Shrinker(functions.Inputs.Count, Written, goesOn, budget)
             .Shrink(new Conditional(functions.Aig, functions.Functions, solvable));
+        if (better is not null)
+        {
+            var inputs = InputPlaces();
+            small = small with { Condition = better.In(small.Aig, input => small.Aig.Input(inputs[input])) };
+        }
+
         var answer = isTotal && !relation.HasFreeInputs ? Answer.True : Answer.Unknown;
         return new CircuitCertificate(answer, functions.Inputs, names, small.Aig, small.Roots[..names.Length]);
     }
@@ -89,10 +115,14 @@ internal sealed class Synthesizer(Relation relation, Channel channel)
     {
         Settle([.. Formula.Prefix.Existentials]);
         var functions = CircuitCertificate.Of(Formula, effort.Functions);
-        var inputs = Formula.Prefix.Universals.Index().ToDictionary(pair => pair.Item, pair => new Variable(pair.Index));
+        var inputs = InputPlaces();
         var copier = new AigCopier(effort.Functions.Aig, functions.Aig, input => functions.Aig.Input(inputs[input]));
         return new Determinization(functions, copier.Copy(effort.Solvable), isTotal);
     }
+
+    /// <summary>For each input of the relation, that of the functions' circuit.</summary>
+    private Dictionary<Variable, Variable> InputPlaces() =>
+        Formula.Prefix.Universals.Index().ToDictionary(pair => pair.Item, pair => new Variable(pair.Index));
 
     private void Settle(Variable[] outputs)
     {

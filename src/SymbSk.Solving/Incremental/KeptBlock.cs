@@ -36,6 +36,9 @@ internal sealed class KeptBlock : IClauseSink
     private readonly List<(Variable Source, Literal Literal)> outerInputs = [];
     private readonly Dictionary<Signal, Literal> guards = [];
 
+    /// <summary>For each outer input, how often it has been in a <see cref="Reason"/> since it could last be dropped from one.</summary>
+    private readonly Dictionary<Variable, int> streaks = [];
+
     /// <summary>The assumptions for the present goal, each with the scenario and the passing part that it stands for.</summary>
     private readonly Dictionary<Literal, (Scenario Scenario, Signal? Part)> demands = [];
     private readonly List<Literal> assumed = [];
@@ -193,10 +196,13 @@ internal sealed class KeptBlock : IClauseSink
         var needed = Needed();
         foreach (var candidate in needed.ToList())
         {
-            if (needed.Contains(candidate)
+            // An input that has been needed n times in a row is tried only when n is a power of two.
+            var streak = streaks[candidate.Variable] = streaks.GetValueOrDefault(candidate.Variable) + 1;
+            if (int.IsPow2(streak) && needed.Contains(candidate)
                 && solver.SolveWithin(budget[Tunables.WideningConflicts], [.. given, .. needed.Where(other => other != candidate)]) == false)
             {
                 needed = Needed();
+                streaks[candidate.Variable] = 0;
             }
         }
 

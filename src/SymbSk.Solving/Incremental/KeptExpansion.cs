@@ -90,7 +90,9 @@ internal sealed class KeptExpansion(GrowingCircuit circuit, Tuning tuning) : Exp
         relay.Payer = budget;
         Evaluator.Reset();
         bool IsFree(Variable input) => !isInQuestion(circuit.Source(input));
-        var needed = Implicants.Of(circuit.Aig, outer, IsTrue, IsFree, budget);
+
+        // Where no opponent's variable is read, the deeper levels are in the first block too, and there is no second one to ask.
+        var needed = Implicants.Of(circuit.Aig, blocks.Depth == 1 ? [.. outer, whole] : outer, IsTrue, IsFree, budget);
         if (blocks is { First: 0, Depth: > 1 })
         {
             needed.UnionWith(At(1).Reason(values, input => IsFree(input) || needed.Contains(input)));

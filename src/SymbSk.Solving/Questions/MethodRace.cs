@@ -11,17 +11,18 @@ internal sealed record Method<T>(string Name, Tunable Share, Func<Seat, T?> Answ
 /// <summary>Races for something else than "true" or "false", and the whole solves that a method runs within its turns.</summary>
 internal static class MethodRace
 {
-    /// <summary>The result of the method that ends first. A limit is an exception here.</summary>
+    /// <summary>The result of the method that ends first. The first in the list has a head start. A limit is an exception here.</summary>
     public static T Run<T>(IEnumerable<Method<T>> methods, RaceOptions options, Channel channel, CancellationToken token)
         where T : class
     {
         channel.Begin(Phase.Solving);
         T? first = null;
         using var scheduler = new Scheduler(options.Threads, options.Tuning, channel, token);
-        foreach (var method in methods.Where(method => options.Tuning[method.Share] > 0))
+        foreach (var (index, method) in methods.Where(method => options.Tuning[method.Share] > 0).Index())
         {
             scheduler.Add(method.Name, options.Tuning[method.Share], seat =>
             {
+                seat.Spend(index == 0 ? 0 : seat[Tunables.QuestionHeadStart]);
                 var isFirst = method.Answer(seat) is { } result && Interlocked.CompareExchange(ref first, result, null) is null;
                 return isFirst ? new Verdict(Answer.Unknown) : null;
             });
@@ -50,8 +51,12 @@ internal static class MethodRace
         }
     }
 
-    /// <summary>Runs the whole portfolio, with the payer's threads. Each of its turns is charged, and so it pauses with the payer.</summary>
-    public static Verdict Solve(Formula formula, RaceOptions options, Budget payer)
+    /// <summary>Runs the whole portfolio, with the payer's threads.</summary>
+    public static Verdict Solve(Formula formula, RaceOptions options, Budget payer) => Within(payer, (channel, token) =>
+        Race.Run(formula, options with { Threads = payer.Threads }, new Goal(Yields.Answer | Yields.Strategy), channel, token).Verdict);
+
+    /// <summary>Runs a race of its own. Each of its turns is charged to the payer, so that it pauses and ends with that.</summary>
+    public static T Within<T>(Budget payer, Func<Channel, CancellationToken, T> race)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(payer.Token);
         var channel = new Channel();
@@ -68,8 +73,7 @@ internal static class MethodRace
         });
         try
         {
-            var goal = new Goal(Yields.Answer | Yields.Strategy);
-            return Race.Run(formula, options with { Threads = payer.Threads }, goal, channel, stop.Token).Verdict;
+            return race(channel, stop.Token);
         }
         catch (OperationCanceledException) when (!payer.Token.IsCancellationRequested)
         {

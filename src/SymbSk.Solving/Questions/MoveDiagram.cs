@@ -27,6 +27,8 @@ internal sealed class MoveDiagram
 
     public BigInteger Count => builder.Walker.CountModels(root[0], variableCount);
 
+    public int NodeCount => builder.Walker.Size(root[0]);
+
     private Kernel Kernel => builder.Kernel;
 
     public static MoveDiagram Of(Predicate predicate, IReadOnlyList<Variable> order, bool sifts, Allowance allowance, Budget budget)

@@ -2,6 +2,7 @@ using SymbSk.Recovery;
 using SymbSk.Solving.Engines;
 using SymbSk.Solving.Portfolio;
 using SymbSk.Solving.Rewriting.Circuits;
+using SymbSk.Solving.Views;
 
 namespace SymbSk.Solving.Questions;
 
@@ -80,19 +81,24 @@ internal sealed class OpenFormula
     }
 
     /// <summary>Asks the whole portfolio whether the mover can win with values that meet the premise.</summary>
-    public Attempt Solve(Answer mover, Predicate premise, Budget budget)
+    /// <param name="mover">Plays the kept variables.</param>
+    /// <param name="premise">It reads only those, and others that the mover plays with them.</param>
+    /// <param name="budget">Pays for the work.</param>
+    /// <param name="certifier">If the answer is known, an engine that is likely to find the strategy soon.</param>
+    public Attempt Solve(Answer mover, Predicate premise, Budget budget, IEngine? certifier = null)
     {
         // Clauses stay clauses where they can, since the symbolic rules do best on those.
         var keepsClauses = !Formula.IsCircuit && (mover == Answer.True || premise.Root == Signal.True);
         var encoding = keepsClauses ? new PremiseClauses(Formula.OpenedBy(mover, Kept).Cnf, premise) : null;
         var closed = encoding?.Formula ?? WithPremise(mover, premise);
         budget.Spend(8L * (encoding is null ? closed.Circuit.Aig.Count : closed.Cnf.Clauses.LiteralCount));
-        var verdict = MethodRace.Solve(closed, options, budget);
+        var lineup = certifier is null ? options.Lineup : [new Entrant(certifier, ViewKind.AsRead, budget[Tunables.KeptShare]), .. options.Lineup];
+        var verdict = MethodRace.Solve(closed, options with { Lineup = lineup }, budget);
         return new Attempt(verdict.Answer == mover, later => Translate(verdict, encoding, later));
     }
 
     /// <summary>A strategy for a player who is known to win wherever the kept variables lie in this region.</summary>
-    public Strategy StrategyWhere(Answer winner, Predicate region, Budget budget)
+    public Strategy StrategyWhere(Answer winner, Predicate region, IEngine? certifier, Budget budget)
     {
         var hasChoice = Read.Any(variable => !IsKept.Contains(variable) && Formula.Prefix.Owner(variable) == winner);
         if (!hasChoice || region.Root == Signal.False)
@@ -100,7 +106,7 @@ internal sealed class OpenFormula
             return Lift(new Strategy(winner));
         }
 
-        var attempt = Solve(winner.Opposite(), region, budget);
+        var attempt = Solve(winner.Opposite(), region, budget, certifier);
         return attempt.Wins ? throw new InvalidOperationException("Two engines disagree on the answer.") : attempt.Build(budget).Strategy;
     }
 

@@ -22,6 +22,7 @@ public sealed class FrontEndTests : IDisposable
         File.Copy(Repository.Data("henkin/neither.dqdimacs"), scratch["false.dqdimacs"]);
         File.Copy(Repository.Data("lock.v"), scratch["lock.v"]);
         scratch.Write("hard.qcir", scratch.Run("generate connect4 7 6").Out);
+        scratch.Write("tiny.cnf", "p cnf 2 2\n1 2 0\n-1 -2 0\n");
         scratch.Write("right.aag", "aag 1 1 0 1 0\n2\n3\ni0 1\no0 2\n");
         scratch.Write("wrong.aag", "aag 1 1 0 1 0\n2\n2\ni0 1\no0 2\n");
     }
@@ -148,6 +149,38 @@ public sealed class FrontEndTests : IDisposable
             "synthesize @tiny.qdimacs @o.v --inject wrong-strategy",
             "synthesize('tiny.qdimacs', 'o.v', inject='wrong-strategy')",
             at => Solver.SynthesizeFile(at["tiny.qdimacs"], new() { CircuitFile = at["o.v"], InjectedFault = "wrong-strategy" })),
+        new("a count with its evidence",
+            "true; the count verified; n.evidence verified; the check verified",
+            "count @tiny.cnf --project 1 --evidence @n.evidence --check",
+            "count('tiny.cnf', project='1', evidence='n.evidence', check=True)",
+            at => Solver.Count(Formula.Read(at["tiny.cnf"]), new() { Project = ["1"], EvidenceFile = at["n.evidence"], Check = true })),
+        new("a count that is made wrong",
+            "unknown; the count missing rejected; n.evidence missing rejected; the check missing rejected",
+            "count @tiny.cnf --evidence @n.evidence --check --inject wrong-strategy",
+            "count('tiny.cnf', evidence='n.evidence', check=True, inject='wrong-strategy')",
+            at => Solver.Count(
+                Formula.Read(at["tiny.cnf"]), new() { EvidenceFile = at["n.evidence"], Check = true, InjectedFault = "wrong-strategy" })),
+        new("cubes",
+            "true; the V lines unverified; the count unverified",
+            "solve @tiny.cnf --all-moves --cubes",
+            "solve('tiny.cnf', certify=False, all_moves=True, cubes=True)",
+            at => Solver.Count(Formula.Read(at["tiny.cnf"]), new() { Cubes = true })),
+        new("an optimum whose evidence meets a limit",
+            "true; the optimum unverified; o.evidence missing limit",
+            "solve @tiny.cnf --maximize 1:2,2 --evidence @o.evidence --inject evidence",
+            "solve('tiny.cnf', certify=False, maximize='1:2,2', evidence='o.evidence', inject='evidence')",
+            at => Solver.Optimize(
+                Formula.Read(at["tiny.cnf"]), new() { Maximize = ["1:2", "2"], EvidenceFile = at["o.evidence"], InjectedFault = "evidence" })),
+        new("a condition",
+            "unknown; c.v verified; the condition verified; the check verified",
+            "eliminate @tiny.cnf @c.v --keep 1 --check",
+            "eliminate('tiny.cnf', 'c.v', keep='1', check=True)",
+            at => Solver.Eliminate(Formula.Read(at["tiny.cnf"]), new() { ConditionFile = at["c.v"], Keep = ["1"], Check = true })),
+        new("the core of a true formula",
+            "true; c.qdimacs missing inapplicable; the core missing inapplicable; the check verified",
+            "core @tiny.cnf @c.qdimacs --check",
+            "core('tiny.cnf', 'c.qdimacs', check=True)",
+            at => Solver.Core(Formula.Read(at["tiny.cnf"]), new() { CoreFile = at["c.qdimacs"], Check = true })),
         new("boxes that cannot be filled",
             "false; o.v missing inapplicable; p.dqdimacs unverified; p.dqrat verified",
             "synthesize @result-spec.aag @o.v --partial @result-partial.blif --proof @p.dqrat",

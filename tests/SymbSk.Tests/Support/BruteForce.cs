@@ -10,12 +10,20 @@ internal static class BruteForce
             return Answers.Of(IsSatisfiable(Expand(formula)));
         }
 
-        var (order, values) = (formula.Prefix.Variables.ToArray(), new bool[formula.Prefix.VariableCount]);
+        return Answers.Of(IsTrueAfter(formula, [], values => Matrix(formula, values)));
+    }
+
+    /// <summary>Whether a QBF's prefix over this matrix is true, once these variables are played before all others.</summary>
+    public static bool IsTrueAfter(Formula formula, Literal[] played, Func<bool[], bool> matrix)
+    {
+        var order = formula.Prefix.Variables.Except(played.Select(literal => literal.Variable)).ToArray();
+        var values = new bool[formula.Prefix.VariableCount];
+        Array.ForEach(played, literal => values[literal.Index] = !literal.IsNegative);
         bool From(int depth)
         {
             if (depth == order.Length)
             {
-                return Matrix(formula, values);
+                return matrix(values);
             }
 
             values[order[depth].Index] = false;
@@ -24,7 +32,7 @@ internal static class BruteForce
             return formula.Prefix.IsUniversal(order[depth]) ? low && From(depth + 1) : low || From(depth + 1);
         }
 
-        return Answers.Of(From(0));
+        return From(0);
     }
 
     public static bool Matrix(Formula formula, bool[] values)
@@ -84,7 +92,6 @@ internal static class BruteForce
         return true;
     }
 
-    /// <summary>Plain splitting with unit clauses first.</summary>
     /// <summary>Whether the outermost block's player wins after a move. The block becomes existential, and units make the move.</summary>
     public static bool MoveWins(Formula formula, Dictionary<string, bool> move)
     {
@@ -94,6 +101,7 @@ internal static class BruteForce
         return Solve(Dimacs.ParseEdited(string.Join('\n', lines) + units)) == Answers.ForLevel(formula.Prefix.OutermostLevel);
     }
 
+    /// <summary>Plain splitting with unit clauses first.</summary>
     public static bool IsSatisfiable(List<int[]> clauses)
     {
         if (clauses.Count == 0 || clauses.MinBy(clause => clause.Length) is not [var literal, ..] shortest)

@@ -21,7 +21,8 @@ public class RelationTests
             var synthesizer = new Synthesizer(Of(formula), new Channel());
             var found = synthesizer.Determinize(new RaceOptions { Tuning = tuning, Threads = random.Next(1, 4) }, default);
             var (condition, steps) = (random.Next(2) == 0 ? "ok" : null, random.Next(2) == 0 ? random.Next(60) : int.MaxValue);
-            var circuit = synthesizer.Finish(found, condition, () => steps-- > 0, new Budget(tuning, default));
+            var eliminated = condition is null ? null : synthesizer.Eliminate(new RaceOptions(), Budget.Unlimited);
+            var circuit = synthesizer.Finish(found, condition, eliminated, () => steps-- > 0, new Budget(tuning, default));
             Assert.IsTrue(RandomRelations.AreRight(formula, circuit, condition));
             Assert.IsEmpty(synthesizer.Left());
             var claim = new FillsRelation(formula, condition, found.Unsolvable);

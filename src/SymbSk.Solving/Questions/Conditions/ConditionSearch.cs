@@ -51,8 +51,8 @@ internal sealed class ConditionSearch
         var (own, other) = (new CubeSearch(open, player, wins), new CubeSearch(open, player.Opposite(), losses));
         Method<Condition>[] methods =
         [
-            new("condition by bdd", Tunables.ProjectionShare, Project),
             new("winning cubes by expansion", Tunables.MoveExpansionShare, own.ByExpansion),
+            new("condition by bdd", Tunables.ProjectionShare, Project),
             new("winning cubes by the portfolio", Tunables.PortfolioShare, own.ByPortfolio),
             new("losing cubes by expansion", Tunables.OtherExpansionShare, other.ByExpansion),
             new("condition by equations", Tunables.EquationsShare, SolveEquations),

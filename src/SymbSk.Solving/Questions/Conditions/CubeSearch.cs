@@ -24,9 +24,9 @@ internal sealed class CubeSearch(OpenFormula open, Answer mover, CubeStore store
                 forbidden++;
             }
 
-            if (!moves.Find(Predicate.Constant(true), seat))
+            if (!moves.Find([], seat))
             {
-                return Conclude(refutation: null);
+                return Conclude(refutation: null, moves);
             }
 
             seat.Count(Cubes);
@@ -48,7 +48,7 @@ internal sealed class CubeSearch(OpenFormula open, Answer mover, CubeStore store
 
             if (!attempt!.Wins)
             {
-                return Conclude(attempt);
+                return Conclude(attempt, moves: null);
             }
 
             seat.Count(Cubes);
@@ -79,7 +79,7 @@ internal sealed class CubeSearch(OpenFormula open, Answer mover, CubeStore store
     }
 
     /// <summary>No cube can be added once some are known to cover all, so the store's are the final ones.</summary>
-    private Condition Conclude(Attempt? refutation)
+    private Condition Conclude(Attempt? refutation, KeptMoves? moves)
     {
         var cubes = store.From(0);
         var union = Union(cubes);
@@ -93,10 +93,11 @@ internal sealed class CubeSearch(OpenFormula open, Answer mover, CubeStore store
             if (cubes.FindAll(cube => cube.Strategy is null) is [_, ..] bare)
             {
                 var region = Union(bare);
-                yield return (region, open.StrategyWhere(mover, region, budget));
+                yield return (region, open.StrategyWhere(mover, region, moves?.CertifierFor(mover), budget));
             }
 
-            yield return (~union, refutation?.Build(budget).Strategy ?? open.StrategyWhere(mover.Opposite(), ~union, budget));
+            var opponent = mover.Opposite();
+            yield return (~union, refutation?.Build(budget).Strategy ?? open.StrategyWhere(opponent, ~union, moves!.CertifierFor(opponent), budget));
         }
 
         var (form, order) = store.IsCounted ? store.Freeze() : (union, null);

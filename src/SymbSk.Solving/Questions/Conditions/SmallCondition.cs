@@ -8,12 +8,27 @@ internal sealed class SmallCondition
 {
     public SmallCondition(Condition condition, Variable[] kept, Budget budget)
     {
+        List<Predicate> forms = [];
         Diagram = TryDiagram(condition.Function, condition.Order ?? ByFirstUse(condition.Function, kept), budget);
-        Predicate[] forms = Diagram is null ? [condition.Function]
-            : condition.Order is null ? [Diagram.ToPredicate(), condition.Function]
-            : [Diagram.ToPredicate()];
+        if (Diagram is not null)
+        {
+            forms.Add(Diagram.ToPredicate());
+        }
+
+        // Sifting seldom turns a whole order round, and a comparison or a carry is far smaller from one end than from the other.
+        if (Diagram?.NodeCount <= budget[Tunables.FlatNodes] && TryDiagram(forms[0], [.. Enumerable.Reverse(Diagram.Order)], budget) is { } reversed)
+        {
+            forms.Add(reversed.ToPredicate());
+            Diagram = reversed.NodeCount < Diagram.NodeCount ? reversed : Diagram;
+        }
+
+        if (Diagram is null || condition.Order is null)
+        {
+            forms.Add(condition.Function);
+        }
+
         var inputs = kept.Select(variable => variable.Index + 1).DefaultIfEmpty().Max();
-        Gates = forms.Select(form => Shrink(form, inputs, budget)).MinBy(GateCount)!;
+        Gates = forms.Select(form => Shrink(form, inputs, budget)).MinBy(form => form.GateCount)!;
     }
 
     /// <summary>The sifted diagram, or null if it costs more than a flat forest may.</summary>
@@ -21,8 +36,6 @@ internal sealed class SmallCondition
 
     /// <summary>That diagram's multiplexers or the circuit that was found, whichever is smaller after shrinking.</summary>
     public Predicate Gates { get; }
-
-    public static int GateCount(Predicate predicate) => predicate.Aig.Cone([predicate.Root]).Count(predicate.Aig.IsGate);
 
     /// <summary>The kept variables, so that those which meet in a gate are near one another.</summary>
     public static Variable[] ByFirstUse(Predicate predicate, Variable[] kept)
@@ -38,7 +51,12 @@ internal sealed class SmallCondition
             var nodes = (long)budget[Tunables.FlatPeak] * Math.Max(budget[Tunables.FlatNodes], predicate.Aig.GateCount);
             var allowance = new Allowance(budget[Tunables.FlatWork], (int)Math.Min(nodes, NodeTable.MaxNodes));
             var diagram = MoveDiagram.Of(predicate, order, sifts: true, allowance, budget);
-            diagram.Sift();
+            for (var before = int.MaxValue; diagram.NodeCount < before - (before / 16);)
+            {
+                before = diagram.NodeCount;
+                diagram.Sift();
+            }
+
             return diagram;
         }
         catch (BddLimitException)

@@ -12,7 +12,6 @@ internal sealed class CostModel
 {
     private readonly Formula formula;
     private readonly Objective objective;
-    private readonly bool hasBound;
     private readonly Aig aig = new();
 
     /// <summary>The objective's own penalties, in <see cref="aig"/>.</summary>
@@ -21,21 +20,24 @@ internal sealed class CostModel
     public CostModel(Formula formula, Objective objective, RaceOptions options, Budget budget)
     {
         (this.formula, this.objective) = (formula, objective);
-        (Subject, Player, hasBound) = (objective.Subject(formula), objective.Player(formula), !objective.IsOfMove(formula));
+        (Subject, Player, HasBound) = (objective.Subject(formula), objective.Player(formula), !objective.IsOfMove(formula));
         terms = objective.Penalties(formula, aig);
         Worst = new WeightedSum(aig, terms).Total;
         var first = Subject.Prefix.VariableCount;
-        Penalties = hasBound
+        Penalties = HasBound
             ? [.. Enumerable.Range(0, (int)Worst.GetBitLength()).Select(place => (new Variable(first + place).Positive, BigInteger.One << place))]
             : [.. terms.Select(term => (aig.LiteralOf(term.Signal), term.Weight))];
         Variable[] kept = [.. Penalties.Select(penalty => penalty.Literal.Variable)];
-        Open = new OpenFormula(hasBound ? Bounded(kept) : Subject, kept, options, budget);
+        Open = new OpenFormula(HasBound ? Bounded(kept) : Subject, kept, options, budget);
     }
 
     /// <summary>The formula that the player must win.</summary>
     public Formula Subject { get; }
 
     public Answer Player { get; }
+
+    /// <summary>Whether the kept variables are the word for the bound.</summary>
+    public bool HasBound { get; }
 
     public OpenFormula Open { get; }
 
@@ -46,11 +48,11 @@ internal sealed class CostModel
     public BigInteger Worst { get; }
 
     /// <summary>Some move that meets this premise wins just if some move wins at this cost or less.</summary>
-    public Predicate Premise(BigInteger cost) => hasBound ? Predicate.Cube(Bound(cost)) : objective.CostsAtMost(formula, cost);
+    public Predicate Premise(BigInteger cost) => HasBound ? Predicate.Cube(Bound(cost)) : objective.CostsAtMost(formula, cost);
 
     /// <summary>The values of the word for the bound, if there is one.</summary>
     public Literal[] Bound(BigInteger cost) =>
-        hasBound ? [.. Open.Kept.Select((variable, place) => variable.Is(WeightedSum.Bit(cost, place)))] : [];
+        HasBound ? [.. Open.Kept.Select((variable, place) => variable.Is(WeightedSum.Bit(cost, place)))] : [];
 
     /// <summary>What these values of the kept variables and the first block guarantee. It is exact where no reply matters.</summary>
     public BigInteger CostOf(Literal[] played)

@@ -10,13 +10,13 @@ namespace SymbSk.Solving.Questions;
 /// <summary>A way to win at some cost.</summary>
 /// <param name="Cost">No play costs more.</param>
 /// <param name="Played">The values of the kept variables, and of the player's block if that comes first.</param>
-/// <param name="Strategy">What wins after the kept ones, if the finder had it.</param>
-internal sealed record Incumbent(BigInteger Cost, Literal[] Played, Strategy? Strategy);
+/// <param name="Strategy">Builds what wins after those values.</param>
+internal sealed record Incumbent(BigInteger Cost, Literal[] Played, Func<Budget, Strategy> Strategy);
 
 /// <summary>
 /// Finds the least cost at which the player wins. The methods share the best move so far and the least cost that is still open.
-/// The kept expansion lives on while the bound tightens, the portfolio starts afresh for each bound, and elimination on BDDs
-/// reads the optimum off the cheapest path.
+/// The kept expansion lives on while the bound tightens, and a second one raises the least cost by cores. The portfolio starts
+/// afresh for each bound, and elimination on BDDs reads the optimum off the cheapest path.
 /// </summary>
 /// <param name="model">The formula and the costs.</param>
 /// <param name="onBetter">Told of each better move, one at a time.</param>
@@ -24,6 +24,7 @@ internal sealed record Incumbent(BigInteger Cost, Literal[] Played, Strategy? St
 internal sealed class OptimumSearch(CostModel model, Action<Incumbent> onBetter, RaceOptions options)
 {
     private static readonly Counter Bounds = new("bounds");
+    private static readonly Counter Cores = new("cores");
 
     private readonly OpenFormula open = model.Open;
     private readonly Lock gate = new();
@@ -32,8 +33,8 @@ internal sealed class OptimumSearch(CostModel model, Action<Incumbent> onBetter,
     /// <summary>No move wins at a lower cost.</summary>
     private BigInteger least;
 
-    /// <summary>Builds the opponent's strategy against all lower costs, if its finder had one.</summary>
-    private Func<Budget, Strategy>? refutation;
+    /// <summary>Builds the opponent's strategy against all lower costs.</summary>
+    private Func<Budget, Strategy> refutation = _ => new Strategy(model.Player.Opposite());
 
     /// <summary>One more than the worst cost, if the player has not won yet.</summary>
     private BigInteger Upper => best?.Cost ?? model.Worst + 1;
@@ -45,6 +46,7 @@ internal sealed class OptimumSearch(CostModel model, Action<Incumbent> onBetter,
         [
             new("optimum by expansion", Tunables.MoveExpansionShare, ByExpansion),
             new("optimum by the portfolio", Tunables.PortfolioShare, seat => Tighten(seat, cost => AskPortfolio(cost, seat))),
+            new("optimum by cores", Tunables.CoreGuidedShare, ByCores),
             new("optimum by bdd", Tunables.ProjectionShare, ByDiagram),
         ];
         MethodRace.Run(methods, options, channel, token);
@@ -55,45 +57,67 @@ internal sealed class OptimumSearch(CostModel model, Action<Incumbent> onBetter,
     /// <summary>A strategy for the subject that opens with this move, and costs no more.</summary>
     public Strategy StrategyOf(Incumbent move, Budget budget)
     {
-        var isAll = move.Played.Length >= open.Formula.Prefix.Owned(model.Player).Count();
-        var rest = move.Strategy
-            ?? (isAll ? new Strategy(model.Player) : open.Solve(model.Player, Predicate.Cube(move.Played), budget).Build(budget).Strategy);
-        var strategy = OpenFormula.After(rest, move.Played);
+        var strategy = OpenFormula.After(move.Strategy(budget), move.Played);
         Array.ForEach(move.Played, literal => strategy[literal] = Signal.True);
         strategy.Truncate(model.Subject.Prefix.VariableCount);
         return strategy;
     }
 
     /// <summary>After the race, the opponent's strategy for the subject that wins every play of a lower cost than the best.</summary>
-    public Strategy Refutation(Budget budget)
-    {
-        var opponent = model.Player.Opposite();
-        if (least == 0)
-        {
-            return new Strategy(opponent);
-        }
-
-        var strategy = refutation?.Invoke(budget) ?? open.StrategyWhere(opponent, model.Premise(least - 1), budget);
-        return OpenFormula.After(strategy, model.Bound(least - 1));
-    }
+    public Strategy Refutation(Budget budget) => OpenFormula.After(refutation(budget), model.Bound(least - 1));
 
     private OptimumSearch ByExpansion(Seat seat)
     {
         var moves = new KeptMoves(open, model.Player, seat);
         return Tighten(seat, cost =>
         {
-            if (!moves.Find(model.Premise(cost), seat))
+            if (moves.Find(model.Premise(cost), seat))
             {
-                RuleOut(cost, strategy: null);
-                return;
+                Offer(moves, seat);
+            }
+            else
+            {
+                RuleOut(cost, moves);
+            }
+        });
+    }
+
+    /// <summary>
+    /// OLL (Andres and others, 2012). It assumes that no penalty is paid. A core shows that one of its penalties is, which raises
+    /// the least cost. The core's penalties then give way to those for paying two of them, three of them and so on.
+    /// </summary>
+    private OptimumSearch? ByCores(Seat seat)
+    {
+        if (model.HasBound)
+        {
+            return null;
+        }
+
+        var moves = new KeptMoves(open, model.Player, seat);
+        var weights = new OrderedDictionary<Signal, BigInteger>(
+            model.Penalties.Select(penalty => KeyValuePair.Create(moves.Aig.Input(penalty.Literal), penalty.Weight)));
+        BigInteger paid = 0;
+        while (!IsOver())
+        {
+            if (moves.Find([.. weights.Where(pair => pair.Value > 0).Select(pair => ~pair.Key)], seat))
+            {
+                Offer(moves, seat);
+                continue;
             }
 
-            var move = moves.Move;
-            var opening = new Strategy(model.Player);
-            Array.ForEach(move, literal => opening[literal.Variable] = Signal.Of(!literal.IsNegative && !open.IsKept.Contains(literal.Variable)));
-            seat.Spend(8L * open.Formula.Prefix.VariableCount);
-            Offer([.. move.Where(literal => open.IsKept.Contains(literal.Variable))], open.Lift(opening), isWhole: false);
-        });
+            seat.Count(Cores);
+            var core = Array.ConvertAll(moves.MinimalCore(seat), assumption => ~assumption);
+            var weight = core.Length == 0 ? model.Worst + 1 - paid : core.Min(penalty => weights[penalty]);
+            paid += weight;
+            RuleOut(paid - 1, moves);
+            Array.ForEach(core, penalty => weights[penalty] -= weight);
+            foreach (var more in new WeightedSum(moves.Aig, []).Sort(core).Skip(1))
+            {
+                weights[more] = weights.GetValueOrDefault(more) + weight;
+            }
+        }
+
+        return this;
     }
 
     private void AskPortfolio(BigInteger cost, Seat seat)
@@ -102,7 +126,7 @@ internal sealed class OptimumSearch(CostModel model, Action<Incumbent> onBetter,
         if (attempt.Wins)
         {
             var (values, strategy) = attempt.Build(seat);
-            Offer(values, strategy, isWhole: true);
+            Offer(values, strategy, (_, _) => strategy);
         }
         else
         {
@@ -117,7 +141,8 @@ internal sealed class OptimumSearch(CostModel model, Action<Incumbent> onBetter,
         var cheapest = MoveDiagram.Of(function, order, sifts: false, Allowance.Unlimited, seat).Cheapest(model.Player == Answer.True, model.Penalties);
         if (cheapest is not null)
         {
-            Offer(cheapest, open.Lift(strategyOf(model.Player, seat)), isWhole: true);
+            var strategy = open.Lift(strategyOf(model.Player, seat));
+            Offer(cheapest, strategy, (_, _) => strategy);
         }
 
         lock (gate)
@@ -157,16 +182,41 @@ internal sealed class OptimumSearch(CostModel model, Action<Incumbent> onBetter,
         }
     }
 
+    private bool IsOver()
+    {
+        lock (gate)
+        {
+            return least == Upper;
+        }
+    }
+
+    /// <summary>The kept expansion has only the first move, and its strategy takes a further solve.</summary>
+    private void Offer(KeptMoves moves, Budget budget)
+    {
+        var isKept = moves.Move.ToLookup(literal => open.IsKept.Contains(literal.Variable));
+        var opening = new Strategy(model.Player);
+        foreach (var literal in isKept[false])
+        {
+            opening[literal] = Signal.True;
+        }
+
+        budget.Spend(8L * open.Formula.Prefix.VariableCount);
+        var certifier = moves.CertifierFor(model.Player);
+        Offer([.. isKept[true]], open.Lift(opening), (played, later) => played.Length >= open.Formula.Prefix.Owned(model.Player).Count()
+            ? new Strategy(model.Player)
+            : open.Solve(model.Player, Predicate.Cube(played), later, certifier).Build(later).Strategy);
+    }
+
     /// <param name="values">Those of the kept variables.</param>
-    /// <param name="strategy">It has at least the functions of the player's first block.</param>
-    /// <param name="isWhole">Whether it has all the others too.</param>
-    private void Offer(Literal[] values, Strategy strategy, bool isWhole)
+    /// <param name="opening">It has at least the functions of the player's first block.</param>
+    /// <param name="strategy">Builds all functions, given what is played.</param>
+    private void Offer(Literal[] values, Strategy opening, Func<Literal[], Budget, Strategy> strategy)
     {
         var prefix = model.Subject.Prefix;
         var block = Answers.ForLevel(prefix.OutermostLevel) == model.Player ? prefix.Blocks[prefix.OutermostLevel] : [];
-        var after = OpenFormula.After(strategy, values);
+        var after = OpenFormula.After(opening, values);
         Literal[] played = [.. values, .. block.Where(variable => !open.IsKept.Contains(variable)).Select(variable => variable.Is(after[variable] == Signal.True))];
-        var move = new Incumbent(model.CostOf(played), played, isWhole ? after : null);
+        var move = new Incumbent(model.CostOf(played), played, budget => strategy(played, budget));
         lock (gate)
         {
             if (move.Cost < Upper)
@@ -177,7 +227,14 @@ internal sealed class OptimumSearch(CostModel model, Action<Incumbent> onBetter,
         }
     }
 
-    private void RuleOut(BigInteger cost, Func<Budget, Strategy>? strategy)
+    private void RuleOut(BigInteger cost, KeptMoves moves)
+    {
+        var opponent = model.Player.Opposite();
+        var certifier = moves.CertifierFor(opponent);
+        RuleOut(cost, budget => open.StrategyWhere(opponent, model.Premise(cost), certifier, budget));
+    }
+
+    private void RuleOut(BigInteger cost, Func<Budget, Strategy> strategy)
     {
         lock (gate)
         {
