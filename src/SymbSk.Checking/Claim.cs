@@ -20,8 +20,8 @@ internal sealed record HasAnswer(Formula Formula, Answer Answer = Answer.Unknown
         var result = Against(Formula, evidence, budget);
 
         // The oldest stored logs and proofs count a variable for each unused binding of a name.
-        if (result.Validity == Validity.Invalid && evidence is not (Certificate or QuestionEvidence) && Formula.WithUnusedBindings is { } padded
-            && Against(padded, evidence, budget) is { Validity: Validity.Valid } stored)
+        if (result.Validity == Validity.Invalid && evidence is not (Certificate or QuestionEvidence)
+            && Formula.WithUnusedBindings is { } padded && Against(padded, evidence, budget) is { Validity: Validity.Valid } stored)
         {
             result = stored with { Subject = padded };
         }

@@ -27,8 +27,12 @@ internal sealed class CountCommand(Host host) : Subcommand(
 
     protected override Report Work(Run run)
     {
-        var options = question.Read(Parsed, new CountOptions { Project = List(question.Project) });
-        var job = new CountJob(run, FormulaInput(Value(question.Path)), options with { OnBounds = (least, most) => Print(run, least, most) });
+        var options = question.Read(Parsed, new CountOptions
+        {
+            Project = List(question.Project),
+            OnBounds = (least, most) => Print(run, least, most),
+        });
+        var job = new CountJob(run, FormulaInput(Value(question.Path)), options);
         return Do(job.Work, () => Describe(run, job.Result()));
     }
 

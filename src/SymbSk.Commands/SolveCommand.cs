@@ -35,7 +35,8 @@ internal sealed class SolveCommand(Host host) : CertifyingCommand(
     private readonly Option<string[]> minimize =
         Option<string[]>("--minimize", "Find the move with the least value of a word, or of a sum of weights", "WORD|A:3,B*,...");
     private readonly Option<string[]> maximize = Option<string[]>("--maximize", "The same for the greatest value", "WORD|A:3,B*,...");
-    private readonly Option<string?> weights = Option<string?>("--weights", "The weights for those, as lines with a name and a number", "FILE");
+    private readonly Option<string?> weights =
+        Option<string?>("--weights", "The weights for those, as lines with a name and a number", "FILE");
     private readonly QuestionSyntax question = new(host);
     private readonly Option<string?> log = Option<string?>("--log", "Write the inference log", "OUT");
     private readonly Option<string?> proof =

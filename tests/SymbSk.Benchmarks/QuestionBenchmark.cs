@@ -23,7 +23,8 @@ internal static class QuestionBenchmark
     /// <param name="chooser">The executable that must answer a formula in a second.</param>
     public static int Run(string executable, string folder, string chooser)
     {
-        var answers = TwoAtATime(Shell.Formulas(folder), file => (File: file, Shell.Run(chooser, file, "--threads", "1", "--timeout", "1").Exit));
+        var answers = TwoAtATime(Shell.Formulas(folder),
+            file => (File: file, Shell.Run(chooser, file, "--threads", "1", "--timeout", "1").Exit));
         var falseOnes = answers.Where(run => run.Exit == Answer.False.Code()).Select(run => run.File).ToList();
         var wonOnes = answers.Where(run => run.Exit != 0 && run.Exit == MoversAnswer(run.File).Code()).Select(run => run.File).ToList();
         var holds = true;
@@ -35,7 +36,8 @@ internal static class QuestionBenchmark
             var finished = runs.Count(run => run.Stop is null);
             var median = runs.Select(run => run.Ratio).Order().ElementAtOrDefault(runs.Count / 2);
             Console.WriteLine($"| `{question.Words}` | {finished} of {runs.Count} | {median:F1} |");
-            stops.AddRange(runs.Where(run => run.Stop is not null).Select(run => $"{question.Words}: {Path.GetFileName(run.File)}: {run.Stop}"));
+            stops.AddRange(runs.Where(run => run.Stop is not null)
+                .Select(run => $"{question.Words}: {Path.GetFileName(run.File)}: {run.Stop}"));
             holds &= finished >= question.Floor * runs.Count;
         }
 
@@ -74,7 +76,8 @@ internal static class QuestionBenchmark
             return (file, seconds / plain, null);
         }
 
-        var longest = report.GetProperty("statistics").GetProperty("phases").EnumerateArray().MaxBy(phase => phase.GetProperty("seconds").GetDouble());
+        var longest = report.GetProperty("statistics").GetProperty("phases").EnumerateArray()
+            .MaxBy(phase => phase.GetProperty("seconds").GetDouble());
         return (file, double.PositiveInfinity, $"{reason}, mostly {longest.GetProperty("name")}");
     }
 

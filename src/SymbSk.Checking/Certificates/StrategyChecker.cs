@@ -177,7 +177,8 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
     }
 
     /// <summary>The lemmas of Herbrand functions follow from the whole matrix, so for them its negation is one obligation.</summary>
-    private ProofOutcome ProveWithLemmas(Disjunctions obligations, Signal premise, CircuitCertificate certificate, Func<Variable, Signal> value)
+    private ProofOutcome ProveWithLemmas(
+        Disjunctions obligations, Signal premise, CircuitCertificate certificate, Func<Variable, Signal> value)
     {
         var goals = claim == Answer.True ? obligations : Disjunctions.Each([Aig.All(obligations.Signals.AsSpan())]);
         Signal[] moves = claim == Answer.True ? [] : [.. prefix.Universals.Select(value)];

@@ -3,7 +3,9 @@ using SymbSk.Bdd;
 
 namespace SymbSk.Checking;
 
-/// <summary>Checks that the rest of a formula is true just where a condition on the kept variables is, and reads a count off that.</summary>
+/// <summary>
+/// Checks that the rest of a formula is true just where a condition on the kept variables is, and reads a count off that.
+/// </summary>
 /// <remarks>
 /// Each case has a region, and a strategy that must win there. The kept variables are played first, by that strategy's opponent.
 /// The regions of the Skolem functions must cover the condition, and those of the Herbrand functions its negation.
@@ -36,11 +38,13 @@ internal sealed class ConditionChecker(Formula formula, ConditionEvidence eviden
         }
 
         var level = formula.Prefix.OutermostLevel;
-        RejectionException.Unless(kept.All(variable => formula.Prefix.Level(variable) == level), "a variable that is counted is no part of the move");
+        var isOfMove = Array.TrueForAll(kept, variable => formula.Prefix.Level(variable) == level);
+        RejectionException.Unless(isOfMove, "a variable that is counted is no part of the move");
         var player = Answers.ForLevel(level);
         var count = CountModels(player == Answer.True ? condition : ~condition);
         RejectionException.Unless(count == claimed, $"the count is {count}, and not {claimed}");
-        return CheckResult.Valid(count > 0 ? player : player.Opposite(), $"{count} winning {(count == 1 ? "move" : "moves")} over {subject}");
+        var winner = count > 0 ? player : player.Opposite();
+        return CheckResult.Valid(winner, $"{count} winning {(count == 1 ? "move" : "moves")} over {subject}");
     }
 
     private static Signal OutputOf(CircuitCertificate circuit, Aig target, Func<string, Signal> input)

@@ -13,7 +13,8 @@ internal static class OptimumChecker
         var better = objective.CostsAtMost(formula, objective.CostOf(evidence.Value) - 1);
         var subject = objective.Subject(formula);
         var refuted = new CertificateChecker(subject, evidence.Refutation, budget) { Premise = better }.Check();
-        RejectionException.Unless(refuted.Validity == Validity.Valid, $"a better value than {evidence.Value} is not refuted: {refuted.Message}");
+        RejectionException.Unless(
+            refuted.Validity == Validity.Valid, $"a better value than {evidence.Value} is not refuted: {refuted.Message}");
 
         // A subject with fewer goals is another formula, and its answer is not this one's.
         var answer = subject == formula ? reached.Answer : Answer.Unknown;

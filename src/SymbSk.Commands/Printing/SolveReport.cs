@@ -40,7 +40,7 @@ internal sealed class SolveReport(Run run, Action<string>? printEarly, bool chec
             report.Line($"c Z3 {opinion}").Field("z3", opinion);
         }
 
-        AddAnswer(report, result, result.Formula).Field("engine", result.Engine).Field("reason", result.Reason).Field("seconds", Subcommand.Seconds(run));
+        AddAnswer(report, result, result.Formula, result.Engine);
         foreach (var piece in result.Outcomes.Where(piece => piece is { IsFile: true, Shortfall: Shortfall.Inapplicable }))
         {
             var other = piece.Kind == PieceKind.Proof
@@ -54,7 +54,7 @@ internal sealed class SolveReport(Run run, Action<string>? printEarly, bool chec
 
     public Report Describe(CountResult result)
     {
-        var report = AddAnswer(Begin(result), result, result.Formula).Field("reason", result.Reason).Field("seconds", Subcommand.Seconds(run));
+        var report = AddAnswer(Begin(result), result, result.Formula);
         return CountCommand.AddBounds(report, result).Field("moves", result.Cubes);
     }
 
@@ -66,7 +66,7 @@ internal sealed class SolveReport(Run run, Action<string>? printEarly, bool chec
             report.Line("c optimum proved");
         }
 
-        AddAnswer(report, result, result.Formula).Field("reason", result.Reason).Field("seconds", Subcommand.Seconds(run));
+        AddAnswer(report, result, result.Formula);
         return AddMove(report, result.Move).NotWritten(result);
     }
 
@@ -90,7 +90,7 @@ internal sealed class SolveReport(Run run, Action<string>? printEarly, bool chec
             : report.VerifiedLines(run);
     }
 
-    private Report AddAnswer(Report report, JobResult result, Formula? formula)
+    private Report AddAnswer(Report report, JobResult result, Formula? formula, string? engine = null)
     {
         if (result.Answer == Answer.Unknown)
         {
@@ -102,6 +102,11 @@ internal sealed class SolveReport(Run run, Action<string>? printEarly, bool chec
             report.Line($"c unknown: {result.Reason}");
         }
 
-        return isAnswerPrinted ? report : report.AnswerLine(formula, result.Answer);
+        if (!isAnswerPrinted)
+        {
+            report.AnswerLine(formula, result.Answer);
+        }
+
+        return report.Field("engine", engine).Field("reason", result.Reason).Field("seconds", Subcommand.Seconds(run));
     }
 }

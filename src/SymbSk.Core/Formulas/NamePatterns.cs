@@ -19,15 +19,18 @@ internal static class NamePatterns
     public static string[] Find(IReadOnlyList<string> names, HashSet<string> known, string pattern) =>
         Matches(names, known, pattern) is [_, ..] found ? found : [.. names.Where(name => IsBitOf(pattern, name))];
 
-    /// <summary>The bits of a word, called <c>word[3]</c> or else <c>word_3</c>, each with its binary place. The lowest has place 0.</summary>
+    /// <summary>
+    /// The bits of a word, called <c>word[3]</c> or else <c>word_3</c>, each with its binary place. The lowest has place 0.
+    /// </summary>
     public static List<(string Name, int Place)> BitsOf(IReadOnlyList<string> names, string word)
     {
         foreach (var (before, after) in new[] { ($"{word}[", "]"), ($"{word}_", "") })
         {
             var bits = new List<(string Name, int Index)>();
-            foreach (var name in names.Where(name => name.StartsWith(before, StringComparison.Ordinal) && name.EndsWith(after, StringComparison.Ordinal)))
+            foreach (var name in names.Where(name => name.StartsWith(before, StringComparison.Ordinal)))
             {
-                if (short.TryParse(name.AsSpan()[before.Length..^after.Length], out var index))
+                if (name.EndsWith(after, StringComparison.Ordinal)
+                    && short.TryParse(name.AsSpan()[before.Length..^after.Length], out var index))
                 {
                     bits.Add((name, index));
                 }

@@ -67,7 +67,8 @@ internal sealed class Names
     }
 
     /// <summary>The variable that has the same name as this one has among other names.</summary>
-    public Variable? Find(Names others, Variable variable) => AreNumbers && others.AreNumbers ? Find(others.Number(variable)) : Find(others[variable]);
+    public Variable? Find(Names others, Variable variable) =>
+        AreNumbers && others.AreNumbers ? Find(others.Number(variable)) : Find(others[variable]);
 
     public Variable? Find(string name)
     {

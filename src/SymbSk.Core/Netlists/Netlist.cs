@@ -176,6 +176,7 @@ internal sealed record Netlist(CircuitCertificate Circuit)
 
         // The numbering of stored proofs has the conjunction's gates before those of the constraints.
         aig.All([.. conditions.Select(condition => condition.Item2)]);
-        return new NamedParts(aig, [.. conditions]) { Outputs = functions, HasDefaultGoal = hasDefaultGoal, Waiver = ~aig.All(Constraints) };
+        var waiver = ~aig.All(Constraints);
+        return new NamedParts(aig, [.. conditions]) { Outputs = functions, HasDefaultGoal = hasDefaultGoal, Waiver = waiver };
     }
 }

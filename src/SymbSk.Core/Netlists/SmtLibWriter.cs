@@ -11,7 +11,8 @@ internal sealed class SmtLibWriter(CircuitCertificate circuit)
         var aig = circuit.Aig;
         var (written, comments) = Spelling.Choose(circuit.Inputs.Concat(circuit.Outputs), IsReserved);
         var stem = NetlistWriter.FreshStem(circuit);
-        string Node(Signal signal) => aig.IsInput(signal) ? $"|{written[circuit.Inputs[aig.VariableOf(signal).Index]]}|" : $"{stem}{signal.Node}";
+        string Node(Signal signal) =>
+            aig.IsInput(signal) ? $"|{written[circuit.Inputs[aig.VariableOf(signal).Index]]}|" : $"{stem}{signal.Node}";
         string Term(Signal signal) => signal.IsConstant ? Answers.Of(signal == Signal.True).Word()
             : signal.IsNegated ? $"(not {Node(signal)})"
             : Node(signal);
@@ -33,5 +34,6 @@ internal sealed class SmtLibWriter(CircuitCertificate circuit)
         }
     }
 
-    private static bool IsReserved(string name, int at) => name[at] is '|' or '\\' || (at == 0 && (name[0] is '@' or '.' || Builtins.Contains(name)));
+    private static bool IsReserved(string name, int at) =>
+        name[at] is '|' or '\\' || (at == 0 && (name[0] is '@' or '.' || Builtins.Contains(name)));
 }

@@ -22,8 +22,13 @@ internal static class ClaimText
             Runs(terms, (before, after) => Follows(Split(before.Name), Split(after.Name)) && after.Weight == factor * before.Weight);
         var (words, sums) = (WithFactor(2), WithFactor(1));
         var (runs, kind) = words.Count < sums.Count ? (words, "word") : (sums, "sum");
-        return runs.Count == 0 ? "0" : Joined(runs, " + ", run =>
-            (run[0].Weight == 1 ? "" : $"{run[0].Weight} * ") + (run.Count == 1 ? run[0].Name : $"{kind}({Range(run[0].Name, run[^1].Name)})"));
+        string Term(List<(string Name, BigInteger Weight)> run)
+        {
+            var members = run.Count == 1 ? run[0].Name : $"{kind}({Range(run[0].Name, run[^1].Name)})";
+            return run[0].Weight == 1 ? members : $"{run[0].Weight} * {members}";
+        }
+
+        return runs.Count == 0 ? "0" : Joined(runs, " + ", Term);
     }
 
     private static string Range(string first, string last) => first == last ? first : $"{first}..{last}";

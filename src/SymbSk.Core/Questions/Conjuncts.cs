@@ -85,6 +85,7 @@ internal sealed class Conjuncts(Formula formula)
         (string Name, Signal Signal)[] kept = [.. indices.Select(index => (Name(index), copier.Copy(parts.Conjuncts[index].Signal)))];
         var waiver = copier.Copy(parts.Waiver);
         var matrix = aig.Or(aig.All([.. kept.Select(conjunct => conjunct.Signal)]), waiver);
-        return new Formula(new Circuit(prefix, aig, matrix), names) { Parts = new NamedParts(aig, kept) { Waiver = waiver, IsSelection = true } };
+        var selection = new NamedParts(aig, kept) { Waiver = waiver, IsSelection = true };
+        return new Formula(new Circuit(prefix, aig, matrix), names) { Parts = selection };
     }
 }

@@ -7,11 +7,17 @@ internal static class Moves
     public static Variable[] Move(this Formula formula, IReadOnlyList<string> patterns)
     {
         var block = formula.OutermostBlock;
-        var names = patterns.Count > 0 ? NamePatterns.Select(block, patterns, "--project: the outermost block has no variable")
-            : formula.Shown is { } shown
-                ? NamePatterns.Select(block, shown.Select(number => $"{number}"), "the file shows a variable that is not in the outermost block:")
-            : formula.FreeCount > 0 ? block.Take(formula.FreeCount)
-            : block;
+        IEnumerable<string> names = formula.FreeCount > 0 ? block.Take(formula.FreeCount) : block;
+        if (patterns.Count > 0)
+        {
+            names = NamePatterns.Select(block, patterns, "--project: the outermost block has no variable");
+        }
+        else if (formula.Shown is { } shown)
+        {
+            var numbers = shown.Select(number => $"{number}");
+            names = NamePatterns.Select(block, numbers, "the file shows a variable that is not in the outermost block:");
+        }
+
         return [.. block.Intersect(names).Select(formula.VariableNamed)];
     }
 }

@@ -34,7 +34,9 @@ internal sealed class WeightedSum(Aig aig, (Signal Signal, BigInteger Weight)[] 
 
     private static Signal[] EverySecond(Signal[] signals, int from) => [.. signals.Where((_, index) => index % 2 == from)];
 
-    /// <summary>How often the sum and the tare together hold 2 to the power of the tare's width, as signals with the true ones first.</summary>
+    /// <summary>
+    /// How often the sum and the tare together hold 2 to the power of the tare's width, as signals with the true ones first.
+    /// </summary>
     private Signal[] CountUnits(Signal[] tare)
     {
         Signal[] carries = [];

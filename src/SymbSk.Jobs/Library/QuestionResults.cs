@@ -80,7 +80,9 @@ public sealed class CoreResult : QuestionResult
     {
     }
 
-    /// <summary>Their names, or for clauses their places in the file, from 1. It is null unless the formula was found to be false.</summary>
+    /// <summary>
+    /// Their names, or for clauses their places in the file, from 1. It is null unless the formula was found to be false.
+    /// </summary>
     public IReadOnlyList<string>? Members { get; internal init; }
 
     /// <summary>The formula with only those, if the result is complete.</summary>

@@ -73,7 +73,8 @@ internal sealed class CertificateWriter(Run run, StrategyForms strategy, Certifi
         run.Pieces.Deliver(path, isVerified: false, forest);
         if (verifier is not null)
         {
-            run.Notes.Enqueue($"{path} pictures the verified {(strategy.IsCondition ? "condition" : "strategy")}, but cannot be checked itself");
+            var subject = strategy.IsCondition ? "condition" : "strategy";
+            run.Notes.Enqueue($"{path} pictures the verified {subject}, but cannot be checked itself");
         }
     }
 

@@ -47,8 +47,8 @@ internal sealed class ConditionWriter(Run run, OpenFormula open, SmallCondition 
                 Write(path, AsClauses);
                 break;
             default:
-                var form = new StrategyForms(() => CertificateFiles.NeedsDiagrams(path) ? AsForest(options) : circuit) { IsCondition = true };
-                new CertificateWriter(run, form, options, verifier).Write([path]);
+                Certificate Form() => CertificateFiles.NeedsDiagrams(path) ? AsForest(options) : circuit;
+                new CertificateWriter(run, new StrategyForms(Form) { IsCondition = true }, options, verifier).Write([path]);
                 break;
         }
     }
@@ -108,7 +108,8 @@ internal sealed class ConditionWriter(Run run, OpenFormula open, SmallCondition 
         }
 
         var places = open.Kept.Index().ToDictionary(pair => pair.Item, pair => new Variable(pair.Index));
-        var clauses = ClauseList.Of(cubes.Select(cube => cube.Select(literal => ~literal).Order().ToArray())).Renamed(variable => places[variable]);
+        var clauses = ClauseList.Of(cubes.Select(cube => cube.Select(literal => ~literal).Order().ToArray()))
+            .Renamed(variable => places[variable]);
         var formula = new Formula(new Cnf(gates.Prefix, clauses), gates.Names) { Shown = numbers };
         var names = numbers.Zip(circuit.Inputs).ToDictionary(pair => $"{pair.First}", pair => pair.Second);
         return (stream => FormulaWriter.WriteDimacs(formula, stream, withPrefix: false), read => CircuitOf(read, number => names[number]));

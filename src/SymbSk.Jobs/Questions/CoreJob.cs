@@ -6,7 +6,8 @@ using SymbSk.Solving.Reporting;
 namespace SymbSk.Jobs;
 
 /// <summary>Finds clauses or conjuncts of a false formula that are enough, with none to spare.</summary>
-internal sealed class CoreJob(Run run, Input<Formula> input, CoreOptions options) : QuestionJob(run, input, options, "the core"), IJob<CoreResult>
+internal sealed class CoreJob(Run run, Input<Formula> input, CoreOptions options)
+    : QuestionJob(run, input, options, "the core"), IJob<CoreResult>
 {
     private volatile CoreSearch? search;
     private volatile Formula? core;

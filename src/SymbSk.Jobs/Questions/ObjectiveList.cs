@@ -25,7 +25,8 @@ internal sealed class ObjectiveList
         // A pattern such as * means the move if it can, since the outputs and the later blocks would match too.
         var outputs = formula.Parts?.Outputs.Keys.ToList() ?? [];
         var variables = formula.Variables.Where(name => !formula.IsGateBound(formula.VariableNamed(name))).ToList();
-        var groups = new[] { formula.OutermostBlock, outputs, variables }.Select(names => (Names: names, Known: names.ToHashSet())).ToList();
+        var groups = new[] { formula.OutermostBlock, outputs, variables }
+            .Select(names => (Names: names, Known: names.ToHashSet())).ToList();
         var weights = ReadWeights([.. variables, .. outputs]);
         var terms = new OrderedDictionary<string, BigInteger>();
         foreach (var entry in options.Minimize.Concat(options.Maximize))
@@ -42,7 +43,7 @@ internal sealed class ObjectiveList
 
         if (weights.Keys.FirstOrDefault(name => !terms.ContainsKey(name)) is { } idle)
         {
-            run.Notes.Enqueue($"{options.WeightsFile} has weights that do not count, since {option} does not name them, such as that of {Source.Quote(idle)}");
+            run.Notes.Enqueue($"{options.WeightsFile} has a weight for {Source.Quote(idle)}, which {option} does not name");
         }
 
         var objective = new Objective(options.Maximize.Count > 0, [.. terms.Select(term => (term.Key, term.Value))]);

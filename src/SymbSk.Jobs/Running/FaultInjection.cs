@@ -33,8 +33,10 @@ internal static class FaultInjection
 
     public static QuestionEvidence BeforeCheck(Run run, QuestionEvidence evidence) => evidence switch
     {
-        ConditionEvidence condition => new ConditionEvidence(BeforeCheck(run, condition.Condition), condition.Cases) { Count = condition.Count },
-        OptimumEvidence optimum => new OptimumEvidence(optimum.Objective, optimum.Value, BeforeCheck(run, optimum.Strategy), optimum.Refutation),
+        ConditionEvidence condition =>
+            new ConditionEvidence(BeforeCheck(run, condition.Condition), condition.Cases) { Count = condition.Count },
+        OptimumEvidence optimum =>
+            new OptimumEvidence(optimum.Objective, optimum.Value, BeforeCheck(run, optimum.Strategy), optimum.Refutation),
         CoreEvidence core => new CoreEvidence(core.Members, core.Refutation, core.Witnesses.Select(witness => BeforeCheck(run, witness))),
         _ => evidence,
     };

@@ -67,7 +67,8 @@ internal sealed class Synthesizer(Relation relation, Channel channel)
         Variable[] inputs = [.. Formula.Prefix.Universals];
         var race = options with { Certificate = false };
         var open = new OpenFormula(Formula, inputs, race, capped);
-        var condition = MethodRace.Within(capped, (inner, token) => new ConditionSearch(open, race with { Threads = 1 }, tally: null, token).Find(inner, token));
+        var condition = MethodRace.Within(capped, (inner, token) =>
+            new ConditionSearch(open, race with { Threads = 1 }, tally: null, token).Find(inner, token));
         return new SmallCondition(condition, inputs, capped).Gates;
     });
 

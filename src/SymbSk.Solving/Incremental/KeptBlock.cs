@@ -192,14 +192,20 @@ internal sealed class KeptBlock : IClauseSink
     {
         var played = outerInputs.ToDictionary(input => input.Literal ^ !values[input.Source.Index], input => input.Source);
         Literal[] given = [.. played.Keys.Where(literal => isGiven(played[literal])), .. demands.Keys];
-        List<Literal> Needed() => [.. solver.Core.ToArray().Where(literal => played.TryGetValue(literal, out var input) && !isGiven(input))];
+        List<Literal> Needed() =>
+            [.. solver.Core.ToArray().Where(literal => played.TryGetValue(literal, out var input) && !isGiven(input))];
         var needed = Needed();
         foreach (var candidate in needed.ToList())
         {
             // An input that has been needed n times in a row is tried only when n is a power of two.
             var streak = streaks[candidate.Variable] = streaks.GetValueOrDefault(candidate.Variable) + 1;
-            if (int.IsPow2(streak) && needed.Contains(candidate)
-                && solver.SolveWithin(budget[Tunables.WideningConflicts], [.. given, .. needed.Where(other => other != candidate)]) == false)
+            if (!int.IsPow2(streak) || !needed.Contains(candidate))
+            {
+                continue;
+            }
+
+            Literal[] others = [.. given, .. needed.Where(other => other != candidate)];
+            if (solver.SolveWithin(budget[Tunables.WideningConflicts], others) == false)
             {
                 needed = Needed();
                 streaks[candidate.Variable] = 0;

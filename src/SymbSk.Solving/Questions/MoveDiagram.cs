@@ -68,17 +68,17 @@ internal sealed class MoveDiagram
         return new Predicate(aig, BddBridge.ToGates(builder.Walker, Kernel.Table, root, aig, level => aig.Input(VariableAt(level)))[0]);
     }
 
-    /// <summary>The member of the set, or of its complement, whose true literals weigh least. Null if there is none.</summary>
-    /// <param name="value">False for the complement.</param>
+    /// <summary>The member whose true literals weigh least, or null if the set is empty.</summary>
     /// <param name="penalties">One literal of each variable, with a positive weight.</param>
-    public Literal[]? Cheapest(bool value, (Literal Literal, BigInteger Weight)[] penalties)
+    public Literal[]? Cheapest((Literal Literal, BigInteger Weight)[] penalties)
     {
         var weights = penalties.ToDictionary(penalty => penalty.Literal, penalty => penalty.Weight);
         var costs = new Dictionary<Edge, BigInteger> { [Edge.True] = 0 };
         IEnumerable<(Literal Literal, Edge Edge)> Branches(Edge edge)
         {
             var variable = VariableAt(Kernel.Table.Level(edge));
-            (Literal Literal, Edge Edge)[] both = [(variable.Negative, Kernel.Table.Low(edge)), (variable.Positive, Kernel.Table.High(edge))];
+            (Literal Literal, Edge Edge)[] both =
+                [(variable.Negative, Kernel.Table.Low(edge)), (variable.Positive, Kernel.Table.High(edge))];
             return both.Where(branch => !branch.Edge.IsFalse);
         }
 
@@ -93,7 +93,7 @@ internal sealed class MoveDiagram
 
         // A variable that the path skips takes the value that costs nothing.
         var chosen = penalties.ToDictionary(penalty => penalty.Literal.Variable, penalty => ~penalty.Literal);
-        var at = root[0] ^ !value;
+        var at = root[0];
         while (!at.IsConstant)
         {
             (var literal, at) = Branches(at).MinBy(Cost);

@@ -6,7 +6,9 @@ using SymbSk.Solving.Views;
 
 namespace SymbSk.Solving.Questions;
 
-/// <summary>A QBF in which some variables are kept: they are played before all others, and either player can be asked to play them.</summary>
+/// <summary>
+/// A QBF in which some variables are kept: they are played before all others, and either player can be asked to play them.
+/// </summary>
 /// <remarks>
 /// Every strategy here is over the formula's own variables. It has no functions for the kept ones, and may read them.
 /// </remarks>
@@ -59,7 +61,9 @@ internal sealed class OpenFormula
         return new Circuit(Formula.Prefix.OpenedBy(mover, Kept), aig, Matrix.In(aig));
     }
 
-    /// <summary>Turns a strategy for <see cref="Matrix"/> into one for the formula, by giving each replaced variable its function.</summary>
+    /// <summary>
+    /// Turns a strategy for <see cref="Matrix"/> into one for the formula, by giving each replaced variable its function.
+    /// </summary>
     public Strategy Lift(Strategy strategy)
     {
         if (strategy.Answer == Answer.False)
@@ -92,8 +96,8 @@ internal sealed class OpenFormula
         var encoding = keepsClauses ? new PremiseClauses(Formula.OpenedBy(mover, Kept).Cnf, premise) : null;
         var closed = encoding?.Formula ?? WithPremise(mover, premise);
         budget.Spend(8L * (encoding is null ? closed.Circuit.Aig.Count : closed.Cnf.Clauses.LiteralCount));
-        var lineup = certifier is null ? options.Lineup : [new Entrant(certifier, ViewKind.AsRead, budget[Tunables.KeptShare]), .. options.Lineup];
-        var verdict = MethodRace.Solve(closed, options with { Lineup = lineup }, budget);
+        Entrant[] first = certifier is null ? [] : [new Entrant(certifier, ViewKind.AsRead, budget[Tunables.KeptShare])];
+        var verdict = MethodRace.Solve(closed, options with { Lineup = [.. first, .. options.Lineup] }, budget);
         return new Attempt(verdict.Answer == mover, later => Translate(verdict, encoding, later));
     }
 

@@ -170,7 +170,8 @@ public sealed class FrontEndTests : IDisposable
             "solve @tiny.cnf --maximize 1:2,2 --evidence @o.evidence --inject evidence",
             "solve('tiny.cnf', certify=False, maximize='1:2,2', evidence='o.evidence', inject='evidence')",
             at => Solver.Optimize(
-                Formula.Read(at["tiny.cnf"]), new() { Maximize = ["1:2", "2"], EvidenceFile = at["o.evidence"], InjectedFault = "evidence" })),
+                Formula.Read(at["tiny.cnf"]),
+                new() { Maximize = ["1:2", "2"], EvidenceFile = at["o.evidence"], InjectedFault = "evidence" })),
         new("a condition",
             "unknown; c.v verified; the condition verified; the check verified",
             "eliminate @tiny.cnf @c.v --keep 1 --check",

@@ -80,7 +80,8 @@ public class ConditionQuestionTests
     public void A_condition_that_is_wrong_at_one_point_is_rejected_however_its_cases_are_bent() => Seeds.ForEach(150, 3000, random =>
     {
         var formula = Draw(random);
-        var options = new EliminateOptions { Evidence = true, Threads = 1, Tuning = Alone(random.Next(2) == 0 ? "" : "PortfolioShare", random) };
+        var options =
+            new EliminateOptions { Evidence = true, Threads = 1, Tuning = Alone(random.Next(2) == 0 ? "" : "PortfolioShare", random) };
         var right = (ConditionEvidence)Solver.Eliminate(formula, options).Evidence;
         var point = right.Condition.Inputs.ToDictionary(name => name, _ => random.Next(2) == 0);
         var wrong = With(right.Condition, point, (aig, root, here) => aig.Xor(root, here));
@@ -120,7 +121,8 @@ public class ConditionQuestionTests
 
     private static CircuitCertificate Circuit(string text) => (CircuitCertificate)Expect.Read(text);
 
-    private static CircuitCertificate With(CircuitCertificate circuit, Dictionary<string, bool> point, Func<Aig, Signal, Signal, Signal> join)
+    private static CircuitCertificate With(
+        CircuitCertificate circuit, Dictionary<string, bool> point, Func<Aig, Signal, Signal, Signal> join)
     {
         var aig = new Aig();
         var root = new AigCopier(circuit.Aig, aig, aig.Input).Copy(circuit.Functions[0]);

@@ -9,7 +9,8 @@ public class CoreTests
     public void A_core_of_clauses_is_false_and_has_none_to_spare() => Seeds.ForEach(150, 5000, random =>
     {
         var (formula, _) = RandomFormulas.Qbf(random);
-        var lines = RandomFormulas.Text(formula).Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).ToLookup(line => char.IsLetter(line[0]));
+        var lines = RandomFormulas.Text(formula).Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1)
+            .ToLookup(line => char.IsLetter(line[0]));
         List<string> clauses = [.. lines[false], .. lines[false].Take(2), $"{random.Next(1, 4)} -{random.Next(1, 4)} 0"];
         Formula With(IEnumerable<string> names) =>
             Dimacs.Parse(string.Join('\n', lines[true].Concat(names.Select(name => clauses[int.Parse(name) - 1]))));
@@ -20,8 +21,10 @@ public class CoreTests
     public void A_core_of_named_conjuncts_is_false_and_has_none_to_spare() => Seeds.ForEach(150, 5000, random =>
     {
         var text = RandomFormulas.Qcir(random, prenex: random.Next(3) > 0).Text;
-        var gates = text.Split('\n').Where(line => line.StartsWith('g')).Select(line => (random.Next(2) == 0 ? "-" : "") + line.Split(' ')[0]);
-        Formula With(IEnumerable<string> names) => Formula.Parse($"{text.Replace("output(g1)", "output(all)")}all = and({string.Join(", ", names)})\n");
+        var gates = text.Split('\n').Where(line => line.StartsWith('g'))
+            .Select(line => (random.Next(2) == 0 ? "-" : "") + line.Split(' ')[0]);
+        Formula With(IEnumerable<string> names) =>
+            Formula.Parse($"{text.Replace("output(g1)", "output(all)")}all = and({string.Join(", ", names)})\n");
         HasRightCore(With, [.. gates], random);
     });
 
@@ -58,7 +61,8 @@ public class CoreTests
         Rejects(formula, new CoreEvidence(right.Members, right.Refutation, right.Witnesses.Skip(1)));
         foreach (var spare in Enumerable.Range(0, count + 1).Except(right.Members.Skip(1)).TakeLast(3))
         {
-            Rejects(formula, new CoreEvidence([.. right.Members, spare], right.Refutation, right.Witnesses.Append(right.Witnesses.First())));
+            Rejects(formula,
+                new CoreEvidence([.. right.Members, spare], right.Refutation, right.Witnesses.Append(right.Witnesses.First())));
         }
     }
 }

@@ -36,7 +36,8 @@ public class OptimumTests
         {
             Expect.Valid(formula, Stored<OptimumEvidence>(result.Evidence), result.Answer);
             Assert.AreEqual(expected, values[^1]);
-            Assert.IsTrue(values.Zip(values.Skip(1)).All(pair => objective.Maximizes ? pair.First < pair.Second : pair.First > pair.Second));
+            Assert.IsTrue(values.Zip(values.Skip(1)).All(pair =>
+                objective.Maximizes ? pair.First < pair.Second : pair.First > pair.Second));
             Literal[] move = [.. result.Move?.Select(value => formula.VariableNamed(value.Key).Is(value.Value)) ?? []];
             Assert.AreEqual(expected, BestValue(formula, objective, move));
         }
@@ -93,7 +94,8 @@ public class OptimumTests
     {
         var names = ofMove ? formula.OutermostBlock : formula.Variables.Where(name => !formula.IsGateBound(formula.VariableNamed(name)));
         var isPlain = random.Next(3) == 0;
-        var terms = Some(names, random).DefaultIfEmpty(names.First()).Select(name => (name, (BigInteger)(isPlain ? 1 : random.Next(-6, 12))));
+        var terms = Some(names, random).DefaultIfEmpty(names.First())
+            .Select(name => (name, (BigInteger)(isPlain ? 1 : random.Next(-6, 12))));
         return new Objective(Maximizes: random.Next(2) == 0, [.. terms]);
     }
 
@@ -101,7 +103,8 @@ public class OptimumTests
     private static BigInteger? BestValue(Formula formula, Objective objective, Literal[] played)
     {
         var terms = objective.Terms.Select(term => (formula.VariableNamed(term.Name).Index, Weight: (int)term.Weight)).ToList();
-        var isUniversal = terms.TrueForAll(term => formula.Prefix.OutermostLevel == 1 && formula.Prefix.Level(new Variable(term.Index)) == 1);
+        var isUniversal = terms.TrueForAll(term =>
+            formula.Prefix.OutermostLevel == 1 && formula.Prefix.Level(new Variable(term.Index)) == 1);
         var sign = objective.Maximizes ? -1 : 1;
         var range = terms.Sum(term => Math.Abs(term.Weight));
         for (var bound = -range; bound <= range; bound++)

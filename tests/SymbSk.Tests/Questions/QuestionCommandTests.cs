@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace SymbSk.Tests.Questions;
 
@@ -59,7 +60,8 @@ public sealed class QuestionCommandTests : IDisposable
     [DataRow("c.v", " --exists *")]
     public void A_written_condition_has_as_many_models_as_there_are_moves(string file, string question)
     {
-        Assert.AreEqual("verified", $"{Json($"eliminate {Lock} @{file} --forall a,b --check").GetProperty("pieces")[0].GetProperty("state")}");
+        var piece = Json($"eliminate {Lock} @{file} --forall a,b --check").GetProperty("pieces")[0];
+        Assert.AreEqual("verified", $"{piece.GetProperty("state")}");
         Assert.AreEqual("s mc 12\n", scratch.Run($"count @{file}{question}").Out);
     }
 
@@ -79,7 +81,7 @@ public sealed class QuestionCommandTests : IDisposable
         scratch.Write("odd.aag", "aag 3 2 0 1 1\n2\n4\n6\n6 2 5\ni0 a|)(assert\ni1 not\no0 ok\n");
         Assert.AreEqual(0, scratch.Run("eliminate @odd.aag @c.smt2").Exit);
         var lines = File.ReadLines(scratch["c.smt2"]).Where(line => !line.StartsWith(';')).ToList();
-        Assert.HasCount(2, lines.FindAll(line => System.Text.RegularExpressions.Regex.IsMatch(line, @"^\(declare-const \|[^|\\]+\| Bool\)$")));
+        Assert.HasCount(2, lines.FindAll(line => Regex.IsMatch(line, @"^\(declare-const \|[^|\\]+\| Bool\)$")));
         Assert.IsFalse(lines.Exists(line => line.Contains("|not|")));
     }
 

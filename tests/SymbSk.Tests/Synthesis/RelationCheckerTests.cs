@@ -17,7 +17,8 @@ public class RelationCheckerTests
             var formula = RandomRelations.Any(random);
             var synthesizer = new Synthesizer(new Relation(formula, []), new Channel());
             var condition = random.Next(2) == 0 ? "ok" : null;
-            var right = synthesizer.Finish(synthesizer.Determinize(new RaceOptions(), default), condition, eliminated: null, () => false, Budget.Unlimited);
+            var right = synthesizer.Finish(
+                synthesizer.Determinize(new RaceOptions(), default), condition, eliminated: null, () => false, Budget.Unlimited);
 
             // One function is flipped on a cube of the inputs, which is often a single play.
             var cube = right.Inputs.Select((_, index) => right.Aig.Input(new Variable(index).Is(random.Next(2) == 0)));

@@ -86,13 +86,15 @@ internal sealed class QuantifierElimination
         for (var level = prefix.Blocks.Length - 1; level >= 0 && !factors.IsFalse; level--)
         {
             gates.Enter(level, conjuncts[level]);
-            buckets.Eliminate(prefix.Blocks[level].Except(kept).Select(variable => variable.Index), level % 2 == 1, (_, _) => true, ReportProgress);
+            var bound = prefix.Blocks[level].Except(kept).Select(variable => variable.Index);
+            buckets.Eliminate(bound, level % 2 == 1, (_, _) => true, ReportProgress);
         }
 
         var aig = new Aig();
         var frozen = store.Freeze(buckets.ConjoinAll(kept.Select(variable => variable.Index)), term => aig.Input(new Variable(term)));
         Variable[] order = [.. store.Order.Select(term => new Variable(term)).Intersect(kept).Union(kept)];
-        return new Projection(new Predicate(aig, frozen.Build(aig)), order, (winner, later) => record!.Extract(winner, variableCount, later, kept));
+        var function = new Predicate(aig, frozen.Build(aig));
+        return new Projection(function, order, (winner, later) => record!.Extract(winner, variableCount, later, kept));
     }
 
     private Answer SolveByLevels(ILookup<int, Signal> conjuncts)

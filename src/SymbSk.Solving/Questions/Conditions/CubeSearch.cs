@@ -97,7 +97,8 @@ internal sealed class CubeSearch(OpenFormula open, Answer mover, CubeStore store
             }
 
             var opponent = mover.Opposite();
-            yield return (~union, refutation?.Build(budget).Strategy ?? open.StrategyWhere(opponent, ~union, moves!.CertifierFor(opponent), budget));
+            var rest = refutation?.Build(budget).Strategy ?? open.StrategyWhere(opponent, ~union, moves!.CertifierFor(opponent), budget);
+            yield return (~union, rest);
         }
 
         var (form, order) = store.IsCounted ? store.Freeze() : (union, null);

@@ -16,7 +16,8 @@ internal sealed class SmallCondition
         }
 
         // Sifting seldom turns a whole order round, and a comparison or a carry is far smaller from one end than from the other.
-        if (Diagram?.NodeCount <= budget[Tunables.FlatNodes] && TryDiagram(forms[0], [.. Enumerable.Reverse(Diagram.Order)], budget) is { } reversed)
+        if (Diagram?.NodeCount <= budget[Tunables.FlatNodes]
+            && TryDiagram(forms[0], [.. Enumerable.Reverse(Diagram.Order)], budget) is { } reversed)
         {
             forms.Add(reversed.ToPredicate());
             Diagram = reversed.NodeCount < Diagram.NodeCount ? reversed : Diagram;

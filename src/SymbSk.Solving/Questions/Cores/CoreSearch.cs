@@ -100,7 +100,8 @@ internal sealed class CoreSearch(Formula formula, RaceOptions options)
         var signals = Under(part, strategy);
 
         // Earlier assumptions are likelier to be in a core, so those that must stay come first.
-        var places = Enumerable.Range(0, indices.Length).OrderBy(at => !witnesses.ContainsKey(indices[at])).DistinctBy(at => signals[at]).ToList();
+        var places = Enumerable.Range(0, indices.Length).OrderBy(at => !witnesses.ContainsKey(indices[at]))
+            .DistinctBy(at => signals[at]).ToList();
         var core = places.ConvertAll(at => signals[at]);
         var solver = new GateSolver(strategy.Aig, budget, bothPolarities: false);
         while (solver.SolveWithin(budget[Tunables.RefiningConflicts], core) == false && solver.Core.Count < core.Count)

@@ -72,7 +72,8 @@ internal sealed class Rotation(Cnf cnf, Func<int, bool> isKnown, Budget budget)
 
     private Signal Repaired(Strategy strategy, Literal literal, int clause)
     {
-        var seen = cnf.Clauses[clause].ToArray().Where(other => other.Index != literal.Index && cnf.Prefix.Level(other) <= cnf.Prefix.Level(literal));
+        var seen = cnf.Clauses[clause].ToArray()
+            .Where(other => other.Index != literal.Index && cnf.Prefix.Level(other) <= cnf.Prefix.Level(literal));
         var isSatisfied = strategy.Aig.Any([.. seen.Select(other => Value(strategy, other))]);
         return strategy.Aig.Or(strategy[literal], ~isSatisfied);
     }

@@ -24,8 +24,9 @@ internal sealed class CostModel
         terms = objective.Penalties(formula, aig);
         Worst = new WeightedSum(aig, terms).Total;
         var first = Subject.Prefix.VariableCount;
+        var places = Enumerable.Range(0, (int)Worst.GetBitLength());
         Penalties = HasBound
-            ? [.. Enumerable.Range(0, (int)Worst.GetBitLength()).Select(place => (new Variable(first + place).Positive, BigInteger.One << place))]
+            ? [.. places.Select(place => (new Variable(first + place).Positive, BigInteger.One << place))]
             : [.. terms.Select(term => (aig.LiteralOf(term.Signal), term.Weight))];
         Variable[] kept = [.. Penalties.Select(penalty => penalty.Literal.Variable)];
         Open = new OpenFormula(HasBound ? Bounded(kept) : Subject, kept, options, budget);

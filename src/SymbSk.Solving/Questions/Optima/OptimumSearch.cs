@@ -138,8 +138,8 @@ internal sealed class OptimumSearch(CostModel model, Action<Incumbent> onBetter,
     {
         var turn = new Turn(options, Yields.Strategy, seat);
         var (function, order, strategyOf) = QuantifierElimination.Project(open.CircuitFor(Answer.True), open.Kept, turn);
-        var cheapest = MoveDiagram.Of(function, order, sifts: false, Allowance.Unlimited, seat).Cheapest(model.Player == Answer.True, model.Penalties);
-        if (cheapest is not null)
+        var moves = MoveDiagram.Of(model.Player == Answer.True ? function : ~function, order, sifts: false, Allowance.Unlimited, seat);
+        if (moves.Cheapest(model.Penalties) is { } cheapest)
         {
             var strategy = open.Lift(strategyOf(model.Player, seat));
             Offer(cheapest, strategy, (_, _) => strategy);
@@ -153,7 +153,9 @@ internal sealed class OptimumSearch(CostModel model, Action<Incumbent> onBetter,
         return this;
     }
 
-    /// <summary>Tries one bound after another. A wide gap is halved, and a narrow one closed from above, which needs one refutation.</summary>
+    /// <summary>
+    /// Tries one bound after another. A wide gap is halved, and a narrow one closed from above, which needs one refutation.
+    /// </summary>
     private OptimumSearch Tighten(Seat seat, Action<BigInteger> attempt)
     {
         while (true)
@@ -215,7 +217,8 @@ internal sealed class OptimumSearch(CostModel model, Action<Incumbent> onBetter,
         var prefix = model.Subject.Prefix;
         var block = Answers.ForLevel(prefix.OutermostLevel) == model.Player ? prefix.Blocks[prefix.OutermostLevel] : [];
         var after = OpenFormula.After(opening, values);
-        Literal[] played = [.. values, .. block.Where(variable => !open.IsKept.Contains(variable)).Select(variable => variable.Is(after[variable] == Signal.True))];
+        var others = block.Where(variable => !open.IsKept.Contains(variable));
+        Literal[] played = [.. values, .. others.Select(variable => variable.Is(after[variable] == Signal.True))];
         var move = new Incumbent(model.CostOf(played), played, budget => strategy(played, budget));
         lock (gate)
         {
