@@ -37,6 +37,23 @@ class SymbSkTests(unittest.TestCase):
             verdict = symbsk.check(formula, symbsk.Certificate.read(Path(folder, "é.aag")))
         self.assertEqual((True, True, True), (bool(verdict), verdict.valid, verdict.answer))
 
+    def test_the_questions_give_numbers_and_evidence(self):
+        wide = symbsk.Formula.parse("p cnf 15000 1\n1 2 0\n")
+        self.assertEqual(3 << 14998, symbsk.count(wide).count)
+        lock = DATA / "questions" / "locked-adder.v"
+        best = symbsk.solve(lock, exists="key", minimize="key*", returns=["certificate"])
+        self.assertEqual((True, 4, 4), (best.complete, best.value, sum(best.move.values())))
+        self.assertEqual(best.move, best.certificate.query({}))
+        self.assertIn("minimum", symbsk.check(lock, best.proof, exists="key").message)
+        condition = symbsk.eliminate(lock, forall="a,b", check=True).condition
+        self.assertEqual({"condition": True}, condition.query(best.move))
+        arbiter = symbsk.Formula.read(DATA / "questions" / "arbiter.qcir")
+        core = symbsk.core(arbiter, certify=True)
+        self.assertEqual(["apart13", "first_never_waits", "third_waits_for_second"], core.core)
+        self.assertTrue(symbsk.check(arbiter, core.proof))
+        stopped = symbsk.count(hard(), timeout=0.2)
+        self.assertEqual((False, None, 0), (stopped.complete, stopped.count, stopped.at_least))
+
     def test_a_strategy_for_another_formula_is_invalid(self):
         certificate = symbsk.solve(symbsk.Formula.parse(COPY)).certificate
         other = symbsk.Formula.parse(COPY.replace("-g", "g"))

@@ -123,8 +123,8 @@ internal sealed class Session(Terminal terminal)
             }
 
             status?.Clear();
-            var report = terminal.Dialect?.Retell(own) ?? own;
-            if (ReportPlace.TryWrite(report.Render(command.AsJson)) is { } cause)
+            var (report, text) = Render(terminal.Dialect?.Retell(own) ?? own);
+            if (ReportPlace.TryWrite(text) is { } cause)
             {
                 report.Aside($"error: standard output: cannot be written: {cause}");
                 report.ExitCode = report.ExitCode == ExitCode.Fault ? ExitCode.Fault : ExitCode.BadInput;
@@ -132,6 +132,21 @@ internal sealed class Session(Terminal terminal)
 
             report.Asides.ForEach(Say);
             exitCode = report.ExitCode;
+        }
+    }
+
+    /// <summary>JSON holds every move that was listed, and may not fit into memory.</summary>
+    private (Report Report, string Text) Render(Report report)
+    {
+        try
+        {
+            return (report, report.Render(command.AsJson));
+        }
+        catch (OutOfMemoryException)
+        {
+            run.StopReason = Limits.MemoryReason;
+            var stopped = command.Stopped(run);
+            return (stopped, stopped.Render(command.AsJson));
         }
     }
 

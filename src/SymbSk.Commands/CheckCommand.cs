@@ -56,7 +56,7 @@ internal sealed class CheckCommand(Host host) : Subcommand(
         return Do(job.Work, () => Describe(job.Result()));
     }
 
-    protected override Report Stopped(Run run) => Describe(CheckResult.Undecided(run.StopReason!));
+    public override Report Stopped(Run run) => Describe(CheckResult.Undecided(run.StopReason!));
 
     private Report Describe(VerifyResult result) => result.ExportedFiles.Count == 0
         ? Describe(result.Check)

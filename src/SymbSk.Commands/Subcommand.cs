@@ -104,7 +104,7 @@ internal abstract class Subcommand(Host host, string name, string summary, param
     public static double Seconds(Run run) => Math.Round(run.Channel.Elapsed.TotalSeconds, 3);
 
     /// <summary>For a limit that struck before there was any result.</summary>
-    protected virtual Report Stopped(Run run) => new Report(ExitCode.Undecided) { ListsMissing = false }
+    public virtual Report Stopped(Run run) => new Report(ExitCode.Undecided) { ListsMissing = false }
         .Field("result", "unknown").Field("reason", run.StopReason).Aside($"stopped: {run.StopReason}");
 
     protected abstract Report Work(Run run);

@@ -1,10 +1,12 @@
+using System.Text.RegularExpressions;
+
 namespace SymbSk;
 
 /// <summary>
 /// Reads DIMACS, QDIMACS and DQDIMACS as public files really are. Nothing is sized by the header, but its count of clauses is
 /// all that shows a cut, or a 0 that is lost or stray.
 /// </summary>
-internal sealed class DimacsReader(Source source)
+internal sealed partial class DimacsReader(Source source)
 {
     private readonly List<int> numbers = [];
     private readonly List<int> levels = [];
@@ -46,6 +48,9 @@ internal sealed class DimacsReader(Source source)
         return Finish();
     }
 
+    [GeneratedRegex(@"^c\s+(?:p\s+show|ind)\s+(\S.*)", RegexOptions.IgnoreCase)]
+    private static partial Regex ShowLine();
+
     private void ReadLiteral()
     {
         var number = source.ReadInteger();
@@ -62,14 +67,9 @@ internal sealed class DimacsReader(Source source)
     /// <summary>Model counters take <c>c p show 1 2 0</c>, or the older <c>c ind 1 2 0</c>, for the variables that count.</summary>
     private void ReadComment()
     {
-        var words = source.ReadLine()!.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-        var listed = words switch
-        {
-            ["c", "p", "show", .. var rest] => rest,
-            ["c", "ind", .. var rest] => rest,
-            _ => [],
-        };
-        if (listed.Length > 0 && Array.TrueForAll(listed, word => int.TryParse(word, out _)))
+        var match = ShowLine().Match(source.ReadLine()!);
+        var listed = match.Groups[1].Value.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+        if (match.Success && Array.TrueForAll(listed, word => int.TryParse(word, out _)))
         {
             (shown ??= []).AddRange(listed.Select(int.Parse).Where(number => number != 0));
         }

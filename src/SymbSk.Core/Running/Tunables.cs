@@ -243,7 +243,9 @@ internal static class Tunables
         "That of the kept expansion for the moves that are asked about.");
     public static readonly Tunable OtherExpansionShare = Define(2, 0, 16,
         "That of the kept expansion for the other moves, which ends first where those are few.");
-    public static readonly Tunable ProjectionShare = Define(4, 0, 16,
+    public static readonly Tunable RegionsShare = Define(2, 0, 16,
+        "That of the kept expansion with cubes over gates, which are fewer but tell no bounds.");
+    public static readonly Tunable ProjectionShare = Define(3, 0, 16,
         "That of elimination on BDDs, which alone copes with billions of cubes.");
     public static readonly Tunable EquationsShare = Define(1, 0, 16,
         "That of solving equations, which ends soon or never.");

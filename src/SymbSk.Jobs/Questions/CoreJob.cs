@@ -37,8 +37,20 @@ internal sealed class CoreJob(Run run, Input<Formula> input, CoreOptions options
         var found = search = new CoreSearch(formula, Race);
         var refutation = decision.Certificate;
         var members = Run.Measure(Phase.Rewriting, "the formula to its core", budget => found.Shrink(refutation, budget));
-        Deliver(found.Evidence);
-        var result = core = new Conjuncts(formula).Compacted(members);
+        Deliver(found.Evidence, () => DeliverCore(new Conjuncts(formula).Compacted(members)));
+    }
+
+    public CoreResult Result()
+    {
+        var members = Run.HasFault ? null : search?.Members;
+        var conjuncts = members is null ? null : new Conjuncts(Formula!);
+        return new CoreResult(Run) { Formula = Formula, Members = members?.Select(index => conjuncts!.Name(index)).ToList(), Core = core };
+    }
+
+    private void DeliverCore(Formula result)
+    {
+        core = result;
+        Settle();
         if (options.CoreFile is { } path)
         {
             Run.Pieces.Attempt(path, () =>
@@ -47,12 +59,5 @@ internal sealed class CoreJob(Run run, Input<Formula> input, CoreOptions options
                 Run.Pieces.Deliver(path, isVerified: false);
             });
         }
-    }
-
-    public CoreResult Result()
-    {
-        var members = Run.HasFault ? null : search?.Members;
-        var conjuncts = members is null ? null : new Conjuncts(Formula!);
-        return new CoreResult(Run) { Formula = Formula, Members = members?.Select(index => conjuncts!.Name(index)).ToList(), Core = core };
     }
 }

@@ -38,11 +38,14 @@ internal sealed class CountJob(Run run, Input<Formula> input, CountOptions optio
         var count = diagram.Count;
         bounds = new(count, count);
         Run.KnownAnswer = count > 0 ? player : player.Opposite();
-        Deliver(budget => condition.ToEvidence(open, count, budget));
-        if (options.Cubes)
+        Deliver(budget => condition.ToEvidence(open, count, budget), () =>
         {
-            Run.Pieces.Attempt(SolveRequest.TheMove, () => ListRest(diagram, options.Check ? List : search.Announce));
-        }
+            Settle();
+            if (options.Cubes)
+            {
+                Run.Pieces.Attempt(SolveRequest.TheMove, () => ListRest(diagram, options.Check ? List : search.Announce));
+            }
+        });
     }
 
     public CountResult Result()

@@ -32,13 +32,13 @@ internal sealed class EliminateJob(Run run, Input<Formula> input, EliminateOptio
                 Run.Confirm(isSame, circuit);
             }
 
-            return circuit;
+            Settle(circuit);
+            if (options.ConditionFile is { } path)
+            {
+                var verifier = options.Check ? new Verifier(Run, isSame) : null;
+                new ConditionWriter(Run, open, small, circuit, verifier).Write(path, options.CertificateOptions);
+            }
         });
-        if (options.ConditionFile is { } path)
-        {
-            var verifier = options.Check ? new Verifier(Run, isSame) : null;
-            new ConditionWriter(Run, open, small, circuit, verifier).Write(path, options.CertificateOptions);
-        }
     }
 
     public EliminateResult Result() => new(Run) { Formula = Formula };

@@ -41,8 +41,11 @@ internal sealed class OptimizeJob(Run run, Input<Formula> input, OptimizeOptions
         var value = objective.ValueOf(optimum.Cost);
         CircuitCertificate? strategy = null;
         CircuitCertificate Strategy(Budget budget) => strategy ??= CircuitCertificate.Of(model.Subject, search.StrategyOf(optimum, budget));
-        Deliver(budget => new OptimumEvidence(objective, value, RequireOpening(Strategy(budget), optimum), Refutation(budget)));
-        DeliverStrategy(new StrategyForms(() => Build("the certificate", Strategy)), new Achieves(formula, objective, value));
+        Deliver(budget => new OptimumEvidence(objective, value, RequireOpening(Strategy(budget), optimum), Refutation(budget)), () =>
+        {
+            Settle();
+            DeliverStrategy(new StrategyForms(() => Build("the certificate", Strategy)), new Achieves(formula, objective, value));
+        });
     }
 
     public OptimizeResult Result()

@@ -50,24 +50,32 @@ internal abstract class QuestionJob(Run run, Input<Formula> input, QuestionOptio
     protected T Build<T>(string piece, Func<Budget, T> build) =>
         run.Measure(Phase.Building, piece, budget => DeepStack.Run(() => build(budget)));
 
-    /// <summary>Delivers the result, and then its evidence. Under a check the order is the other way round.</summary>
-    /// <param name="build">Makes the evidence.</param>
-    /// <param name="result">What the result's piece holds, if anything.</param>
-    protected void Deliver(Func<Budget, QuestionEvidence> build, Func<Evidence>? result = null)
+    /// <summary>Delivers the result, and then its evidence, which takes longer. Under a check the order is the other way round.</summary>
+    /// <param name="buildEvidence">Makes the evidence.</param>
+    /// <param name="deliverResult">Calls <see cref="Settle"/>, and delivers the pieces that follow from the result.</param>
+    protected void Deliver(Func<Budget, QuestionEvidence> buildEvidence, Action deliverResult)
     {
-        if (!options.Check)
+        if (options.Check)
         {
-            run.Pieces.Deliver(subject, isVerified: false, result?.Invoke());
+            DeliverEvidence(FaultInjection.BeforeCheck(run, Build(TheEvidence, buildEvidence)), new Verifier(run, new HasAnswer(Formula!)));
         }
 
-        if (!NeedsEvidence)
+        deliverResult();
+        if (NeedsEvidence && !options.Check)
         {
-            return;
+            DeliverEvidence(Build(TheEvidence, buildEvidence), verifier: null);
         }
+    }
 
-        var built = Build(TheEvidence, build);
-        var evidence = options.Check ? FaultInjection.BeforeCheck(run, built) : built;
-        var verifier = options.Check ? new Verifier(run, new HasAnswer(Formula!)) : null;
+    /// <summary>From now on the question counts as answered.</summary>
+    protected void Settle(Evidence? result = null) => run.Pieces.Deliver(subject, options.Check, result);
+
+    /// <summary>For an answer that leaves nothing to ask.</summary>
+    protected void MissResult(string reason, params string?[] others) =>
+        run.Pieces.MissAll(Shortfall.Inapplicable, reason, [subject, TheEvidence, options.EvidenceFile, .. others]);
+
+    private void DeliverEvidence(QuestionEvidence evidence, Verifier? verifier)
+    {
         if (options.EvidenceFile is { } path)
         {
             run.Outputs.Deliver(path, () => evidence, verifier);
@@ -78,14 +86,6 @@ internal abstract class QuestionJob(Run run, Input<Formula> input, QuestionOptio
             verifier.Verify(evidence);
         }
 
-        run.Pieces.Deliver(TheEvidence, options.Check, evidence);
-        if (options.Check)
-        {
-            run.Pieces.Deliver(subject, isVerified: true, result?.Invoke());
-        }
+        run.Pieces.Deliver(TheEvidence, isVerified: verifier is not null, evidence);
     }
-
-    /// <summary>For an answer that leaves nothing to ask.</summary>
-    protected void MissResult(string reason, params string?[] others) =>
-        run.Pieces.MissAll(Shortfall.Inapplicable, reason, [subject, TheEvidence, options.EvidenceFile, .. others]);
 }

@@ -6,7 +6,7 @@ namespace SymbSk.Solving.Questions;
 /// <summary>Finds one winning move after another for a player of the kept variables. The opponent's plays are found only once.</summary>
 internal sealed class KeptMoves
 {
-    private readonly OpenFormula open;
+    private readonly Func<Variable, bool> isKept;
     private readonly Answer mover;
     private readonly AssertionStack stack;
     private readonly KeptExpansion expansion;
@@ -16,11 +16,20 @@ internal sealed class KeptMoves
     private Signal[] assumptions = [];
 
     public KeptMoves(OpenFormula open, Answer mover, Budget budget)
+        : this(open.CircuitFor(mover), mover, open.IsKept.Contains, budget)
     {
-        (this.open, this.mover) = (open, mover);
-        var circuit = open.CircuitFor(mover);
+    }
+
+    /// <param name="circuit">The mover plays first in it.</param>
+    /// <param name="mover">Either player.</param>
+    /// <param name="isKept">Which variables of that first block a cube is over.</param>
+    /// <param name="budget">Pays for setting up.</param>
+    public KeptMoves(Circuit circuit, Answer mover, Func<Variable, bool> isKept, Budget budget)
+    {
+        (this.mover, this.isKept) = (mover, isKept);
         budget.Spend(16L * circuit.Aig.Count);
-        stack = AssertionStack.Of(new Formula(mover == Answer.True ? circuit : circuit.Negated(), open.Formula.Names));
+        var names = Names.Counting(circuit.Prefix.VariableCount);
+        stack = AssertionStack.Of(new Formula(mover == Answer.True ? circuit : circuit.Negated(), names));
         expansion = new KeptExpansion(new GrowingCircuit(stack, []), budget.Tuning);
         expansion.Circuit.Update(budget);
         outer = [.. expansion.Circuit.Outer];
@@ -35,7 +44,10 @@ internal sealed class KeptMoves
     /// <summary>An engine that turns the plays which this player has needed so far into a strategy.</summary>
     public IEngine CertifierFor(Answer winner) => new HintedExpansion(winner, expansion.Plays(Answers.Of(winner == mover)));
 
-    public void Forbid(Literal[] cube) => stack.Require(~stack.Aig.All(Array.ConvertAll(cube, stack.Aig.Input)));
+    /// <summary>Later moves must make this signal true. A cube need not imply it.</summary>
+    public void Require(Signal signal) => stack.Require(signal);
+
+    public void Forbid(Literal[] cube) => Require(~stack.Aig.All(Array.ConvertAll(cube, stack.Aig.Input)));
 
     /// <summary>Whether some move that is not forbidden wins, and meets the premise.</summary>
     public bool Find(Predicate premise, Budget budget)
@@ -71,7 +83,7 @@ internal sealed class KeptMoves
     }
 
     /// <summary>After a success, values of some kept variables with which the move wins, whatever the other kept ones are.</summary>
-    public Literal[] Cube(Budget budget) => expansion.Move([.. expansion.Reason(outer, open.IsKept.Contains, budget)]);
+    public Literal[] Cube(Budget budget) => expansion.Move([.. expansion.Reason(outer, isKept, budget)]);
 
     private Signal[] Core()
     {

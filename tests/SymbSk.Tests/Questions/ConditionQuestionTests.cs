@@ -66,6 +66,25 @@ public class ConditionQuestionTests
     });
 
     [TestMethod]
+    public void Cubes_over_gates_give_the_count_where_a_gate_crosses()
+    {
+        var answered = 0;
+        Seeds.ForEach(300, 10_000, random =>
+        {
+            var formula = Draw(random);
+            var names = Some(formula.OutermostBlock, random) is [_, ..] some ? some : formula.OutermostBlock;
+            var result = Solver.Count(formula, new() { Project = names, Check = true, Threads = 1, Tuning = Alone("RegionsShare", random) });
+            if (result.Reason != "no engine is left")
+            {
+                answered++;
+                var wins = Points(formula, names).Count(move => IsTrueAfter(formula, move) == (formula.Prefix.OutermostLevel == 0));
+                Assert.AreEqual(wins, result.Count, result.Reason);
+            }
+        });
+        Assert.IsGreaterThan(10, answered);
+    }
+
+    [TestMethod]
     public void A_count_that_is_off_by_one_is_rejected() => Seeds.ForEach(100, 2000, random =>
     {
         var formula = Draw(random);

@@ -6,7 +6,7 @@ internal static class RandomQuestions
     private static readonly Tunable[] Shares =
     [
         Tunables.PortfolioShare, Tunables.MoveExpansionShare, Tunables.OtherExpansionShare, Tunables.ProjectionShare,
-        Tunables.EquationsShare, Tunables.CoreGuidedShare,
+        Tunables.EquationsShare, Tunables.CoreGuidedShare, Tunables.RegionsShare,
     ];
 
     /// <summary>Clauses or a circuit, with either player first. Some clauses are dropped, so that there are several moves.</summary>

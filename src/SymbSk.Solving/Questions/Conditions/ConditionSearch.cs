@@ -55,7 +55,8 @@ internal sealed class ConditionSearch
             new("condition by bdd", Tunables.ProjectionShare, Project),
             new("winning cubes by the portfolio", Tunables.PortfolioShare, own.ByPortfolio),
             new("losing cubes by expansion", Tunables.OtherExpansionShare, other.ByExpansion),
-            new("condition by equations", Tunables.EquationsShare, SolveEquations),
+            new("winning cubes over gates", Tunables.RegionsShare, seat => WithDiagram(RegionSearch.Find(open, player, seat), seat)),
+            new("condition by equations", Tunables.EquationsShare, seat => WithDiagram(EquationSearch.Find(open, seat), seat)),
         ];
         return MethodRace.Run(methods, options, channel, token);
     }
@@ -79,10 +80,9 @@ internal sealed class ConditionSearch
             [(function, open.Lift(strategyOf(Answer.True, budget))), (~function, strategyOf(Answer.False, budget))]);
     }
 
-    /// <summary>Where a diagram is wanted, this method has not won before it has one.</summary>
-    private Condition? SolveEquations(Seat seat)
+    /// <summary>Where a diagram is wanted, a method that has found a circuit has not won before it has that too.</summary>
+    private Condition? WithDiagram(Condition? condition, Seat seat)
     {
-        var condition = EquationSearch.Find(open, seat);
         if (condition is null || !wins.IsCounted)
         {
             return condition;
