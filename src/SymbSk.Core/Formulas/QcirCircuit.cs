@@ -71,16 +71,18 @@ internal sealed class QcirCircuit(Source source, List<string> names, Dictionary<
     private (string Name, Signal Signal)[] NamedConjuncts(QcirGate output, int level)
     {
         var conjuncts = new List<(string, Signal)>();
-        var seen = new HashSet<QcirLiteral>();
+        var isSeen = new bool[names.Count, 2];
         var pending = new Stack<QcirLiteral>(output.Operands);
         while (pending.TryPop(out var literal))
         {
-            if (!seen.Add(literal))
+            ref var wasSeen = ref isSeen[literal.Name, literal.IsNegative ? 1 : 0];
+            if (wasSeen)
             {
                 continue;
             }
 
-            var mayOpen = seen.Count == 1 || Names.TryNumber(names[literal.Name], out _);
+            wasSeen = true;
+            var mayOpen = literal == output.Operands[0] || Names.TryNumber(names[literal.Name], out _);
             if (mayOpen && GateOf(literal.Name) is { } gate && gate.Operator == (literal.IsNegative ? "or" : "and"))
             {
                 foreach (var operand in Enumerable.Reverse(gate.Operands))

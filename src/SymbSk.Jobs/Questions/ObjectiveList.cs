@@ -108,6 +108,6 @@ internal sealed class ObjectiveList
             }
         }
 
-        return weights;
+        return weights.Count > 0 ? weights : throw source.Fault(0, "the file has no weights");
     }
 }
