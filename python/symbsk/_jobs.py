@@ -122,7 +122,7 @@ def count(
     **options: Option,
 ) -> Result:
     """Counts the moves with which the outermost block's player wins. Under `certify` the result's `proof` is the evidence."""
-    return _ask(Context(timeout, memory, threads), "count", [formula], arguments, certify, options)
+    return _ask(Context(timeout, memory, threads), "count", formula, None, arguments, certify, options)
 
 
 def eliminate(
@@ -136,8 +136,7 @@ def eliminate(
     **options: Option,
 ) -> Result:
     """Finds the condition on the free variables, or on those of `keep`, under which the rest of the formula is true."""
-    inputs = [formula] if output is None else [formula, output]
-    return _ask(Context(timeout, memory, threads), "eliminate", inputs, arguments, certify, options)
+    return _ask(Context(timeout, memory, threads), "eliminate", formula, output, arguments, certify, options)
 
 
 def core(
@@ -151,8 +150,7 @@ def core(
     **options: Option,
 ) -> Result:
     """Finds clauses or conjuncts that are enough to make a formula false, with none to spare."""
-    inputs = [formula] if output is None else [formula, output]
-    return _ask(Context(timeout, memory, threads), "core", inputs, arguments, certify, options)
+    return _ask(Context(timeout, memory, threads), "core", formula, output, arguments, certify, options)
 
 
 def check(
@@ -203,8 +201,15 @@ def _words(options: Mapping[str, Option]) -> list[str]:
 
 
 def _ask(
-    context: Context, job: str, inputs: Sequence[Formula | Path], arguments: Sequence[str], certify: bool, options: Mapping[str, Option]
+    context: Context,
+    job: str,
+    formula: Formula | Path,
+    output: Path | None,
+    arguments: Sequence[str],
+    certify: bool,
+    options: Mapping[str, Option],
 ) -> Result:
+    inputs = [formula] if output is None else [formula, output]
     return _run(context, job, inputs, [*arguments, *_words({**options, "return": "evidence" if certify else None})])
 
 

@@ -32,6 +32,7 @@ internal static class OptimumChecker
             RejectionException.Unless(isKnown, $"the objective has {name}, which is no variable or output of the formula");
         }
 
+        RejectionException.Unless(!objective.CanBeEvaded(formula), "the circuit's constraints read the player's own inputs");
         RejectionException.Unless(strategy.Answer == objective.Player(formula), "the strategy is not that of the objective's player");
         var demand = objective.CostsAtMost(formula, objective.CostOf(value));
         var result = new CertificateChecker(objective.Subject(formula), strategy, budget) { Demand = demand }.Check();

@@ -24,6 +24,13 @@ internal sealed record Objective(bool Maximizes, (string Name, BigInteger Weight
     /// <summary>Who pursues it: the outermost block's player if it is of that move, and else the existential one.</summary>
     public Answer Player(Formula formula) => IsOfMove(formula) ? Answers.ForLevel(formula.Prefix.OutermostLevel) : Answer.True;
 
+    /// <summary>
+    /// Whether the player could get any value for nothing. Plays that break a circuit's constraints do not count, and so the
+    /// existential player must have no say in those.
+    /// </summary>
+    public bool CanBeEvaded(Formula formula) => !IsOfMove(formula) && formula.Parts is { } parts
+        && parts.Aig.Cone([parts.Waiver]).Where(parts.Aig.IsInput).Any(input => !formula.Prefix.IsUniversal(parts.Aig.VariableOf(input)));
+
     /// <summary>The formula that the player must win. Outputs that are measured need not be true, unless a goal says so.</summary>
     public Formula Subject(Formula formula)
     {

@@ -32,8 +32,6 @@ internal sealed class WeightedSum(Aig aig, (Signal Signal, BigInteger Weight)[] 
     /// <summary>The same for a bound that is a word, lowest bit first. It must have as many bits as <see cref="Total"/>.</summary>
     public Signal AtMost(Signal[] bound) => ~CountUnits(Array.ConvertAll(bound, bit => ~bit)).FirstOrDefault(Signal.False);
 
-    private static Signal[] EverySecond(Signal[] signals, int from) => [.. signals.Where((_, index) => index % 2 == from)];
-
     /// <summary>
     /// How often the sum and the tare together hold 2 to the power of the tare's width, as signals with the true ones first.
     /// </summary>
@@ -42,43 +40,14 @@ internal sealed class WeightedSum(Aig aig, (Signal Signal, BigInteger Weight)[] 
         Signal[] carries = [];
         for (var place = 0; ; place++)
         {
-            var own = Sort([.. terms.Where(term => Bit(term.Weight, place)).Select(term => term.Signal)]);
-            var count = Merge(own, carries);
+            var own = SortingNetwork.Sort(aig, [.. terms.Where(term => Bit(term.Weight, place)).Select(term => term.Signal)]);
+            var count = SortingNetwork.Merge(aig, own, carries);
             if (place == tare.Length)
             {
                 return count;
             }
 
-            carries = EverySecond(Merge(count, [tare[place]]), from: 1);
+            carries = SortingNetwork.EverySecond(SortingNetwork.Merge(aig, count, [tare[place]]), from: 1);
         }
-    }
-
-    public Signal[] Sort(Signal[] signals) =>
-        signals.Length <= 1 ? signals : Merge(Sort(signals[..(signals.Length / 2)]), Sort(signals[(signals.Length / 2)..]));
-
-    /// <summary>Batcher's odd-even merge.</summary>
-    private Signal[] Merge(Signal[] first, Signal[] second)
-    {
-        if (first.Length == 0 || second.Length == 0)
-        {
-            return [.. first, .. second];
-        }
-
-        if (first.Length == 1 && second.Length == 1)
-        {
-            return [aig.Or(first[0], second[0]), aig.And(first[0], second[0])];
-        }
-
-        var even = Merge(EverySecond(first, from: 0), EverySecond(second, from: 0));
-        var odd = Merge(EverySecond(first, from: 1), EverySecond(second, from: 1));
-        var pairs = Math.Min(odd.Length, even.Length - 1);
-        List<Signal> merged = [even[0]];
-        for (var index = 0; index < pairs; index++)
-        {
-            merged.Add(aig.Or(odd[index], even[index + 1]));
-            merged.Add(aig.And(odd[index], even[index + 1]));
-        }
-
-        return [.. merged, .. odd[pairs..], .. even[(pairs + 1)..]];
     }
 }

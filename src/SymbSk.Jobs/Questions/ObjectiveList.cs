@@ -47,6 +47,13 @@ internal sealed class ObjectiveList
         }
 
         var objective = new Objective(options.Maximize.Count > 0, [.. terms.Select(term => (term.Key, term.Value))]);
+        if (objective.CanBeEvaded(formula))
+        {
+            throw new UsageException(
+                $"{option}: the circuit's constraints read existential inputs, which could break them and so evade the objective; "
+                + "make the constraints an output that must be 1, or give those inputs to --forall");
+        }
+
         if (!objective.IsOfMove(formula) && !formula.Prefix.Existentials.Any())
         {
             var (own, other) = objective.Maximizes ? ("least", "--minimize") : ("greatest", "--maximize");

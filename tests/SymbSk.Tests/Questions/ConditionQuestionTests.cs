@@ -73,7 +73,8 @@ public class ConditionQuestionTests
         {
             var formula = Draw(random);
             var names = Some(formula.OutermostBlock, random) is [_, ..] some ? some : formula.OutermostBlock;
-            var result = Solver.Count(formula, new() { Project = names, Check = true, Threads = 1, Tuning = Alone("RegionsShare", random) });
+            var tuning = Alone("RegionsShare", random);
+            var result = Solver.Count(formula, new() { Project = names, Check = true, Threads = 1, Tuning = tuning });
             if (result.Reason != "no engine is left")
             {
                 answered++;

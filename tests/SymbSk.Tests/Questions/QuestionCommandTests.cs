@@ -116,6 +116,7 @@ public sealed class QuestionCommandTests : IDisposable
         // The outputs are the inputs, and the constraint rules out x1.
         scratch.Write("c.aag", "aag 2 2 0 2 0 0 1\n2\n4\n2\n4\n5\ni0 x0\ni1 x1\no0 y[0]\no1 y[1]\n");
         Assert.AreEqual("1", $"{Json("@c.aag --forall * --minimize y --check").GetProperty("value")}");
+        Assert.Contains("evade the objective", scratch.Run("@c.aag --exists * --maximize y").Error);
     }
 
     [TestMethod]

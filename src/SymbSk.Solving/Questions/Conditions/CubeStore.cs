@@ -14,6 +14,9 @@ internal sealed class CubeStore(MoveDiagram? members, Budget account)
     private volatile Tuple<BigInteger> size = new(0);
     private volatile int count;
 
+    /// <summary>Whether memory ran out in the middle of adding a cube, so that the diagram cannot be relied on.</summary>
+    private bool isTorn;
+
     /// <summary>If set, it is told of disjoint cubes that cover all that has been added.</summary>
     public Action<Literal[]>? OnCube { get; init; }
 
@@ -40,10 +43,13 @@ internal sealed class CubeStore(MoveDiagram? members, Budget account)
         lock (cubes)
         {
             var before = account.Spent;
-            Announce(cube.Literals);
+            RequireWhole();
+            isTorn = true;
+            Tell(cube.Literals);
             size = new(Size + (members?.Add(cube.Literals) ?? 0));
             cubes.Add(cube);
             count = cubes.Count;
+            isTorn = false;
             work = account.Spent - before;
         }
 
@@ -53,6 +59,22 @@ internal sealed class CubeStore(MoveDiagram? members, Budget account)
 
     /// <summary>Tells of those members of a cube that are not in the store.</summary>
     public void Announce(Literal[] cube)
+    {
+        RequireWhole();
+        Tell(cube);
+    }
+
+    /// <summary>The union of the cubes as multiplexers, and their order. They must be counted.</summary>
+    public (Predicate Union, Variable[] Order) Freeze()
+    {
+        lock (cubes)
+        {
+            RequireWhole();
+            return (members!.ToPredicate(), members.Order);
+        }
+    }
+
+    private void Tell(Literal[] cube)
     {
         if (OnCube is null)
         {
@@ -66,12 +88,11 @@ internal sealed class CubeStore(MoveDiagram? members, Budget account)
         }
     }
 
-    /// <summary>The union of the cubes as multiplexers, and their order. They must be counted.</summary>
-    public (Predicate Union, Variable[] Order) Freeze()
+    private void RequireWhole()
     {
-        lock (cubes)
+        if (isTorn)
         {
-            return (members!.ToPredicate(), members.Order);
+            throw new LimitException(Limits.MemoryReason);
         }
     }
 }

@@ -111,7 +111,7 @@ internal sealed class OptimumSearch(CostModel model, Action<Incumbent> onBetter,
             paid += weight;
             RuleOut(paid - 1, moves);
             Array.ForEach(core, penalty => weights[penalty] -= weight);
-            foreach (var more in new WeightedSum(moves.Aig, []).Sort(core).Skip(1))
+            foreach (var more in SortingNetwork.Sort(moves.Aig, core).Skip(1))
             {
                 weights[more] = weights.GetValueOrDefault(more) + weight;
             }
