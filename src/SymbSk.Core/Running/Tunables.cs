@@ -247,8 +247,8 @@ internal static class Tunables
         "That of the kept expansion with cubes over gates, which are fewer but tell no bounds.");
     public static readonly Tunable ProjectionShare = Define(3, 0, 16,
         "That of elimination on BDDs, which alone copes with billions of cubes.");
-    public static readonly Tunable EquationsShare = Define(1, 0, 16,
-        "That of solving equations, which ends soon or never.");
+    public static readonly Tunable EquationsShare = Define(3, 0, 16,
+        "That of solving equations, which leaves at once where both players have variables.");
     public static readonly Tunable CoreGuidedShare = Define(2, 0, 16,
         "That of raising an optimum's lower bound by cores, which does the counting that SAT is bad at.");
     public static readonly Tunable QuestionHeadStart = Define(500_000, 0, 100_000_000,
