@@ -15,6 +15,8 @@ internal sealed class ConditionChecker(Formula formula, ConditionEvidence eviden
     private readonly Variable[] kept = [.. evidence.Condition.Inputs.Select(name =>
         formula.Names.Find(name) ?? throw new RejectionException($"the condition reads {name}, which is no variable of the formula"))];
 
+    private HashSet<Variable> IsKept => field ??= [.. kept];
+
     /// <summary>Whether two circuits with one output each are the same function of their named inputs.</summary>
     public static bool AreSame(CircuitCertificate first, CircuitCertificate second, Budget budget)
     {
@@ -27,7 +29,7 @@ internal sealed class ConditionChecker(Formula formula, ConditionEvidence eviden
 
     public CheckResult Check()
     {
-        RejectionException.Unless(kept.Distinct().Count() == kept.Length, "the condition has a variable twice");
+        RejectionException.Unless(IsKept.Count == kept.Length, "the condition has a variable twice");
         var condition = Read(evidence.Condition);
         CheckSide(Answer.True, condition);
         CheckSide(Answer.False, ~condition);
@@ -56,8 +58,7 @@ internal sealed class ConditionChecker(Formula formula, ConditionEvidence eviden
     private Predicate Read(CircuitCertificate circuit)
     {
         var aig = new Aig();
-        var isKept = kept.ToHashSet();
-        return new Predicate(aig, OutputOf(circuit, aig, name => formula.Names.Find(name) is { } variable && isKept.Contains(variable)
+        return new Predicate(aig, OutputOf(circuit, aig, name => formula.Names.Find(name) is { } variable && IsKept.Contains(variable)
             ? aig.Input(variable)
             : throw new RejectionException($"a region reads {name}, which is not kept")));
     }

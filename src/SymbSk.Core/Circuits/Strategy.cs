@@ -109,12 +109,19 @@ internal sealed class Strategy(Answer answer, Aig aig)
     public void Truncate(int count) => functions.AsSpan(Math.Min(count, functions.Length)).Clear();
 
     /// <summary>Takes over the functions and the lemmas of a strategy for a formula with other indices.</summary>
-    public void Absorb(Strategy other, Func<Variable, Variable> rename)
+    public void Absorb(Strategy other, Func<Variable, Variable> rename) =>
+        Absorb(other, variable => rename(variable), read => aig.Input(rename(read)));
+
+    /// <summary>The same where a function may have no variable here, and what is read may be any signal of this AIG.</summary>
+    public void Absorb(Strategy other, Func<Variable, Variable?> rename, Func<Variable, Signal> image)
     {
-        var copier = new AigCopier(other.Aig, aig, variable => aig.Input(rename(variable)));
+        var copier = new AigCopier(other.Aig, aig, image);
         foreach (var variable in other.Assigned)
         {
-            this[rename(variable)] = copier.Copy(other[variable]);
+            if (rename(variable) is { } own)
+            {
+                this[own] = copier.Copy(other[variable]);
+            }
         }
 
         AddLemmas(other.Lemmas, copier.Copy);

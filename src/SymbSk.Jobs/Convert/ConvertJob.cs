@@ -93,11 +93,7 @@ internal sealed class ConvertJob(Run run, string input, string output, ConvertOp
         }
     }
 
-    private void Write(Func<Action<Stream>> writer) => run.Pieces.Attempt(output, () =>
-    {
-        run.Outputs.Write(output, writer());
-        run.Pieces.Deliver(output, isVerified: false);
-    });
+    private void Write(Func<Action<Stream>> writer) => run.Outputs.DeliverUnverified(output, writer);
 
     private void WriteHerbrandFunctions(Formula formula)
     {

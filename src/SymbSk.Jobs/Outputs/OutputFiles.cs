@@ -112,6 +112,13 @@ internal sealed class OutputFiles(Run run)
         run.Pieces.Deliver(path, isVerified: verifier is not null, evidence);
     });
 
+    /// <summary>Writes a reserved file that no check covers.</summary>
+    public void DeliverUnverified(string path, Func<Action<Stream>> writer) => run.Pieces.Attempt(path, () =>
+    {
+        Write(path, writer());
+        run.Pieces.Deliver(path, isVerified: false);
+    });
+
     private static UsageException Clash(string path, string why) => new($"'{path}' cannot be an output: {why}");
 
     private static UsageException WouldReplace(string path, string original) => Clash(path, $"it holds {original}; --force replaces that");

@@ -53,11 +53,7 @@ internal sealed class CoreJob(Run run, Input<Formula> input, CoreOptions options
         Settle();
         if (options.CoreFile is { } path)
         {
-            Run.Pieces.Attempt(path, () =>
-            {
-                Run.Outputs.Write(path, FormulaWriter.Writer(result, path));
-                Run.Pieces.Deliver(path, isVerified: false);
-            });
+            Run.Outputs.DeliverUnverified(path, () => FormulaWriter.Writer(result, path));
         }
     }
 }

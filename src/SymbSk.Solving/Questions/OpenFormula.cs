@@ -51,7 +51,9 @@ internal sealed class OpenFormula
     public static Strategy After(Strategy strategy, IEnumerable<Literal> played)
     {
         var values = played.ToDictionary(literal => literal.Variable, literal => Signal.Of(!literal.IsNegative));
-        return Substituted(strategy, (variable, aig) => values.TryGetValue(variable, out var value) ? value : aig.Input(variable));
+        var copy = new Strategy(strategy.Answer);
+        copy.Absorb(strategy, variable => variable, read => values.TryGetValue(read, out var value) ? value : copy.Aig.Input(read));
+        return copy;
     }
 
     /// <summary>A private copy of the closed circuit in which this player plays the kept variables.</summary>
@@ -71,16 +73,9 @@ internal sealed class OpenFormula
             return strategy;
         }
 
-        var prefix = simplifier.Circuit.Prefix;
         var lifted = new Strategy(Answer.True);
         lifted.Absorb(strategy, variable => variable);
-        Enumerable.Reverse(simplifier.Rounds).ToList().ForEach(round => round.Undo(lifted));
-        var copier = new AigCopier(gates, lifted.Aig, input => prefix.IsUniversal(input) ? lifted.Aig.Input(input) : lifted[input]);
-        foreach (var variable in prefix.Existentials)
-        {
-            lifted[variable] = copier.Copy(signals[variable.Index]);
-        }
-
+        simplifier.Complete(lifted, gates, signals);
         return lifted;
     }
 
@@ -114,19 +109,6 @@ internal sealed class OpenFormula
         return attempt.Wins ? throw new InvalidOperationException("Two engines disagree on the answer.") : attempt.Build(budget).Strategy;
     }
 
-    private static Strategy Substituted(Strategy strategy, Func<Variable, Aig, Signal> image)
-    {
-        var copy = new Strategy(strategy.Answer);
-        var copier = new AigCopier(strategy.Aig, copy.Aig, variable => image(variable, copy.Aig));
-        foreach (var variable in strategy.Assigned)
-        {
-            copy[variable] = copier.Copy(strategy[variable]);
-        }
-
-        copy.AddLemmas(strategy.Lemmas, copier.Copy);
-        return copy;
-    }
-
     private Signal Recover(Cnf cnf, Budget budget)
     {
         var recovered = GateRecovery.Recover(cnf, budget);
@@ -153,8 +135,9 @@ internal sealed class OpenFormula
             return (values, Lift(strategy));
         }
 
-        Func<Variable, Signal>? meaning = null;
-        return (values, Substituted(strategy, (variable, aig) => (meaning ??= encoding.MeaningIn(aig))(variable)));
+        var own = new Strategy(strategy.Answer);
+        own.Absorb(strategy, variable => variable, encoding.MeaningIn(own.Aig));
+        return (values, own);
     }
 }
 

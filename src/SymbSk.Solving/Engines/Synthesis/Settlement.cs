@@ -61,13 +61,7 @@ internal sealed class Settlement
     {
         var strategy = new Strategy(Answer.True);
         strategy.Absorb(open, variable => variable);
-        Enumerable.Reverse(simplifier.Rounds).ToList().ForEach(round => round.Undo(strategy));
-        var copier = new AigCopier(aig, strategy.Aig, input => prefix.IsUniversal(input) ? strategy.Aig.Input(input) : strategy[input]);
-        foreach (var variable in prefix.Existentials)
-        {
-            strategy[variable] = copier.Copy(signals[variable.Index]);
-        }
-
+        var copier = simplifier.Complete(strategy, aig, signals);
         return new BestEffort(strategy, copier.Copy(matrix));
     }
 

@@ -11,7 +11,7 @@ internal sealed class CubeSearch(OpenFormula open, Answer mover, CubeStore store
 {
     private static readonly Counter Cubes = new("cubes");
 
-    /// <summary>The kept expansion gives thousands of cubes a second, and leaves their strategies for later.</summary>
+    /// <summary>The kept expansion starts nothing afresh for a cube, and leaves the strategies for later.</summary>
     public Condition ByExpansion(Seat seat)
     {
         var moves = new KeptMoves(open, mover, seat);

@@ -144,17 +144,8 @@ internal sealed class CoreSearch(Formula formula, RaceOptions options)
         {
             var strategy = Build();
             var moved = new Strategy(strategy.Answer);
-            var copier = new AigCopier(strategy.Aig, moved.Aig, input =>
-                other.Names.Find(Formula.Names, input) is { } read ? moved.Aig.Input(read) : Signal.False);
-            foreach (var variable in strategy.Assigned)
-            {
-                if (other.Names.Find(Formula.Names, variable) is { } own)
-                {
-                    moved[own] = copier.Copy(strategy[variable]);
-                }
-            }
-
-            moved.AddLemmas(strategy.Lemmas, copier.Copy);
+            Variable? Find(Variable variable) => other.Names.Find(Formula.Names, variable);
+            moved.Absorb(strategy, Find, read => Find(read) is { } found ? moved.Aig.Input(found) : Signal.False);
             return moved;
         }
     }

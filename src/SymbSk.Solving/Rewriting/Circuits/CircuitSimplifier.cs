@@ -41,6 +41,24 @@ internal sealed class CircuitSimplifier(Circuit circuit, Budget budget)
 
     public bool FixUnates() => Try(round => new Unates(Circuit, budget).Find(round));
 
+    /// <summary>Adds to Skolem functions for what is left those of the replaced variables, and the gates of the defined ones.</summary>
+    /// <param name="strategy">It is changed.</param>
+    /// <param name="gates">The AIG of the circuit at the start.</param>
+    /// <param name="signals">For each variable, its gate or its own input there.</param>
+    /// <returns>It gives any other signal of that AIG under the functions.</returns>
+    public AigCopier Complete(Strategy strategy, Aig gates, Signal[] signals)
+    {
+        var prefix = Circuit.Prefix;
+        Enumerable.Reverse(Rounds).ToList().ForEach(round => round.Undo(strategy));
+        var copier = new AigCopier(gates, strategy.Aig, input => prefix.IsUniversal(input) ? strategy.Aig.Input(input) : strategy[input]);
+        foreach (var variable in prefix.Existentials)
+        {
+            strategy[variable] = copier.Copy(signals[variable.Index]);
+        }
+
+        return copier;
+    }
+
     private void FindHalfGates(Substitution round) => new HalfGates(Circuit, round, budget).Find();
 
     private bool Try(Action<Substitution> rule, int mostGates = int.MaxValue)
