@@ -27,6 +27,20 @@ internal static class AigQueries
         return [.. operands];
     }
 
+    /// <summary>A disjunction without one of its literals. The parts that do not hold that literal stay the gates that they are.</summary>
+    public static Signal Without(this Aig aig, Signal disjunction, Signal literal)
+    {
+        var images = new Dictionary<Signal, Signal> { [literal] = Signal.False };
+        Signal Image(Signal signal)
+        {
+            Bdd.DeepStack.Guard();
+            return images.GetOrAdd(signal, () =>
+                aig.IsGate(signal) && signal.IsNegated ? aig.Or(Image(~aig.Left(signal)), Image(~aig.Right(signal))) : signal);
+        }
+
+        return Image(disjunction);
+    }
+
     /// <summary>How often each node is a root, or one of the <see cref="Operands"/> of a gate that the roots read in that way.</summary>
     public static int[] CountReaders(this Aig aig, IEnumerable<Signal> roots)
     {

@@ -125,6 +125,10 @@ internal static class Tunables
         "A longer clause would be read once for each of its literals, which is quadratic.");
 
     // Circuit rules
+    public static readonly Tunable GuardedClauses = Define(16, 1, 1000,
+        "A literal may be a guard if it stands in this many times as many clauses as its complement.");
+    public static readonly Tunable ClauseGateWork = Define(2_000_000, 0, 1_000_000_000,
+        "A twentieth of a second in a round for gates of unusual shapes, which are few.");
     public static readonly Tunable SubstitutionRounds = Define(40, 0, 1000,
         "Each round reads the whole circuit, and the late ones find a variable or two.");
     public static readonly Tunable MatrixSweepingWork = Define(15_000_000, 0, 1_000_000_000,

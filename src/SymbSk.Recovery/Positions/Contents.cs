@@ -14,11 +14,11 @@ internal sealed class Contents(Horizon horizon)
     public Dictionary<Variable, Signal> Determined(Signal rest)
     {
         var (found, ready) = (new Dictionary<Variable, Signal>(), Ready(rest));
-        var holds = aig.All(ready.AsSpan());
+        var isImpossible = new Lazy<Func<Signal[], bool>>(() => horizon.Given(aig.All(ready.AsSpan())));
         foreach (var (variable, constraint) in Constraints(ready))
         {
             var function = ForcedTrue(variable, constraint);
-            if (horizon.IsImpossible(aig.All([holds, aig.Input(variable), ~function])))
+            if (isImpossible.Value([aig.Input(variable), ~function]))
             {
                 found[variable] = function;
             }

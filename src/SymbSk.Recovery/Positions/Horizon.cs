@@ -13,6 +13,9 @@ internal sealed class Horizon(Aig aig, Prefix prefix, bool isLifted, Budget budg
     private Wait[] waits = [];
     private int known;
 
+    /// <summary>For each question to SAT. Every move raises the same questions, so each that fails leaves the next less.</summary>
+    private int conflicts = budget[Tunables.UnrollingConflicts];
+
     /// <summary>For each node, the last walk that met it. Unrolling walks so often that a set for each walk would slow it down.</summary>
     private int[] metInWalk = [];
     private int walk;
@@ -70,16 +73,29 @@ internal sealed class Horizon(Aig aig, Prefix prefix, bool isLifted, Budget budg
     }
 
     /// <summary>Whether a short search shows that the signal is never true.</summary>
-    public bool IsImpossible(Signal signal)
+    public bool IsImpossible(Signal signal) => Given(signal)([]);
+
+    /// <summary>The same test for several conjunctions with one premise. They share a solver, which remembers how to satisfy that.</summary>
+    public Func<Signal[], bool> Given(Signal premise)
     {
         var solver = budget.NewSolver();
         var sink = new SatSink(solver);
-        new Tseitin(aig, sink, bothPolarities: true).Assert(signal);
+        var encoder = new Tseitin(aig, sink, bothPolarities: true);
+        encoder.Assert(premise);
 
         // A gate has about eight literals. Those beyond come from many clauses over few variables, and cost on top.
         var ofGates = 8L * solver.VariableCount;
         budget.Spend((aig.Count / 64) + ofGates + (4 * Math.Max(0, sink.LiteralCount - ofGates)));
-        return solver.SolveWithin(budget[Tunables.UnrollingConflicts], []) == false;
+        return signals =>
+        {
+            var isPossible = solver.SolveWithin(conflicts, Array.ConvertAll(signals, encoder.Encode));
+            if (isPossible is null)
+            {
+                conflicts -= conflicts / 4;
+            }
+
+            return isPossible == false;
+        };
     }
 
     private Wait WaitOf(Signal signal)

@@ -18,6 +18,12 @@ namespace SymbSk.Recovery.Positions;
 /// </remarks>
 internal sealed class Unroller
 {
+    /// <summary>Each try rebuilds the rest, and a signal that ends the game is among the last to be settled.</summary>
+    private const int MostEndingsTried = 4;
+
+    /// <summary>Each try asks SAT about the whole rest, and where so many variables are real choices, the others are too.</summary>
+    private const int MostChoicesTried = 2;
+
     private readonly Circuit circuit;
     private readonly Aig aig;
     private readonly Answer winner;
@@ -101,7 +107,8 @@ internal sealed class Unroller
     {
         while (true)
         {
-            if (Define(contents.Determined(rest)) || ForceMoves() || EndWhereViolated() || EndWhereGuardFails() || Guess())
+            if (Define(contents.Determined(rest)) || ForceMoves() || EndWhereViolated() || EndWhereGuardFails() || Guess()
+                || EndWhereDecided())
             {
                 continue;
             }
@@ -210,11 +217,37 @@ internal sealed class Unroller
     }
 
     /// <summary>
+    /// Where each later move has a conjunct "the game is over, or the rules hold", the first such signal leaves nothing open.
+    /// </summary>
+    private bool EndWhereDecided()
+    {
+        var level = horizon.NextLevel(rest);
+        var disjuncts = new List<Signal>();
+        foreach (var conjunct in aig.Conjuncts(rest).Where(conjunct => level != Horizon.None && horizon.NextLevel(conjunct) == level))
+        {
+            disjuncts.AddRange(aig.Conjuncts(~conjunct, gate => !horizon.IsSettled(gate)).Where(horizon.IsSettled).Select(part => ~part));
+        }
+
+        foreach (var over in disjuncts.Distinct().OrderByDescending(signal => signal.Node).Take(MostEndingsTried))
+        {
+            if (endgame.Assume(rest, [over]) is var value && horizon.IsSettled(value))
+            {
+                End(over, new Resolved(value, []));
+                rest = endgame.Assume(rest, [~over]);
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>
     /// Existential variables that only report on the position, such as "that move was legal", are no choice, and get no stage.
     /// </summary>
     private bool ForceMoves()
     {
         var (level, functions) = (horizon.NextLevel(rest), new Dictionary<Variable, Signal>());
+        var choosing = 0;
         var constraints =
             from conjunct in aig.Conjuncts(rest)
             where !horizon.ReadsContents(conjunct) && (horizon.NextLevel(conjunct) == level || aig.IsInput(conjunct))
@@ -235,6 +268,10 @@ internal sealed class Unroller
                 choices.Add(aig.And(~aig.Input(variable), ~low.Value), low.Moves);
                 choices.Add(aig.And(aig.Input(variable), ~high.Value), high.Moves);
                 functions[variable] = function.Value;
+            }
+            else if (++choosing > MostChoicesTried)
+            {
+                break;
             }
         }
 

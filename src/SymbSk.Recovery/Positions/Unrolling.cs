@@ -3,8 +3,16 @@ namespace SymbSk.Recovery.Positions;
 /// <summary>One move: a few variables of one block, and where the game ends right after it. The two endings exclude each other.</summary>
 internal sealed record Stage(Variable[] Variables, Answer Mover, Signal EndsTrue, Signal EndsFalse)
 {
-    /// <summary>A stage that is searched has no more variables than this, so that its moves fit into the bits of a word.</summary>
+    /// <summary>A stage that is searched has no more variables than this, or lists its moves, so that its moves fit into the bits of a word.</summary>
     public const int MostVariables = 6;
+
+    /// <summary>If set, the only moves that may not lose at once. Bit i of a move is the value of variable i.</summary>
+    public ulong[]? Listed { get; init; }
+
+    public int MoveCount => Listed?.Length ?? 1 << Variables.Length;
+
+    /// <summary>The value of a variable, by its place, in the move of this number.</summary>
+    public bool ValueIn(int move, int place) => ((Listed?[move] ?? (ulong)move) >> place & 1) == 1;
 
     public Signal EndsAs(Answer answer) => answer == Answer.True ? EndsTrue : EndsFalse;
 }
@@ -36,6 +44,9 @@ internal sealed class Unrolling(Circuit circuit, Stage[] stages, Choices choices
     /// <summary>The input of each variable that a stage plays, with that stage.</summary>
     public IEnumerable<(Signal Node, int Stage)> Inputs =>
         [.. stages.SelectMany((stage, index) => stage.Variables.Select(variable => (Aig.Input(variable), index)))];
+
+    /// <summary>The same game, cut into other stages.</summary>
+    public Unrolling With(Stage[] others) => new(circuit, others, choices) { HasGuessed = HasGuessed, Equated = Equated };
 
     /// <summary>Any circuit as a game that ends only when all is played.</summary>
     public static Unrolling Plain(Circuit source)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using SymbSk.Recovery;
+using SymbSk.Solving.Rewriting.Clauses;
 
 namespace SymbSk.Solving.Rewriting;
 
@@ -7,12 +8,25 @@ namespace SymbSk.Solving.Rewriting;
 internal static class Gates
 {
     private static readonly ConditionalWeakTable<Formula, RecoveredCircuit> Known = [];
+    private static readonly ConditionalWeakTable<Formula, StrongBox<RecoveredCircuit?>> KnownBehindGuards = [];
 
     /// <summary>Null for a circuit, which has its gates already.</summary>
     /// <param name="formula">Its clauses are searched only the first time.</param>
     /// <param name="budget">Pays for that search, so that an engine pauses in it for the others.</param>
     public static RecoveredCircuit? RecoveredGates(this Formula formula, Budget? budget = null) =>
         formula.IsCircuit ? null : Known.GetValue(formula, _ => GateRecovery.Recover(formula.Cnf, budget ?? Budget.Unlimited));
+
+    /// <summary>The circuit of <see cref="GuardedGates"/>, if it has at most half as many inputs as that of the plain gates.</summary>
+    public static RecoveredCircuit? GatesBehindGuards(this Formula formula, Budget budget)
+    {
+        if (formula.RecoveredGates(budget) is not { } plain || plain.Sources.Length <= formula.Prefix.VariableCount / 4)
+        {
+            return null;
+        }
+
+        var guarded = KnownBehindGuards.GetValue(formula, _ => new(GuardedGates.Recover(formula.Cnf, budget))).Value;
+        return guarded?.Sources.Length <= plain.Sources.Length / 2 ? guarded : null;
+    }
 
     /// <summary>
     /// For each variable of a circuit that was recovered from the formula, the formula's. Null stands for the formula itself.

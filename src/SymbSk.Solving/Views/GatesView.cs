@@ -4,12 +4,25 @@ using SymbSk.Solving.Rewriting;
 namespace SymbSk.Solving.Views;
 
 /// <summary>The circuit that the clauses encode. On the way back each defined variable plays its gate. A circuit is its own view.</summary>
-internal sealed class GatesView(View source, Budget budget) : View(ViewKind.Gates, source, CircuitOf(source.Formula, budget))
+internal sealed class GatesView : View
 {
-    protected override Verdict Back(Verdict verdict) => Source.Formula.RecoveredGates() is { } gates
-        ? verdict.Translated(strategy => Source.Formula.FromGates(strategy, gates), variable => gates.Sources[variable.Index])
-        : verdict;
+    private readonly RecoveredCircuit? gates;
 
-    private static Formula CircuitOf(Formula formula, Budget budget) =>
-        formula.RecoveredGates(budget) is { } gates ? new Formula(gates.Circuit, Names.Counting(gates.Sources.Length)) : formula;
+    /// <summary>With the gates that the clauses spell out, which a checker finds too.</summary>
+    public GatesView(View source, Budget budget)
+        : this(source, source.Formula.RecoveredGates(budget))
+    {
+    }
+
+    private GatesView(View source, RecoveredCircuit? gates)
+        : base(ViewKind.Gates, source, gates is null ? source.Formula : new Formula(gates.Circuit, Names.Counting(gates.Sources.Length))) =>
+        this.gates = gates;
+
+    /// <summary>With the gates that hold only while a guard is false too, or null if those take no more variables away.</summary>
+    public static GatesView? BehindGuards(View source, Budget budget) =>
+        source.Formula.GatesBehindGuards(budget) is { } gates ? new GatesView(source, gates) : null;
+
+    protected override Verdict Back(Verdict verdict) => gates is null
+        ? verdict
+        : verdict.Translated(strategy => Source.Formula.FromGates(strategy, gates), variable => gates.Sources[variable.Index]);
 }

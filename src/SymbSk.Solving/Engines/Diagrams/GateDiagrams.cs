@@ -19,6 +19,7 @@ internal sealed class GateDiagrams(LevelledCircuit circuit, DiagramStore store, 
     private readonly List<Term> terms = factors.Terms;
     private readonly Dictionary<int, int> outerNames = [];
     private readonly Dictionary<int, (Signal[] Operands, bool IsIte)> gates = [];
+    private readonly HashSet<int> derived = [];
     private readonly Dictionary<int, int> readers = [];
     private readonly Dictionary<int, Edge> built = [];
     private readonly List<int> weights = [0];
@@ -31,7 +32,10 @@ internal sealed class GateDiagrams(LevelledCircuit circuit, DiagramStore store, 
         var (found, pending) = (new List<Signal>(), new Stack<(Signal Guard, Signal Body)>([(Signal.False, circuit.Matrix)]));
         while (pending.TryPop(out var next))
         {
-            foreach (var conjunct in aig.Conjuncts(next.Body))
+            // A gate that will be one name stays whole.
+            bool Opens(Signal gate) =>
+                !isLayered || next.Guard == Signal.False || (!aig.IsShared(gate) && circuit.Level(gate) == circuit.Level(next.Body));
+            foreach (var conjunct in aig.Conjuncts(next.Body, Opens))
             {
                 budget.Spend(8);
                 var (outer, inner) = aig.IsGate(conjunct) ? (~aig.Left(conjunct), ~aig.Right(conjunct)) : (conjunct, conjunct);
@@ -54,10 +58,10 @@ internal sealed class GateDiagrams(LevelledCircuit circuit, DiagramStore store, 
     public void Enter(int entered, IEnumerable<Signal> conjuncts)
     {
         level = entered;
-        gates.Clear();
         var names = outerNames.Values.Where(name => terms[name].Level == level && factors.Reading(name).Count > 0).ToList();
         List<(Signal Signal, int Name)> roots =
             [.. names.Select(name => (terms[name].Meaning, name)), .. conjuncts.Select(conjunct => (conjunct, DiagramStore.NoVariable))];
+        FindDerived(roots.ConvertAll(root => root.Signal));
         roots.ForEach(root => CountReader(root.Signal));
 
         // Small gates go first, since each places its few inputs next to its name, where a large one would heap them up.
@@ -90,7 +94,42 @@ internal sealed class GateDiagrams(LevelledCircuit circuit, DiagramStore store, 
     private bool IsPrivateAnd(Signal signal) => aig.IsGate(signal) && !aig.IsShared(signal) && !aig.IsIte(signal, out _, out _, out _);
 
     private bool IsOuterName(Signal signal) => isLayered && aig.IsGate(signal) && circuit.Level(signal) < level
-        && (aig.IsShared(signal) || Weight(signal) > MostGatesUnnamed);
+        && (aig.IsShared(signal) || Weight(signal) > MostGatesUnnamed) && !derived.Contains(signal.Node);
+
+    /// <summary>
+    /// A name that follows from other names, as "this square is free" does from the moves made, would double the diagrams for
+    /// values that never occur together. So such a gate is built from the others instead.
+    /// </summary>
+    private void FindDerived(List<Signal> roots)
+    {
+        derived.Clear();
+        gates.Clear();
+        if (!isLayered)
+        {
+            return;
+        }
+
+        var inner = aig.Between(roots, IsLeaf);
+        budget.Spend(8 * inner.Count);
+        var read = inner.SelectMany(gate => new[] { aig.Left(gate).Regular, aig.Right(gate).Regular }).Where(IsLeaf).ToHashSet();
+        var between = new List<int>();
+        bool Follows(Signal gate)
+        {
+            between.Add(gate.Node);
+            return aig.IsGate(gate) && between.Count <= MostGatesUnnamed
+                && (read.Contains(aig.Left(gate).Regular) || Follows(aig.Left(gate)))
+                && (read.Contains(aig.Right(gate).Regular) || Follows(aig.Right(gate)));
+        }
+
+        foreach (var gate in read.Where(aig.IsGate))
+        {
+            between.Clear();
+            if (Follows(gate))
+            {
+                derived.UnionWith(between);
+            }
+        }
+    }
 
     private bool IsLeaf(Signal signal) => !aig.IsGate(signal) || IsOuterName(signal);
 

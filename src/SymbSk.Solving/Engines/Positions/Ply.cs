@@ -33,7 +33,7 @@ internal sealed class Ply
 
     public Ply(Aig aig, Stage stage, Signal[] position, Signal[] next)
     {
-        (Mover, before, Lanes) = (stage.Mover, position.Length, ulong.MaxValue >> (64 - (1 << stage.Variables.Length)));
+        (Mover, before, Lanes) = (stage.Mover, position.Length, ulong.MaxValue >> (64 - stage.MoveCount));
         Signal[] leaves = [Signal.False, .. position, .. stage.Variables.Select(variable => aig.Input(variable))];
         var gates = aig.Between(leaves, [stage.EndsTrue, stage.EndsFalse, .. next]);
         var numbers = leaves.Concat(gates).Index().ToDictionary(pair => pair.Item.Node, pair => pair.Index);
@@ -46,7 +46,7 @@ internal sealed class Ply
         values[1] = ulong.MaxValue;
         for (var bit = 0; bit < stage.Variables.Length; bit++)
         {
-            var lanes = Enumerable.Range(0, 64).Aggregate(0UL, (word, lane) => word | ((ulong)(lane >> bit & 1) << lane));
+            var lanes = Enumerable.Range(0, stage.MoveCount).Aggregate(0UL, (word, lane) => word | (stage.ValueIn(lane, bit) ? 1UL << lane : 0));
             (values[2 * (1 + before + bit)], values[(2 * (1 + before + bit)) + 1]) = (lanes, ~lanes);
         }
 
@@ -90,7 +90,7 @@ internal sealed class Ply
     /// <summary>Works out the next position of every move, for <see cref="Successor"/>.</summary>
     public void Spread()
     {
-        var (moves, lanes, words) = (BitOperations.PopCount(Lanes), Lanes, values);
+        var (moves, lanes, words) = ((int)BitOperations.RoundUpToPowerOf2((uint)BitOperations.PopCount(Lanes)), Lanes, values);
         Span<ulong> square = stackalloc ulong[moves];
         for (var word = 0; word < Words; word++)
         {

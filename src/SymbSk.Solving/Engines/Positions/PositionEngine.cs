@@ -34,8 +34,9 @@ internal sealed class PositionEngine : IEngine
         }
 
         // Where no game is found, the search is left to the other engines, if there are any.
-        var gates = new GatesView(view, budget);
-        var verdict = Search(Unroller.Unroll(gates.Formula.Circuit, Answer.Unknown, budget), budget[Tunables.PositionSignals], turn)
+        var gates = GatesView.BehindGuards(view, budget) ?? new GatesView(view, budget);
+        var game = Unroller.Unroll(gates.Formula.Circuit, Answer.Unknown, budget);
+        var verdict = Search(game is null ? null : WideMoves.Join(game, budget), budget[Tunables.PositionSignals], turn)
             ?? (isAlone ? Search(Unrolling.Plain(gates.Formula.Circuit), int.MaxValue, turn) : null);
         return verdict is null ? null : gates.Lift(verdict);
     }

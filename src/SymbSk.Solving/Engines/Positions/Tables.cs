@@ -32,7 +32,7 @@ internal sealed class Tables(Unrolling game, Signal[][] cuts, PositionSearch sea
                 budget.Count(Reached, positions.Count);
                 var variables = game.Stages[stage].Variables;
                 var tree = new Tree(game.Aig, cuts[stage - 1], positions, results.ConvertAll(search.Results[stage].Move), budget);
-                var functions = tree.Grow([.. Enumerable.Range(0, positions.Count)], variables.Length);
+                var functions = tree.Grow([.. Enumerable.Range(0, positions.Count)], game.Stages[stage]);
                 Array.ForEach([.. variables.Zip(functions)], pair => moves[pair.First] = pair.Second);
             }
 
@@ -89,7 +89,7 @@ internal sealed class Tables(Unrolling game, Signal[][] cuts, PositionSearch sea
 
             foreach (var (bit, variable) in game.Stages[stage].Variables.Index())
             {
-                var value = Signal.Of((own.Move(result) >> bit & 1) == 1);
+                var value = Signal.Of(game.Stages[stage].ValueIn(own.Move(result), bit));
                 moves[variable] = moves.TryGetValue(variable, out var otherwise) ? aig.Ite(agrees, value, otherwise) : value;
             }
         }
@@ -137,8 +137,8 @@ internal sealed class Tables(Unrolling game, Signal[][] cuts, PositionSearch sea
         private static readonly double[] Weights =
             [.. Enumerable.Range(0, Sample + 1).Select(count => count * Math.Log(Math.Max(1, count)))];
 
-        /// <summary>A function for each bit of the move that is right on these positions.</summary>
-        public Signal[] Grow(Span<int> members, int bits)
+        /// <summary>A function for each variable of the move that is right on these positions.</summary>
+        public Signal[] Grow(Span<int> members, Stage stage)
         {
             DeepStack.Guard();
             var (move, other) = (moves[members[0]], 1);
@@ -149,7 +149,7 @@ internal sealed class Tables(Unrolling game, Signal[][] cuts, PositionSearch sea
 
             if (other == members.Length)
             {
-                return [.. Enumerable.Range(0, bits).Select(bit => Signal.Of((move >> bit & 1) == 1))];
+                return [.. stage.Variables.Select((_, place) => Signal.Of(stage.ValueIn(move, place)))];
             }
 
             // With two different moves in the sample, some signal tells its positions apart.
@@ -165,7 +165,7 @@ internal sealed class Tables(Unrolling game, Signal[][] cuts, PositionSearch sea
             }
 
             budget.Spend(members.Length + signals.Length);
-            var (then, otherwise) = (Grow(members[..count], bits), Grow(members[count..], bits));
+            var (then, otherwise) = (Grow(members[..count], stage), Grow(members[count..], stage));
             return [.. then.Zip(otherwise, (a, b) => aig.Ite(signals[test], a, b))];
         }
 

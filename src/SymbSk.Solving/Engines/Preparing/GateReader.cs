@@ -58,6 +58,11 @@ internal sealed class GateReader : IEngine
     /// <summary>Recovery goes by the variables' numbers, which say nothing if the file's writer did not follow the circuit.</summary>
     private static GatesView MostGates(View view, Turn turn)
     {
+        if (turn.Options.Simplify && GatesView.BehindGuards(view, turn.Budget) is { } guarded)
+        {
+            return guarded;
+        }
+
         var gates = new GatesView(view, turn.Budget);
         if (view.Formula.RecoveredGates() is not { HasGuessed: true } || !turn.Options.Simplify)
         {

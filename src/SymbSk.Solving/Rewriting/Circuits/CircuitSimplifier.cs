@@ -19,7 +19,7 @@ internal sealed class CircuitSimplifier(Circuit circuit, Budget budget)
     public void ReadStructure()
     {
         var rounds = budget[Tunables.SubstitutionRounds];
-        while (rounds-- > 0 && (Try(round => new Equations(Circuit, round, budget).Find()) || Try(FindHalfGates)))
+        while (rounds-- > 0 && (Try(FindEquations) || Try(FindClauseGates) || Try(FindHalfGates)))
         {
         }
     }
@@ -58,6 +58,10 @@ internal sealed class CircuitSimplifier(Circuit circuit, Budget budget)
 
         return copier;
     }
+
+    private void FindEquations(Substitution round) => new Equations(Circuit, round, budget).Find();
+
+    private void FindClauseGates(Substitution round) => new ClauseGates(Circuit, round, budget).Find();
 
     private void FindHalfGates(Substitution round) => new HalfGates(Circuit, round, budget).Find();
 

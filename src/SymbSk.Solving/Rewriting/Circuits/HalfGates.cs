@@ -97,7 +97,7 @@ internal sealed class HalfGates
             return;
         }
 
-        var function = aig.All([.. own.Select(conjunct => aig.Any([.. conjunct.Literals.Where(other => other != literal)]))]);
+        var function = aig.All([.. own.Select(conjunct => aig.Without(conjunct.Signal, literal))]);
         substitution.Propose(~aig.LiteralOf(literal), function);
         isBarred[literal.Code] = isBarred[(~literal).Code] = true;
         own.ForEach(conjunct => conjunct.IsDefining = true);
