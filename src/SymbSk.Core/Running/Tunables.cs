@@ -145,6 +145,10 @@ internal static class Tunables
         "A gate with a larger diagram gets a name, so that variables can go before it is written out.");
     public static readonly Tunable MostNodes = Define(1 << 25, 1 << 16, 1 << 29,
         "About 750 MB, past which one operation takes longer than most whole runs.");
+    public static readonly Tunable LastBlockHeadStart = Define(2_000_000, 0, 1_000_000_000,
+        "Work that SAT has on the last block before elimination joins in, since it mostly needs no more.");
+    public static readonly Tunable LastBlockNodes = Define(1 << 20, 16, 1 << 29,
+        "Past this the last block is left to SAT, which one long operation would keep waiting.");
     public static readonly Tunable BoundedSets = Define(16, 1, 100,
         "Bounds pass between each pair of dependency sets, and many sets leave too much to guess.");
     public static readonly Tunable RepliedParts = Define(4, 1, 1000,

@@ -35,6 +35,7 @@ internal sealed record Entrant(IEngine Engine, ViewKind View, int Share)
     {
         ViewKind.Gates => $"{Engine.Name} on gates",
         ViewKind.Expanded => $"{Engine.Name} on the expanded formula",
+        ViewKind.Grounded => $"{Engine.Name} on the grounded formula",
         _ => Engine.Name,
     };
 
@@ -84,6 +85,7 @@ internal static class Lineup
 
         new(new ExpansionEngine(), ViewKind.Expanded, 1),
         new(new GroundingEngine(), ViewKind.Deepened, 8),
+        new(new DiagramEngine(), ViewKind.Grounded, 2),
     ];
 
     /// <summary>The portfolio without the rows that these names or patterns give.</summary>

@@ -29,6 +29,9 @@ internal enum ViewKind
 
     /// <summary>An input of so many clauses that it is pruned before it counts as read.</summary>
     Large = 128,
+
+    /// <summary>A DQBF with all universals expanded.</summary>
+    Grounded = 256,
 }
 
 /// <summary>

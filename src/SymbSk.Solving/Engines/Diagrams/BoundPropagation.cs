@@ -3,23 +3,8 @@ using SymbSk.Solving.Rewriting.Circuits;
 
 namespace SymbSk.Solving.Engines.Diagrams;
 
-/// <summary>The existentials that have one dependency set, and the values that they may still take at each of its points.</summary>
-internal sealed class Group(HashSet<int> universals, List<int> members)
-{
-    public HashSet<int> Universals => universals;
-
-    public List<int> Members => members;
-
-    /// <summary>The universals, and all existentials that see no others. The bound reads only these.</summary>
-    public HashSet<int> Known { get; } = [.. universals];
-
-    public Edge Bound { get; set; } = Edge.True;
-
-    public bool Includes(Group other) => Known.Contains(other.Members[0]);
-}
-
 /// <summary>
-/// Unit propagation for a DQBF, at all points of its functions at once. Each dependency set has a diagram of the values
+/// Unit propagation for a DQBF, at all points of its functions at once. Each dependency set has diagrams of the values
 /// that its existentials may still take. The matrix narrows the bounds of the largest sets, those narrow their subsets',
 /// and so on to a fixed point. A point without a value refutes the formula. Else each variable in turn takes one value
 /// wherever it may, which cannot fail if the formula is Horn, as an inductive invariant or a safety game is.
@@ -35,6 +20,7 @@ internal sealed class BoundPropagation
     private readonly List<(int Variable, FrozenDiagram Function)> functions = [];
     private readonly HashSet<Group> changed = [];
     private readonly Aig target = new();
+    private int rounds;
 
     public BoundPropagation(Circuit circuit, Turn turn)
     {
@@ -43,44 +29,50 @@ internal sealed class BoundPropagation
         groups = [.. prefix.Existentials
             .GroupBy(variable => Array.ConvertAll(prefix.Dependencies(variable), other => other.Positive), LiteralsComparer.Instance)
             .OrderBy(group => group.Key.Length)
-            .Select(group => new Group([.. group.Key.Select(other => other.Index)], [.. group.Select(variable => variable.Index)]))];
+            .Select(group => new Group([.. group.Key.Select(other => other.Index)], [.. group.Select(member => member.Index)], store))];
         foreach (var group in groups)
         {
-            group.Known.UnionWith(groups.Where(other => other.Universals.IsSubsetOf(group.Universals)).SelectMany(other => other.Members));
+            group.Within.AddRange(groups.Where(other => other.Universals.IsSubsetOf(group.Universals)));
+            group.Known.UnionWith(group.Within.SelectMany(other => other.Members));
         }
 
         var parts = new PartDiagrams(Substitution.Compacted(circuit), store, turn.Budget);
-        requirements = [.. groups.Where(group => groups.Count(other => other.Includes(group)) == 1)
+        requirements = [.. groups.Where(group => groups.Count(other => other.Within.Contains(group)) == 1)
             .Select(group => new Requirement(parts, group, groups, turn.Budget))];
         parts.Build();
     }
 
     public Verdict? Solve()
     {
-        if (!Propagate(requirements))
+        if (!Propagate(requirements.SelectMany(requirement => requirement.Hazards)))
         {
             return new Verdict(Answer.False);
         }
 
-        // Only a requirement that skips nothing shows that the functions satisfy the matrix.
-        var bounds = groups.ConvertAll(group => store.Hold(group.Bound));
-        if (requirements.Exists(requirement => requirement.IsExact))
+        // Only a requirement that skips nothing shows that the functions satisfy the matrix. Once all other groups have functions,
+        // any values within its own bound will do.
+        if (requirements.FindLast(requirement => requirement.IsExact)?.Target is not { } last)
         {
-            foreach (var value in (bool[])[true, false])
+            return null;
+        }
+
+        var restorers = groups.ConvertAll(group => group.Save());
+        var guessing = last == groups[^1] ? groups[..^1] : groups;
+        foreach (var value in (bool[])[true, false])
+        {
+            if (guessing.TrueForAll(group => group.Members.TrueForAll(variable => Decide(group, variable, value))))
             {
-                if (groups.TrueForAll(group => group.Members.TrueForAll(variable => Decide(group, variable, value))))
+                if (guessing != groups && turn.Keeps(Yields.Strategy))
                 {
-                    return new Verdict(Answer.True) { Strategy = _ => Extract() };
+                    ChooseWithin(last);
                 }
 
-                functions.Clear();
-                changed.Clear();
-                foreach (var (group, bound) in groups.Zip(bounds))
-                {
-                    store.Release(group.Bound);
-                    group.Bound = store.Hold(bound);
-                }
+                return new Verdict(Answer.True) { Strategy = _ => Extract() };
             }
+
+            functions.Clear();
+            changed.Clear();
+            restorers.ForEach(restore => restore());
         }
 
         return null;
@@ -88,15 +80,33 @@ internal sealed class BoundPropagation
 
     private bool Decide(Group group, int variable, bool value)
     {
-        var possible = store.Exists(store.Cofactor(store.Hold(group.Bound), variable, value), group.Known.Except(group.Universals));
-        functions.Add((variable, store.Freeze(possible ^ !value, other => target.Input(new Variable(other)))));
+        var possible = store.Exists(store.Cofactor(group.Bound(), variable, value), group.KnownExistentials);
+        Play(variable, possible ^ !value);
         var own = store.Variable(variable, DiagramStore.NoVariable);
-        Narrow(group, store.Ite(possible ^ !value, store.Hold(own), ~own));
+        Narrow(group, variable, store.Ite(possible ^ !value, store.Hold(own), ~own));
         return Propagate([]);
     }
 
+    /// <summary>Each member is true where the later ones can still meet the bound. It may read the existentials before it.</summary>
+    private void ChooseWithin(Group group)
+    {
+        var (bound, first) = (store.All(group.Factors.Where(factor => store.Reads(factor, group.Members))), functions.Count);
+        foreach (var variable in group.Members)
+        {
+            var high = store.Cofactor(store.Hold(bound), variable, true);
+            Play(variable, high);
+            store.Release(high);
+            bound = store.Exists(bound, [variable]);
+        }
+
+        functions.Reverse(first, group.Members.Count);
+    }
+
+    private void Play(int variable, Edge function) =>
+        functions.Add((variable, store.Freeze(function, other => target.Input(new Variable(other)))));
+
     /// <summary>Says whether every point still has a value.</summary>
-    private bool Propagate(List<Requirement> due)
+    private bool Propagate(IEnumerable<Hazard> due)
     {
         var pending = due.ToList();
         while (true)
@@ -104,13 +114,12 @@ internal sealed class BoundPropagation
             while (groups.FindLast(changed.Contains) is { } group)
             {
                 changed.Remove(group);
-                pending.AddRange([.. requirements.Where(requirement => requirement.Reads(group)).Except(pending)]);
-                if (!IsTotal(group))
+                var hazards = requirements.SelectMany(requirement => requirement.Hazards);
+                pending.AddRange([.. hazards.Where(hazard => hazard.Reads(group)).Except(pending)]);
+                if (!Spread(group))
                 {
                     return false;
                 }
-
-                groups.FindAll(other => other != group).ForEach(other => Pass(group, other));
             }
 
             if (pending is not [var next, ..])
@@ -118,49 +127,66 @@ internal sealed class BoundPropagation
                 return true;
             }
 
-            pending.RemoveAt(0);
-            Narrow(next.Target, next.Evaluate(store));
+            turn.Report(rounds / (rounds + 8.0));
+            rounds++;
+            foreach (var hazard in pending.FindAll(hazard => hazard.Target == next.Target))
+            {
+                pending.Remove(hazard);
+                Narrow(hazard.Target, hazard, ~hazard.Reach(store));
+            }
         }
     }
 
-    private bool IsTotal(Group group)
+    /// <summary>Passes a change on. Says whether every point has a value, as far as a group without smaller ones shows that.</summary>
+    private bool Spread(Group group)
     {
-        var points = store.Exists(store.Hold(group.Bound), group.Known.Except(group.Universals));
+        foreach (var larger in groups.Where(other => other.Within.Contains(group)))
+        {
+            // What a smaller group takes over from a larger one does not depend on that group's own factors.
+            foreach (var smaller in larger.Within.Where(other => other != larger && !other.Within.Contains(group)))
+            {
+                Narrow(smaller, larger, Replied(larger, smaller));
+            }
+        }
+
+        if (group.Within.Count > 1)
+        {
+            return true;
+        }
+
+        var points = store.Exists(group.Bound(), group.Members);
         store.Release(points);
         return points.IsTrue;
     }
 
-    /// <summary>A larger set takes a bound as it is. A smaller one keeps the values that leave the larger a reply everywhere.</summary>
-    private void Pass(Group from, Group to)
+    /// <summary>The smaller group's values that leave the larger a reply at all of its points.</summary>
+    private Edge Replied(Group larger, Group smaller)
     {
-        if (to.Includes(from))
+        List<int> replies = [.. larger.KnownExistentials.Except(smaller.Known)];
+        var factors = larger.Within.Except(smaller.Within).SelectMany(group => group.Factors).ToLookup(factor => store.Reads(factor, replies));
+        Edge ForAll(Edge edge) => ~store.Exists(~edge, larger.Universals.Except(smaller.Universals));
+        var replied = Edge.True;
+        if (factors[true].OrderBy(store.Size).ToList() is [.. var others, var largest])
         {
-            Narrow(to, store.Hold(from.Bound));
+            replied = ForAll(store.AndExists(store.All(others), store.Hold(largest), replies));
         }
-        else if (from.Includes(to))
-        {
-            var replied = store.Exists(store.Hold(from.Bound), from.Known.Except(from.Universals).Except(to.Known));
-            Narrow(to, ~store.Exists(~replied, from.Universals.Except(to.Universals)));
-        }
+
+        return factors[false].Aggregate(replied, (all, factor) => store.And(all, ForAll(store.Hold(factor))));
     }
 
-    private void Narrow(Group group, Edge condition)
+    private void Narrow(Group group, object source, Edge factor)
     {
-        var narrowed = store.And(store.Hold(group.Bound), condition);
-        if (narrowed != group.Bound)
+        if (group.Narrow(source, factor))
         {
             turn.Budget.Count(Narrowings);
             changed.Add(group);
         }
-
-        store.Release(group.Bound);
-        group.Bound = narrowed;
     }
 
     private Strategy Extract()
     {
         var strategy = new Strategy(Answer.True, target);
         functions.ForEach(entry => strategy[new Variable(entry.Variable)] = entry.Function.Build(target));
-        return strategy;
+        return strategy.Closed(functions.Select(entry => new Variable(entry.Variable)));
     }
 }

@@ -40,9 +40,10 @@ internal sealed class Buckets(DiagramStore store, Factors factors, GateDiagrams 
                 continue;
             }
 
+            var substituted = areUniversal ? [] : SolveParity(variable);
             var results = WriteOut(variable, conjoins: !areUniversal);
             var read = results.SelectMany(result => result.Support).Distinct().ToList();
-            var around = read.SelectMany(term => terms[term].IsName ? terms[term].Inputs : [term]).Distinct().ToList();
+            var around = read.Concat(substituted).SelectMany(term => terms[term].IsName ? terms[term].Inputs : [term]).Distinct().ToList();
             var local = read.FindAll(other => open.Contains(other) && !factors.Occurs(other) && mayGo(other, around));
             Quantify(results, local, areUniversal);
             open.ExceptWith(local);
@@ -89,6 +90,35 @@ internal sealed class Buckets(DiagramStore store, Factors factors, GateDiagrams 
         }
 
         return factors.IsFalse ? Edge.False : factors.All.Aggregate(Edge.True, (all, factor) => store.And(all, factor.Edge));
+    }
+
+    /// <summary>
+    /// A step of Gaussian elimination. If a factor says that the variable is the parity of some others, that takes its place in
+    /// the bucket's other factors, each by itself. Their conjunction would double with each. Returns what those factors read.
+    /// </summary>
+    private List<int> SolveParity(int variable)
+    {
+        if (factors.NamesReading(variable).Count > 0 || factors.Reading(variable).Count <= 2)
+        {
+            return [];
+        }
+
+        // The clauses of one equation read the same variables.
+        Literal[] Key(Factor factor) => [.. factor.Support.Order().Select(term => new Variable(term).Positive)];
+        var groups = WriteOut(variable, conjoins: false).GroupBy(Key, LiteralsComparer.Instance).Select(group => group.ToList());
+        var parts = groups.Select(group => group.Count > 1 ? Conjoin(group) : group[0].Copy()).ToList();
+        var equation = parts.Where(part => part.Support.Contains(variable) && store.IsParity(part.Edge)).MinBy(part => part.Size);
+        if (equation is null || parts.Count <= 2)
+        {
+            parts.ForEach(factors.Add);
+            return [];
+        }
+
+        var value = store.Cofactor(store.Hold(equation.Edge), variable, true);
+        parts = parts.ConvertAll(part => part == equation ? part : factors.Describe(store.Compose(part.Edge, variable, store.Hold(value))));
+        store.Release(value);
+        parts.ForEach(factors.Add);
+        return [.. parts.SelectMany(part => part.Support)];
     }
 
     private List<Factor> Gather(int variable)

@@ -23,17 +23,23 @@ internal sealed class DiagramStore
     private readonly Dictionary<int, LinkedListNode<(int Variable, int Level)>> places = [];
     private readonly Dictionary<int, int> variableAt = [];
     private long collectAt;
+
+    /// <summary>The room that an operation last had to be given. The next like it would else be done twice too.</summary>
+    private long neededRoom;
     private long siftAt;
     private long siftingWork;
     private readonly long startWork;
 
     public DiagramStore(Budget budget)
     {
-        (this.budget, startWork) = (budget, budget.Spent);
+        (this.budget, startWork, MostNodes) = (budget, budget.Spent, budget[Tunables.MostNodes]);
         kernel = new Kernel { OnWork = steps => budget.Spend(2 * steps) };
         walker = new Walker(kernel.Table);
         collectAt = 2 * (siftAt = budget[Tunables.FirstSifting]);
     }
+
+    /// <summary>An operation that needs more throws <see cref="BddLimitException"/>.</summary>
+    public int MostNodes { get; set; }
 
     /// <summary>The variables that have a place, from the top down.</summary>
     public IEnumerable<int> Order => order.Select(place => place.Variable);
@@ -68,6 +74,9 @@ internal sealed class DiagramStore
     });
 
     public Edge And(Edge f, Edge g) => Run(() => kernel.And(f, g), f, g);
+
+    /// <summary>The conjunction of edges that stay held.</summary>
+    public Edge All(IEnumerable<Edge> edges) => edges.Aggregate(Edge.True, (all, edge) => And(all, Hold(edge)));
 
     public Edge Ite(Edge f, Edge g, Edge h) => Run(() => kernel.Ite(f, g, h), f, g, h);
 
@@ -105,6 +114,19 @@ internal sealed class DiagramStore
         return Array.ConvertAll(levels, level => variableAt[level]);
     }
 
+    /// <summary>Whether the function is the exclusive or of its variables, or the complement of that.</summary>
+    public bool IsParity(Edge f)
+    {
+        while (!f.IsConstant && Table.Low(f) == ~Table.High(f))
+        {
+            f = Table.High(f);
+        }
+
+        return f.IsConstant;
+    }
+
+    public bool Reads(Edge f, IEnumerable<int> variables) => Support(f, out _).Intersect(variables).Any();
+
     /// <summary>A copy that outlives the store, in which each variable is the signal that it stands for now.</summary>
     public FrozenDiagram Freeze(Edge f, Func<int, Signal> meaning) => new(walker, Table, f, level => meaning(variableAt[level]));
 
@@ -136,7 +158,7 @@ internal sealed class DiagramStore
         budget.Spend(4);
         for (var attempt = 0; ; attempt++)
         {
-            Table.Limit = (int)Math.Min(collectAt, budget[Tunables.MostNodes]);
+            Table.Limit = (int)Math.Min(collectAt, MostNodes);
             try
             {
                 var result = Hold(operation());
@@ -148,11 +170,12 @@ internal sealed class DiagramStore
                 TidyIfCrowded();
                 return result;
             }
-            catch (BddLimitException) when (Table.Count >= Table.Limit && (attempt == 0 || collectAt < budget[Tunables.MostNodes]))
+            catch (BddLimitException) when (Table.Count >= Table.Limit && (attempt == 0 || collectAt < MostNodes))
             {
                 // One operation that outgrows the room twice is a sign of a bad order, however few nodes are alive.
                 Tidy(mustSift: attempt % 2 == 1);
                 collectAt = Math.Max(collectAt, 2L * Table.Limit);
+                neededRoom = attempt == 0 ? collectAt : 0;
             }
         }
     }
@@ -177,7 +200,7 @@ internal sealed class DiagramStore
             siftAt = Math.Max(budget[Tunables.FirstSifting], 2L * Table.Count);
         }
 
-        collectAt = Math.Max(Math.Max(2 * siftAt, 4L * Table.Count), Table.Capacity / 2);
+        collectAt = Math.Max(Math.Max(2 * siftAt, 4L * Table.Count), Math.Max(neededRoom, Table.Capacity / 2));
     }
 
     private void Sift(long allowance)

@@ -10,6 +10,11 @@ internal sealed class EliminationRecord(Prefix prefix, Aig aig, DiagramStore sto
 {
     private readonly List<(Answer Owner, Variable[] Variables, Action<Strategy, Budget> Define)> steps = [];
 
+    public int Count => steps.Count;
+
+    /// <summary>Forgets all steps but the first so many.</summary>
+    public void Truncate(int count) => steps.RemoveRange(count, steps.Count - count);
+
     public void Quantified(List<int> variables, bool areUniversal, List<Factor> bucket)
     {
         if (variables.Count == 0)

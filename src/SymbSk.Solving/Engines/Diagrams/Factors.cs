@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using SymbSk.Bdd;
 
 namespace SymbSk.Solving.Engines.Diagrams;
@@ -14,6 +15,9 @@ internal sealed class Factor(int[] support, int size)
     public Signal? Unbuilt { get; init; }
 
     public bool IsRemoved { get; set; }
+
+    /// <summary>What can be added in place of a removed factor.</summary>
+    public Factor Copy() => new(support, size) { Edge = Edge, Unbuilt = Unbuilt };
 }
 
 /// <summary>A variable of the diagrams: one of the formula's, a copy of one, or the name of a gate.</summary>
@@ -69,6 +73,7 @@ internal sealed class Factors(DiagramStore store, List<Term> terms)
 
     public void Add(Factor factor)
     {
+        Debug.Assert(!factor.IsRemoved, "A factor is added only once.");
         if (factor is { Unbuilt: null, Edge.IsConstant: true })
         {
             IsFalse |= factor.Edge.IsFalse;

@@ -1,3 +1,4 @@
+using SymbSk.Bdd;
 using SymbSk.Solving.Structure;
 
 namespace SymbSk.Solving.Engines.Diagrams;
@@ -11,7 +12,7 @@ internal sealed record Projection(Predicate Function, Variable[] Order, Func<Ans
 /// <summary>
 /// Decides a circuit by quantifying its variables out of diagrams. A QBF goes block by block from the inside. In a DQBF an
 /// existential may go once it sees all that its bucket reads, and a universal once no existential sees it; where neither
-/// holds, one universal is expanded. The last block is left to the SAT core, which needs no diagram of it.
+/// holds, one universal is expanded. The SAT core joins in for the last block, and needs no diagram of it.
 /// </summary>
 internal sealed class QuantifierElimination
 {
@@ -106,7 +107,7 @@ internal sealed class QuantifierElimination
             buckets.Eliminate(prefix.Blocks[level].Select(variable => variable.Index), level % 2 == 1, (_, _) => true, ReportProgress);
         }
 
-        return Finish(Answers.ForLevel(first), conjuncts.Where(group => group.Key <= first).SelectMany(group => group));
+        return Finish(Answers.ForLevel(first), first, [.. conjuncts.Where(group => group.Key <= first).SelectMany(group => group)]);
     }
 
     private Answer SolveByDependencies(List<Signal> conjuncts)
@@ -140,7 +141,7 @@ internal sealed class QuantifierElimination
             }
         }
 
-        return Finish(Answer.True, []);
+        return Finish(Answer.True, 0, []);
     }
 
     private static int? InTheWay(List<HashSet<int>> sets) =>
@@ -182,8 +183,11 @@ internal sealed class QuantifierElimination
         return terms.Count - 1;
     }
 
-    /// <summary>All variables that are left are one player's, who wins if some assignment does.</summary>
-    private Answer Finish(Answer player, IEnumerable<Signal> conjuncts)
+    /// <summary>
+    /// All variables that are left are one player's, who wins if some assignment does. SAT mostly finds that out at once. It is bad
+    /// at parity and counting, though, so elimination goes on between its rounds for as long as the diagrams stay small.
+    /// </summary>
+    private Answer Finish(Answer player, int level, List<Signal> conjuncts)
     {
         if (factors.IsFalse)
         {
@@ -191,21 +195,46 @@ internal sealed class QuantifierElimination
         }
 
         var rest = factors.All.Select(factor => factor.Unbuilt ?? store.Freeze(factor.Edge, term => terms[term].Meaning).Build(Aig));
-        var matrix = Aig.All([.. rest, .. conjuncts]);
-        var solver = Budget.NewSolver();
-        var encoder = new Tseitin(Aig, new SatSink(solver), bothPolarities: true);
-        encoder.Assert(matrix ^ (player == Answer.False));
-        if (!solver.Solve())
+        var (search, steps) = (new LastBlock(Aig, Aig.All([.. rest, .. conjuncts]) ^ (player == Answer.False), Budget), record?.Count ?? 0);
+        if (!search.CatchUp() && TryEliminateAll(player, level, conjuncts, search))
+        {
+            return Answers.Of(!factors.IsFalse);
+        }
+
+        record?.Truncate(steps);
+        if (search.Finish() is not { } model)
         {
             return player.Opposite();
         }
 
-        foreach (var input in Aig.Cone([matrix]).Where(Aig.IsInput))
+        model.ForEach(literal => record?.Defined(player, literal.Variable, Signal.Of(!literal.IsNegative)));
+        return player;
+    }
+
+    /// <summary>Says whether that ended before the search did.</summary>
+    private bool TryEliminateAll(Answer player, int level, List<Signal> conjuncts, LastBlock search)
+    {
+        void Step()
         {
-            var value = encoder.Find(input) is { IsNone: false } literal && solver.IsTrue(literal);
-            record?.Defined(player, Aig.VariableOf(input), Signal.Of(value));
+            ReportProgress();
+            search.CatchUp();
         }
 
-        return player;
+        try
+        {
+            store.MostNodes = Budget[Tunables.LastBlockNodes];
+            if (!prefix.HasDependencySets)
+            {
+                gates.Enter(level, conjuncts);
+            }
+
+            var variables = Enumerable.Range(0, terms.Count).Where(term => !terms[term].IsName);
+            buckets.Eliminate(variables, areUniversal: player == Answer.False, (_, _) => !search.IsDone, Step);
+            return !search.IsDone;
+        }
+        catch (BddLimitException)
+        {
+            return false;
+        }
     }
 }

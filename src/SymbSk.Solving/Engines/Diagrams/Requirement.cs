@@ -1,5 +1,3 @@
-using SymbSk.Bdd;
-
 namespace SymbSk.Solving.Engines.Diagrams;
 
 /// <summary>
@@ -11,7 +9,6 @@ internal sealed class Requirement
     private readonly PartDiagrams parts;
     private readonly List<Group> groups;
     private readonly Budget budget;
-    private readonly List<Hazard> hazards = [];
 
     public Requirement(PartDiagrams parts, Group target, List<Group> groups, Budget budget)
     {
@@ -34,25 +31,18 @@ internal sealed class Requirement
                 }
             }
         }
+
+        // A conjunct that reads nothing of the group's only matters for being exact.
+        Hazards.RemoveAll(hazard => !IsExact && !hazard.ReadsTarget);
     }
 
     public Group Target { get; }
 
+    /// <summary>One for each conjunct that is not left out.</summary>
+    public List<Hazard> Hazards { get; } = [];
+
     /// <summary>Whether no conjunct was left out.</summary>
     public bool IsExact { get; private set; } = true;
-
-    public bool Reads(Group group) => hazards.Exists(hazard => hazard.Repliers.Contains(group));
-
-    public Edge Evaluate(DiagramStore store)
-    {
-        var allowed = Edge.True;
-        foreach (var hazard in hazards)
-        {
-            allowed = store.And(allowed, ~Reach(hazard, store));
-        }
-
-        return allowed;
-    }
 
     private bool IsReply(int variable) => !Target.Known.Contains(variable) && !parts.IsUniversal(variable);
 
@@ -72,55 +62,6 @@ internal sealed class Requirement
 
         var replies = byReply[true].SelectMany(parts.Inputs).Where(IsReply).ToHashSet();
         failure.ForEach(parts.Request);
-        hazards.Add(new Hazard([.. byReply[true]], [.. byReply[false]], groups.FindAll(group => replies.Overlaps(group.Members))));
-    }
-
-    /// <summary>Where the other universals can make all parts true. Each goes as soon as no part that is left reads it.</summary>
-    private Edge Reach(Hazard hazard, DiagramStore store)
-    {
-        var allowed = hazard.Repliers.Aggregate(Edge.True, (edge, group) => store.And(edge, store.Hold(group.Bound)));
-        var fails = hazard.Replied.Aggregate(Edge.True, (edge, part) => store.And(edge, store.Hold(parts[part])));
-        var reached = ~store.AndExists(allowed, ~fails, hazard.Repliers.SelectMany(group => group.Known).Where(IsReply).Distinct());
-        var equations = hazard.Equations ??= TakeEquations(hazard.Others, store);
-        reached = store.Compose(reached, equations);
-        var readers = hazard.Others.SelectMany(parts.Inputs).CountBy(variable => variable).ToDictionary();
-        bool IsDue(int variable) => !Target.Known.Contains(variable) && readers.GetValueOrDefault(variable) == 0;
-        reached = store.Exists(reached, store.Support(reached, out _).Where(IsDue));
-        foreach (var part in hazard.Others)
-        {
-            Array.ForEach(parts.Inputs(part), variable => readers[variable]--);
-            reached = store.AndExists(reached, store.Hold(parts[part]), parts.Inputs(part).Where(IsDue));
-        }
-
-        return reached;
-    }
-
-    /// <summary>Takes out the parts that say "u equals this function" of a universal that no other part reads.</summary>
-    private Dictionary<int, Edge> TakeEquations(List<Signal> others, DiagramStore store)
-    {
-        var readers = others.SelectMany(parts.Inputs).CountBy(variable => variable).ToDictionary();
-        var equations = new Dictionary<int, Edge>();
-        bool Defines(Signal part, int variable)
-        {
-            var high = store.Cofactor(store.Hold(parts[part]), variable, true);
-            var low = store.Cofactor(store.Hold(parts[part]), variable, false);
-            store.Release(low);
-            if (high != ~low)
-            {
-                store.Release(high);
-            }
-
-            return high == ~low && equations.TryAdd(variable, high);
-        }
-
-        others.RemoveAll(part =>
-            parts.Inputs(part).Any(variable => readers[variable] == 1 && !Target.Known.Contains(variable) && Defines(part, variable)));
-        return equations;
-    }
-
-    /// <summary>A conjunct of the matrix fails where all these parts are true.</summary>
-    private sealed record Hazard(List<Signal> Replied, List<Signal> Others, List<Group> Repliers)
-    {
-        public Dictionary<int, Edge>? Equations { get; set; }
+        Hazards.Add(new Hazard(parts, Target, [.. byReply[true]], [.. byReply[false]], groups.FindAll(group => replies.Overlaps(group.Members))));
     }
 }

@@ -15,6 +15,10 @@ internal sealed class GroundingEngine : IEngine
 
     public Engine Family => Engine.Symbolic;
 
+    public ViewKind Offers => ViewKind.Grounded;
+
+    public bool MaySplit => true;
+
     /// <summary>A QBF's quantifier tree needs reduced clauses, which the symbolic rules leave.</summary>
     public bool Accepts(View view, Tuning tuning)
     {
@@ -27,10 +31,39 @@ internal sealed class GroundingEngine : IEngine
     public Verdict? Solve(View view, Turn turn)
     {
         var cnf = view.Formula.Cnf;
-        var verdict = view.Prefix.HasDependencySets ? new HenkinGrounding(cnf).Solve(turn) : new Grounding(cnf).Solve(turn);
+        var verdict = view.Prefix.HasDependencySets ? SolveDependent(view, turn) : new Grounding(cnf).Solve(turn);
 
         // Under --engine symbolic the evidence for a false DQBF is a whole log, which only the rules can write.
         var needsLog = turn.Options.Engine == Engine.Symbolic && turn.Keeps(Yields.Strategy);
         return needsLog && !view.Input.Prefix.HasFunctions(verdict.Answer) ? null : verdict;
+    }
+
+    /// <summary>The SAT problem is offered too, since diagrams are better at parity and counting.</summary>
+    private static Verdict SolveDependent(View view, Turn turn)
+    {
+        var grounding = new HenkinGrounding(view.Formula.Cnf);
+        var grounded = new GroundedView(view, grounding, turn.Budget);
+        if (view is not HalfView)
+        {
+            turn.Offer(grounded);
+        }
+
+        var (solver, clauses) = (turn.Budget.NewSolver(turn.Keeps(Yields.Plays) ? new ResolutionProof() : null), grounded.Formula.Cnf.Clauses);
+        solver.EnsureVariables(grounded.Prefix.VariableCount);
+        for (var index = 0; index < clauses.Count; index++)
+        {
+            turn.Budget.Spend(4);
+            solver.AddTagged(clauses[index], index);
+        }
+
+        if (solver.Solve())
+        {
+            return new Verdict(Answer.True) { Strategy = later => grounding.Tables(copy => solver.IsTrue(copy.Positive), later) };
+        }
+
+        return new Verdict(Answer.False)
+        {
+            Plays = solver.Proof is { } proof ? _ => grounding.Plays(proof.Core().Where(id => proof.Chain(id).IsEmpty).Select(proof.Tag)) : null,
+        };
     }
 }

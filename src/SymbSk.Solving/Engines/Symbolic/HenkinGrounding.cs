@@ -3,7 +3,7 @@ using SymbSk.Solving.Engines.Arbiters;
 namespace SymbSk.Solving.Engines.Symbolic;
 
 /// <summary>
-/// Hands a DQBF to the SAT core, with one variable for each existential and each assignment to its dependency set that
+/// Writes a DQBF as a SAT problem, with one variable for each existential and each assignment to its dependency set that
 /// some clause reaches. A clause is written only for the scenarios that falsify its universal literals, so a formula
 /// that uses universals as addresses stays as small as the SAT problem that it spells out.
 /// </summary>
@@ -15,6 +15,7 @@ internal sealed class HenkinGrounding(Cnf cnf)
     private readonly bool[] values = new bool[cnf.Prefix.VariableCount];
     private readonly Dictionary<Literal[], Variable>?[] copies = new Dictionary<Literal[], Variable>?[cnf.Prefix.VariableCount];
     private readonly List<(int Clause, long Scenario)> instances = [];
+    private int copyCount;
 
     /// <summary>Whether it takes at most about so many literals.</summary>
     public bool Fits(double size)
@@ -27,25 +28,54 @@ internal sealed class HenkinGrounding(Cnf cnf)
         return size >= 0;
     }
 
-    public Verdict Solve(Turn turn)
+    /// <summary>The SAT problem. The methods below speak of its variables and clauses.</summary>
+    public Cnf Ground(Budget budget)
     {
-        var solver = turn.Budget.NewSolver(turn.Keeps(Yields.Plays) ? new ResolutionProof() : null);
+        var clauses = new ClauseList();
         for (var index = 0; index < cnf.Clauses.Count; index++)
         {
             var (clause, open) = (cnf.Clauses[index].ToArray(), OpenUniversals(index));
             var existentials = Array.FindAll(clause, literal => !prefix.IsUniversal(literal));
             for (var scenario = 0L; scenario < 1L << open.Length && Enter(clause, open, scenario); scenario++)
             {
-                solver.AddTagged(Array.ConvertAll(existentials, literal => CopyOf(literal, solver, turn.Budget)), instances.Count);
+                clauses.Add(Array.ConvertAll(existentials, literal => CopyOf(literal, budget)));
                 instances.Add((index, scenario));
-                turn.Budget.Spend(8);
+                budget.Spend(8);
             }
         }
 
-        turn.Budget.Count(Copies, solver.VariableCount);
-        return solver.Solve()
-            ? new Verdict(Answer.True) { Strategy = later => Tables(solver, later) }
-            : new Verdict(Answer.False) { Plays = solver.Proof is { } proof ? _ => Plays(proof) : null };
+        budget.Count(Copies, copyCount);
+        return new Cnf(new Prefix(new int[copyCount]), clauses);
+    }
+
+    /// <summary>The Skolem functions that a model spells out.</summary>
+    public Strategy Tables(Func<Variable, bool> model, Budget budget)
+    {
+        var strategy = new Strategy(Answer.True);
+        foreach (var variable in prefix.Existentials.Where(variable => copies[variable.Index] is not null))
+        {
+            var function = new DefaultFunction(prefix.Dependencies(variable), budget);
+            foreach (var (point, copy) in copies[variable.Index]!)
+            {
+                function.Add(new Arbiter(point, copy) { Value = model(copy) });
+            }
+
+            function.Refit(function.Arbiters);
+            strategy[variable] = function.Build(strategy.Aig);
+        }
+
+        return strategy;
+    }
+
+    /// <summary>One play for each of these clauses.</summary>
+    public List<Literal[]> Plays(IEnumerable<int> clauses) => [.. clauses.Select(PlayOf).Distinct(LiteralsComparer.Instance)];
+
+    private Literal[] PlayOf(int clause)
+    {
+        var (index, scenario) = instances[clause];
+        Array.Clear(values);
+        Enter(cnf.Clauses[index].ToArray(), OpenUniversals(index), scenario);
+        return Point(prefix.Universals);
     }
 
     /// <summary>The universals that the clause's existentials see, and that it does not fix.</summary>
@@ -69,37 +99,11 @@ internal sealed class HenkinGrounding(Cnf cnf)
 
     private Literal[] Point(IEnumerable<Variable> universals) => [.. universals.Select(universal => universal.Is(values[universal.Index]))];
 
-    private Literal CopyOf(Literal literal, SatSolver solver, Budget budget)
+    private Literal CopyOf(Literal literal, Budget budget)
     {
         var point = Point(prefix.Dependencies(literal.Variable));
         budget.Spend(4 + (point.Length / 2));
-        return (copies[literal.Index] ??= new(LiteralsComparer.Instance)).GetOrAdd(point, solver.NewVariable).Is(!literal.IsNegative);
+        var own = copies[literal.Index] ??= new(LiteralsComparer.Instance);
+        return own.GetOrAdd(point, () => new Variable(copyCount++)).Is(!literal.IsNegative);
     }
-
-    private Strategy Tables(SatSolver solver, Budget budget)
-    {
-        var strategy = new Strategy(Answer.True);
-        foreach (var variable in prefix.Existentials.Where(variable => copies[variable.Index] is not null))
-        {
-            var function = new DefaultFunction(prefix.Dependencies(variable), budget);
-            foreach (var (point, copy) in copies[variable.Index]!)
-            {
-                function.Add(new Arbiter(point, copy) { Value = solver.IsTrue(copy.Positive) });
-            }
-
-            function.Refit(function.Arbiters);
-            strategy[variable] = function.Build(strategy.Aig);
-        }
-
-        return strategy;
-    }
-
-    /// <summary>One play for each instance that the refutation uses.</summary>
-    private List<Literal[]> Plays(ResolutionProof proof) => [.. proof.Core().Where(id => proof.Chain(id).IsEmpty).Select(id =>
-    {
-        var (index, scenario) = instances[proof.Tag(id)];
-        Array.Clear(values);
-        Enter(cnf.Clauses[index].ToArray(), OpenUniversals(index), scenario);
-        return Point(prefix.Universals);
-    }).Distinct(LiteralsComparer.Instance)];
 }

@@ -1,0 +1,16 @@
+using SymbSk.Solving.Engines;
+using SymbSk.Solving.Engines.Symbolic;
+
+namespace SymbSk.Solving.Views;
+
+/// <summary>A DQBF as a SAT problem. On the way back a model becomes a table for each existential.</summary>
+internal sealed class GroundedView(View source, HenkinGrounding grounding, Budget budget)
+    : View(ViewKind.Grounded, source, Unnamed(grounding.Ground(budget)))
+{
+    protected override Verdict Back(Verdict verdict) => new(verdict.Answer)
+    {
+        Strategy = verdict.Strategy is { } extract ? later => Tables(extract(later), later) : null,
+    };
+
+    private Strategy Tables(Strategy model, Budget later) => grounding.Tables(copy => model[copy] == Signal.True, later);
+}
