@@ -20,6 +20,7 @@ internal sealed class Decider(Propagator propagator)
 
     /// <summary>Every variable nearer the front than this one is assigned.</summary>
     private int next = None;
+    private int activeCount;
     private long clock;
     private int targetLength;
     private int bestLength;
@@ -38,6 +39,7 @@ internal sealed class Decider(Propagator propagator)
         Spans.Reach(ref best, variable.Index);
         Spans.Reach(ref isRetired, variable.Index);
         isRetired[variable.Index] = false;
+        activeCount++;
         heap.Declare(variable);
         Enqueue(variable.Index);
         next = variable.Index;
@@ -51,6 +53,7 @@ internal sealed class Decider(Propagator propagator)
     public void Retire(Variable variable)
     {
         isRetired[variable.Index] = true;
+        activeCount--;
         Dequeue(variable.Index);
         next = front;
     }
@@ -172,6 +175,12 @@ internal sealed class Decider(Propagator propagator)
     /// <summary>The first unassigned variable of the mode's order.</summary>
     private int Next()
     {
+        // In a circuit the last decision assigns most variables, and finding that out one by one would take a third of an easy call.
+        if (propagator.Trail.Length == activeCount)
+        {
+            return None;
+        }
+
         if (IsStable)
         {
             while (heap.Count > 0 && (propagator[heap.Top.Positive] != 0 || isRetired[heap.Top.Index]))

@@ -34,6 +34,7 @@ internal sealed class Narrator
             PhaseBegan when !isRepeat => $"{phase}",
             ViewMade view => $"view {view}",
             TurnBegan turn when entered.Add(turn.Engine) => $"{turn.Engine} starts",
+            TurnEnded { Reason: TurnEnd.Dropped } turn => $"{turn.Engine} leaves the race, stuck",
             TurnEnded { Reason: TurnEnd.Exhausted } turn => $"{turn.Engine} leaves the race, out of memory or stack",
 
             // There may be thousands of parts, so a line comes when the number of outputs left has lost a binary digit.

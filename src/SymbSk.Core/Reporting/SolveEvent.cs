@@ -42,6 +42,9 @@ public enum TurnEnd
 
     /// <summary>It ran out of memory or stack, and left the race to the others.</summary>
     Exhausted,
+
+    /// <summary>It made no progress for a long time, and left the race to the others.</summary>
+    Dropped,
 }
 
 /// <summary>Something that a run reports. Later versions may add kinds, and change the names of engines, views and counters.</summary>

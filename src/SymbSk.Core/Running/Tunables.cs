@@ -31,6 +31,12 @@ internal static class Tunables
         "The most by which reported progress multiplies or divides a share, since it can mislead.");
     public static readonly Tunable PacePatience = Define(8_000_000, 0, 1_000_000_000,
         "Work that an engine may do without progress before its share begins to shrink.");
+    public static readonly Tunable StuckWork = Define(32_000_000, 0, 2_000_000_000,
+        "About a second. An entrant that has had more, and got no further in the last half, leaves and frees its memory.");
+    public static readonly Tunable NarrowWidth = Define(32, 0, 100,
+        "Diagrams over so few variables are seldom too large.");
+    public static readonly Tunable DecomposingWork = Define(2_000_000, 0, 100_000_000,
+        "A formula whose tree decomposition takes longer to find is taken to be wide.");
     public static readonly Tunable LargeInput = Define(2_000_000, 0, 1_000_000_000,
         "Literals from which the engines would take hundreds of megabytes just to load the clauses.");
     public static readonly Tunable SplittingDelay = Define(20_000_000, 0, 1_000_000_000,

@@ -25,8 +25,8 @@ internal class Turn(RaceOptions options, Yields kept, Budget budget)
     /// <summary>Starts the engines that wait for this view, anew if they had an earlier one, and says whether any accepted it.</summary>
     public virtual bool Offer(View view) => false;
 
-    /// <summary>Says how much of its way the engine has behind it, from 0 to 1. The race favours one that nears the end.</summary>
-    public virtual void Report(double fraction)
+    /// <summary>Says how much of its way the engine has behind it, from 0 to 1, or that it cannot tell.</summary>
+    public virtual void Report(double? fraction)
     {
     }
 

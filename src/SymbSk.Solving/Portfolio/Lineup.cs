@@ -45,6 +45,12 @@ internal sealed record Entrant(IEngine Engine, ViewKind View, int Share)
     /// <summary>If set, it runs only with simplification on, or only with it off.</summary>
     public bool? Simplifying { get; init; }
 
+    /// <summary>What its share is multiplied by where its view has a trait.</summary>
+    public (Trait Trait, double Factor)[] Factors { get; init; } = [];
+
+    /// <summary>Whether it stays in the race when it is stuck.</summary>
+    public bool Stays { get; init; }
+
     public Start Start { get; init; }
 
     /// <summary>Asked before each of its turns. Once this is true, the row leaves the race.</summary>
@@ -54,31 +60,34 @@ internal sealed record Entrant(IEngine Engine, ViewKind View, int Share)
 /// <summary>The portfolio. Entrants that start together get their first turns in this order. docs/architecture.md repeats it.</summary>
 internal static class Lineup
 {
+    /// <summary>Where there are gates, the same engine on those wins ten times as often.</summary>
+    private static readonly (Trait, double) BesideGates = (Trait.Gated, 0.5);
+
     public static IReadOnlyList<Entrant> Default { get; } =
     [
         new(new Pruner(), ViewKind.Large, 1),
         new(new SymbolicEngine(), ViewKind.AsRead, 8) { LaterShare = 1, Simplifying = true, Start = Start.Leads },
-        new(new GateReader(), ViewKind.AsRead, 4) { LaterShare = 1, Start = Start.Waits },
-        new(new PositionEngine(), ViewKind.AsRead, 3) { LaterShare = 32 },
-        new(new SynthesisEngine(), ViewKind.AsRead, 3) { Start = Start.Waits },
+        new(new GateReader(), ViewKind.AsRead, 16) { LaterShare = 3, Start = Start.Waits },
+        new(new PositionEngine(), ViewKind.AsRead, 4) { LaterShare = 16, Factors = [(Trait.ManyBlocks, 3)] },
+        new(new SynthesisEngine(), ViewKind.AsRead, 6) { Start = Start.Waits },
         new(new SearchEngine(), ViewKind.AsRead, 1) { Name = "search on clauses", Simplifying = false },
         new(new GroundingEngine(), ViewKind.AsRead, 4) { Name = "grounding as read", Simplifying = false },
 
-        new(new ExpansionEngine(), ViewKind.Gates, 3),
-        new(new AbstractionEngine(), ViewKind.Gates, 1),
-        new(new AbstractionEngine { LooksAhead = true }, ViewKind.Gates, 1),
+        new(new ExpansionEngine(), ViewKind.Gates, 6) { Factors = [(Trait.FewBlocks, 2)], Stays = true },
+        new(new AbstractionEngine(), ViewKind.Gates, 4),
+        new(new AbstractionEngine { LooksAhead = true }, ViewKind.Gates, 1) { Factors = [(Trait.ManyBlocks, 4)] },
         new(new ArbiterEngine(), ViewKind.Gates, 1),
-        new(new DiagramEngine(), ViewKind.Gates, 1),
-        new(new DiagramEngine { IsLayered = true }, ViewKind.Gates, 1),
-        new(new BoundsEngine(), ViewKind.Gates, 4),
+        new(new DiagramEngine(), ViewKind.Gates, 1) { Factors = [(Trait.Narrow, 4)] },
+        new(new DiagramEngine { IsLayered = true }, ViewKind.Gates, 1) { Factors = [(Trait.ManyBlocks, 2)] },
+        new(new BoundsEngine(), ViewKind.Gates, 8),
         new(new SearchEngine(), ViewKind.BothSides, 1) { Name = "dual search on gates" },
 
-        new(new ExpansionEngine(), ViewKind.Part, 2),
-        new(new AbstractionEngine(), ViewKind.Part, 1),
-        new(new AbstractionEngine { LooksAhead = true }, ViewKind.Part, 1),
-        new(new SearchEngine(), ViewKind.Part, 1),
-        new(new DiagramEngine(), ViewKind.Part, 1),
-        new(new ArbiterEngine(), ViewKind.Simplified, 1),
+        new(new ExpansionEngine(), ViewKind.Part, 4) { Factors = [BesideGates], Stays = true },
+        new(new AbstractionEngine(), ViewKind.Part, 2) { Factors = [BesideGates] },
+        new(new AbstractionEngine { LooksAhead = true }, ViewKind.Part, 1) { Factors = [BesideGates] },
+        new(new SearchEngine(), ViewKind.Part, 1) { Factors = [BesideGates] },
+        new(new DiagramEngine(), ViewKind.Part, 1) { Factors = [BesideGates, (Trait.Narrow, 4)] },
+        new(new ArbiterEngine(), ViewKind.Simplified, 1) { Stays = true },
         new(new ArbiterEngine { ExtractsDefinitions = true }, ViewKind.Simplified, 1),
         new(new Polisher(), ViewKind.Simplified, 2) { LaterShare = 1 },
         new(new Expander(), ViewKind.Simplified, 1),

@@ -1,7 +1,7 @@
 namespace SymbSk.Solving.Portfolio;
 
 /// <summary>
-/// Moves time to an engine that is getting somewhere. At the speed of the last third of its work, an engine that reports
+/// Moves time to an engine that is getting somewhere. At the speed of the last half of its work, an engine that reports
 /// its progress needs so much more work to finish. If that is less than it has done, its share grows, and else it shrinks.
 /// An engine that cannot tell how far it is keeps its share.
 /// </summary>
@@ -12,9 +12,13 @@ internal sealed class Pace(Tuning tuning)
     /// <summary>The part of its way that the engine last reported to have behind it.</summary>
     public double? Fraction { get; set; }
 
-    /// <summary>What to multiply the share by. It is asked at the end of each turn.</summary>
+    /// <summary>Whether it has worked for long, and got no further in the last half of that.</summary>
+    public bool IsStuck { get; private set; }
+
+    /// <summary>What to multiply the share by. It is asked at the end of each turn, with the work on the present view.</summary>
     public double Factor(long work)
     {
+        IsStuck = false;
         if (Fraction is not { } fraction)
         {
             history.Clear();
@@ -23,11 +27,12 @@ internal sealed class Pace(Tuning tuning)
 
         history.Enqueue((work, fraction));
         var then = history.Peek();
-        while (history.Peek().Work < work - (work / 3))
+        while (history.Peek().Work < work / 2)
         {
             history.Dequeue();
         }
 
+        IsStuck = fraction <= then.Fraction && then.Work <= work / 2 && work > tuning[Tunables.StuckWork];
         var speed = (fraction - then.Fraction) / Math.Max(1, work - then.Work);
         var (range, patience) = ((double)tuning[Tunables.PaceRange], (double)tuning[Tunables.PacePatience] / Math.Max(1, work));
         return Math.Clamp(Math.Max(speed * work / Math.Max(1e-9, 1 - fraction), Math.Min(1, patience)), 1 / range, range);

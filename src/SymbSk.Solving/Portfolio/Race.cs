@@ -32,6 +32,7 @@ internal sealed class Race
     /// <summary>The rows in the race. It is also the lock for their assignments.</summary>
     private readonly Dictionary<Entrant, Assignment> assignments = [];
     private int halves;
+    private volatile bool hasGates;
 
     private Race(IEnumerable<Entrant> table, RaceOptions options, Goal goal, Channel channel, Scheduler scheduler)
     {
@@ -78,6 +79,7 @@ internal sealed class Race
             channel.Publish(new ViewMade(view.Kind.Name(), view.Formula));
         }
 
+        hasGates |= takers.Count > 0 && view.Kind == ViewKind.Gates;
         var parts = new Lazy<List<PartView>>(() => PartView.Of(view));
         takers.ForEach(row => Assign(row, view, parts));
         return takers.Count > 0;
@@ -106,10 +108,15 @@ internal sealed class Race
         lock (assignments)
         {
             var (assignment, next) = (assignments[row], assignments[row].Next);
-            (assignment.Seat, assignment.Next, seat.IsSuperseded, seat.Pace.Fraction) = (seat, null, false, null);
+            (assignment.Seat, assignment.Next) = (seat, null);
+            seat.BeginView();
             if (next is null)
             {
                 assignments.Remove(row);
+            }
+            else
+            {
+                seat.IsDropped = false;
             }
 
             return next;
@@ -170,12 +177,34 @@ internal sealed class Race
             throw new SupersededException();
         }
 
+        if (seat.Pace.IsStuck && MayDrop(row))
+        {
+            seat.IsDropped = true;
+            throw new SupersededException();
+        }
+
+        // Most formulas are decided within a turn, so the traits are not looked at before.
+        seat.Fit = 1;
+        foreach (var (trait, factor) in row.Factors)
+        {
+            seat.Fit *= (trait == Trait.Gated ? hasGates : subproblem.Whole.Has(trait, seat)) ? factor : 1;
+        }
+
         if (dominates && seat.Spent >= seat[Tunables.SplittingDelay] && row.Engine.MaySplit && !goal.Required.HasFlag(Yields.Resolution))
         {
             foreach (var half in subproblem.Split())
             {
                 scheduler.Add($"{row.Name}, half {Interlocked.Increment(ref halves)}", seat.Share / 2, own => Attempt(row, half, [], own));
             }
+        }
+    }
+
+    /// <summary>Only while another row is in the race that stays to the end, and decides every formula sooner or later.</summary>
+    private bool MayDrop(Entrant row)
+    {
+        lock (assignments)
+        {
+            return !row.Stays && assignments.Keys.Any(other => other.Stays && MayAnswer(other));
         }
     }
 
@@ -200,7 +229,7 @@ internal sealed class Race
 
         public override bool Offer(View view) => race.Offer(view);
 
-        public override void Report(double fraction) => seat.Pace.Fraction = fraction;
+        public override void Report(double? fraction) => seat.Pace.Fraction = fraction;
 
         public override void EndLead() => race.scheduler.EndLead(seat);
 

@@ -13,15 +13,26 @@ internal abstract class Seat(Tuning tuning, CancellationToken token) : Budget(tu
 {
     public double Share { get; set; }
 
+    /// <summary>What the traits of its view multiply the share by.</summary>
+    public double Fit { get; set; } = 1;
+
     public Start Start { get; set; }
 
-    public Pace Pace { get; } = new(tuning);
+    public Pace Pace { get; private set; } = new(tuning);
+
+    /// <summary>Whether it has left because it was stuck.</summary>
+    public bool IsDropped { get; set; }
+
+    /// <summary>Its work before the present view.</summary>
+    protected long SpentBefore { get; private set; }
 
     /// <summary>Runs on its own thread before each later turn, and is told whether its share is worth more than one thread.</summary>
     public Action<bool>? BetweenTurns { get; set; }
 
     /// <summary>Set from any thread, to end the engine's work on its view with a <see cref="SupersededException"/>.</summary>
     public bool IsSuperseded { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
+
+    public void BeginView() => (Pace, SpentBefore, IsSuperseded) = (new Pace(Tuning), Spent, false);
 }
 
 /// <summary>A better view of the same kind is waiting for the engine, or its own has been decided.</summary>
@@ -152,8 +163,8 @@ internal sealed class Scheduler(int threads, Tuning tuning, Channel channel, Can
         private long turnStart;
         private double factor = 1;
 
-        /// <summary>Its share, as its pace has changed that.</summary>
-        public double Weight => Share * factor;
+        /// <summary>Its share, as its view and its pace have changed that.</summary>
+        public double Weight => Share * Fit * factor;
 
         /// <summary>The work so far, divided by the share.</summary>
         public double Progress { get; set; }
@@ -207,7 +218,7 @@ internal sealed class Scheduler(int threads, Tuning tuning, Channel channel, Can
         {
             lock (scheduler.gate)
             {
-                factor = Pace.Factor(Spent);
+                factor = Pace.Factor(Spent - SpentBefore);
                 Progress += (Spent - turnStart) / Weight;
                 turnStart = Spent;
                 Leave();
@@ -239,7 +250,8 @@ internal sealed class Scheduler(int threads, Tuning tuning, Channel channel, Can
                 channel.Publish(new TurnBegan(name));
                 verdict = run(this);
             });
-            scheduler.Attempt(() => ReportEnd(failure ?? (verdict is null ? TurnEnd.Finished : TurnEnd.Answered)));
+            var end = verdict is not null ? TurnEnd.Answered : IsDropped ? TurnEnd.Dropped : TurnEnd.Finished;
+            scheduler.Attempt(() => ReportEnd(failure ?? end));
             lock (scheduler.gate)
             {
                 IsDone = true;

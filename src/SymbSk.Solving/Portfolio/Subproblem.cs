@@ -15,6 +15,9 @@ internal sealed class Subproblem(View view, Subproblem? whole = null)
 
     public View View => view;
 
+    /// <summary>The view that it is, or is a half of.</summary>
+    public View Whole => whole?.Whole ?? view;
+
     /// <summary>Whether nobody waits for its verdict any more.</summary>
     public bool IsOver { get => Volatile.Read(ref field) || whole?.IsOver == true; set => Volatile.Write(ref field, value); }
 

@@ -13,6 +13,7 @@ internal sealed class LevelledCircuit
     private readonly NodeLevels levels;
     private NodeState[] states = new NodeState[1];
     private long clock;
+    private long unbilled;
 
     /// <summary>Regroups wide gates so that their outer operands form one signal, which an inner level takes as given.</summary>
     public LevelledCircuit(Circuit circuit, Budget budget)
@@ -34,11 +35,7 @@ internal sealed class LevelledCircuit
 
     public Signal Matrix { get; }
 
-    public int Level(Signal signal)
-    {
-        Spans.Reach(ref states, signal.Node);
-        return levels[signal];
-    }
+    public int Level(Signal signal) => levels[signal];
 
     public void Play(int level, Func<Variable, bool> move)
     {
@@ -54,52 +51,82 @@ internal sealed class LevelledCircuit
     /// <summary>The value of a signal whose level is played. Values stay cached until that level is played again.</summary>
     public bool Value(Signal signal)
     {
-        if (signal.IsConstant)
-        {
-            return signal == Signal.True;
-        }
-
-        Debug.Assert(playedAt[Level(signal)] > 0, "A value is asked only of a level that is played.");
-        var since = playedAt[Level(signal)];
-        if (states[signal.Node].ValuedAt < since)
-        {
-            DeepStack.Guard();
-            budget.Spend(1);
-            var value = Aig.IsInput(signal) ? moves[Aig.VariableOf(signal).Index] : Value(Aig.Left(signal)) && Value(Aig.Right(signal));
-            (states[signal.Node].Value, states[signal.Node].ValuedAt) = (value, since);
-        }
-
-        return states[signal.Node].Value ^ signal.IsNegated;
+        Debug.Assert(signal.IsConstant || playedAt[Level(signal)] > 0, "A value is asked only of a level that is played.");
+        Spans.Reach(ref states, Aig.Count);
+        var value = Evaluate(signal, 0);
+        Bill();
+        return value;
     }
 
     /// <summary>The signal with the move of its deepest possible level written in: a function of the outer levels.</summary>
     public Signal Substitute(Signal signal, int level)
     {
-        if (signal.IsConstant || Level(signal) < level)
-        {
-            return signal;
-        }
-
-        Debug.Assert(Level(signal) == level, "No deeper level is left in the signal.");
-        if (states[signal.Node].SubstitutedAt < playedAt[level])
-        {
-            DeepStack.Guard();
-            budget.Spend(2);
-            var image = Aig.IsInput(signal) ? Signal.Of(moves[Aig.VariableOf(signal).Index]) : Substitute(Aig.Right(signal), level);
-            if (Aig.IsGate(signal) && image != Signal.False)
-            {
-                image = Aig.And(Substitute(Aig.Left(signal), level), image);
-            }
-
-            (states[signal.Node].Image, states[signal.Node].SubstitutedAt) = (image, playedAt[level]);
-        }
-
-        return states[signal.Node].Image ^ signal.IsNegated;
+        Debug.Assert(Level(signal) <= level, "No deeper level is left in the signal.");
+        Spans.Reach(ref states, Aig.Count);
+        var image = Image(signal, level, 0);
+        Bill();
+        return image;
     }
 
     public Signal Conjoin(IEnumerable<Signal> signals) => signals
         .OrderBy(signal => ((long)Level(signal) << 32) | (uint)signal.Code).GroupBy(Level)
         .Aggregate(Signal.True, (outer, group) => Aig.And(outer, Aig.All([.. group])));
 
-    private record struct NodeState(bool Value, long ValuedAt, Signal Image, long SubstitutedAt);
+    /// <summary>These recursions are most of what abstraction does outside SAT, so they look at the stack only now and then.</summary>
+    private static void Guard(int depth)
+    {
+        if ((depth & 63) == 63)
+        {
+            DeepStack.Guard();
+        }
+    }
+
+    private void Bill()
+    {
+        budget.Spend(unbilled);
+        unbilled = 0;
+    }
+
+    private bool Evaluate(Signal signal, int depth)
+    {
+        ref var state = ref states[signal.Node];
+        var since = playedAt[levels[signal]];
+        if (state.ValuedAt < since && !signal.IsConstant)
+        {
+            Guard(depth);
+            unbilled++;
+            state.Value = Aig.IsInput(signal)
+                ? moves[Aig.VariableOf(signal).Index]
+                : Evaluate(Aig.Left(signal), depth + 1) && Evaluate(Aig.Right(signal), depth + 1);
+            state.ValuedAt = since;
+        }
+
+        return state.Value ^ signal.IsNegated;
+    }
+
+    private Signal Image(Signal signal, int level, int depth)
+    {
+        if (signal.IsConstant || levels[signal] < level)
+        {
+            return signal;
+        }
+
+        ref var state = ref states[signal.Node];
+        if (state.SubstitutedAt < playedAt[level])
+        {
+            Guard(depth);
+            unbilled += 2;
+            var image = Aig.IsInput(signal) ? Signal.Of(moves[Aig.VariableOf(signal).Index]) : Image(Aig.Right(signal), level, depth + 1);
+            if (Aig.IsGate(signal) && image != Signal.False)
+            {
+                image = Aig.And(Image(Aig.Left(signal), level, depth + 1), image);
+            }
+
+            (state.Image, state.SubstitutedAt) = (image, playedAt[level]);
+        }
+
+        return state.Image ^ signal.IsNegated;
+    }
+
+    private record struct NodeState(long ValuedAt, long SubstitutedAt, Signal Image, bool Value);
 }

@@ -22,6 +22,7 @@ internal sealed class ClausalAbstraction
 
     private readonly Prefix prefix;
     private readonly Budget budget;
+    private readonly Frontier frontier;
     private readonly LevelledCircuit circuit;
     private readonly Block[] blocks;
     private readonly bool forStrategy;
@@ -35,7 +36,7 @@ internal sealed class ClausalAbstraction
     public ClausalAbstraction(Circuit formula, bool looksAhead, Turn turn)
     {
         (prefix, budget, forStrategy) = (formula.Prefix, turn.Budget, turn.Keeps(Yields.Strategy));
-        circuit = new LevelledCircuit(formula, budget);
+        (circuit, frontier) = (new LevelledCircuit(formula, budget), new Frontier(prefix, turn));
         blocks = [.. prefix.Blocks.Select((_, level) => new Block(circuit, level, budget))];
         foreach (var parity in (ReadOnlySpan<int>)[0, 1])
         {
@@ -82,6 +83,7 @@ internal sealed class ClausalAbstraction
             level = HomeOf(condition.Max(circuit.Level), level % 2);
             blocks[level].Forbid(condition);
             budget.Count(Refinements);
+            frontier.Corrected(level);
         }
     }
 

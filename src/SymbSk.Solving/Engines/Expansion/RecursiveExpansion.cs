@@ -11,6 +11,7 @@ internal sealed class RecursiveExpansion(Circuit circuit, Turn turn) : Expansion
     private static readonly Counter Refinements = new("refinements");
 
     private readonly Budget budget = turn.Budget;
+    private readonly Frontier frontier = new(circuit.Prefix, turn);
     private readonly Variable[][] blocks = circuit.Prefix.Blocks;
     private readonly int first = circuit.Prefix.OutermostLevel;
     private readonly PartialExpansion?[] expansions = new PartialExpansion?[circuit.Prefix.Blocks.Length];
@@ -31,6 +32,7 @@ internal sealed class RecursiveExpansion(Circuit circuit, Turn turn) : Expansion
     protected override void Refine(int block)
     {
         budget.Count(Refinements);
+        frontier.Corrected(block - 2);
         Debug.Assert(block >= first + 2, "Only a block with an earlier one of its own player refines.");
         var reply = Move(block - 1);
         Refutation(block).ForEach(path => At(block - 2).Add([reply, .. path]));

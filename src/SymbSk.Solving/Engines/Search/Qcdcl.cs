@@ -25,12 +25,15 @@ internal sealed record SearchResult(Answer Answer, Func<ProofSteps> Proof);
 /// </summary>
 internal sealed class Qcdcl
 {
+    private const int ConstraintsAveraged = 256;
+
     private static readonly Counter LearnedClauses = new("learnedClauses");
     private static readonly Counter LearnedCubes = new("learnedCubes");
     private static readonly Counter Decisions = new("decisions");
 
     private readonly Cnf cnf;
     private readonly DualSide? dual;
+    private readonly Turn turn;
     private readonly Budget budget;
     private readonly SearchState state;
     private readonly PrefixDecider decider;
@@ -41,10 +44,12 @@ internal sealed class Qcdcl
     private readonly Action<Literal> release;
     private readonly bool[] isChosen;
     private int shortenedUnits;
+    private double meanLength;
+    private double longestMean;
 
     public Qcdcl(Cnf cnf, DualSide? dual, Turn turn)
     {
-        (this.cnf, this.dual, budget) = (cnf, dual, turn.Budget);
+        (this.cnf, this.dual, this.turn, budget) = (cnf, dual, turn, turn.Budget);
         proof = turn.Keeps(Yields.Strategy | Yields.Resolution) ? new ProofSteps() : null;
 
         // Long-distance steps are shorter, and are held back only from a proof that the user will get.
@@ -87,6 +92,7 @@ internal sealed class Qcdcl
             }
 
             conflict = null;
+            ReportProgress(constraint);
             decider.Decay();
             Debug.Assert(backjump < state.Depth, "A learned constraint forces its literal at an earlier depth.");
             var isRestart = learner.Conflicts >= restartAt && backjump > 0;
@@ -108,6 +114,14 @@ internal sealed class Qcdcl
                 Forget();
             }
         }
+    }
+
+    /// <summary>The search ends with an empty constraint, so it is as far as its recent ones have become shorter.</summary>
+    private void ReportProgress(Constraint constraint)
+    {
+        meanLength += (constraint.Literals.Length - meanLength) / Math.Min(learner.Conflicts, ConstraintsAveraged);
+        longestMean = Math.Max(longestMean, meanLength);
+        turn.Report(1 - (Math.Log(1 + meanLength) / Math.Log(1 + longestMean)));
     }
 
     private SearchResult Finish(Constraint empty)

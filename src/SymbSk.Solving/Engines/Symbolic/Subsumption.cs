@@ -10,12 +10,17 @@ namespace SymbSk.Solving.Engines.Symbolic;
 /// </remarks>
 internal sealed class Subsumption(SymbolicFormula formula)
 {
+    private const int CreditPerClause = 100;
+
     private static readonly Counter Subsumed = new("subsumedClauses");
     private static readonly Counter Strengthened = new("strengthenedClauses");
 
     private readonly int maxScan = formula.Budget[Tunables.SubsumptionScan];
     private readonly List<SymbolicClause> candidates = [];
     private readonly Kernel kernel = formula.Kernel;
+
+    /// <summary>The occurrences that may still be read. This rule comes before all others, and long lists would starve them.</summary>
+    private long credit = 100L * formula.Budget[Tunables.SubsumptionScan];
 
     public bool Step()
     {
@@ -83,9 +88,15 @@ internal sealed class Subsumption(SymbolicFormula formula)
     private void Backward(SymbolicClause clause)
     {
         var (rarest, signature) = (Rarest(clause), clause.Signature);
-        if (Frequency(rarest) > maxScan && clause.Literals.Length > 1)
+        credit += CreditPerClause;
+        if (clause.Literals.Length > 1)
         {
-            return;
+            if (Frequency(rarest) > Math.Min(maxScan, credit))
+            {
+                return;
+            }
+
+            credit -= Frequency(rarest);
         }
 
         candidates.Clear();

@@ -53,6 +53,8 @@ internal sealed class SymbolicEngine : IEngine
     {
         var scopes = rules.Formula.Scopes;
         var offerBelow = turn.IsWanted(ViewKind.Deepened) ? int.MaxValue : 0;
+        var (universals, weight) = (scopes.LiveUniversals, rules.Formula.Weight);
+        var lightest = weight;
         while (rules.Answer == Answer.Unknown)
         {
             if (scopes.LiveUniversals < offerBelow)
@@ -61,6 +63,9 @@ internal sealed class SymbolicEngine : IEngine
                 offerBelow = isTaken ? 0 : scopes.LiveUniversals - (scopes.LiveUniversals / 8);
             }
 
+            // Only a universal that goes, or a formula that is smaller than ever, brings the end nearer.
+            lightest = Math.Min(lightest, rules.Formula.Weight);
+            turn.Report(1 - ((scopes.LiveUniversals + 1.0) / (universals + 1) * lightest / weight));
             rules.Deepen();
         }
     }
