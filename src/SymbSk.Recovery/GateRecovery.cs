@@ -14,7 +14,8 @@ internal sealed class GateRecovery
     private readonly Aig aig = new();
     private readonly Signal?[] signals;
     private readonly int[] depths;
-    private readonly List<Candidate>?[] readers;
+    private readonly int[] firstLinks;
+    private readonly List<(int Candidate, int Next)> links = [default];
     private readonly bool[] hasCandidate;
     private readonly bool[] isConsumed;
     private readonly (int Stamp, int Clause)[] binaries;
@@ -28,13 +29,17 @@ internal sealed class GateRecovery
     private readonly Dictionary<(Literal, Literal), int> negatives = [];
     private readonly Dictionary<(Literal, Literal), int> positives = [];
     private readonly Dictionary<Literal, (Literal Value, int Positive, int Negative)> halves = [];
+    private long[] ranks = [];
+
+    /// <summary>For each proposed gate, its operands that have no signal yet.</summary>
+    private int[] missing = [];
 
     private GateRecovery(Cnf cnf)
     {
         this.cnf = cnf;
         var count = cnf.Prefix.VariableCount;
         occurrences = new OccurrenceIndex(cnf);
-        (signals, depths, readers, hasCandidate) = (new Signal?[count], new int[count], new List<Candidate>?[count], new bool[count]);
+        (signals, depths, firstLinks, hasCandidate) = (new Signal?[count], new int[count], new int[count], new bool[count]);
         (isConsumed, binaries) = (new bool[cnf.Clauses.Count], new (int, int)[2 * count]);
     }
 
@@ -63,6 +68,7 @@ internal sealed class GateRecovery
     {
         var prefix = cnf.Prefix;
         FindCandidates(budget);
+        LinkReaders();
         var ordered = prefix.Variables.OrderBy(variable => (prefix.Level(variable), hasCandidate[variable.Index], Width(variable)));
         foreach (var variable in ordered)
         {
@@ -105,15 +111,29 @@ internal sealed class GateRecovery
                 matched++;
             }
 
-            if (matched == clause.Length && clause.ToArray().Where(literal => literal != output).ToArray() is { Length: > 0 } others)
+            if (matched == clause.Length && clause.Count(output) < clause.Length)
             {
-                Propose(new GateDefinition(
-                    output,
-                    Array.ConvertAll(others, literal => ~literal),
-                    false,
-                    [index, .. others.Select(literal => binaries[literal.Code].Clause)]));
+                ProposeConjunction(output, index);
             }
         }
+    }
+
+    private void ProposeConjunction(Literal output, int index)
+    {
+        var clause = cnf.Clauses[index];
+        var operands = new Literal[clause.Length - clause.Count(output)];
+        var (cited, count) = (new int[1 + operands.Length], 0);
+        cited[0] = index;
+        foreach (var literal in clause)
+        {
+            if (literal != output)
+            {
+                operands[count++] = ~literal;
+                cited[count] = binaries[literal.Code].Clause;
+            }
+        }
+
+        Propose(new GateDefinition(output, operands, false, cited));
     }
 
     private void FindChoices(Variable variable)
@@ -167,8 +187,21 @@ internal sealed class GateRecovery
     {
         hasCandidate[gate.Output.Index] = true;
         proposed.Add(gate);
-        var candidate = new Candidate(gate);
-        Array.ForEach(gate.Operands, operand => (readers[operand.Index] ??= []).Add(candidate));
+    }
+
+    /// <summary>The readers of each variable form a chain of links, in the order in which they were proposed.</summary>
+    private void LinkReaders()
+    {
+        missing = new int[proposed.Count];
+        for (var candidate = proposed.Count - 1; candidate >= 0; candidate--)
+        {
+            missing[candidate] = proposed[candidate].Operands.Length;
+            foreach (var operand in proposed[candidate].Operands)
+            {
+                links.Add((candidate, firstLinks[operand.Index]));
+                firstLinks[operand.Index] = links.Count - 1;
+            }
+        }
     }
 
     private void Settle(Variable variable)
@@ -183,11 +216,12 @@ internal sealed class GateRecovery
         settled.Enqueue(variable);
         while (settled.TryDequeue(out var known))
         {
-            foreach (var candidate in readers[known.Index] ?? [])
+            for (var link = firstLinks[known.Index]; link != 0; link = links[link].Next)
             {
-                if (--candidate.Missing == 0 && signals[candidate.Gate.Output.Index] is null)
+                var candidate = links[link].Candidate;
+                if (--missing[candidate] == 0 && signals[proposed[candidate].Output.Index] is null)
                 {
-                    Accept(candidate.Gate);
+                    Accept(proposed[candidate]);
                 }
             }
         }
@@ -195,7 +229,12 @@ internal sealed class GateRecovery
 
     private void Accept(GateDefinition gate)
     {
-        var depth = gate.Operands.Max(operand => depths[operand.Index]);
+        var depth = 0;
+        foreach (var operand in gate.Operands)
+        {
+            depth = Math.Max(depth, depths[operand.Index]);
+        }
+
         if (depth <= cnf.Prefix.Level(gate.Output) && (!cnf.Prefix.HasDependencySets || FitsDependencies(gate)))
         {
             if (!gate.IsChoice)
@@ -204,7 +243,11 @@ internal sealed class GateRecovery
             }
 
             (signals[gate.Output.Index], depths[gate.Output.Index]) = (gate.Build(aig, Array.ConvertAll(gate.Operands, Of)), depth);
-            Array.ForEach(gate.Clauses, index => isConsumed[index] = true);
+            foreach (var index in gate.Clauses)
+            {
+                isConsumed[index] = true;
+            }
+
             definitions.Add(gate);
             settled.Enqueue(gate.Output.Variable);
         }
@@ -222,11 +265,22 @@ internal sealed class GateRecovery
 
     private long Rank(Literal literal) => ((long)depths[literal.Index] << 32) | (uint)Of(literal).Code;
 
-    private Signal Disjoin(ReadOnlySpan<Literal> clause) =>
-        ~clause.ToArray().Select(literal => ~literal).OrderBy(Rank).Aggregate(Signal.True, (all, literal) => aig.And(all, Of(literal)));
-
-    private sealed record Candidate(GateDefinition Gate)
+    private Signal Disjoin(ReadOnlySpan<Literal> clause)
     {
-        public int Missing { get; set; } = Gate.Operands.Length;
+        Spans.Reach(ref ranks, clause.Length);
+        for (var at = 0; at < clause.Length; at++)
+        {
+            ranks[at] = Rank(~clause[at]);
+        }
+
+        Array.Sort(ranks, 0, clause.Length);
+        var none = Signal.True;
+        foreach (var rank in ranks.AsSpan(0, clause.Length))
+        {
+            // The lower half of a rank is the signal.
+            none = aig.And(none, new Signal((int)rank));
+        }
+
+        return ~none;
     }
 }

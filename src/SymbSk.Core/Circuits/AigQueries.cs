@@ -3,6 +3,8 @@ namespace SymbSk;
 /// <summary>Questions about an AIG's shape. They stand apart from it because no checker's verdict rests on them.</summary>
 internal static class AigQueries
 {
+    private const int MostSharedOpened = 100;
+
     /// <summary>A multiplexer's test and two branches, or else the gate's two operands.</summary>
     public static Signal[] Operands(this Aig aig, Signal gate) =>
         aig.IsIte(gate, out var test, out var then, out var otherwise) ? [test, then, otherwise] : [aig.Left(gate), aig.Right(gate)];
@@ -25,6 +27,19 @@ internal static class AigQueries
         }
 
         return [.. operands];
+    }
+
+    /// <summary>The signals whose disjunction this is. Below a shared gate only a few are opened, since it may be read very often.</summary>
+    public static List<Signal> Disjuncts(this Aig aig, Signal root)
+    {
+        var sinceShared = 0;
+        bool Opens(Signal gate)
+        {
+            sinceShared += sinceShared > 0 || (aig.IsShared(gate) && gate != ~root) ? 1 : 0;
+            return sinceShared <= MostSharedOpened;
+        }
+
+        return [.. aig.Conjuncts(~root, Opens).Select(part => ~part).Distinct()];
     }
 
     /// <summary>A disjunction without one of its literals. The parts that do not hold that literal stay the gates that they are.</summary>

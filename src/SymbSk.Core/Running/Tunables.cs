@@ -133,8 +133,10 @@ internal static class Tunables
     // Circuit rules
     public static readonly Tunable GuardedClauses = Define(16, 1, 1000,
         "A literal may be a guard if it stands in this many times as many clauses as its complement.");
-    public static readonly Tunable ClauseGateWork = Define(2_000_000, 0, 1_000_000_000,
-        "A twentieth of a second in a round for gates of unusual shapes, which are few.");
+    public static readonly Tunable ClauseGateWork = Define(10_000_000, 0, 1_000_000_000,
+        "A third of a second in a round for gates of unusual shapes, which is enough for thousands.");
+    public static readonly Tunable FruitlessWork = Define(4_000_000, 0, 1_000_000_000,
+        "A search for equal gates or definitions that has found none for this long seldom finds another.");
     public static readonly Tunable SubstitutionRounds = Define(40, 0, 1000,
         "Each round reads the whole circuit, and the late ones find a variable or two.");
     public static readonly Tunable MatrixSweepingWork = Define(15_000_000, 0, 1_000_000_000,

@@ -19,6 +19,9 @@ internal sealed class Sweeper
     private readonly int inputCount;
     private (SatSolver Solver, Tseitin Encoder)? prover;
 
+    /// <summary>The work at the start, or when two gates were last merged.</summary>
+    private long mergedAt;
+
     private Sweeper(Aig source, int inputCount, bool keepsSupports, Budget budget)
     {
         var count = source.Count;
@@ -34,6 +37,7 @@ internal sealed class Sweeper
 
         survivors.Add(Signal.False);
         Refine();
+        mergedAt = budget.Spent;
 
         // All inputs come first, since a counterexample names them all.
         for (var index = 0; index < inputCount; index++)
@@ -54,7 +58,11 @@ internal sealed class Sweeper
     public static (Circuit Circuit, Merger Merger) Sweep(Circuit circuit, Budget budget, long work)
     {
         var sweeper = new Sweeper(circuit.Aig, circuit.Prefix.VariableCount, keepsSupports: false, budget);
-        var swept = circuit with { Aig = sweeper.aig, Matrix = sweeper.Run([circuit.Matrix], Within(work, budget))[0] };
+        var start = budget.Spent;
+
+        // Merges that have come for long make the next more likely.
+        bool GoesOn() => budget.Spent - start < Math.Min(work, budget[Tunables.FruitlessWork] + (3 * (sweeper.mergedAt - start)));
+        var swept = circuit with { Aig = sweeper.aig, Matrix = sweeper.Run([circuit.Matrix], GoesOn)[0] };
         return (swept, Merger.Of(circuit, swept.Aig, sweeper.Image));
     }
 
@@ -105,6 +113,7 @@ internal sealed class Sweeper
             if (AreEqual(Image(member), Image(normal)))
             {
                 old.Images[node.Node] = Image(member) ^ normal.IsNegated;
+                mergedAt = budget.Spent;
                 return;
             }
         }

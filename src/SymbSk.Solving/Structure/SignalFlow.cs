@@ -38,8 +38,13 @@ internal static class SignalFlow
         var (queue, peeled) = (new WorkQueue(), new List<int>());
         void Mark(int[] clauses, bool left)
         {
-            foreach (var index in clauses.Where(index => isLeft[index] != left))
+            foreach (var index in clauses)
             {
+                if (isLeft[index] == left)
+                {
+                    continue;
+                }
+
                 isLeft[index] = left;
                 foreach (var literal in cnf.Clauses[index])
                 {
@@ -49,12 +54,14 @@ internal static class SignalFlow
             }
         }
 
-        bool IsOnTop(GateDefinition gate) => gate.Clauses.Length == counts[gate.Output.Index] && gate.Clauses.All(index => isLeft[index])
+        bool IsOnTop(GateDefinition gate) => gate.Clauses.Length == counts[gate.Output.Index] && IsWhole(gate);
+        bool IsWhole(GateDefinition gate) => gate.Clauses.All(index => isLeft[index])
             && gate.Operands.All(operand => cnf.Prefix.Level(operand) <= cnf.Prefix.Level(gate.Output));
+        Func<GateDefinition, bool> isOnTop = IsOnTop;
         gates.ForEach(gate => Mark(gate.Clauses, true));
         while (queue.TryTake(out var variable))
         {
-            if (byOutput[variable].FirstOrDefault(IsOnTop).Clauses is { } clauses)
+            if (byOutput[variable].FirstOrDefault(isOnTop).Clauses is { } clauses)
             {
                 Mark(clauses, false);
                 peeled.Add(variable);

@@ -67,7 +67,7 @@ internal sealed class CircuitSimplifier(Circuit circuit, Budget budget)
 
     private bool Try(Action<Substitution> rule, int mostGates = int.MaxValue)
     {
-        var round = new Substitution(Circuit) { KeepsUniversals = KeepsUniversals };
+        var (round, nodes) = (new Substitution(Circuit) { KeepsUniversals = KeepsUniversals }, Circuit.Aig.Count);
         if (!Circuit.Matrix.IsConstant)
         {
             rule(round);
@@ -76,7 +76,8 @@ internal sealed class CircuitSimplifier(Circuit circuit, Budget budget)
         var result = round.Proposed == 0 ? Circuit : round.Apply(budget);
         if (round.Count == 0 || result.Aig.GateCount > mostGates)
         {
-            Circuit = Substitution.Compacted(Circuit);
+            // A rule's dead gates would count as readers for the next.
+            Circuit = Circuit.Aig.Count > nodes ? Substitution.Compacted(Circuit) : Circuit;
             return false;
         }
 

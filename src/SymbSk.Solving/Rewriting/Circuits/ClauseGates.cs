@@ -5,40 +5,43 @@ namespace SymbSk.Solving.Rewriting.Circuits;
 /// <summary>
 /// Recovers gates that are written as clauses of any shape, such as "g holds if exactly one of these does". A variable is such a
 /// gate if, of the conjuncts that have it as a literal, those of exactly one sign force it at every point. Then it moves out to its
-/// operands' level, and the conjuncts go. Simulation rules most variables out, and SAT settles the rest.
+/// operands' level, and the conjuncts go, which may leave an operand with only its own. Simulation rules most variables out, and
+/// SAT settles the rest.
 /// </summary>
 internal sealed class ClauseGates(Circuit circuit, Substitution substitution, Budget budget)
 {
     private readonly Aig aig = circuit.Aig;
 
-    /// <summary>For each literal of an existential, the conjuncts that may force it.</summary>
-    private readonly Dictionary<Signal, Forcing> forcing = [];
+    /// <summary>For each literal of an existential, the conjuncts that may force it, and the simulated plays in which they do.</summary>
+    private readonly Dictionary<Signal, List<(Signal Conjunct, ulong Plays)>> forcing = [];
     private readonly HashSet<Signal> consumed = [];
-    private readonly HashSet<Signal> defined = [];
+    private readonly WorkQueue pending = new();
 
     public void Find()
     {
-        var (conjuncts, simulator) = (aig.Conjuncts(circuit.Matrix), new Simulator(aig, 1));
+        var simulator = new Simulator(aig, 1);
         simulator.RunRandom(new Random(1));
         budget.Spend(aig.Count);
-        conjuncts.ForEach(conjunct => Index(conjunct, simulator));
-        var limit = budget.Spent + budget[Tunables.ClauseGateWork];
-        foreach (var (literal, own) in forcing)
+        foreach (var conjunct in aig.Conjuncts(circuit.Matrix))
         {
-            if (budget.Spent < limit && !literal.IsNegated && forcing.TryGetValue(~literal, out var other) && own.Plays == ~other.Plays)
-            {
-                TryDefine(literal, own.Conjuncts, other.Conjuncts);
-            }
+            Index(conjunct, simulator);
         }
 
-        substitution.Matrix = aig.All([.. conjuncts.Where(conjunct => !consumed.Contains(conjunct))]);
+        var limit = budget.Spent + budget[Tunables.ClauseGateWork];
+        while (budget.Spent < limit && pending.TryTake(out var node))
+        {
+            var input = Signal.OfNode(node);
+            var ((positive, holding), (negative, failing)) = (Open(input), Open(~input));
+            if (positive.Count > 0 && negative.Count > 0 && holding == ~failing && IsGate(input, positive, negative))
+            {
+                Define(input, positive, negative);
+            }
+        }
     }
-
-    private List<Signal> Literals(Signal conjunct) => [.. aig.Conjuncts(~conjunct).Select(part => ~part).Distinct()];
 
     private void Index(Signal conjunct, Simulator simulator)
     {
-        var (literals, once, twice) = (Literals(conjunct), 0UL, 0UL);
+        var (literals, once, twice) = (aig.Disjuncts(conjunct), 0UL, 0UL);
         budget.Spend(16 + (4 * literals.Count));
         foreach (var literal in literals)
         {
@@ -50,48 +53,55 @@ internal sealed class ClauseGates(Circuit circuit, Substitution substitution, Bu
         {
             if (!circuit.Prefix.IsUniversal(aig.VariableOf(literal)) && substitution.Sight.Allows(aig.VariableOf(literal), conjunct))
             {
-                var entry = forcing.GetOrAdd(literal, () => new Forcing());
-                entry.Conjuncts.Add(conjunct);
-                entry.Plays |= ~once | (simulator.Word(literal, 0) & ~twice);
+                forcing.GetOrAdd(literal, () => []).Add((conjunct, ~once | (simulator.Word(literal, 0) & ~twice)));
+                pending.Add(literal.Node);
             }
         }
     }
 
-    private void TryDefine(Signal input, List<Signal> positive, List<Signal> negative)
+    /// <summary>The literal's conjuncts that no gate has taken, and the plays in which some of them force it.</summary>
+    private (List<Signal> Conjuncts, ulong Plays) Open(Signal literal)
     {
-        if (positive.Exists(consumed.Contains) || negative.Exists(consumed.Contains))
-        {
-            return;
-        }
-
-        // A function that reads a variable of this round, or its own, might close a cycle.
-        var (mustHold, mustFail) = (Forced(input, positive), Forced(~input, negative));
-        var cone = aig.Between([], [mustHold, mustFail]);
-        budget.Spend((16 * cone.Count) + (aig.Count / 16));
-        if (cone.Contains(input) || cone.Exists(defined.Contains))
-        {
-            return;
-        }
-
-        var solver = new GateSolver(aig, budget, bothPolarities: true);
-        if (solver.SolveWithin(budget[Tunables.DefinitionConflicts], [mustHold, mustFail]) == false
-            && solver.SolveWithin(budget[Tunables.DefinitionConflicts], [~mustHold, ~mustFail]) == false)
-        {
-            substitution.Propose(aig.LiteralOf(input), positive.Count <= negative.Count ? mustHold : ~mustFail);
-            defined.Add(input);
-            consumed.UnionWith([.. positive, .. negative]);
-        }
+        var entries = forcing.GetValueOrDefault(literal, []);
+        budget.Spend(4 + entries.Count);
+        entries.RemoveAll(entry => consumed.Contains(entry.Conjunct));
+        return (entries.ConvertAll(entry => entry.Conjunct), entries.Aggregate(0UL, (plays, entry) => plays | entry.Plays));
     }
 
-    /// <summary>Where one of the conjuncts has no other true literal.</summary>
-    private Signal Forced(Signal literal, List<Signal> conjuncts) =>
-        aig.Any([.. conjuncts.Select(conjunct => ~aig.Without(conjunct, literal))]);
-
-    private sealed class Forcing
+    /// <summary>The other literals count as free, which keeps the question small.</summary>
+    private bool IsGate(Signal input, List<Signal> positive, List<Signal> negative)
     {
-        public List<Signal> Conjuncts { get; } = [];
+        var (small, images) = (new Aig(), new Dictionary<int, Signal>());
+        var rests = positive.Union(negative).ToDictionary(conjunct => conjunct, aig.Disjuncts);
+        var nodes = rests.Values.SelectMany(literals => literals).Select(literal => literal.Regular).ToHashSet();
 
-        /// <summary>The simulated plays in which some of them force the literal.</summary>
-        public ulong Plays { get; set; }
+        // A gate that one conjunct has as a literal may be spelled out in another.
+        Signal Image(Signal signal) => images.GetOrAdd(signal.Node, () => NewImage(signal.Regular)) ^ signal.IsNegated;
+        Signal NewImage(Signal node)
+        {
+            Bdd.DeepStack.Guard();
+            var parts = aig.Disjuncts(~node);
+            var isSpelledOut = parts.TrueForAll(part => part.Node != node.Node && nodes.Contains(part.Regular));
+            return isSpelledOut ? ~small.Any([.. parts.Select(Image)]) : small.Input(new Variable(small.Count));
+        }
+
+        Signal Forced(Signal literal, List<Signal> conjuncts) =>
+            ~small.All([.. conjuncts.Select(conjunct => small.Any([.. rests[conjunct].Where(other => other != literal).Select(Image)]))]);
+        var (mustHold, mustFail) = (Forced(input, positive), Forced(~input, negative));
+        budget.Spend(64 + (16 * small.Count));
+        var solver = new GateSolver(small, budget, bothPolarities: true);
+        return solver.SolveWithin(budget[Tunables.DefinitionConflicts], [mustHold, mustFail]) == false
+            && solver.SolveWithin(budget[Tunables.DefinitionConflicts], [~mustHold, ~mustFail]) == false;
+    }
+
+    private void Define(Signal input, List<Signal> positive, List<Signal> negative)
+    {
+        var (literal, causes) = positive.Count <= negative.Count ? (input, positive) : (~input, negative);
+        substitution.Propose(aig.LiteralOf(literal), ~aig.All([.. causes.Select(cause => aig.Without(cause, literal))]), [.. positive, .. negative]);
+        foreach (var conjunct in positive.Concat(negative))
+        {
+            consumed.Add(conjunct);
+            aig.Disjuncts(conjunct).FindAll(aig.IsInput).ForEach(operand => pending.Add(operand.Node));
+        }
     }
 }

@@ -28,7 +28,7 @@ internal sealed class HalfGates
     {
         (this.circuit, aig, this.substitution, this.budget) = (circuit, circuit.Aig, substitution, budget);
         conjuncts = aig.Conjuncts(circuit.Matrix)
-            .ConvertAll(signal => new Conjunct(signal, [.. aig.Conjuncts(~signal).Select(other => ~other).Distinct()]));
+            .ConvertAll(signal => new Conjunct(signal, [.. aig.Disjuncts(signal)]));
         (occurrences, isBarred, readers) = (new List<Conjunct>?[2 * aig.Count], new bool[2 * aig.Count], new int[aig.Count]);
     }
 
@@ -55,8 +55,6 @@ internal sealed class HalfGates
                 Define(literal);
             }
         }
-
-        substitution.Matrix = aig.All([.. conjuncts.Where(conjunct => !conjunct.IsDefining).Select(conjunct => conjunct.Signal)]);
     }
 
     private void Index(Conjunct conjunct)
@@ -98,9 +96,8 @@ internal sealed class HalfGates
         }
 
         var function = aig.All([.. own.Select(conjunct => aig.Without(conjunct.Signal, literal))]);
-        substitution.Propose(~aig.LiteralOf(literal), function);
+        substitution.Propose(~aig.LiteralOf(literal), function, [.. own.Select(conjunct => conjunct.Signal)]);
         isBarred[literal.Code] = isBarred[(~literal).Code] = true;
-        own.ForEach(conjunct => conjunct.IsDefining = true);
         own.ForEach(Close);
         others.ForEach(Close);
     }
@@ -136,7 +133,5 @@ internal sealed class HalfGates
         public Signal[] Literals => literals;
 
         public bool IsClosed { get; set; }
-
-        public bool IsDefining { get; set; }
     }
 }

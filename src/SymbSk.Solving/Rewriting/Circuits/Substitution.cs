@@ -10,14 +10,12 @@ internal sealed class Substitution(Circuit circuit)
 {
     private readonly Aig aig = circuit.Aig;
     private readonly Dictionary<Variable, Signal> proposals = [];
+    private readonly Dictionary<Variable, Signal[]> spent = [];
 
     /// <summary>Each comes after those that it reads.</summary>
     private readonly List<(Variable Variable, Signal Function)> accepted = [];
 
     public Sight Sight { get; } = new(circuit.Prefix, circuit.Aig);
-
-    /// <summary>The matrix before the replacing. A rule may leave out the conjuncts that its functions satisfy.</summary>
-    public Signal Matrix { get; set; } = circuit.Matrix;
 
     /// <summary>Whether proposals for universals are turned down.</summary>
     public bool KeepsUniversals { get; init; }
@@ -27,12 +25,16 @@ internal sealed class Substitution(Circuit circuit)
     public int Count => accepted.Count;
 
     /// <summary>Notes a best move, unless the variable has one or may not read it.</summary>
-    public void Propose(Literal literal, Signal function)
+    /// <param name="literal">The variable, in either sign.</param>
+    /// <param name="function">The literal's value.</param>
+    /// <param name="satisfied">Conjuncts of the matrix that always hold once it is played.</param>
+    public void Propose(Literal literal, Signal function, params Signal[] satisfied)
     {
         var isKept = KeepsUniversals && circuit.Prefix.IsUniversal(literal);
         if (!isKept && !proposals.ContainsKey(literal.Variable) && Sight.Allows(literal.Variable, function))
         {
             proposals[literal.Variable] = function ^ literal.IsNegative;
+            spent[literal.Variable] = satisfied;
         }
     }
 
@@ -78,9 +80,11 @@ internal sealed class Substitution(Circuit circuit)
             Image(aig.Input(variable));
         }
 
-        return Matrix == circuit.Matrix || Count == Proposed
-            ? Compacted(new Circuit(circuit.Prefix, target, Image(Matrix)))
-            : throw new InvalidOperationException("A conjunct was left out for a function that is not played.");
+        var gone = accepted.SelectMany(entry => spent[entry.Variable]).ToHashSet();
+        var matrix = gone.Count == 0
+            ? Image(circuit.Matrix)
+            : target.All([.. aig.Conjuncts(circuit.Matrix).Where(conjunct => !gone.Contains(conjunct)).Select(Image)]);
+        return Compacted(new Circuit(circuit.Prefix, target, matrix));
     }
 
     /// <summary>A private copy without dead gates.</summary>

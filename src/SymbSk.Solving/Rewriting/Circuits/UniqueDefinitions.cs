@@ -42,8 +42,14 @@ internal sealed class UniqueDefinitions
     {
         var (prefix, limit) = (circuit.Prefix, budget.Spent + work);
         var open = copies.Keys.OrderBy(variable => variable.Index).ToList();
-        foreach (var variable in prefix.Existentials.Reverse().Where(copies.ContainsKey).TakeWhile(_ => budget.Spent < limit))
+        var foundAt = budget.Spent;
+        foreach (var variable in prefix.Existentials.Reverse().Where(copies.ContainsKey))
         {
+            if (budget.Spent >= limit || budget.Spent - foundAt > budget[Tunables.FruitlessWork])
+            {
+                break;
+            }
+
             budget.Spend(open.Count);
             var ties = open.Where(other => other != variable && substitution.Sight.Allows(variable, circuit.Aig.Input(other)));
             Literal[] assumptions = [.. ties.Select(other => copies[other].Tie), copies[variable].First, ~copies[variable].Second];
@@ -52,6 +58,9 @@ internal sealed class UniqueDefinitions
                 substitution.Propose(variable.Positive, Interpolant());
                 open.Remove(variable);
                 budget.Count(Defined);
+
+                // A first block that the opponent replies to is one SAT solver's business, which gains little by definitions.
+                foundAt = prefix.Level(variable) == 0 && prefix.Blocks.Length > 1 ? foundAt : budget.Spent;
             }
         }
     }
