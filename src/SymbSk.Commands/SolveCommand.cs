@@ -13,12 +13,13 @@ internal sealed class SolveCommand(Host host) : CertifyingCommand(
     "solve big.qdimacs.gz --log run.sklog",
     "solve data/lock.v --exists 'key*'",
     "solve data/questions/multiplier.aig --exists a,b --maximize error --check",
+    "solve data/*.qdimacs --timeout 20 --plot cactus.svg",
     "--as depqbf --qdo < data/benedetti.qdimacs")
 {
-    private readonly Argument<string?> path = new("FORMULA")
+    private readonly Argument<string[]> paths = new("FORMULA")
     {
-        Description = "QDIMACS, DQDIMACS, QCIR, DQCIR or QAIGER, possibly compressed; by default standard input",
-        Arity = ArgumentArity.ZeroOrOne,
+        Description = "QDIMACS, DQDIMACS, QCIR, DQCIR or QAIGER, possibly compressed; by default standard input. Several get a row each",
+        Arity = ArgumentArity.ZeroOrMore,
     };
 
     private readonly Option<string[]> certificates = CertificateOption();
@@ -47,14 +48,17 @@ internal sealed class SolveCommand(Host host) : CertifyingCommand(
         Option<bool>("--stepwise", "Give each resolution of a .qrat or .dqrat refutation its own line, for dqrat-check");
     private readonly Option<bool> check = Option<bool>("--check", "Verify the evidence before answering");
     private readonly Option<bool> crossCheck = Option<bool>("--cross-check", "Ask Z3 about the answer and the certificate too");
+    private readonly Option<string?> plot = Option<string?>("--plot", "Draw the formulas' times as a cactus plot", "OUT.svg");
     private readonly Option<string[]> returns = Option<string[]>("--return", "Keep this piece in memory; repeatable")
         .AcceptOnlyFromAmong("certificate", "evidence", "log", "resolution", "qrat", "dqrat");
 
     protected override Symbol[] OwnSyntax =>
     [
-        path, .. QuestionOptions, engine, without, noSimplify, seed, qdo, allMoves, cubes, question.Project, minimize, maximize, weights,
-        certificates, DontCares, log, proof, longDistance, dual, stepwise, question.EvidenceFile, check, crossCheck, .. ForLibraries,
+        paths, .. QuestionOptions, engine, without, noSimplify, seed, qdo, allMoves, cubes, question.Project, minimize, maximize, weights,
+        certificates, DontCares, log, proof, longDistance, dual, stepwise, question.EvidenceFile, check, crossCheck, plot, .. ForLibraries,
     ];
+
+    protected override bool IsBatch => Value(paths).Length > 1 || Value(plot) is not null;
 
     private Option[] ForPlainAnswer => [engine, without, noSimplify, seed, DontCares, log, proof, longDistance, dual, stepwise, crossCheck];
 
@@ -62,7 +66,12 @@ internal sealed class SolveCommand(Host host) : CertifyingCommand(
 
     protected override Report Work(Run run)
     {
-        var input = Value(path) ?? (Host.HasRedirectedInput || Host.Formula is not null
+        if (IsBatch)
+        {
+            return SolveEach(run);
+        }
+
+        var input = Value(paths).SingleOrDefault() ?? (Host.HasRedirectedInput || Host.Formula is not null
             ? "-"
             : throw new UsageException("name a formula's file, or redirect standard input; see 'symbsk solve --help'"));
         var report = new SolveReport(run, AsJson ? null : Host.PrintEarly, Value(check));
@@ -81,6 +90,15 @@ internal sealed class SolveCommand(Host host) : CertifyingCommand(
         SolveJob? job = null;
         job = new SolveJob(run, FormulaInput(input), Options() with { OnMove = report.OnMove(() => job!.Result().Formula) });
         return Do(job.Work, () => report.Describe(job.Result(), Value(allMoves)));
+    }
+
+    private Report SolveEach(Run run)
+    {
+        Option[] forOne = [qdo, allMoves, cubes, minimize, maximize, weights, certificates, log, proof, question.EvidenceFile, returns];
+        Refuse("one formula, and not for a table of several", forOne);
+        UsageException.RefuseIdle("formulas' files, and none is named", ("--plot", Value(paths).Length == 0));
+        var batch = NewBatch(run);
+        return Do(() => batch.Solve(Value(paths), Options(), Value(plot)), batch.Describe);
     }
 
     private Report Optimize(Run run, Input<Formula> input, SolveReport report)

@@ -45,6 +45,11 @@ internal abstract class Subcommand(Host host, string name, string summary, param
     /// <summary>Whether it may solve or check, and so has <c>--threads</c>, <c>-v</c> and <c>--stats</c>.</summary>
     protected virtual bool SolvesOrChecks => true;
 
+    /// <summary>Whether it makes a run for each of several files. The time limit and the statistics are then those runs'.</summary>
+    protected virtual bool IsBatch => false;
+
+    private TimeSpan? Timeout => Value(timeout) is { } time ? Quantities.Duration(time) : host.Defaults.Timeout;
+
     /// <summary>Its own arguments and options, in the order of its help.</summary>
     protected abstract Symbol[] Syntax { get; }
 
@@ -66,7 +71,7 @@ internal abstract class Subcommand(Host host, string name, string summary, param
         return new JobOptions
         {
             Threads = ReadThreads(),
-            Timeout = Value(timeout) is { } time ? Quantities.Duration(time) : host.Defaults.Timeout,
+            Timeout = IsBatch ? null : Timeout,
             MemoryLimit = Value(memory) is { } size ? Quantities.Bytes(size) : host.Defaults.MemoryLimit,
             Reading = Reading(Value(strict), Value(lenient)),
             Force = Value(Force),
@@ -111,6 +116,8 @@ internal abstract class Subcommand(Host host, string name, string summary, param
 
     protected Input<Formula> FormulaInput(string path) => path == "-" && host.Formula is { } formula ? formula : new Input<Formula>(path);
 
+    protected Batch NewBatch(Run run) => new(run, run.Options with { Timeout = Timeout }, host, AsJson) { HasStatistics = Value(stats) };
+
     /// <summary>Runs a job that has something to report at every moment, and so also after a limit.</summary>
     protected Report Do(Action work, Func<Report> report)
     {
@@ -146,6 +153,6 @@ internal abstract class Subcommand(Host host, string name, string summary, param
     {
         var result = report.Result ??= new JobResult(run);
         report.AddOutcomes(result, run.HasFault).Notes([.. remarks, .. result.Notes]);
-        return Value(stats) ? new StatisticsReport(Accounts(run)).AddTo(report) : report;
+        return Value(stats) && !IsBatch ? new StatisticsReport(Accounts(run)).AddTo(report) : report;
     }
 }

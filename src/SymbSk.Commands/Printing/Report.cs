@@ -33,6 +33,9 @@ internal sealed class Report(int exitCode)
     /// <summary>Whether it names each piece that a limit has cost. One that has no result to tell need not.</summary>
     public bool ListsMissing { get; init; } = true;
 
+    /// <summary>Whether its JSON went out early, as lines.</summary>
+    public bool IsJsonPrinted { get; init; }
+
     /// <summary>The exit code if there is such a piece.</summary>
     public int ExitCodeIfIncomplete { get; init; } = Commands.ExitCode.Undecided;
 
@@ -145,8 +148,9 @@ internal sealed class Report(int exitCode)
         return this;
     }
 
-    public string Render(bool asJson) =>
-        asJson ? $"{Object(fields, field => field.Key, field => field.Value()).ToJsonString()}\n" : lines.ToString();
+    public JsonObject ToJson() => Object(fields, field => field.Key, field => field.Value());
+
+    public string Render(bool asJson) => !asJson ? lines.ToString() : IsJsonPrinted ? "" : $"{ToJson().ToJsonString()}\n";
 
     private static JsonObject Bits(IReadOnlyDictionary<string, bool> values) =>
         Object(values, pair => pair.Key, pair => pair.Value ? 1 : 0);

@@ -26,6 +26,9 @@ public enum PieceKind
 
     /// <summary>What a question asks for: the count, the optimum, the condition or the core.</summary>
     Result,
+
+    /// <summary>The cactus plot of several formulas.</summary>
+    Plot,
 }
 
 /// <summary>What became of a piece.</summary>

@@ -2,7 +2,8 @@ namespace SymbSk.Solving.Portfolio;
 
 /// <summary>
 /// Moves time to an engine that is getting somewhere. At the speed of the last half of its work, an engine that reports
-/// its progress needs so much more work to finish. If that is less than it has done, its share grows, and else it shrinks.
+/// its progress needs so much more work to finish. The estimate is rough, so the share follows its root: it grows if
+/// that is less than nine times what the engine has done, and else it shrinks.
 /// An engine that cannot tell how far it is keeps its share.
 /// </summary>
 internal sealed class Pace(Tuning tuning)
@@ -35,6 +36,7 @@ internal sealed class Pace(Tuning tuning)
         IsStuck = fraction <= then.Fraction && then.Work <= work / 2 && work > tuning[Tunables.StuckWork];
         var speed = (fraction - then.Fraction) / Math.Max(1, work - then.Work);
         var (range, patience) = ((double)tuning[Tunables.PaceRange], (double)tuning[Tunables.PacePatience] / Math.Max(1, work));
-        return Math.Clamp(Math.Max(speed * work / Math.Max(1e-9, 1 - fraction), Math.Min(1, patience)), 1 / range, range);
+        var doneOverLeft = Math.Max(0, speed) * work / Math.Max(1e-9, 1 - fraction);
+        return Math.Clamp(Math.Max(3 * Math.Sqrt(doneOverLeft), Math.Min(1, patience)), 1 / range, range);
     }
 }
