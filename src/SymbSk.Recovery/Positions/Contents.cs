@@ -41,7 +41,9 @@ internal sealed class Contents(Horizon horizon)
             moved.UnionWith(linked);
         }
 
-        return Constraints(ready).Where(pair => moved.Contains(pair.Variable)).Take(1)
+        // The earlier of two times is tied to both its neighbours, and the later one to the earlier alone.
+        return Constraints(ready).Where(pair => moved.Contains(pair.Variable))
+            .OrderByDescending(pair => aig.Conjuncts(pair.Constraint).Count).Take(1)
             .ToDictionary(pair => pair.Variable, pair => ForcedTrue(pair.Variable, pair.Constraint));
     }
 

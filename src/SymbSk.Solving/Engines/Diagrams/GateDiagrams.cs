@@ -16,6 +16,7 @@ internal sealed class GateDiagrams(LevelledCircuit circuit, DiagramStore store, 
     private static readonly Counter Names = new("namedGates");
 
     private readonly Aig aig = circuit.Aig;
+    private readonly Affinity affinity = new(circuit.Aig, budget);
     private readonly List<Term> terms = factors.Terms;
     private readonly Dictionary<int, int> outerNames = [];
     private readonly Dictionary<int, (Signal[] Operands, bool IsIte)> gates = [];
@@ -236,12 +237,22 @@ internal sealed class GateDiagrams(LevelledCircuit circuit, DiagramStore store, 
     {
         var (operands, isIte) = Gate(gate);
         var edges = new Edge[operands.Length];
-        foreach (var at in Enumerable.Range(0, operands.Length).OrderByDescending(at => Weight(operands[at])))
+        foreach (var at in InOrderOfPlacing(operands))
         {
             edges[at] = Take(operands[at]);
         }
 
         return isIte ? store.Ite(edges[0], edges[1], edges[2]) : Conjoin(edges);
+    }
+
+    /// <summary>
+    /// Each new variable goes next to the last. So the heaviest operand goes first, unless the operands are a row of like parts,
+    /// such as "this move is still open" for each move.
+    /// </summary>
+    private IEnumerable<int> InOrderOfPlacing(Signal[] operands)
+    {
+        var isRow = isLayered && operands.Length is > MostGatesUnnamed and <= Affinity.MostSignals;
+        return isRow ? affinity.Chain(operands) : Enumerable.Range(0, operands.Length).OrderByDescending(at => Weight(operands[at]));
     }
 
     private Edge Conjoin(ReadOnlySpan<Edge> edges) =>
