@@ -33,6 +33,10 @@ internal static class Tunables
         "Work that an engine may do without progress before its share begins to shrink.");
     public static readonly Tunable StuckWork = Define(32_000_000, 0, 2_000_000_000,
         "About a second. An entrant that has had more, and got no further in the last half, leaves and frees its memory.");
+    public static readonly Tunable ListedMoves = Define(1000, 0, 1_000_000,
+        "Most formulas that expansion or abstraction decides take fewer first moves than this.");
+    public static readonly Tunable ConflictsPerMove = Define(2, 0, 100,
+        "Beyond that many moves, an engine that has had fewer conflicts for each is only listing them.");
     public static readonly Tunable NarrowWidth = Define(32, 0, 100,
         "Diagrams over so few variables are seldom too large.");
     public static readonly Tunable DecomposingWork = Define(2_000_000, 0, 100_000_000,
@@ -137,6 +141,8 @@ internal static class Tunables
         "A third of a second in a round for gates of unusual shapes, which is enough for thousands.");
     public static readonly Tunable FruitlessWork = Define(4_000_000, 0, 1_000_000_000,
         "A search for equal gates or definitions that has found none for this long seldom finds another.");
+    public static readonly Tunable CofactoredGates = Define(32, 0, 10_000,
+        "A variable that more gates read is not eliminated, since its function would repeat them.");
     public static readonly Tunable SubstitutionRounds = Define(40, 0, 1000,
         "Each round reads the whole circuit, and the late ones find a variable or two.");
     public static readonly Tunable MatrixSweepingWork = Define(15_000_000, 0, 1_000_000_000,
@@ -153,6 +159,8 @@ internal static class Tunables
         "A gate with a larger diagram gets a name, so that variables can go before it is written out.");
     public static readonly Tunable MostNodes = Define(1 << 25, 1 << 16, 1 << 29,
         "About 750 MB, past which one operation takes longer than most whole runs.");
+    public static readonly Tunable OfferedNodes = Define(20_000, 0, 1 << 24,
+        "Larger diagrams make a circuit on which SAT does worse than on the blocks that they replace.");
     public static readonly Tunable LastBlockHeadStart = Define(2_000_000, 0, 1_000_000_000,
         "Work that SAT has on the last block before elimination joins in, since it mostly needs no more.");
     public static readonly Tunable LastBlockNodes = Define(1 << 20, 16, 1 << 29,
@@ -185,6 +193,10 @@ internal static class Tunables
         "The most by which earlier races multiply or divide the head start, since the next formula may be different.");
 
     // Expansion and arbiters
+    public static readonly Tunable CarriedPlays = Define(200, 0, 100_000,
+        "The plays that expansion takes along to a better view. Older ones mostly beat moves that it would not make again.");
+    public static readonly Tunable PlaysPerTaken = Define(8, 1, 1_000_000,
+        "Expansion finds so many plays itself for each that it takes from another engine.");
     public static readonly Tunable KeptInstances = Define(32, 0, 1000,
         "An inner block with no more instances than this never starts afresh.");
     public static readonly Tunable KeptGates = Define(20_000, 0, 1_000_000,

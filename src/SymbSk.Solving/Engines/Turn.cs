@@ -13,6 +13,9 @@ internal class Turn(RaceOptions options, Yields kept, Budget budget)
 
     public Budget Budget => budget;
 
+    /// <summary>What it shares with the other entrants, if there are any.</summary>
+    public Findings Findings { get; init; } = new();
+
     /// <summary>Whether its own verdict is of use. If not, it runs only for the views that it offers.</summary>
     public virtual bool MayAnswer => true;
 

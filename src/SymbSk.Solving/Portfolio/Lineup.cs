@@ -35,9 +35,16 @@ internal sealed record Entrant(IEngine Engine, ViewKind View, int Share)
     {
         ViewKind.Gates => $"{Engine.Name} on gates",
         ViewKind.Expanded => $"{Engine.Name} on the expanded formula",
+        ViewKind.Eliminated => $"layers under {Engine.Name}",
         ViewKind.Grounded => $"{Engine.Name} on the grounded formula",
         _ => Engine.Name,
     };
+
+    /// <summary>The choice of <c>--engine</c> under which it may answer.</summary>
+    public Engine Family => View == ViewKind.Eliminated ? Solving.Engine.Bdd : Engine.Family;
+
+    /// <summary>The engine's evidence, as far as that comes back from the view.</summary>
+    public Yields Gives => View == ViewKind.Eliminated ? Engine.Gives & ~Yields.Plays : Engine.Gives;
 
     /// <summary>The share after the engine has called <see cref="Turn.TakeLaterShare"/>.</summary>
     public int LaterShare { get; init; } = Share;
@@ -80,6 +87,8 @@ internal static class Lineup
         new(new DiagramEngine(), ViewKind.Gates, 1) { Factors = [(Trait.Narrow, 4)] },
         new(new DiagramEngine { IsLayered = true }, ViewKind.Gates, 1) { Factors = [(Trait.ManyBlocks, 2)] },
         new(new BoundsEngine(), ViewKind.Gates, 8),
+        new(new ExpansionEngine(), ViewKind.Eliminated, 1),
+        new(new AbstractionEngine(), ViewKind.Eliminated, 1),
         new(new SearchEngine(), ViewKind.BothSides, 1) { Name = "dual search on gates" },
 
         new(new ExpansionEngine(), ViewKind.Part, 4) { Factors = [BesideGates], Stays = true },

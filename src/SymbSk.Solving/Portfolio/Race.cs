@@ -28,6 +28,7 @@ internal sealed class Race
     private readonly Channel channel;
     private readonly Scheduler scheduler;
     private readonly List<Entrant> rows;
+    private readonly Findings findings = new();
 
     /// <summary>The rows in the race. It is also the lock for their assignments.</summary>
     private readonly Dictionary<Entrant, Assignment> assignments = [];
@@ -69,7 +70,7 @@ internal sealed class Race
     }
 
     private bool MayAnswer(Entrant row) =>
-        row.Engine.Gives.HasFlag(goal.Required) && (options.Engine == Engine.Auto || options.Engine == row.Engine.Family);
+        row.Gives.HasFlag(goal.Required) && (options.Engine == Engine.Auto || options.Engine == row.Family);
 
     private bool Offer(View view)
     {
@@ -139,7 +140,7 @@ internal sealed class Race
 
     private Verdict? Attempt(Entrant row, Subproblem subproblem, List<PartView> parts, Seat seat)
     {
-        var turn = new RaceTurn(this, row, subproblem, seat);
+        var turn = new RaceTurn(this, row, subproblem, seat) { Findings = findings };
         seat.BetweenTurns = dominates => Review(row, subproblem, seat, dominates);
         try
         {

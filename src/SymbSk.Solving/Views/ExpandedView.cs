@@ -37,6 +37,8 @@ internal sealed class ExpandedView : View
         return new ExpandedView(source, cnf, steps);
     }
 
+    protected override Variable? SourceOf(Variable variable) => null;
+
     protected override Verdict Back(Verdict verdict) => verdict.Translated(JoinCopies, PlayBothValues);
 
     /// <summary>The universal stays in the prefix, unused, so that all other variables keep their indices.</summary>

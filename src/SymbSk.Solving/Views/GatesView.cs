@@ -22,6 +22,8 @@ internal sealed class GatesView : View
     public static GatesView? BehindGuards(View source, Budget budget) =>
         source.Formula.GatesBehindGuards(budget) is { } gates ? new GatesView(source, gates) : null;
 
+    protected override Variable? SourceOf(Variable variable) => gates?.Sources[variable.Index] ?? variable;
+
     protected override Verdict Back(Verdict verdict) => gates is null
         ? verdict
         : verdict.Translated(strategy => Source.Formula.FromGates(strategy, gates), variable => gates.Sources[variable.Index]);

@@ -7,6 +7,8 @@ namespace SymbSk.Solving.Views;
 internal sealed class GroundedView(View source, HenkinGrounding grounding, Budget budget)
     : View(ViewKind.Grounded, source, Unnamed(grounding.Ground(budget)))
 {
+    protected override Variable? SourceOf(Variable variable) => null;
+
     protected override Verdict Back(Verdict verdict) => new(verdict.Answer)
     {
         Strategy = verdict.Strategy is { } extract ? later => Tables(extract(later), later) : null,

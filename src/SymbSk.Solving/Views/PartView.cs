@@ -39,7 +39,7 @@ internal sealed class PartView : RenumberedView
         Strategy Join(Budget budget)
         {
             var joined = new Strategy(Answer.True);
-            won.ForEach(pair => joined.Absorb(pair.Verdict.Strategy!(budget), pair.Part.SourceOf));
+            won.ForEach(pair => joined.Absorb(pair.Verdict.Strategy!(budget), pair.Part.Original));
             return parts[0].Source.Formula.FromCnf(joined);
         }
 

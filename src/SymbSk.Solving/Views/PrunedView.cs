@@ -29,7 +29,8 @@ internal sealed class PrunedView : View
     public static PrunedView WithEqualities(View source, Budget budget)
     {
         var cnf = source.Formula.Cnf;
-        var clauses = ClauseList.Of(cnf.Clauses.Copies().Concat(new ImpliedEqualities(cnf, budget).Find()));
+        var equalities = new ImpliedEqualities(cnf, budget).Find(cnf.Prefix.Variables);
+        var clauses = ClauseList.Of(cnf.Clauses.Copies().Concat(equalities.SelectMany(pair => ImpliedEqualities.Clauses(pair.Literal, pair.Equal))));
         return new PrunedView(source, ViewKind.Simplified, clauses, new Repairs());
     }
 

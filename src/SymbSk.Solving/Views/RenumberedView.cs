@@ -11,14 +11,16 @@ internal class RenumberedView(ViewKind kind, View source, Cnf cnf, IReadOnlyList
     {
     }
 
-    protected override Verdict Back(Verdict verdict) => verdict.Translated(Renamed, SourceOf);
+    protected override Verdict Back(Verdict verdict) => verdict.Translated(Renamed, Original);
 
-    protected Variable SourceOf(Variable variable) => sources[variable.Index];
+    protected Variable Original(Variable variable) => sources[variable.Index];
+
+    protected override Variable? SourceOf(Variable variable) => Original(variable);
 
     private Strategy Renamed(Strategy strategy)
     {
         var renamed = new Strategy(strategy.Answer);
-        renamed.Absorb(strategy, SourceOf);
+        renamed.Absorb(strategy, Original);
         return Source.Formula.FromCnf(renamed);
     }
 }

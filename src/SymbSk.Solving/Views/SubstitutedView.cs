@@ -27,6 +27,21 @@ internal sealed class SubstitutedView : View
         return new SubstitutedView(source, new Formula(circuit, Names.Counting(sources.Length)), simplifier, sources);
     }
 
+    /// <summary>What one of the simplifier's later rounds shows to follow from this view's matrix, if anything.</summary>
+    /// <remarks>Where the matrix holds, it still does with an existential's best move. So a later round's premise holds there too.</remarks>
+    public Predicate? FactOf(List<Substitution> allRounds, int round)
+    {
+        if (allRounds.ElementAtOrDefault(round) is not { IsImplied: true } later || allRounds[rounds.Length..round].Exists(other => other.ReplacesUniversals))
+        {
+            return null;
+        }
+
+        var (aig, places) = (new Aig(), sources.Index().ToDictionary(pair => pair.Item, pair => new Variable(pair.Index)));
+        return new Predicate(aig, later.Equations(aig, variable => aig.Input(places[variable])));
+    }
+
+    protected override Variable? SourceOf(Variable variable) => sources[variable.Index];
+
     protected override Verdict Back(Verdict verdict) => verdict.Translated(PlayFunctions, CompletePlays);
 
     private Strategy PlayFunctions(Strategy strategy)

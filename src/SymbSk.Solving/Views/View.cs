@@ -32,6 +32,9 @@ internal enum ViewKind
 
     /// <summary>A DQBF with all universals expanded.</summary>
     Grounded = 256,
+
+    /// <summary>The outer blocks of the gates, with diagrams in place of the inner ones.</summary>
+    Eliminated = 512,
 }
 
 /// <summary>
@@ -66,6 +69,9 @@ internal abstract class View(ViewKind kind, View? source, Formula formula)
     public Verdict Lift(Verdict verdict) =>
         Source.Prefix.HasFunctions(verdict.Answer) ? Back(verdict) : Back(verdict) with { Strategy = null };
 
+    /// <summary>The input's variable that this one stands for, if it stands for one.</summary>
+    public Variable? InputOf(Variable variable) => source is null ? variable : SourceOf(variable) is { } own ? source.InputOf(own) : null;
+
     /// <summary>Whether engines should give up their work on the other view for this one.</summary>
     public bool IsMuchSmallerThan(View other, Tuning tuning)
     {
@@ -78,6 +84,9 @@ internal abstract class View(ViewKind kind, View? source, Formula formula)
     protected static Formula Unnamed(Cnf cnf) => new(cnf, Names.Counting(cnf.Prefix.VariableCount));
 
     protected abstract Verdict Back(Verdict verdict);
+
+    /// <summary>The same in the source. Most views keep the variables' numbers.</summary>
+    protected virtual Variable? SourceOf(Variable variable) => variable.Index < Source.Prefix.VariableCount ? variable : null;
 
     private sealed class SameView(ViewKind kind, View? source, Formula formula) : View(kind, source, formula)
     {

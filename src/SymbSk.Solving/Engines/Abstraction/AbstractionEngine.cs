@@ -16,7 +16,7 @@ internal sealed class AbstractionEngine : IEngine
 
     public bool Accepts(View view, Tuning tuning) => !view.Prefix.HasDependencySets && (!LooksAhead || PaysToLookAhead(view, tuning));
 
-    public Verdict? Solve(View view, Turn turn) => new ClausalAbstraction(view.Formula.Circuit, LooksAhead, turn).Solve();
+    public Verdict? Solve(View view, Turn turn) => new ClausalAbstraction(view, LooksAhead, turn).Solve();
 
     /// <summary>With two blocks there is nothing ahead. The input's clauses measure the matrix, since a circuit has none.</summary>
     private static bool PaysToLookAhead(View view, Tuning tuning)

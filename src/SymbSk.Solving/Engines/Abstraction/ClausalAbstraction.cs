@@ -2,6 +2,7 @@ using System.Diagnostics;
 using SymbSk.Bdd;
 using SymbSk.Solving.Reconstruction;
 using SymbSk.Solving.Structure;
+using SymbSk.Solving.Views;
 
 namespace SymbSk.Solving.Engines.Abstraction;
 
@@ -23,6 +24,7 @@ internal sealed class ClausalAbstraction
     private readonly Prefix prefix;
     private readonly Budget budget;
     private readonly Frontier frontier;
+    private readonly Exchange exchange;
     private readonly LevelledCircuit circuit;
     private readonly Block[] blocks;
     private readonly bool forStrategy;
@@ -33,8 +35,10 @@ internal sealed class ClausalAbstraction
     private long[] seenAt = [];
     private long round;
 
-    public ClausalAbstraction(Circuit formula, bool looksAhead, Turn turn)
+    public ClausalAbstraction(View view, bool looksAhead, Turn turn)
     {
+        var formula = view.Formula.Circuit;
+        exchange = new Exchange(view, turn);
         (prefix, budget, forStrategy) = (formula.Prefix, turn.Budget, turn.Keeps(Yields.Strategy));
         (circuit, frontier) = (new LevelledCircuit(formula, budget), new Frontier(prefix, turn));
         blocks = [.. prefix.Blocks.Select((_, level) => new Block(circuit, level, budget))];
@@ -83,7 +87,30 @@ internal sealed class ClausalAbstraction
             level = HomeOf(condition.Max(circuit.Level), level % 2);
             blocks[level].Forbid(condition);
             budget.Count(Refinements);
-            frontier.Corrected(level);
+            frontier.Corrected(level, blocks[level].Conflicts);
+            if (level == prefix.OutermostLevel)
+            {
+                Trade();
+            }
+        }
+    }
+
+    /// <summary>Only before a new first move, since the later blocks have no move then that a fact could make stale.</summary>
+    private void Trade()
+    {
+        // With more blocks, the last play is only one line of the reply.
+        if (blocks.Length - prefix.OutermostLevel <= 3)
+        {
+            exchange.Tell(prefix.Blocks[prefix.OutermostLevel + 1].Select(variable => variable.Is(circuit.Move(variable))));
+        }
+
+        foreach (var fact in exchange.TakeFacts())
+        {
+            foreach (var conjunct in circuit.Aig.Conjuncts(fact.In(circuit.Aig)))
+            {
+                budget.Spend(16);
+                blocks.ElementAtOrDefault(HomeOf(circuit.Level(conjunct), 0))?.Encoder.Assert(conjunct);
+            }
         }
     }
 
@@ -190,6 +217,8 @@ internal sealed class ClausalAbstraction
         }
 
         public Tseitin Encoder { get; }
+
+        public long Conflicts => solver.Conflicts;
 
         public List<(Signal[] Condition, System.Collections.BitArray Move)> Decisions { get; } = [];
 

@@ -14,7 +14,16 @@ internal sealed class DiagramEngine : IEngine
 
     public Engine Family => Engine.Bdd;
 
+    public bool MaySplit => true;
+
     public bool Accepts(View view, Tuning tuning) => !IsLayered || !view.Prefix.HasDependencySets;
 
-    public Verdict? Solve(View view, Turn turn) => new QuantifierElimination(view.Formula.Circuit, IsLayered, turn).Solve();
+    public ViewKind Offers => IsLayered ? ViewKind.Eliminated : ViewKind.None;
+
+    public Verdict? Solve(View view, Turn turn)
+    {
+        // What is left of a half says nothing about the whole.
+        var offers = IsLayered && view is not HalfView && turn.IsWanted(ViewKind.Eliminated);
+        return new QuantifierElimination(view.Formula.Circuit, IsLayered, turn) { Source = offers ? view : null }.Solve();
+    }
 }

@@ -52,7 +52,9 @@ internal sealed class EliminationRecord(Prefix prefix, Aig aig, DiagramStore sto
     /// <param name="kept">The variables that were not eliminated. They get no function, and any may read them.</param>
     public Strategy Extract(Answer winner, int variableCount, Budget later, params Variable[] kept)
     {
-        var (strategy, own) = (new Strategy(winner, aig), steps.FindAll(step => step.Owner == winner));
+        // The elimination may have gone on to the kept variables since.
+        var isKept = kept.ToHashSet();
+        var (strategy, own) = (new Strategy(winner, aig), steps.FindAll(step => step.Owner == winner && !isKept.Overlaps(step.Variables)));
         own.ForEach(step => step.Define(strategy, later));
         var defined = Enumerable.Reverse(own).SelectMany(step => step.Variables).ToList();
         var copies = Enumerable.Range(prefix.VariableCount, variableCount - prefix.VariableCount).Select(index => new Variable(index));

@@ -1,5 +1,6 @@
 using SymbSk.Bdd;
 using SymbSk.Solving.Structure;
+using SymbSk.Solving.Views;
 
 namespace SymbSk.Solving.Engines.Diagrams;
 
@@ -16,6 +17,9 @@ internal sealed record Projection(Predicate Function, Variable[] Order, Func<Ans
 /// </summary>
 internal sealed class QuantifierElimination
 {
+    /// <summary>An offer copies the circuit and makes others start again, so the next waits for this much work on each gate.</summary>
+    private const long WorkPerOfferedGate = 64;
+
     private static readonly Counter Expanded = new("expandedUniversals");
 
     private readonly Prefix prefix;
@@ -28,6 +32,7 @@ internal sealed class QuantifierElimination
     private readonly Buckets buckets;
     private readonly EliminationRecord? record;
     private int variableCount;
+    private long offerAt;
 
     public QuantifierElimination(Circuit formula, bool isLayered, Turn turn)
         : this(formula, isLayered, turn.Keeps(Yields.Strategy), turn)
@@ -46,6 +51,9 @@ internal sealed class QuantifierElimination
         record = keepsRecord ? new EliminationRecord(prefix, Aig, store, terms, Budget) : null;
         buckets = new Buckets(store, factors, gates, record, Budget);
     }
+
+    /// <summary>If set, the view whose circuit this is. What is left of it is offered as blocks go.</summary>
+    public View? Source { get; init; }
 
     private Budget Budget => turn.Budget;
 
@@ -105,10 +113,35 @@ internal sealed class QuantifierElimination
         {
             gates.Enter(level, conjuncts[level]);
             buckets.Eliminate(prefix.Blocks[level].Select(variable => variable.Index), level % 2 == 1, (_, _) => true, ReportProgress);
+            if (level > first + 1 && Budget.Spent >= offerAt && !factors.IsFalse)
+            {
+                Offer(level, conjuncts);
+            }
         }
 
         return Finish(Answers.ForLevel(first), first, [.. conjuncts.Where(group => group.Key <= first).SelectMany(group => group)]);
     }
+
+    /// <summary>Lets other engines have the blocks before this level, in case the diagrams for those are too large.</summary>
+    private void Offer(int level, ILookup<int, Signal> conjuncts)
+    {
+        if (Source is null || factors.All.Sum(factor => (long)factor.Size) > Budget[Tunables.OfferedNodes])
+        {
+            return;
+        }
+
+        Variable[] kept = [.. prefix.Variables.TakeWhile(variable => prefix.Level(variable) < level)];
+        var (aig, places) = (new Aig(), kept.Index().ToDictionary(pair => pair.Item, pair => new Variable(pair.Index)));
+        var matrix = new AigCopier(Aig, aig, variable => aig.Input(places[variable])).Copy(Rest(conjuncts.Where(group => group.Key < level).SelectMany(group => group)));
+        Budget.Spend(8L * aig.Count);
+        offerAt = Budget.Spent + (WorkPerOfferedGate * aig.Count);
+        turn.Offer(new EliminatedView(
+            Source, new Circuit(prefix.Only(kept), aig, matrix), kept, (winner, later) => record!.Extract(winner, variableCount, later, kept)));
+    }
+
+    /// <summary>The factors and these conjuncts, as gates.</summary>
+    private Signal Rest(IEnumerable<Signal> conjuncts) =>
+        Aig.All([.. factors.All.Select(factor => factor.Unbuilt ?? store.Freeze(factor.Edge, term => terms[term].Meaning).Build(Aig)), .. conjuncts]);
 
     private Answer SolveByDependencies(List<Signal> conjuncts)
     {
@@ -194,8 +227,7 @@ internal sealed class QuantifierElimination
             return Answer.False;
         }
 
-        var rest = factors.All.Select(factor => factor.Unbuilt ?? store.Freeze(factor.Edge, term => terms[term].Meaning).Build(Aig));
-        var (search, steps) = (new LastBlock(Aig, Aig.All([.. rest, .. conjuncts]) ^ (player == Answer.False), Budget), record?.Count ?? 0);
+        var (search, steps) = (new LastBlock(Aig, Rest(conjuncts) ^ (player == Answer.False), Budget), record?.Count ?? 0);
         if (!search.CatchUp() && TryEliminateAll(player, level, conjuncts, search))
         {
             return Answers.Of(!factors.IsFalse);

@@ -16,5 +16,6 @@ internal sealed class ExpansionEngine : IEngine
 
     public bool Accepts(View view, Tuning tuning) => !view.Prefix.HasDependencySets;
 
-    public Verdict? Solve(View view, Turn turn) => new RecursiveExpansion(view.Formula.Circuit, turn).Solve();
+    public Verdict? Solve(View view, Turn turn) =>
+        new RecursiveExpansion(view.Formula.Circuit, turn) { Exchange = new Exchange(view, turn) }.Solve();
 }

@@ -43,8 +43,7 @@ internal sealed class PartialExpansion : IClauseSink
         solver = budget.NewSolver(keepsProof ? new ResolutionProof() : null);
         encoder = new Tseitin(aig, this, bothPolarities: true);
         images = new Signal[circuit.Prefix.VariableCount];
-        copier = new AigCopier(circuit.Aig, aig, variable =>
-            images[variable.Index].IsConstant ? images[variable.Index] : aig.Input(new Variable(images[variable.Index].Node - 1)));
+        copier = new AigCopier(circuit.Aig, aig, ImageOf);
         (asserting, homes) = (tree.Root, new NodeLevels(aig, copy => copies[copy.Index].Home));
         foreach (var variable in circuit.Prefix.Variables.TakeWhile(variable => circuit.Prefix.Level(variable) <= level))
         {
@@ -58,7 +57,12 @@ internal sealed class PartialExpansion : IClauseSink
         }
     }
 
+    /// <summary>What is known to follow from the matrix. The list may grow, and the existential player's later instances hold it too.</summary>
+    public List<Predicate> Facts { get; init; } = [];
+
     public int InstanceCount => instances.Count;
+
+    public long Conflicts => solver.Conflicts;
 
     public int Size => aig.Count;
 
@@ -171,6 +175,10 @@ internal sealed class PartialExpansion : IClauseSink
         return path;
     }
 
+    /// <summary>The variable's value or copy on the path that was added last.</summary>
+    private Signal ImageOf(Variable variable) =>
+        images[variable.Index].IsConstant ? images[variable.Index] : aig.Input(new Variable(images[variable.Index].Node - 1));
+
     /// <summary>Outer variables are fixed by now, and every other copy stands for the variable that it copies.</summary>
     private Signal RealValue(Variable copy, Aig target, bool[] values)
     {
@@ -183,6 +191,15 @@ internal sealed class PartialExpansion : IClauseSink
         copier.Reset();
         var instance = copier.Copy(circuit.Matrix ^ (level % 2 == 1));
         budget.Spend(16 + (4 * copier.Work));
+        if (level % 2 == 0)
+        {
+            foreach (var fact in Facts)
+            {
+                budget.Spend(4 * fact.Aig.Count);
+                instance = aig.And(instance, fact.In(aig, ImageOf));
+            }
+        }
+
         budget.Count(Instances);
         instances.Add((leaf, instance));
         asserting = leaf;

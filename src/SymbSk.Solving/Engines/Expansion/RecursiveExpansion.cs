@@ -15,13 +15,22 @@ internal sealed class RecursiveExpansion(Circuit circuit, Turn turn) : Expansion
     private readonly Variable[][] blocks = circuit.Prefix.Blocks;
     private readonly int first = circuit.Prefix.OutermostLevel;
     private readonly PartialExpansion?[] expansions = new PartialExpansion?[circuit.Prefix.Blocks.Length];
+    private readonly List<Predicate> facts = [];
     private readonly bool[] values = new bool[circuit.Prefix.VariableCount];
 
     /// <summary>A guess at the winner, and plays of its own to begin with, each as the set of its variables that are true.</summary>
     public (Answer Winner, HashSet<Variable>[] Plays) Hints { get; init; } = (Answer.Unknown, []);
 
+    /// <summary>If set, it trades plays with other engines, and takes their facts.</summary>
+    public Exchange? Exchange { get; init; }
+
     public Verdict Solve()
     {
+        if (first < blocks.Length - 1)
+        {
+            Exchange?.EarlierPlays().ForEach(play => At(first).Add(PathOf(play, first)));
+        }
+
         var loser = FindLoser(first, blocks.Length);
         var answer = Answers.ForLevel(loser + 1);
         return new Verdict(answer) { Strategy = later => Extract(loser, later), Plays = answer == Answer.False ? _ => Plays(loser) : null };
@@ -32,10 +41,20 @@ internal sealed class RecursiveExpansion(Circuit circuit, Turn turn) : Expansion
     protected override void Refine(int block)
     {
         budget.Count(Refinements);
-        frontier.Corrected(block - 2);
+        frontier.Corrected(block - 2, At(block - 2).Conflicts);
         Debug.Assert(block >= first + 2, "Only a block with an earlier one of its own player refines.");
         var reply = Move(block - 1);
-        Refutation(block).ForEach(path => At(block - 2).Add([reply, .. path]));
+        var paths = Refutation(block).ConvertAll<Literal[][]>(path => [reply, .. path]);
+        facts.AddRange(Exchange?.TakeFacts() ?? []);
+        paths.ForEach(At(block - 2).Add);
+        if (block - 2 == first && Exchange is not null)
+        {
+            paths.ForEach(path => Exchange.Tell(path.SelectMany(move => move)));
+            if (Exchange.TakePlay() is { } play)
+            {
+                At(first).Add(PathOf(play, first));
+            }
+        }
     }
 
     protected override (int Instances, int Gates) SizeOf(int block) =>
@@ -44,6 +63,13 @@ internal sealed class RecursiveExpansion(Circuit circuit, Turn turn) : Expansion
     protected override void Forget(int block) => expansions[block] = null;
 
     private Literal[] Move(int level) => Array.ConvertAll(blocks[level], variable => variable.Is(values[variable.Index]));
+
+    /// <summary>The opponent's moves after this level, in a play that is given by its true variables.</summary>
+    private Literal[][] PathOf(HashSet<Variable> play, int level) =>
+    [
+        .. blocks.Skip(level + 1).Where((_, depth) => depth % 2 == 0)
+            .Select(block => Array.ConvertAll(block, variable => variable.Is(play.Contains(variable)))),
+    ];
 
     private List<Literal[][]> Refutation(int level) => level == blocks.Length ? [[]] : At(level).Refutation();
 
@@ -59,13 +85,15 @@ internal sealed class RecursiveExpansion(Circuit circuit, Turn turn) : Expansion
             level,
             tracksCores: level >= first + 2 && level < blocks.Length - 1,
             keepsProof: level < first + 2 && turn.Keeps(Yields.Strategy),
-            budget);
+            budget)
+        {
+            Facts = facts,
+        };
         if (level < first + 2 && level < blocks.Length - 1 && Answers.ForLevel(level + 1) == Hints.Winner)
         {
             foreach (var play in Hints.Plays)
             {
-                expansion.Add([.. blocks.Skip(level + 1).Where((_, depth) => depth % 2 == 0)
-                    .Select(block => Array.ConvertAll(block, variable => variable.Is(play.Contains(variable))))]);
+                expansion.Add(PathOf(play, level));
             }
         }
 

@@ -6,8 +6,9 @@ using SymbSk.Solving.Views;
 namespace SymbSk.Solving.Engines.Preparing;
 
 /// <summary>
-/// The symbolic rules dissolve gates, so the engines that feed on them get a circuit of their own, from the formula as
-/// read. They start on what its structure gives at once, and start again if SAT finds a much smaller one.
+/// The symbolic rules dissolve gates, so the engines that feed on them get a circuit of their own, from the formula as read. They
+/// start on what its structure gives at once, while the costlier rules go on. If those leave a much smaller circuit, the engines move
+/// to that. Else they are told what was found, and go on where they are.
 /// </summary>
 internal sealed class GateReader : IEngine
 {
@@ -22,37 +23,59 @@ internal sealed class GateReader : IEngine
     public Verdict? Solve(View view, Turn turn)
     {
         var gates = MostGates(view, turn);
-        if (!turn.Options.Simplify)
+        if (turn.Options.Simplify)
         {
-            turn.Offer(gates);
-            if (HasGates(view, gates, turn))
-            {
-                turn.Offer(View.BothSides(view));
-            }
-
+            Simplify(view, gates, turn);
             return null;
         }
 
-        var simplifier = new CircuitSimplifier(gates.Formula.Circuit, turn.Budget);
-        simplifier.ReadStructure();
-        View offered = SubstitutedView.Of(gates, simplifier);
-        var isOffered = HasGates(view, offered, turn) && Offer(offered, turn);
-        turn.TakeLaterShare();
-        foreach (var definesVariables in (ReadOnlySpan<bool>)[false, true])
+        turn.Offer(gates);
+        if (HasGates(view, gates, turn))
         {
-            if (!definesVariables || simplifier.ExtractDefinitions(Tunables.DefinitionWork))
-            {
-                simplifier.MergeEqualGates();
-                simplifier.ReadStructure();
-                var smaller = SubstitutedView.Of(gates, simplifier);
-                if (isOffered ? smaller.IsMuchSmallerThan(offered, turn.Budget.Tuning) : HasGates(view, smaller, turn))
-                {
-                    isOffered = Offer(offered = smaller, turn);
-                }
-            }
+            turn.Offer(View.BothSides(view));
         }
 
         return null;
+    }
+
+    private static void Simplify(View view, GatesView gates, Turn turn)
+    {
+        var simplifier = new CircuitSimplifier(gates.Formula.Circuit, turn.Budget);
+        simplifier.ReadStructure();
+        var offered = SubstitutedView.Of(gates, simplifier);
+        var isOffered = HasGates(view, offered, turn) && Offer(offered, turn);
+        turn.TakeLaterShare();
+        bool ExtractDefinitions()
+        {
+            var hasFound = simplifier.ExtractDefinitions(Tunables.DefinitionWork);
+            if (hasFound)
+            {
+                simplifier.MergeEqualGates();
+            }
+
+            return hasFound;
+        }
+
+        Func<bool>[] rules = [simplifier.MergeEqualGates, ExtractDefinitions, simplifier.FindImpliedEqualities, simplifier.EliminateVariables];
+        foreach (var rule in rules)
+        {
+            var earlierRounds = simplifier.Rounds.Count;
+            if (!rule())
+            {
+                continue;
+            }
+
+            simplifier.ReadStructure();
+            var smaller = SubstitutedView.Of(gates, simplifier);
+            if (isOffered ? smaller.IsMuchSmallerThan(offered, turn.Budget.Tuning) : HasGates(view, smaller, turn))
+            {
+                isOffered = Offer(offered = smaller, turn);
+            }
+            else if (isOffered && offered.FactOf(simplifier.Rounds, earlierRounds) is { } fact)
+            {
+                turn.Findings.Add(offered, fact);
+            }
+        }
     }
 
     /// <summary>Recovery goes by the variables' numbers, which say nothing if the file's writer did not follow the circuit.</summary>

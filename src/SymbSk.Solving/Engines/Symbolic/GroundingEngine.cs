@@ -30,22 +30,28 @@ internal sealed class GroundingEngine : IEngine
 
     public Verdict? Solve(View view, Turn turn)
     {
-        var cnf = view.Formula.Cnf;
-        var verdict = view.Prefix.HasDependencySets ? SolveDependent(view, turn) : new Grounding(cnf).Solve(turn);
+        var verdict = view.Prefix.HasDependencySets ? SolveDependent(view, turn)
+            : turn.MayAnswer ? new Grounding(view.Formula.Cnf).Solve(turn)
+            : null;
 
         // Under --engine symbolic the evidence for a false DQBF is a whole log, which only the rules can write.
         var needsLog = turn.Options.Engine == Engine.Symbolic && turn.Keeps(Yields.Strategy);
-        return needsLog && !view.Input.Prefix.HasFunctions(verdict.Answer) ? null : verdict;
+        return verdict is null || (needsLog && !view.Input.Prefix.HasFunctions(verdict.Answer)) ? null : verdict;
     }
 
     /// <summary>The SAT problem is offered too, since diagrams are better at parity and counting.</summary>
-    private static Verdict SolveDependent(View view, Turn turn)
+    private static Verdict? SolveDependent(View view, Turn turn)
     {
         var grounding = new HenkinGrounding(view.Formula.Cnf);
         var grounded = new GroundedView(view, grounding, turn.Budget);
         if (view is not HalfView)
         {
             turn.Offer(grounded);
+        }
+
+        if (!turn.MayAnswer)
+        {
+            return null;
         }
 
         var (solver, clauses) = (turn.Budget.NewSolver(turn.Keeps(Yields.Plays) ? new ResolutionProof() : null), grounded.Formula.Cnf.Clauses);

@@ -15,8 +15,8 @@ internal sealed class Residual
 
     public Cnf Cnf { get; }
 
-    /// <summary>The symbolic formula's variable for a universal of <see cref="Cnf"/>.</summary>
-    public Variable SourceOf(Variable universal) => sources[universal.Index]!.Value;
+    /// <summary>The symbolic formula's variable for one of <see cref="Cnf"/>. Each universal has one, and a helper has none.</summary>
+    public Variable? SourceOf(Variable variable) => sources[variable.Index];
 
     /// <summary>Turns a strategy for <see cref="Cnf"/> into one for the symbolic clauses.</summary>
     public Strategy Lift(Strategy strategy)

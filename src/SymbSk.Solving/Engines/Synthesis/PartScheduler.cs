@@ -114,7 +114,7 @@ internal sealed class PartScheduler
 
             // A large circuit waits a while, in which another method may find a small one.
             var (functions, budget) = (solution.Functions, turn.Budget);
-            var gates = functions.Aig.Cone(part.Outputs.Select(output => functions[output])).Count;
+            var gates = turn.Keeps(Yields.Strategy) ? functions.Aig.Cone(part.Outputs.Select(output => functions[output])).Count : 0;
             budget.Spend(Math.Max(0, ((long)gates * budget[Tunables.GateWork]) - budget.Spent));
             if (Interlocked.CompareExchange(ref winners[index], method, null) is not null)
             {

@@ -1,3 +1,5 @@
+using SymbSk.Solving.Rewriting.Clauses;
+
 namespace SymbSk.Solving.Rewriting.Circuits;
 
 /// <summary>Takes variables and gates out of a circuit, and keeps the rounds of <see cref="Substitution"/> that lead back.</summary>
@@ -24,7 +26,8 @@ internal sealed class CircuitSimplifier(Circuit circuit, Budget budget)
         }
     }
 
-    public void MergeEqualGates()
+    /// <summary>This and the other costlier rules say whether they have changed anything.</summary>
+    public bool MergeEqualGates()
     {
         var (swept, merger) = Sweeper.Sweep(Circuit, budget, budget[Tunables.MatrixSweepingWork]);
         Circuit = Substitution.Compacted(swept);
@@ -32,12 +35,37 @@ internal sealed class CircuitSimplifier(Circuit circuit, Budget budget)
         {
             Mergers.Add(merger);
         }
+
+        return merger.Pairs.Count > 0;
     }
 
     /// <summary>Interpolants can be far larger than what they define, and then the circuit stays as it is.</summary>
     public bool ExtractDefinitions(Tunable work) => Try(
         round => new UniqueDefinitions(Circuit, budget).Find(round, budget[work]),
         (2 * Circuit.Aig.GateCount) + budget[Tunables.DefinitionGates]);
+
+    /// <summary>Replaces the existentials that have one value, or that of another variable, wherever the matrix holds.</summary>
+    public bool FindImpliedEqualities() => Try(round =>
+    {
+        round.IsImplied = true;
+        var cnf = new Formula(Circuit, Names.Counting(Circuit.Prefix.VariableCount)).Cnf;
+        var inputs = Circuit.Prefix.Variables.Where(variable => Circuit.Aig.FindInput(variable) is not null);
+        foreach (var (literal, equal) in new ImpliedEqualities(cnf, budget).Find(inputs).Where(pair => !Circuit.Prefix.IsUniversal(pair.Literal)))
+        {
+            round.Propose(literal, equal.IsNone ? Signal.True : Circuit.Aig.Input(equal));
+        }
+    });
+
+    /// <summary>Round after round, while the circuit grows little.</summary>
+    public bool EliminateVariables()
+    {
+        var (before, mostGates) = (Rounds.Count, Circuit.Aig.GateCount + (Circuit.Aig.GateCount / 2));
+        while (Rounds.Count - before < budget[Tunables.SubstitutionRounds] && Try(round => new Cofactoring(Circuit, round, budget).Find(), mostGates))
+        {
+        }
+
+        return Rounds.Count > before;
+    }
 
     public bool FixUnates() => Try(round => new Unates(Circuit, budget).Find(round));
 

@@ -20,6 +20,11 @@ internal sealed class Substitution(Circuit circuit)
     /// <summary>Whether proposals for universals are turned down.</summary>
     public bool KeepsUniversals { get; init; }
 
+    /// <summary>Whether each variable equals its function wherever the matrix holds, and the function is not just as good.</summary>
+    public bool IsImplied { get; set; }
+
+    public bool ReplacesUniversals => accepted.Exists(entry => circuit.Prefix.IsUniversal(entry.Variable));
+
     public int Proposed => proposals.Count;
 
     public int Count => accepted.Count;
@@ -85,6 +90,13 @@ internal sealed class Substitution(Circuit circuit)
             ? Image(circuit.Matrix)
             : target.All([.. aig.Conjuncts(circuit.Matrix).Where(conjunct => !gone.Contains(conjunct)).Select(Image)]);
         return Compacted(new Circuit(circuit.Prefix, target, matrix));
+    }
+
+    /// <summary>That all replaced variables equal their functions, in another AIG with a signal for each variable.</summary>
+    public Signal Equations(Aig target, Func<Variable, Signal> input)
+    {
+        var copier = new AigCopier(aig, target, input);
+        return target.All([.. accepted.Select(entry => ~target.Xor(input(entry.Variable), copier.Copy(entry.Function)))]);
     }
 
     /// <summary>A private copy without dead gates.</summary>

@@ -41,6 +41,7 @@ internal sealed class UniqueDefinitions
     public void Find(Substitution substitution, long work)
     {
         var (prefix, limit) = (circuit.Prefix, budget.Spent + work);
+        substitution.IsImplied = true;
         var open = copies.Keys.OrderBy(variable => variable.Index).ToList();
         var foundAt = budget.Spent;
         foreach (var variable in prefix.Existentials.Reverse().Where(copies.ContainsKey))

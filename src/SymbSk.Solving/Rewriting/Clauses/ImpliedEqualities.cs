@@ -15,10 +15,13 @@ internal sealed class ImpliedEqualities(Cnf cnf, Budget budget)
     /// <summary>For each variable, its literal that is true in the first model. A signature of zero is true in all.</summary>
     private Literal[] literals = [];
 
-    /// <summary>Unit and binary clauses.</summary>
-    public List<Literal[]> Find()
+    /// <summary>The unit or the two binary clauses that say so.</summary>
+    public static Literal[][] Clauses(Literal literal, Literal equal) => equal.IsNone ? [[literal]] : [[literal, ~equal], [~literal, equal]];
+
+    /// <summary>Literals of these variables, each with an earlier one that it equals, or with none if it is always true.</summary>
+    public List<(Literal Literal, Literal Equal)> Find(IEnumerable<Variable> variables)
     {
-        var (limit, found) = (budget.Spent + budget[Tunables.EqualityWork], new List<Literal[]>());
+        var (limit, found) = (budget.Spent + budget[Tunables.EqualityWork], new List<(Literal, Literal)>());
         solver.EnsureVariables(cnf.Prefix.VariableCount);
         foreach (var clause in cnf.Clauses)
         {
@@ -35,15 +38,14 @@ internal sealed class ImpliedEqualities(Cnf cnf, Budget budget)
             .Select(variable => variable.Is(solver.IsTrue(variable.Positive)))];
         var firsts = new Dictionary<ulong, Literal>();
         var earlier = new List<Literal>();
-        foreach (var literal in cnf.Prefix.Variables.Select(variable => literals[variable.Index]).TakeWhile(_ => budget.Spent < limit))
+        foreach (var literal in variables.Select(variable => literals[variable.Index]).TakeWhile(_ => budget.Spent < limit))
         {
-            Literal[][] claims = signatures[literal.Index] == 0 ? [[literal]]
-                : firsts.TryGetValue(signatures[literal.Index], out var first) ? [[literal, ~first], [~literal, first]]
-                : [];
+            var equal = signatures[literal.Index] == 0 ? Literal.None : firsts.GetValueOrDefault(signatures[literal.Index], literal);
+            var claims = equal == literal ? [] : Clauses(literal, equal);
             if (claims.Length > 0 && Array.TrueForAll(claims, Holds))
             {
                 budget.Count(Found);
-                found.AddRange(claims);
+                found.Add((literal, equal));
                 Array.ForEach(claims, claim => solver.Add(claim));
                 continue;
             }
