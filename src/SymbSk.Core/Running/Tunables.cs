@@ -32,7 +32,7 @@ internal static class Tunables
     public static readonly Tunable PacePatience = Define(8_000_000, 0, 1_000_000_000,
         "Work that an engine may do without progress before its share begins to shrink.");
     public static readonly Tunable StuckWork = Define(32_000_000, 0, 2_000_000_000,
-        "About a second. An entrant that has had more, and got no further in the last half, leaves and frees its memory.");
+        "About a second for each unit of its share. An entrant that has had more, and got no further in the last half, leaves.");
     public static readonly Tunable ListedMoves = Define(1000, 0, 1_000_000,
         "Most formulas that expansion or abstraction decides take fewer first moves than this.");
     public static readonly Tunable ConflictsPerMove = Define(2, 0, 100,
@@ -163,6 +163,8 @@ internal static class Tunables
         "Larger diagrams make a circuit on which SAT does worse than on the blocks that they replace.");
     public static readonly Tunable LastBlockHeadStart = Define(2_000_000, 0, 1_000_000_000,
         "Work that SAT has on the last block before elimination joins in, since it mostly needs no more.");
+    public static readonly Tunable LastBlockConflicts = Define(500, 1, 100_000,
+        "Conflicts in each of SAT's rounds there, after which it has lost little by starting its search again.");
     public static readonly Tunable LastBlockNodes = Define(1 << 20, 16, 1 << 29,
         "Past this the last block is left to SAT, which one long operation would keep waiting.");
     public static readonly Tunable BoundedSets = Define(16, 1, 100,

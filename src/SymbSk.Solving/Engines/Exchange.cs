@@ -25,8 +25,11 @@ internal sealed class Exchange(View view, Turn turn)
     }
 
     /// <summary>The latest plays that this entrant has found on earlier views. So a better view costs it little of what it knew.</summary>
-    public List<HashSet<Variable>> EarlierPlays() =>
-        [.. NewPlays().Where(play => play.Finder == turn.Budget).TakeLast(turn.Budget[Tunables.CarriedPlays]).Select(Translate)];
+    public List<HashSet<Variable>> EarlierPlays()
+    {
+        var own = turn.Findings.PlaysFrom(0).FindAll(play => play.Finder == turn.Budget && play.Player == replier);
+        return [.. own.TakeLast(turn.Budget[Tunables.CarriedPlays]).Select(Translate)];
+    }
 
     /// <summary>Now and then the latest play of another entrant. Each slows every later move down, so most are passed over.</summary>
     public HashSet<Variable>? TakePlay()
@@ -37,7 +40,9 @@ internal sealed class Exchange(View view, Turn turn)
         }
 
         ownPlays = 0;
-        return NewPlays().LastOrDefault(play => play.Finder != turn.Budget) is { } latest ? Translate(latest) : null;
+        var plays = turn.Findings.PlaysFrom(seenPlays);
+        seenPlays += plays.Count;
+        return plays.FindLast(play => play.Finder != turn.Budget && play.Player == replier) is { } latest ? Translate(latest) : null;
     }
 
     /// <summary>What has been found to follow from the matrix since the last call.</summary>
@@ -47,13 +52,6 @@ internal sealed class Exchange(View view, Turn turn)
         seenFacts += facts.Count;
         turn.Budget.Count(TakenFacts, facts.Count);
         return facts;
-    }
-
-    private List<FoundPlay> NewPlays()
-    {
-        var plays = turn.Findings.PlaysFrom(seenPlays);
-        seenPlays += plays.Count;
-        return plays.FindAll(play => play.Player == replier);
     }
 
     private HashSet<Variable> Translate(FoundPlay play)

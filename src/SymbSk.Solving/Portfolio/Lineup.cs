@@ -73,7 +73,10 @@ internal static class Lineup
     public static IReadOnlyList<Entrant> Default { get; } =
     [
         new(new Pruner(), ViewKind.Large, 1),
-        new(new SymbolicEngine(), ViewKind.AsRead, 8) { LaterShare = 1, Simplifying = true, Start = Start.Leads },
+        new(new SymbolicEngine(), ViewKind.AsRead, 8)
+        {
+            LaterShare = 1, Factors = [(Trait.FewUniversals, 3)], Simplifying = true, Start = Start.Leads,
+        },
         new(new GateReader(), ViewKind.AsRead, 16) { LaterShare = 3, Start = Start.Waits },
         new(new PositionEngine(), ViewKind.AsRead, 4) { LaterShare = 16, Factors = [(Trait.ManyBlocks, 3)] },
         new(new SynthesisEngine(), ViewKind.AsRead, 6) { Start = Start.Waits },
@@ -102,7 +105,7 @@ internal static class Lineup
         new(new Expander(), ViewKind.Simplified, 1),
 
         new(new ExpansionEngine(), ViewKind.Expanded, 1),
-        new(new GroundingEngine(), ViewKind.Deepened, 8),
+        new(new GroundingEngine(), ViewKind.Deepened, 24),
         new(new DiagramEngine(), ViewKind.Grounded, 2),
     ];
 

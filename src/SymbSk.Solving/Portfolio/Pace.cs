@@ -13,13 +13,13 @@ internal sealed class Pace(Tuning tuning)
     /// <summary>The part of its way that the engine last reported to have behind it.</summary>
     public double? Fraction { get; set; }
 
-    /// <summary>Whether it has worked for long, and got no further in the last half of that.</summary>
-    public bool IsStuck { get; private set; }
+    /// <summary>Its work so far if it has got no further in the last half of that, and else 0.</summary>
+    public long StuckAt { get; private set; }
 
     /// <summary>What to multiply the share by. It is asked at the end of each turn, with the work on the present view.</summary>
     public double Factor(long work)
     {
-        IsStuck = false;
+        StuckAt = 0;
         if (Fraction is not { } fraction)
         {
             history.Clear();
@@ -33,7 +33,7 @@ internal sealed class Pace(Tuning tuning)
             history.Dequeue();
         }
 
-        IsStuck = fraction <= then.Fraction && then.Work <= work / 2 && work > tuning[Tunables.StuckWork];
+        StuckAt = fraction <= then.Fraction && then.Work <= work / 2 ? work : 0;
         var speed = (fraction - then.Fraction) / Math.Max(1, work - then.Work);
         var (range, patience) = ((double)tuning[Tunables.PaceRange], (double)tuning[Tunables.PacePatience] / Math.Max(1, work));
         var doneOverLeft = Math.Max(0, speed) * work / Math.Max(1e-9, 1 - fraction);

@@ -178,7 +178,7 @@ internal sealed class Race
             throw new SupersededException();
         }
 
-        if (seat.Pace.IsStuck && MayDrop(row))
+        if (seat.Pace.StuckAt > seat.Share * seat[Tunables.StuckWork] && MayDrop(row))
         {
             seat.IsDropped = true;
             throw new SupersededException();

@@ -13,6 +13,9 @@ internal enum Trait
     /// <summary>At least five blocks, as a game or an unrolled circuit has.</summary>
     ManyBlocks,
 
+    /// <summary>So few universals that all their values can be written out.</summary>
+    FewUniversals,
+
     /// <summary>It has a tree decomposition with small bags.</summary>
     Narrow,
 
@@ -32,12 +35,16 @@ internal static class Traits
         {
             Trait.FewBlocks => blocks <= 3,
             Trait.ManyBlocks => blocks >= 5,
-            Trait.Narrow => Narrowness.GetValue(view, _ => new(IsNarrow(view, budget))).Value,
+            Trait.FewUniversals => view.Prefix.Universals.Count() <= budget[Tunables.TriedVariables],
+            Trait.Narrow => Narrowness.GetValue(view, _ => IsNarrow(view, budget)).Value,
             _ => false,
         };
     }
 
-    private static bool IsNarrow(View view, Budget budget) => budget.Within(
-        budget[Tunables.DecomposingWork],
-        capped => TreeDecomposition.Of(view.Formula.Circuit, capped).Eliminate(budget[Tunables.NarrowWidth])) is not null;
+    private static StrongBox<bool> IsNarrow(View view, Budget budget)
+    {
+        StrongBox<bool> Decompose(Budget capped) =>
+            new(TreeDecomposition.Of(view.Formula.Circuit, capped).Width(budget[Tunables.NarrowWidth]) is not null);
+        return budget.Within(budget[Tunables.DecomposingWork], Decompose) ?? new(false);
+    }
 }

@@ -49,12 +49,12 @@ internal sealed class TreeDecomposition(Budget budget)
         }
     }
 
-    /// <summary>Each vertex with its bag, in the order of elimination, or null if one is wider than this. It uses the graph up.</summary>
-    public List<(int Vertex, int[] Bag)>? Eliminate(int mostWidth)
+    /// <summary>The size of the largest bag, or null if that is more than this. It uses the graph up.</summary>
+    public int? Width(int mostWidth)
     {
         (int, int, int) Priority(int vertex) => (-levels[vertex], neighbours[vertex].Count, vertex);
         var queue = new PriorityQueue<int, (int, int, int)>(Enumerable.Range(0, levels.Count).Select(vertex => (vertex, Priority(vertex))));
-        var (bags, isGone) = (new List<(int, int[])>(), new bool[levels.Count]);
+        var (width, isGone) = (0, new bool[levels.Count]);
         while (queue.TryDequeue(out var vertex, out var priority))
         {
             if (isGone[vertex] || priority != Priority(vertex))
@@ -69,7 +69,7 @@ internal sealed class TreeDecomposition(Budget budget)
             }
 
             isGone[vertex] = true;
-            bags.Add((vertex, bag));
+            width = Math.Max(width, bag.Length);
             Connect(bag);
             foreach (var other in bag)
             {
@@ -80,6 +80,6 @@ internal sealed class TreeDecomposition(Budget budget)
             budget.Spend(16 * bag.Length);
         }
 
-        return bags;
+        return width;
     }
 }

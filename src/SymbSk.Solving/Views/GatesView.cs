@@ -14,7 +14,8 @@ internal sealed class GatesView : View
     {
     }
 
-    private GatesView(View source, RecoveredCircuit? gates)
+    /// <summary>With these gates of the source's clauses. A circuit has none.</summary>
+    public GatesView(View source, RecoveredCircuit? gates)
         : base(ViewKind.Gates, source, gates is null ? source.Formula : new Formula(gates.Circuit, Names.Counting(gates.Sources.Length))) =>
         this.gates = gates;
 

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using SymbSk.Games;
 using SymbSk.Solving.Engines;
 using SymbSk.Solving.Reporting;
@@ -58,8 +59,10 @@ public class PortfolioTests
         static string Describe(Entrant row)
         {
             var share = row.LaterShare == row.Share ? $"{row.Share}" : $"{row.Share}, later {row.LaterShare}";
-            var when = row.Simplifying switch { true => "simplifying", false => "not simplifying", null => "" };
-            return $"| {row.Name} | {row.Engine.Name} | {row.View.Name()} | {share} | {when} |".Replace("|  |", "| |");
+            var when = row.Simplifying switch { true => "only when simplifying", false => "only when not simplifying", null => "" };
+            var factors = string.Join(", ", row.Factors.Select(pair => $"{pair.Factor} if {Regex.Replace($"{pair.Trait}", @"\B[A-Z]", " $0")}"));
+            var notes = string.Join(", ", new[] { when, row.Stays ? "stays" : "" }.Where(note => note.Length > 0));
+            return Regex.Replace($"| {row.Name} | {row.Engine.Name} | {row.View.Name()} | {share} | {factors.ToLowerInvariant()} | {notes} |", " +", " ");
         }
 
         CollectionAssert.AreEqual(Lineup.Default.Select(Describe).ToArray(), ManualTable("| Entrant |"));

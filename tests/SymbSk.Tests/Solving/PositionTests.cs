@@ -1,6 +1,7 @@
 using SymbSk.Games;
 using SymbSk.Recovery.Positions;
 using SymbSk.Solving.Reporting;
+using SymbSk.Solving.Views;
 
 namespace SymbSk.Tests.Solving;
 
@@ -22,6 +23,33 @@ public class PositionTests
             answers.Add(answer);
         });
         Assert.IsInRange(answers.Count / 4, answers.Count * 3 / 4, answers.Count(answer => answer == Answer.True));
+    }
+
+    [TestMethod]
+    public void Moves_with_a_variable_for_each_square_are_listed_and_searched_as_one_stage()
+    {
+        var answers = new HashSet<Answer>();
+        Seeds.ForEach(40, 1000, random =>
+        {
+            // Each move names one of nine squares. The second player must name a safe one, and the first then a winning one.
+            var aig = new Aig();
+            var moves = Variable.Range(27).Select(aig.Input).Chunk(9).ToArray();
+            var wins = Enumerable.Range(0, 729).Where(_ => random.Next(9) < 2).ToHashSet();
+            Signal IsLegal(Signal[] move) => aig.Any([.. move.Select(one => aig.All([.. move.Select(other => other ^ (other != one))]))]);
+            var won = aig.Any([.. wins.Select(play => aig.All([moves[0][play / 81], moves[1][play / 9 % 9], moves[2][play % 9]]))]);
+            var matrix = aig.And(IsLegal(moves[0]), aig.Or(~IsLegal(moves[1]), aig.And(IsLegal(moves[2]), won)));
+            var formula = new Formula(new Circuit(new Prefix([.. Enumerable.Range(0, 27).Select(at => at / 9)]), aig, matrix), Names.Counting(27));
+            var squares = Enumerable.Range(0, 9).ToArray();
+            var answer = Answers.Of(squares.Any(a => squares.All(b => squares.Any(c => wins.Contains((81 * a) + (9 * b) + c)))));
+
+            var budget = Budget.Unlimited;
+            var verdict = new SymbSk.Solving.Engines.Positions.PositionEngine().Solve(View.AsRead(formula), Tunings.Turn(budget));
+            Assert.AreEqual(answer, verdict.Answer);
+            Expect.Valid(formula, CircuitCertificate.Of(formula, verdict.Strategy(Budget.Unlimited)), answer);
+            Assert.IsGreaterThanOrEqualTo(9, budget.TakeCounts()["listedMoves"]);
+            answers.Add(answer);
+        });
+        Assert.HasCount(2, answers);
     }
 
     [TestMethod]

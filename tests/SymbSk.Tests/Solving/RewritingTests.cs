@@ -39,6 +39,24 @@ public class RewritingTests
         ExpectSound("definedVariables", OnGates(simplifier => simplifier.ExtractDefinitions(Tunables.DefinitionWork)));
 
     [TestMethod]
+    public void Gates_of_any_shape_are_substituted() =>
+        ExpectSound("clauseGates", OnGates(simplifier => simplifier.ReadStructure()), StructuredFormulas.WithTables);
+
+    [TestMethod]
+    public void Variables_with_few_gates_are_eliminated() =>
+        ExpectSound("cofactoredVariables", OnGates(simplifier => simplifier.EliminateVariables()));
+
+    [TestMethod]
+    public void Sat_finds_constants_and_equivalences_in_a_circuit() =>
+        ExpectSound("impliedEqualities", OnGates(simplifier => simplifier.FindImpliedEqualities()));
+
+    [TestMethod]
+    public void Gates_behind_guards_are_read() => ExpectSound("guardedGates", BehindGuards, StructuredFormulas.WithGuards);
+
+    [TestMethod]
+    public void Any_literal_may_be_taken_for_a_guard() => ExpectSound("guardedGates", BehindGuards);
+
+    [TestMethod]
     public void A_path_must_lead_from_both_values_of_a_universal()
     {
         // Variable 3 copies 1. Variable 4 meets 2 in one sign only, and 1 not at all.
@@ -47,6 +65,9 @@ public class RewritingTests
         Assert.AreEqual((1, 0), (prefix.Dependencies(new Variable(2)).Length, prefix.Dependencies(new Variable(3)).Length));
     }
 
+    private static View BehindGuards(View source, Budget budget) =>
+        !source.Formula.IsCircuit && GuardedGates.Recover(source.Formula.Cnf, budget) is { } gates ? new GatesView(source, gates) : source;
+
     private static Func<View, Budget, View> OnGates(Action<CircuitSimplifier> rule) => (source, budget) =>
     {
         var simplifier = new CircuitSimplifier(source.Formula.Circuit, budget);
@@ -54,12 +75,12 @@ public class RewritingTests
         return SubstitutedView.Of(source, simplifier);
     };
 
-    private static void ExpectSound(string counter, Func<View, Budget, View> rewrite)
+    private static void ExpectSound(string counter, Func<View, Budget, View> rewrite, Func<Random, (Formula, Answer)> draw = null)
     {
         var applied = new List<Answer>();
         Seeds.ForEach(1000, 20_000, random =>
         {
-            var (formula, answer) = random.Next(4) switch
+            var (formula, answer) = draw?.Invoke(random) ?? random.Next(4) switch
             {
                 0 => RandomFormulas.Qcir(random, prenex: true) is var (text, value) ? (Formula.Parse(text), value) : default,
                 1 => RandomFormulas.Dqbf(random),

@@ -26,6 +26,52 @@ public class SchedulingTests
     }
 
     [TestMethod]
+    [DataRow(true)]
+    [DataRow(false)]
+    public void A_stuck_entrant_is_dropped_only_beside_one_that_stays(bool stays)
+    {
+        var (events, formula) = (new List<SolveEvent>(), SymbSk.Games.Families.Kbkf(6));
+        var result = Solver.Solve(formula, OneThread with
+        {
+            Lineup =
+            [
+                new Entrant(new StallingEngine(_ => true), ViewKind.AsRead, 1),
+                new Entrant(new SymbSk.Solving.Engines.Expansion.ExpansionEngine(), ViewKind.AsRead, 1) { Stays = stays },
+            ],
+            Tuning = Tuning.Parse($"{ShortTurns},StuckWork=100"),
+            OnEvent = events.Add,
+        });
+        Expect.Valid(formula, result.Certificate, Answer.False);
+        var end = events.OfType<TurnEnded>().Last(turn => turn.Engine == "stalling").Reason;
+        Assert.AreEqual(stays ? TurnEnd.Dropped : TurnEnd.Stopped, end);
+    }
+
+    [TestMethod]
+    [DataRow(nameof(Trait.ManyBlocks), true)]
+    [DataRow(nameof(Trait.FewBlocks), false)]
+    public void A_trait_of_the_view_multiplies_the_share(string trait, bool holds)
+    {
+        var work = new Dictionary<string, long>();
+        Solver.Solve(SymbSk.Games.Families.Kbkf(6), OneThread with
+        {
+            Lineup =
+            [
+                new Entrant(new StallingEngine(_ => true) { Fraction = null }, ViewKind.AsRead, 1) { Factors = [(Enum.Parse<Trait>(trait), 4)] },
+                new Entrant(new SymbSk.Solving.Engines.Expansion.ExpansionEngine(), ViewKind.AsRead, 1),
+            ],
+            Tuning = Tuning.Parse($"{ShortTurns},PaceRange=1"),
+            OnEvent = happening =>
+            {
+                if (happening is Counted { Engine: { } engine } counted)
+                {
+                    work[engine] = work.GetValueOrDefault(engine) + counted.Counters.GetValueOrDefault("work");
+                }
+            },
+        });
+        Assert.AreEqual(holds ? 4 : 1, (double)work["stalling"] / work["expansion"], delta: 0.4);
+    }
+
+    [TestMethod]
     public void Halves_decide_what_an_engine_cannot_finish_whole()
     {
         var decided = new List<Answer>();
@@ -80,10 +126,14 @@ public class SchedulingTests
 
         public Yields Gives => Yields.Answer | Yields.Strategy;
 
+        /// <summary>The progress that it reports.</summary>
+        public double? Fraction { get; init; } = 0;
+
         public bool Accepts(View view, Tuning tuning) => true;
 
         public Verdict Solve(View view, Turn turn)
         {
+            turn.Report(Fraction);
             while (stalls(view))
             {
                 turn.Budget.Spend(1);

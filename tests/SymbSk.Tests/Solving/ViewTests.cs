@@ -53,7 +53,7 @@ public class ViewTests
             ExpectStrategy(formula, verdict);
             proofs += ExpectRefutation(formula, verdict) ? 1 : 0;
         });
-        CollectionAssert.AreEquivalent(Enum.GetValues<ViewKind>()[1..], kinds.ToArray());
+        CollectionAssert.AreEquivalent(Enum.GetValues<ViewKind>().Except([ViewKind.None, ViewKind.Grounded, ViewKind.Eliminated]).ToArray(), kinds.ToArray());
         CollectionAssert.AreEquivalent(deciding.Select(engine => engine.Name).Distinct().ToArray(), engines.ToArray());
         Assert.IsGreaterThan(400, proofs);
     }
@@ -128,6 +128,8 @@ public class ViewTests
         simplifier.ReadStructure();
         simplifier.ExtractDefinitions(Tunables.DefinitionWork);
         simplifier.MergeEqualGates();
+        simplifier.FindImpliedEqualities();
+        simplifier.EliminateVariables();
         simplifier.ReadStructure();
         return SubstitutedView.Of(source, simplifier);
     }

@@ -11,6 +11,7 @@ namespace SymbSk.Solving.Engines.Diagrams;
 internal sealed class Buckets(DiagramStore store, Factors factors, GateDiagrams gates, EliminationRecord? record, Budget budget)
 {
     private static readonly Counter Eliminated = new("eliminatedVariables");
+    private static readonly Counter Parities = new("solvedParities");
 
     private readonly List<Term> terms = factors.Terms;
     private readonly HashSet<Factor> bucket = [];
@@ -114,6 +115,7 @@ internal sealed class Buckets(DiagramStore store, Factors factors, GateDiagrams 
             return [];
         }
 
+        budget.Count(Parities);
         var value = store.Cofactor(store.Hold(equation.Edge), variable, true);
         parts = parts.ConvertAll(part => part == equation ? part : factors.Describe(store.Compose(part.Edge, variable, store.Hold(value))));
         store.Release(value);

@@ -39,7 +39,8 @@ internal sealed class GateDiagrams(LevelledCircuit circuit, DiagramStore store, 
             foreach (var conjunct in aig.Conjuncts(next.Body, Opens))
             {
                 budget.Spend(8);
-                var (outer, inner) = aig.IsGate(conjunct) ? (~aig.Left(conjunct), ~aig.Right(conjunct)) : (conjunct, conjunct);
+                var isDisjunction = aig.IsGate(conjunct) && conjunct.IsNegated;
+                var (outer, inner) = isDisjunction ? (~aig.Left(conjunct), ~aig.Right(conjunct)) : (conjunct, conjunct);
                 (outer, inner) = circuit.Level(outer) < circuit.Level(inner) ? (outer, inner) : (inner, outer);
                 if (circuit.Level(outer) < circuit.Level(inner) && !inner.IsNegated && IsPrivateAnd(inner))
                 {

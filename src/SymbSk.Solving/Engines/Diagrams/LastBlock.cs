@@ -3,8 +3,6 @@ namespace SymbSk.Solving.Engines.Diagrams;
 /// <summary>A SAT search for inputs that make a signal true, which takes turns with other work on the same budget.</summary>
 internal sealed class LastBlock
 {
-    private const int ConflictsPerRound = 500;
-
     private readonly Budget budget;
     private readonly SatSolver solver;
     private readonly List<(Variable Variable, Literal Literal)> inputs = [];
@@ -31,7 +29,7 @@ internal sealed class LastBlock
         while (!IsDone && 2 * work <= budget.Spent - start + budget[Tunables.LastBlockHeadStart])
         {
             var before = budget.Spent;
-            isSatisfiable = solver.SolveWithin(ConflictsPerRound, []);
+            isSatisfiable = solver.SolveWithin(budget[Tunables.LastBlockConflicts], []);
             work += budget.Spent - before;
         }
 

@@ -11,6 +11,8 @@ internal sealed class WideMoves(Unrolling game, Budget budget)
 {
     private const int Lanes = 64;
 
+    private static readonly Counter Listed = new("listedMoves");
+
     private readonly Aig aig = game.Aig;
     private readonly GateSolver solver = new(game.Aig, budget, bothPolarities: true);
 
@@ -34,6 +36,7 @@ internal sealed class WideMoves(Unrolling game, Budget budget)
                 crowded.Add(whole.Mover);
             }
 
+            budget.Count(Listed, moves?.Length ?? 0);
             stages.AddRange(moves is [_, ..] ? [whole with { Listed = moves }] : turn);
 
             goesOn = aig.And(goesOn, GoesOn(whole));

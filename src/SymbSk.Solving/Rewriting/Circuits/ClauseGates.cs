@@ -10,6 +10,8 @@ namespace SymbSk.Solving.Rewriting.Circuits;
 /// </summary>
 internal sealed class ClauseGates(Circuit circuit, Substitution substitution, Budget budget)
 {
+    private static readonly Counter Found = new("clauseGates");
+
     private readonly Aig aig = circuit.Aig;
 
     /// <summary>For each literal of an existential, the conjuncts that may force it, and the simulated plays in which they do.</summary>
@@ -98,6 +100,7 @@ internal sealed class ClauseGates(Circuit circuit, Substitution substitution, Bu
     {
         var (literal, causes) = positive.Count <= negative.Count ? (input, positive) : (~input, negative);
         substitution.Propose(aig.LiteralOf(literal), ~aig.All([.. causes.Select(cause => aig.Without(cause, literal))]), [.. positive, .. negative]);
+        budget.Count(Found);
         foreach (var conjunct in positive.Concat(negative))
         {
             consumed.Add(conjunct);

@@ -6,6 +6,8 @@ namespace SymbSk.Solving.Rewriting.Circuits;
 /// </summary>
 internal sealed class Cofactoring(Circuit circuit, Substitution substitution, Budget budget)
 {
+    private static readonly Counter Found = new("cofactoredVariables");
+
     private readonly Aig aig = circuit.Aig;
     private readonly HashSet<Signal> taken = [];
 
@@ -29,6 +31,7 @@ internal sealed class Cofactoring(Circuit circuit, Substitution substitution, Bu
             var bucket = gates.SelectMany(gate => conjuncts[gate.Node]).ToList();
             if (!bucket.Exists(taken.Contains) && bucket.TrueForAll(conjunct => substitution.Sight.Allows(variable, conjunct)))
             {
+                budget.Count(Found);
                 taken.UnionWith(bucket);
                 substitution.Propose(variable.Positive, WhereTrue(input, gates, bucket));
             }

@@ -9,6 +9,8 @@ namespace SymbSk.Solving.Rewriting.Clauses;
 /// </summary>
 internal sealed class GuardedGates
 {
+    private static readonly Counter Found = new("guardedGates");
+
     private readonly Cnf cnf;
     private readonly OccurrenceIndex occurrences;
     private readonly Guards guards;
@@ -179,6 +181,7 @@ internal sealed class GuardedGates
     private void Define(LocalDefinition definition)
     {
         var (literal, causes) = definition;
+        budget.Count(Found);
         causes.ForEach(cause => isConsumed[cause.Clause] = true);
         foreach (var index in occurrences[~literal])
         {

@@ -1,0 +1,99 @@
+namespace SymbSk.Tests.Support;
+
+/// <summary>Random formulas with the structure that some rule looks for, each with its answer by brute force.</summary>
+internal static class StructuredFormulas
+{
+    /// <summary>A circuit of many blocks, whose wide gates are shared between the levels as a game's are.</summary>
+    public static (Formula Formula, Answer Answer) Layered(Random random)
+    {
+        var (aig, levels, signals, flags) = (new Aig(), new List<int>(), new List<Signal>(), new List<Signal>());
+        Signal Pick() => signals[Math.Max(random.Next(signals.Count), random.Next(signals.Count))] ^ (random.Next(2) == 0);
+        var first = random.Next(2);
+        for (var level = first; level < first + 5; level++)
+        {
+            for (var count = random.Next(1, 3); count > 0; count--)
+            {
+                signals.Add(aig.Input(new Variable(levels.Count)));
+                levels.Add(level);
+            }
+
+            for (var count = random.Next(2, 6); count > 0; count--)
+            {
+                signals.Add(random.Next(3) == 0 ? aig.Xor(Pick(), Pick()) : aig.And(Pick(), Pick()));
+            }
+
+            flags.Add(aig.All([.. Enumerable.Range(0, random.Next(1, 9)).Select(_ => aig.Any([Pick(), Pick(), Pick()]))]));
+            signals.Add(flags[^1]);
+        }
+
+        // Whoever first breaks a rule loses, written as nested gates or as one term for each ending.
+        var matrix = random.Next(2) == 0
+            ? flags.Index().Reverse().Aggregate(Pick(), (later, own) => (first + own.Index) % 2 == 0 ? aig.And(own.Item, later) : aig.Or(~own.Item, later))
+            : aig.Any([.. Enumerable.Range(1, 5).Select(end => aig.All([.. flags[..end], Pick(), Pick()]))]);
+        return Solved(new Formula(new Circuit(new Prefix([.. levels]), aig, matrix), Names.Counting(levels.Count)));
+    }
+
+    /// <summary>The last variables are gates with any truth table over three others, written as one clause for each row.</summary>
+    public static (Formula Formula, Answer Answer) WithTables(Random random)
+    {
+        var clauses = new List<int[]>();
+        for (var output = 6; output <= 9; output++)
+        {
+            clauses.AddRange(Table(random, output, guard: []));
+        }
+
+        clauses.Add([Literal(random, 9), Literal(random, 9), 9]);
+        return Solved(Parse("a 1 0\ne 2 3 0\na 4 5 0\ne 6 7 8 9 0", clauses));
+    }
+
+    /// <summary>
+    /// Two moves, whose gates and rules hold only while the game is not over. Now and then a clause lacks its guard, or a gate a clause.
+    /// </summary>
+    public static (Formula Formula, Answer Answer) WithGuards(Random random)
+    {
+        // Variables 3 and 8 say that the game is over, which it stays.
+        var (early, late) = (Literal(random, 2), Literal(random, 7));
+        List<int[]> clauses = [[-3, early], [3, -early], [-3, 8], [8, -late], [-8, 3, late]];
+        foreach (var (output, guard) in new[] { (5, 3), (6, 3), (9, 8), (10, 8), (11, 8) })
+        {
+            clauses.AddRange(Table(random, output, [guard]));
+            clauses.Add([guard, Literal(random, output), Literal(random, output), output]);
+        }
+
+        for (var flaws = random.Next(3); flaws > 0; flaws--)
+        {
+            var at = random.Next(clauses.Count);
+            clauses[at] = random.Next(2) == 0 ? clauses[at][1..] : [.. clauses[at], Literal(random, 11)];
+        }
+
+        return Solved(Parse("e 1 0\na 2 0\ne 3 0\na 4 0\ne 5 6 0\na 7 0\ne 8 9 10 11 0", clauses));
+    }
+
+    /// <summary>Parity equations over a few existentials.</summary>
+    public static (Formula Formula, Answer Answer) Parities(Random random)
+    {
+        var clauses = new List<int[]>();
+        for (var count = random.Next(8, 13); count > 0; count--)
+        {
+            var (variables, parity) = (Enumerable.Range(1, 10).OrderBy(_ => random.Next()).Take(3).ToArray(), random.Next(2));
+            clauses.AddRange(Enumerable.Range(0, 8).Where(row => int.PopCount(row) % 2 == parity).Select(row => Row(variables, row)));
+        }
+
+        return Solved(Parse("e 1 2 3 4 5 6 7 8 9 10 0", clauses));
+    }
+
+    private static IEnumerable<int[]> Table(Random random, int output, int[] guard)
+    {
+        var operands = Enumerable.Range(1, output - 1).Except(guard).OrderBy(_ => random.Next()).Take(3).ToArray();
+        return [.. Enumerable.Range(0, 8).Select<int, int[]>(row => [.. guard, .. Row(operands, row), random.Next(2) == 0 ? output : -output])];
+    }
+
+    private static int[] Row(int[] variables, int row) => [.. variables.Select((variable, bit) => (row >> bit & 1) == 0 ? variable : -variable)];
+
+    private static int Literal(Random random, int last) => random.Next(1, last + 1) * (random.Next(2) == 0 ? 1 : -1);
+
+    private static Formula Parse(string prefix, List<int[]> clauses) =>
+        Dimacs.Parse($"{prefix}\n{string.Concat(clauses.Select(clause => $"{string.Join(' ', clause)} 0\n"))}");
+
+    private static (Formula, Answer) Solved(Formula formula) => (formula, BruteForce.Solve(formula));
+}
