@@ -76,7 +76,8 @@ internal sealed class Batch(Run run, JobOptions limits, Host host, bool asJson)
         }
 
         var answered = done.FindAll(row => row.IsAnswered);
-        return report.Line($"c {answered.Count} of {fileCount} answered, in {answered.Sum(row => row.ProcessorSeconds):F2} s of processor time")
+        var seconds = answered.Sum(row => row.ProcessorSeconds);
+        return report.Line($"c {answered.Count} of {fileCount} answered, in {seconds:F2} s of processor time")
             .Field("rows", () => new JsonArray([.. done.Select(row => row.Report.ToJson())]));
     }
 
@@ -126,9 +127,12 @@ internal sealed class Batch(Run run, JobOptions limits, Host host, bool asJson)
 
         var result = job.Result();
         var report = new SolveReport(own, null, options.Check).Describe(result, listsMoves: false).AddOutcomes(result, own.HasFault);
-        var answer = result.Answer.Word();
-        return result.Answer == Answer.Unknown ? (report, own.HasFault ? "error" : answer, own.HasFault ? null : result.Reason)
-            : (report, answer, options.Check ? $"{result.Engine}, verified" : result.Engine);
+        if (result.Answer != Answer.Unknown)
+        {
+            return (report, result.Answer.Word(), options.Check ? $"{result.Engine}, verified" : result.Engine);
+        }
+
+        return own.HasFault ? (report, "error", null) : (report, result.Answer.Word(), result.Reason);
     }
 
     private sealed record Row(string Path, string Answer, string? Remark, double ProcessorSeconds, double Seconds, Report Report)

@@ -53,8 +53,9 @@ internal sealed class Cactus
     {
         for (var power = lowest; power <= highest; power++)
         {
-            writer.WriteLine(Invariant($"""<path d="M{Left} {Y(power):F1}H{Right}" stroke="#ddd"/>"""));
-            writer.WriteLine(Invariant($"""<text x="{Left - 8}" y="{Y(power) + 4:F1}" text-anchor="end">{Math.Pow(10, power):0.###}</text>"""));
+            var (y, seconds) = (Y(power), Math.Pow(10, power));
+            writer.WriteLine(Invariant($"""<path d="M{Left} {y:F1}H{Right}" stroke="#ddd"/>"""));
+            writer.WriteLine(Invariant($"""<text x="{Left - 8}" y="{y + 4:F1}" text-anchor="end">{seconds:0.###}</text>"""));
         }
 
         var step = CountStep();

@@ -150,7 +150,15 @@ internal sealed class Report(int exitCode)
 
     public JsonObject ToJson() => Object(fields, field => field.Key, field => field.Value());
 
-    public string Render(bool asJson) => !asJson ? lines.ToString() : IsJsonPrinted ? "" : $"{ToJson().ToJsonString()}\n";
+    public string Render(bool asJson)
+    {
+        if (!asJson)
+        {
+            return lines.ToString();
+        }
+
+        return IsJsonPrinted ? "" : $"{ToJson().ToJsonString()}\n";
+    }
 
     private static JsonObject Bits(IReadOnlyDictionary<string, bool> values) =>
         Object(values, pair => pair.Key, pair => pair.Value ? 1 : 0);

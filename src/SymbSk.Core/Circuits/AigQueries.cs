@@ -29,7 +29,7 @@ internal static class AigQueries
         return [.. operands];
     }
 
-    /// <summary>The signals whose disjunction this is. Below a shared gate only a few are opened, since it may be read very often.</summary>
+    /// <summary>The signals whose disjunction this is. Below a shared gate, which may be read very often, few are opened.</summary>
     public static List<Signal> Disjuncts(this Aig aig, Signal root)
     {
         var sinceShared = 0;

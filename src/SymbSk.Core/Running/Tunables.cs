@@ -219,8 +219,6 @@ internal static class Tunables
         "Enough random plays for a tree to find the few inputs that matter.");
     public static readonly Tunable SamplingWork = Define(2_000_000, 0, 100_000_000,
         "Each sample copies the matrix, so a large one gets fewer.");
-    public static readonly Tunable ArbiterBlocks = Define(3, 3, 100,
-        "With a second universal block, the points of a QBF's functions are whole histories, and seldom recur.");
 
     // Synthesis
     public static readonly Tunable SettlingWork = Define(1_500_000, 0, 1_000_000_000,

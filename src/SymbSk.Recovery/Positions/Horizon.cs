@@ -75,7 +75,7 @@ internal sealed class Horizon(Aig aig, Prefix prefix, bool isLifted, Budget budg
     /// <summary>Whether a short search shows that the signal is never true.</summary>
     public bool IsImpossible(Signal signal) => Given(signal)([]);
 
-    /// <summary>The same test for several conjunctions with one premise. They share a solver, which remembers how to satisfy that.</summary>
+    /// <summary>The same test for several conjunctions with one premise. Their one solver remembers how to satisfy that.</summary>
     public Func<Signal[], bool> Given(Signal premise)
     {
         var solver = budget.NewSolver();

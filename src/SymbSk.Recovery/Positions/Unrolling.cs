@@ -3,7 +3,7 @@ namespace SymbSk.Recovery.Positions;
 /// <summary>One move: a few variables of one block, and where the game ends right after it. The two endings exclude each other.</summary>
 internal sealed record Stage(Variable[] Variables, Answer Mover, Signal EndsTrue, Signal EndsFalse)
 {
-    /// <summary>A stage that is searched has no more variables than this, or lists its moves, so that its moves fit into the bits of a word.</summary>
+    /// <summary>The moves of a stage must fit into the bits of a word. One with more variables than this lists its moves.</summary>
     public const int MostVariables = 6;
 
     /// <summary>If set, the only moves that may not lose at once. Bit i of a move is the value of variable i.</summary>

@@ -18,7 +18,8 @@ internal sealed class Exchange(View view, Turn turn)
     /// <summary>Tells of a play that has beaten a first move.</summary>
     public void Tell(IEnumerable<Literal> play)
     {
-        var trues = play.Where(literal => !literal.IsNegative).Select(literal => inputs.Value[literal.Index]).OfType<Variable>().ToHashSet();
+        var trues = play.Where(literal => !literal.IsNegative)
+            .Select(literal => inputs.Value[literal.Index]).OfType<Variable>().ToHashSet();
         turn.Budget.Spend(8 + (4 * trues.Count));
         turn.Findings.Add(new FoundPlay(turn.Budget, replier, trues));
         ownPlays++;

@@ -32,7 +32,8 @@ internal sealed class Frontier(Prefix prefix, Turn turn)
         }
         else
         {
-            var isListing = corrections > turn.Budget[Tunables.ListedMoves] && conflicts < corrections * turn.Budget[Tunables.ConflictsPerMove];
+            var isListing = corrections > turn.Budget[Tunables.ListedMoves]
+                && conflicts < corrections * turn.Budget[Tunables.ConflictsPerMove];
             turn.Report(isListing ? 0 : null);
         }
     }

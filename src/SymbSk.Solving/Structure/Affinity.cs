@@ -12,10 +12,10 @@ internal sealed class Affinity(Aig aig, Budget budget)
     /// <summary>Each signal is compared with all others.</summary>
     public const int MostSignals = 256;
 
-    /// <summary>For each node, a bit for each input that it reads. Inputs share bits if there are many, which only blurs the order.</summary>
+    /// <summary>For each node, a bit for each input that it reads. Many inputs share bits, which only blurs the order.</summary>
     private readonly List<Vector512<ulong>> supports = [Vector512<ulong>.Zero];
 
-    /// <summary>The signals' places, first of the one that has least in common with the others, and then always of the most alike.</summary>
+    /// <summary>The signals' places. First comes the one least like the others, and then always the one most like the last.</summary>
     public List<int> Chain(Signal[] signals)
     {
         budget.Spend(4L * signals.Length * signals.Length);

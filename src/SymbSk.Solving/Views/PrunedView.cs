@@ -30,7 +30,8 @@ internal sealed class PrunedView : View
     {
         var cnf = source.Formula.Cnf;
         var equalities = new ImpliedEqualities(cnf, budget).Find(cnf.Prefix.Variables);
-        var clauses = ClauseList.Of(cnf.Clauses.Copies().Concat(equalities.SelectMany(pair => ImpliedEqualities.Clauses(pair.Literal, pair.Equal))));
+        var added = equalities.SelectMany(pair => ImpliedEqualities.Clauses(pair.Literal, pair.Equal));
+        var clauses = ClauseList.Of(cnf.Clauses.Copies().Concat(added));
         return new PrunedView(source, ViewKind.Simplified, clauses, new Repairs());
     }
 

@@ -27,5 +27,5 @@ internal sealed class SimplifiedView : View
     protected override Verdict Back(Verdict verdict) =>
         steps.Undo(verdict.Translated(residual.Lift, universal => residual.SourceOf(universal)!.Value));
 
-    protected override Variable? SourceOf(Variable variable) => residual.SourceOf(variable) is { } own ? base.SourceOf(own) : null;
+    protected override Variable? SourceOf(Variable variable) => residual.SourceOf(variable);
 }

@@ -28,10 +28,11 @@ internal sealed class SubstitutedView : View
     }
 
     /// <summary>What one of the simplifier's later rounds shows to follow from this view's matrix, if anything.</summary>
-    /// <remarks>Where the matrix holds, it still does with an existential's best move. So a later round's premise holds there too.</remarks>
+    /// <remarks>Where the matrix holds, it still does with an existential's best move. So a later round's matrix holds too.</remarks>
     public Predicate? FactOf(List<Substitution> allRounds, int round)
     {
-        if (allRounds.ElementAtOrDefault(round) is not { IsImplied: true } later || allRounds[rounds.Length..round].Exists(other => other.ReplacesUniversals))
+        if (allRounds.ElementAtOrDefault(round) is not { IsImplied: true } later
+            || allRounds[rounds.Length..round].Exists(other => other.ReplacesUniversals))
         {
             return null;
         }

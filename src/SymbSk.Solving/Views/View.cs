@@ -70,7 +70,21 @@ internal abstract class View(ViewKind kind, View? source, Formula formula)
         Source.Prefix.HasFunctions(verdict.Answer) ? Back(verdict) : Back(verdict) with { Strategy = null };
 
     /// <summary>The input's variable that this one stands for, if it stands for one.</summary>
-    public Variable? InputOf(Variable variable) => source is null ? variable : SourceOf(variable) is { } own ? source.InputOf(own) : null;
+    public Variable? InputOf(Variable variable)
+    {
+        // A circuit that is read as clauses has more variables, for its gates.
+        if (variable.Index >= Prefix.VariableCount)
+        {
+            return null;
+        }
+
+        if (source is null)
+        {
+            return variable;
+        }
+
+        return SourceOf(variable) is { } own ? source.InputOf(own) : null;
+    }
 
     /// <summary>Whether engines should give up their work on the other view for this one.</summary>
     public bool IsMuchSmallerThan(View other, Tuning tuning)
@@ -86,7 +100,7 @@ internal abstract class View(ViewKind kind, View? source, Formula formula)
     protected abstract Verdict Back(Verdict verdict);
 
     /// <summary>The same in the source. Most views keep the variables' numbers.</summary>
-    protected virtual Variable? SourceOf(Variable variable) => variable.Index < Source.Prefix.VariableCount ? variable : null;
+    protected virtual Variable? SourceOf(Variable variable) => variable;
 
     private sealed class SameView(ViewKind kind, View? source, Formula formula) : View(kind, source, formula)
     {

@@ -46,7 +46,8 @@ public sealed class BatchTests : IDisposable
     [TestMethod]
     public void The_time_limit_is_each_formulas_own()
     {
-        scratch.Run("generate kbkf 200 @hard.qdimacs");
+        var (_, kbkf, _) = scratch.Run("generate kbkf 200");
+        scratch.Write("hard.qdimacs", kbkf);
         var (exit, printed, _) = scratch.Run("solve @hard.qdimacs @true.qdimacs --engine expansion --no-simplify --timeout 2");
         Assert.AreEqual(0, exit);
         Assert.MatchesRegex("\nunknown .*time limit.*\ntrue ", printed);

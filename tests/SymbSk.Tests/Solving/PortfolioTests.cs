@@ -56,13 +56,14 @@ public class PortfolioTests
     [TestMethod]
     public void The_manual_has_the_table_of_the_portfolio()
     {
+        static string Words(Trait trait) => Regex.Replace($"{trait}", @"\B[A-Z]", " $0").ToLowerInvariant();
         static string Describe(Entrant row)
         {
             var share = row.LaterShare == row.Share ? $"{row.Share}" : $"{row.Share}, later {row.LaterShare}";
             var when = row.Simplifying switch { true => "only when simplifying", false => "only when not simplifying", null => "" };
-            var factors = string.Join(", ", row.Factors.Select(pair => $"{pair.Factor} if {Regex.Replace($"{pair.Trait}", @"\B[A-Z]", " $0")}"));
+            var factors = string.Join(", ", row.Factors.Select(pair => $"{pair.Factor} if {Words(pair.Trait)}"));
             var notes = string.Join(", ", new[] { when, row.Stays ? "stays" : "" }.Where(note => note.Length > 0));
-            return Regex.Replace($"| {row.Name} | {row.Engine.Name} | {row.View.Name()} | {share} | {factors.ToLowerInvariant()} | {notes} |", " +", " ");
+            return Regex.Replace($"| {row.Name} | {row.Engine.Name} | {row.View.Name()} | {share} | {factors} | {notes} |", " +", " ");
         }
 
         CollectionAssert.AreEqual(Lineup.Default.Select(Describe).ToArray(), ManualTable("| Entrant |"));
@@ -86,13 +87,15 @@ public class PortfolioTests
         foreach (var row in Lineup.Default.Where(row => row.Engine.Gives != Yields.Nothing))
         {
             var wins = 0;
-            var others = Lineup.Default.Where(other => other != row && other.Engine.Offers != ViewKind.None);
+            var needed = row.View.Whole() | ViewKind.AsRead | ViewKind.Gates | ViewKind.Simplified;
+            var others = Lineup.Default.Where(other => other != row && (other.Engine.Offers & needed) != ViewKind.None);
             Seeds.ForEach(120, 1000, random =>
             {
-                var (formula, answer) = random.Next(2) == 0 ? RandomFormulas.Dqbf(random) : RandomFormulas.Qbf(random);
+                var (formula, answer) = row.View == ViewKind.Eliminated ? StructuredFormulas.Layered(random)
+                    : random.Next(2) == 0 ? RandomFormulas.Dqbf(random) : RandomFormulas.Qbf(random);
                 var result = Solver.Solve(formula, OneThread with
                 {
-                    Lineup = [row with { Share = 1_000_000 }, .. others.Select(other => other with { Simplifying = null })],
+                    Lineup = [row with { Share = 1_000_000 }, .. others.Select(other => other with { Simplifying = null, Factors = [] })],
                     Simplify = row.Simplifying ?? true,
                     Tuning = Tuning.Parse("SimplificationWork=0,FirstTurn=1,WorkBetweenChecks=1,TurnsPerDoubling=64"),
                     OnEvent = happening => wins += (happening as AnswerFound)?.Engine == row.Name ? 1 : 0,

@@ -38,7 +38,8 @@ public class PositionTests
             Signal IsLegal(Signal[] move) => aig.Any([.. move.Select(one => aig.All([.. move.Select(other => other ^ (other != one))]))]);
             var won = aig.Any([.. wins.Select(play => aig.All([moves[0][play / 81], moves[1][play / 9 % 9], moves[2][play % 9]]))]);
             var matrix = aig.And(IsLegal(moves[0]), aig.Or(~IsLegal(moves[1]), aig.And(IsLegal(moves[2]), won)));
-            var formula = new Formula(new Circuit(new Prefix([.. Enumerable.Range(0, 27).Select(at => at / 9)]), aig, matrix), Names.Counting(27));
+            var prefix = new Prefix([.. Enumerable.Range(0, 27).Select(at => at / 9)]);
+            var formula = new Formula(new Circuit(prefix, aig, matrix), Names.Counting(27));
             var squares = Enumerable.Range(0, 9).ToArray();
             var answer = Answers.Of(squares.Any(a => squares.All(b => squares.Any(c => wins.Contains((81 * a) + (9 * b) + c)))));
 

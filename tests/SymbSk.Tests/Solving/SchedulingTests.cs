@@ -56,7 +56,10 @@ public class SchedulingTests
         {
             Lineup =
             [
-                new Entrant(new StallingEngine(_ => true) { Fraction = null }, ViewKind.AsRead, 1) { Factors = [(Enum.Parse<Trait>(trait), 4)] },
+                new Entrant(new StallingEngine(_ => true) { Fraction = null }, ViewKind.AsRead, 1)
+                {
+                    Factors = [(Enum.Parse<Trait>(trait), 4)],
+                },
                 new Entrant(new SymbSk.Solving.Engines.Expansion.ExpansionEngine(), ViewKind.AsRead, 1),
             ],
             Tuning = Tuning.Parse($"{ShortTurns},PaceRange=1"),

@@ -53,7 +53,10 @@ public class ViewTests
             ExpectStrategy(formula, verdict);
             proofs += ExpectRefutation(formula, verdict) ? 1 : 0;
         });
-        CollectionAssert.AreEquivalent(Enum.GetValues<ViewKind>().Except([ViewKind.None, ViewKind.Grounded, ViewKind.Eliminated]).ToArray(), kinds.ToArray());
+
+        // The other two views are made by engines in the middle of their work, and are tested with those.
+        ViewKind[] absent = [ViewKind.None, ViewKind.Grounded, ViewKind.Eliminated];
+        CollectionAssert.AreEquivalent(Enum.GetValues<ViewKind>().Except(absent).ToArray(), kinds.ToArray());
         CollectionAssert.AreEquivalent(deciding.Select(engine => engine.Name).Distinct().ToArray(), engines.ToArray());
         Assert.IsGreaterThan(400, proofs);
     }

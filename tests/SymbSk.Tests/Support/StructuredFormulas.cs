@@ -27,8 +27,10 @@ internal static class StructuredFormulas
         }
 
         // Whoever first breaks a rule loses, written as nested gates or as one term for each ending.
+        Signal Before(Signal later, (int Index, Signal Flag) own) =>
+            (first + own.Index) % 2 == 0 ? aig.And(own.Flag, later) : aig.Or(~own.Flag, later);
         var matrix = random.Next(2) == 0
-            ? flags.Index().Reverse().Aggregate(Pick(), (later, own) => (first + own.Index) % 2 == 0 ? aig.And(own.Item, later) : aig.Or(~own.Item, later))
+            ? flags.Index().Reverse().Aggregate(Pick(), Before)
             : aig.Any([.. Enumerable.Range(1, 5).Select(end => aig.All([.. flags[..end], Pick(), Pick()]))]);
         return Solved(new Formula(new Circuit(new Prefix([.. levels]), aig, matrix), Names.Counting(levels.Count)));
     }
@@ -73,10 +75,12 @@ internal static class StructuredFormulas
     public static (Formula Formula, Answer Answer) Parities(Random random)
     {
         var clauses = new List<int[]>();
-        for (var count = random.Next(8, 13); count > 0; count--)
+        for (var count = random.Next(9, 12); count > 0; count--)
         {
-            var (variables, parity) = (Enumerable.Range(1, 10).OrderBy(_ => random.Next()).Take(3).ToArray(), random.Next(2));
-            clauses.AddRange(Enumerable.Range(0, 8).Where(row => int.PopCount(row) % 2 == parity).Select(row => Row(variables, row)));
+            var variables = Enumerable.Range(1, 10).OrderBy(_ => random.Next()).Take(random.Next(4, 6)).ToArray();
+            var parity = random.Next(2);
+            var forbidden = Enumerable.Range(0, 1 << variables.Length).Where(row => int.PopCount(row) % 2 == parity);
+            clauses.AddRange(forbidden.Select(row => Row(variables, row)));
         }
 
         return Solved(Parse("e 1 2 3 4 5 6 7 8 9 10 0", clauses));
@@ -85,10 +89,12 @@ internal static class StructuredFormulas
     private static IEnumerable<int[]> Table(Random random, int output, int[] guard)
     {
         var operands = Enumerable.Range(1, output - 1).Except(guard).OrderBy(_ => random.Next()).Take(3).ToArray();
-        return [.. Enumerable.Range(0, 8).Select<int, int[]>(row => [.. guard, .. Row(operands, row), random.Next(2) == 0 ? output : -output])];
+        int[] Clause(int row) => [.. guard, .. Row(operands, row), random.Next(2) == 0 ? output : -output];
+        return [.. Enumerable.Range(0, 8).Select(Clause)];
     }
 
-    private static int[] Row(int[] variables, int row) => [.. variables.Select((variable, bit) => (row >> bit & 1) == 0 ? variable : -variable)];
+    private static int[] Row(int[] variables, int row) =>
+        [.. variables.Select((variable, bit) => (row >> bit & 1) == 0 ? variable : -variable)];
 
     private static int Literal(Random random, int last) => random.Next(1, last + 1) * (random.Next(2) == 0 ? 1 : -1);
 

@@ -1,11 +1,10 @@
-using SymbSk.Solving.Engines.Expansion;
 using SymbSk.Solving.Views;
 
 namespace SymbSk.Solving.Engines.Arbiters;
 
 /// <summary>
-/// Pedant's scheme (<see cref="HenkinExpansion"/>). A true formula gets the candidate functions, and a false one the plays
-/// that beat every candidate. In a QBF those plays form a tree of moves, which is the universals' strategy.
+/// Pedant's scheme for DQBF (<see cref="HenkinExpansion"/>). A true formula gets the candidate functions, and a false one the plays
+/// that beat every candidate.
 /// </summary>
 internal sealed class ArbiterEngine : IEngine
 {
@@ -18,36 +17,11 @@ internal sealed class ArbiterEngine : IEngine
 
     public Engine Family => Engine.Expansion;
 
-    /// <summary>In a QBF the scheme pays only with definitions, which the gates view has in place.</summary>
-    public bool Accepts(View view, Tuning tuning) => view.Prefix.HasDependencySets
-        || (view.Kind == ViewKind.Gates && view.Prefix.Universals.Any() && view.Prefix.Blocks.Length <= tuning[Tunables.ArbiterBlocks]);
+    public bool Accepts(View view, Tuning tuning) => view.Prefix.HasDependencySets;
 
     public Verdict? Solve(View view, Turn turn)
     {
-        var circuit = view.Formula.Circuit;
-        var expansion = new HenkinExpansion(circuit, ExtractsDefinitions, turn.Budget);
-        var verdict = ExtractsDefinitions && !expansion.HasDefinitions ? null : expansion.Solve();
-        return verdict is { Plays: { } plays } && !view.Prefix.HasDependencySets
-            ? verdict with { Strategy = later => Countermodel(circuit, plays(later)!, later) }
-            : verdict;
-    }
-
-    private static Strategy Countermodel(Circuit circuit, List<Literal[]> plays, Budget budget)
-    {
-        var (prefix, strategy) = (circuit.Prefix, new Strategy(Answer.False));
-        var expansion = new PartialExpansion(circuit, 0, tracksCores: false, keepsProof: true, budget);
-        var values = new bool[prefix.VariableCount];
-        foreach (var play in plays)
-        {
-            expansion.Add([.. play.GroupBy(prefix.Level).Select(move => move.ToArray())]);
-        }
-
-        if (expansion.TryMove(values))
-        {
-            throw new InvalidOperationException("The plays do not refute the formula.");
-        }
-
-        expansion.Extract(strategy, values, budget);
-        return strategy;
+        var expansion = new HenkinExpansion(view.Formula.Circuit, ExtractsDefinitions, turn.Budget);
+        return ExtractsDefinitions && !expansion.HasDefinitions ? null : expansion.Solve();
     }
 }

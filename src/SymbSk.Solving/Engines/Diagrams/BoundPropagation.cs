@@ -163,7 +163,8 @@ internal sealed class BoundPropagation
     private Edge Replied(Group larger, Group smaller)
     {
         List<int> replies = [.. larger.KnownExistentials.Except(smaller.Known)];
-        var factors = larger.Within.Except(smaller.Within).SelectMany(group => group.Factors).ToLookup(factor => store.Reads(factor, replies));
+        var factors = larger.Within.Except(smaller.Within).SelectMany(group => group.Factors)
+            .ToLookup(factor => store.Reads(factor, replies));
         Edge ForAll(Edge edge) => ~store.Exists(~edge, larger.Universals.Except(smaller.Universals));
         var replied = Edge.True;
         if (factors[true].OrderBy(store.Size).ToList() is [.. var others, var largest])

@@ -22,13 +22,13 @@ internal sealed class DiagramStore
     private readonly LinkedList<(int Variable, int Level)> order = [];
     private readonly Dictionary<int, LinkedListNode<(int Variable, int Level)>> places = [];
     private readonly Dictionary<int, int> variableAt = [];
+    private readonly long startWork;
     private long collectAt;
+    private long siftAt;
+    private long siftingWork;
 
     /// <summary>The room that an operation last had to be given. The next like it would else be done twice too.</summary>
     private long neededRoom;
-    private long siftAt;
-    private long siftingWork;
-    private readonly long startWork;
 
     public DiagramStore(Budget budget)
     {

@@ -11,16 +11,13 @@ namespace SymbSk.Solving.Engines.Diagrams;
 internal sealed record Projection(Predicate Function, Variable[] Order, Func<Answer, Budget, Strategy> StrategyOf);
 
 /// <summary>
-/// Decides a circuit by quantifying its variables out of diagrams. A QBF goes block by block from the inside. In a DQBF an
-/// existential may go once it sees all that its bucket reads, and a universal once no existential sees it; where neither
-/// holds, one universal is expanded. The SAT core joins in for the last block, and needs no diagram of it.
+/// Decides a circuit by quantifying its variables out of diagrams. A QBF goes block by block from the inside, and a DQBF by
+/// <see cref="HenkinElimination"/>. The SAT core joins in for the last block, and needs no diagram of it.
 /// </summary>
 internal sealed class QuantifierElimination
 {
     /// <summary>An offer copies the circuit and makes others start again, so the next waits for this much work on each gate.</summary>
     private const long WorkPerOfferedGate = 64;
-
-    private static readonly Counter Expanded = new("expandedUniversals");
 
     private readonly Prefix prefix;
     private readonly Turn turn;
@@ -31,7 +28,7 @@ internal sealed class QuantifierElimination
     private readonly GateDiagrams gates;
     private readonly Buckets buckets;
     private readonly EliminationRecord? record;
-    private int variableCount;
+    private readonly HenkinElimination henkin;
     private long offerAt;
 
     public QuantifierElimination(Circuit formula, bool isLayered, Turn turn)
@@ -41,15 +38,15 @@ internal sealed class QuantifierElimination
 
     private QuantifierElimination(Circuit formula, bool isLayered, bool keepsRecord, Turn turn)
     {
-        (prefix, this.turn, variableCount) = (formula.Prefix, turn, formula.Prefix.VariableCount);
+        (prefix, this.turn) = (formula.Prefix, turn);
         circuit = new LevelledCircuit(formula, Budget);
         store = new DiagramStore(Budget);
-        terms = [.. Variable.Range(variableCount)
-            .Select(variable => new Term(Aig.Input(variable), prefix.Level(variable)))];
+        terms = [.. Variable.Range(prefix.VariableCount).Select(variable => new Term(Aig.Input(variable), prefix.Level(variable)))];
         factors = new Factors(store, terms);
         gates = new GateDiagrams(circuit, store, factors, isLayered && !prefix.HasDependencySets, Budget);
         record = keepsRecord ? new EliminationRecord(prefix, Aig, store, terms, Budget) : null;
         buckets = new Buckets(store, factors, gates, record, Budget);
+        henkin = new HenkinElimination(prefix, Aig, store, factors, buckets, record, Budget);
     }
 
     /// <summary>If set, the view whose circuit this is. What is left of it is offered as blocks go.</summary>
@@ -59,6 +56,8 @@ internal sealed class QuantifierElimination
 
     private Aig Aig => circuit.Aig;
 
+    private int VariableCount => prefix.VariableCount + henkin.CopyCount;
+
     public Verdict Solve()
     {
         ReportProgress();
@@ -66,7 +65,7 @@ internal sealed class QuantifierElimination
         var answer = prefix.HasDependencySets ? SolveByDependencies(conjuncts) : SolveByLevels(conjuncts.ToLookup(circuit.Level));
         return new Verdict(answer)
         {
-            Strategy = record is not null && prefix.HasFunctions(answer) ? later => record.Extract(answer, variableCount, later) : null,
+            Strategy = record is not null && prefix.HasFunctions(answer) ? later => record.Extract(answer, VariableCount, later) : null,
         };
     }
 
@@ -82,7 +81,7 @@ internal sealed class QuantifierElimination
         gates.Enter(level, inner);
         buckets.Eliminate(prefix.Existentials.Select(variable => variable.Index), areUniversal: false, (_, _) => true, ReportProgress);
         var isTotal = !factors.IsFalse && factors.All.Count == 0 && inner.Count == conjuncts.Count;
-        return (record!.Extract(Answer.True, variableCount, Budget), isTotal);
+        return (record!.Extract(Answer.True, VariableCount, Budget), isTotal);
     }
 
     /// <summary>Eliminates all variables of a QBF but some of level 0.</summary>
@@ -103,7 +102,7 @@ internal sealed class QuantifierElimination
         var frozen = store.Freeze(buckets.ConjoinAll(kept.Select(variable => variable.Index)), term => aig.Input(new Variable(term)));
         Variable[] order = [.. store.Order.Select(term => new Variable(term)).Intersect(kept).Union(kept)];
         var function = new Predicate(aig, frozen.Build(aig));
-        return new Projection(function, order, (winner, later) => record!.Extract(winner, variableCount, later, kept));
+        return new Projection(function, order, (winner, later) => record!.Extract(winner, VariableCount, later, kept));
     }
 
     private Answer SolveByLevels(ILookup<int, Signal> conjuncts)
@@ -132,89 +131,27 @@ internal sealed class QuantifierElimination
 
         Variable[] kept = [.. prefix.Variables.TakeWhile(variable => prefix.Level(variable) < level)];
         var (aig, places) = (new Aig(), kept.Index().ToDictionary(pair => pair.Item, pair => new Variable(pair.Index)));
-        var matrix = new AigCopier(Aig, aig, variable => aig.Input(places[variable])).Copy(Rest(conjuncts.Where(group => group.Key < level).SelectMany(group => group)));
+        var rest = Rest(conjuncts.Where(group => group.Key < level).SelectMany(group => group));
+        var matrix = new AigCopier(Aig, aig, variable => aig.Input(places[variable])).Copy(rest);
         Budget.Spend(8L * aig.Count);
         offerAt = Budget.Spent + (WorkPerOfferedGate * aig.Count);
-        turn.Offer(new EliminatedView(
-            Source, new Circuit(prefix.Only(kept), aig, matrix), kept, (winner, later) => record!.Extract(winner, variableCount, later, kept)));
+        Strategy Inner(Answer winner, Budget later) => record!.Extract(winner, VariableCount, later, kept);
+        turn.Offer(new EliminatedView(Source, new Circuit(prefix.Only(kept), aig, matrix), kept, Inner));
     }
 
     /// <summary>The factors and these conjuncts, as gates.</summary>
-    private Signal Rest(IEnumerable<Signal> conjuncts) =>
-        Aig.All([.. factors.All.Select(factor => factor.Unbuilt ?? store.Freeze(factor.Edge, term => terms[term].Meaning).Build(Aig)), .. conjuncts]);
+    private Signal Rest(IEnumerable<Signal> conjuncts) => Aig.All([.. factors.All.Select(AsGates), .. conjuncts]);
+
+    private Signal AsGates(Factor factor) => factor.Unbuilt ?? store.Freeze(factor.Edge, term => terms[term].Meaning).Build(Aig);
 
     private Answer SolveByDependencies(List<Signal> conjuncts)
     {
-        var shared = new Dictionary<Variable[], HashSet<int>>();
-        foreach (var variable in prefix.Existentials)
-        {
-            var set = prefix.Dependencies(variable);
-            terms[variable.Index].Seen = shared.GetOrAdd(set, () => [.. set.Select(universal => universal.Index)]);
-        }
-
         gates.Enter(0, conjuncts);
-        while (!factors.IsFalse
-            && prefix.Universals.Select(universal => universal.Index).Where(factors.Occurs).ToHashSet() is { Count: > 0 } live)
-        {
-            var existentials = Enumerable.Range(0, terms.Count)
-                .Where(term => terms[term].Seen is not null && factors.Occurs(term)).ToList();
-            var sets = existentials.Select(term => terms[term].Seen!).Distinct().ToList();
-            sets.ForEach(set => set.IntersectWith(live));
-            Budget.Spend(terms.Count + sets.Sum(set => (long)set.Count));
-            var unseen = live.Except(sets.SelectMany(set => set)).ToList();
-            if (unseen.Count > 0)
-            {
-                buckets.Eliminate(unseen, areUniversal: true, (_, _) => true, ReportProgress);
-            }
-            else if (!buckets.Eliminate(existentials, areUniversal: false, SeesAll, ReportProgress) && live.All(factors.Occurs)
-                && existentials.TrueForAll(factors.Occurs))
-            {
-                Budget.Spend(2L * sets.Count * sets.Sum(set => 8 + set.Count));
-                Expand(InTheWay(sets) ?? live.First(), existentials);
-            }
-        }
-
+        henkin.RemoveUniversals(ReportProgress);
         return Finish(Answer.True, 0, []);
     }
 
-    private static int? InTheWay(List<HashSet<int>> sets) =>
-        Dependencies.MostInTheWay([.. sets.Select(set => set.Order().Select(index => new Variable(index)).ToArray())])?.Index;
-
-    private bool SeesAll(int existential, IEnumerable<int> others) => others.All(other => terms[other].Seen is { } set
-        ? set == terms[existential].Seen || set.IsSubsetOf(terms[existential].Seen!)
-        : terms[existential].Seen!.Contains(other));
-
-    private void ReportProgress() => turn.Report((double)buckets.EliminatedCount / Math.Max(1, variableCount));
-
-    /// <summary>Writes the universal's factors for both of its values, with a copy of each existential that sees it.</summary>
-    private void Expand(int universal, List<int> existentials)
-    {
-        Budget.Count(Expanded);
-        var seeing = existentials.FindAll(term => terms[term].Seen!.Contains(universal));
-        var touched = seeing.Append(universal).SelectMany(term => buckets.WriteOut(term, conjoins: false)).ToList();
-        var copies = seeing.ToDictionary(term => term, term => Copy(term, universal));
-        foreach (var factor in touched)
-        {
-            var high = store.Cofactor(store.Hold(factor.Edge), universal, true);
-            foreach (var term in factor.Support.Where(copies.ContainsKey))
-            {
-                high = store.Compose(high, term, store.Variable(copies[term], term));
-            }
-
-            factors.Add(factors.Describe(store.Cofactor(factor.Edge, universal, false)));
-            factors.Add(factors.Describe(high));
-        }
-    }
-
-    /// <summary>The term itself goes on as the copy for the universal's value false.</summary>
-    private int Copy(int term, int universal)
-    {
-        var (low, high) = (Aig.Input(new Variable(variableCount++)), Aig.Input(new Variable(variableCount++)));
-        record?.Copied(terms[term].Meaning, terms[universal].Meaning, high, low);
-        terms[term].Meaning = low;
-        terms.Add(new Term(high, terms[term].Level) { Seen = terms[term].Seen });
-        return terms.Count - 1;
-    }
+    private void ReportProgress() => turn.Report((double)buckets.EliminatedCount / Math.Max(1, VariableCount));
 
     /// <summary>
     /// All variables that are left are one player's, who wins if some assignment does. SAT mostly finds that out at once. It is bad

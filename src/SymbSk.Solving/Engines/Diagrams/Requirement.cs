@@ -62,6 +62,7 @@ internal sealed class Requirement
 
         var replies = byReply[true].SelectMany(parts.Inputs).Where(IsReply).ToHashSet();
         failure.ForEach(parts.Request);
-        Hazards.Add(new Hazard(parts, Target, [.. byReply[true]], [.. byReply[false]], groups.FindAll(group => replies.Overlaps(group.Members))));
+        var repliers = groups.FindAll(group => replies.Overlaps(group.Members));
+        Hazards.Add(new Hazard(parts, Target, [.. byReply[true]], [.. byReply[false]], repliers));
     }
 }

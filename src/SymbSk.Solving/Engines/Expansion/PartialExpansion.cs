@@ -57,7 +57,7 @@ internal sealed class PartialExpansion : IClauseSink
         }
     }
 
-    /// <summary>What is known to follow from the matrix. The list may grow, and the existential player's later instances hold it too.</summary>
+    /// <summary>What is known to follow from the matrix. The list may grow. The existential player's instances hold it too.</summary>
     public List<Predicate> Facts { get; init; } = [];
 
     public int InstanceCount => instances.Count;

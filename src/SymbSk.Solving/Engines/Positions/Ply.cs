@@ -46,7 +46,12 @@ internal sealed class Ply
         values[1] = ulong.MaxValue;
         for (var bit = 0; bit < stage.Variables.Length; bit++)
         {
-            var lanes = Enumerable.Range(0, stage.MoveCount).Aggregate(0UL, (word, lane) => word | (stage.ValueIn(lane, bit) ? 1UL << lane : 0));
+            var lanes = 0UL;
+            for (var move = 0; move < stage.MoveCount; move++)
+            {
+                lanes |= stage.ValueIn(move, bit) ? 1UL << move : 0;
+            }
+
             (values[2 * (1 + before + bit)], values[(2 * (1 + before + bit)) + 1]) = (lanes, ~lanes);
         }
 

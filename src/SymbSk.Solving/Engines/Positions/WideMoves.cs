@@ -58,11 +58,12 @@ internal sealed class WideMoves(Unrolling game, Budget budget)
     private ulong[]? List(Stage stage, Signal isReached)
     {
         var (moves, isNew) = (new List<ulong>(), Signal.True);
+        var losesAtOnce = stage.EndsAs(stage.Mover.Opposite());
         var inputs = Array.ConvertAll(stage.Variables, variable => aig.Input(variable));
         Array.ForEach(inputs, solver.Expose);
         while (moves.Count <= Lanes)
         {
-            var isFound = solver.SolveWithin(budget[Tunables.UnrollingConflicts], [isReached, ~stage.EndsAs(stage.Mover.Opposite()), isNew]);
+            var isFound = solver.SolveWithin(budget[Tunables.UnrollingConflicts], [isReached, ~losesAtOnce, isNew]);
             if (isFound != true)
             {
                 return isFound == false ? [.. moves.Order()] : null;

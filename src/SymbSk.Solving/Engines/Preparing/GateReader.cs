@@ -56,7 +56,8 @@ internal sealed class GateReader : IEngine
             return hasFound;
         }
 
-        Func<bool>[] rules = [simplifier.MergeEqualGates, ExtractDefinitions, simplifier.FindImpliedEqualities, simplifier.EliminateVariables];
+        Func<bool>[] rules =
+            [simplifier.MergeEqualGates, ExtractDefinitions, simplifier.FindImpliedEqualities, simplifier.EliminateVariables];
         foreach (var rule in rules)
         {
             var earlierRounds = simplifier.Rounds.Count;

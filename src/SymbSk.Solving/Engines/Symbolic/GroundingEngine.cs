@@ -54,7 +54,8 @@ internal sealed class GroundingEngine : IEngine
             return null;
         }
 
-        var (solver, clauses) = (turn.Budget.NewSolver(turn.Keeps(Yields.Plays) ? new ResolutionProof() : null), grounded.Formula.Cnf.Clauses);
+        var solver = turn.Budget.NewSolver(turn.Keeps(Yields.Plays) ? new ResolutionProof() : null);
+        var clauses = grounded.Formula.Cnf.Clauses;
         solver.EnsureVariables(grounded.Prefix.VariableCount);
         for (var index = 0; index < clauses.Count; index++)
         {
@@ -67,9 +68,9 @@ internal sealed class GroundingEngine : IEngine
             return new Verdict(Answer.True) { Strategy = later => grounding.Tables(copy => solver.IsTrue(copy.Positive), later) };
         }
 
-        return new Verdict(Answer.False)
-        {
-            Plays = solver.Proof is { } proof ? _ => grounding.Plays(proof.Core().Where(id => proof.Chain(id).IsEmpty).Select(proof.Tag)) : null,
-        };
+        return new Verdict(Answer.False) { Plays = solver.Proof is { } proof ? _ => grounding.Plays(UsedClauses(proof)) : null };
     }
+
+    private static IEnumerable<int> UsedClauses(ResolutionProof proof) =>
+        proof.Core().Where(id => proof.Chain(id).IsEmpty).Select(proof.Tag);
 }

@@ -50,7 +50,8 @@ internal sealed class CircuitSimplifier(Circuit circuit, Budget budget)
         round.IsImplied = true;
         var cnf = new Formula(Circuit, Names.Counting(Circuit.Prefix.VariableCount)).Cnf;
         var inputs = Circuit.Prefix.Variables.Where(variable => Circuit.Aig.FindInput(variable) is not null);
-        foreach (var (literal, equal) in new ImpliedEqualities(cnf, budget).Find(inputs).Where(pair => !Circuit.Prefix.IsUniversal(pair.Literal)))
+        var equalities = new ImpliedEqualities(cnf, budget).Find(inputs);
+        foreach (var (literal, equal) in equalities.Where(pair => !Circuit.Prefix.IsUniversal(pair.Literal)))
         {
             round.Propose(literal, equal.IsNone ? Signal.True : Circuit.Aig.Input(equal));
         }
@@ -60,7 +61,7 @@ internal sealed class CircuitSimplifier(Circuit circuit, Budget budget)
     public bool EliminateVariables()
     {
         var (before, mostGates) = (Rounds.Count, Circuit.Aig.GateCount + (Circuit.Aig.GateCount / 2));
-        while (Rounds.Count - before < budget[Tunables.SubstitutionRounds] && Try(round => new Cofactoring(Circuit, round, budget).Find(), mostGates))
+        while (Rounds.Count - before < budget[Tunables.SubstitutionRounds] && Try(FindCofactors, mostGates))
         {
         }
 
@@ -90,6 +91,8 @@ internal sealed class CircuitSimplifier(Circuit circuit, Budget budget)
     private void FindEquations(Substitution round) => new Equations(Circuit, round, budget).Find();
 
     private void FindClauseGates(Substitution round) => new ClauseGates(Circuit, round, budget).Find();
+
+    private void FindCofactors(Substitution round) => new Cofactoring(Circuit, round, budget).Find();
 
     private void FindHalfGates(Substitution round) => new HalfGates(Circuit, round, budget).Find();
 

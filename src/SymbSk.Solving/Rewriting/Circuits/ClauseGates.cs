@@ -99,7 +99,8 @@ internal sealed class ClauseGates(Circuit circuit, Substitution substitution, Bu
     private void Define(Signal input, List<Signal> positive, List<Signal> negative)
     {
         var (literal, causes) = positive.Count <= negative.Count ? (input, positive) : (~input, negative);
-        substitution.Propose(aig.LiteralOf(literal), ~aig.All([.. causes.Select(cause => aig.Without(cause, literal))]), [.. positive, .. negative]);
+        var isForced = ~aig.All([.. causes.Select(cause => aig.Without(cause, literal))]);
+        substitution.Propose(aig.LiteralOf(literal), isForced, [.. positive, .. negative]);
         budget.Count(Found);
         foreach (var conjunct in positive.Concat(negative))
         {

@@ -27,8 +27,7 @@ internal sealed class HalfGates
     public HalfGates(Circuit circuit, Substitution substitution, Budget budget)
     {
         (this.circuit, aig, this.substitution, this.budget) = (circuit, circuit.Aig, substitution, budget);
-        conjuncts = aig.Conjuncts(circuit.Matrix)
-            .ConvertAll(signal => new Conjunct(signal, [.. aig.Disjuncts(signal)]));
+        conjuncts = aig.Conjuncts(circuit.Matrix).ConvertAll(signal => new Conjunct(signal, [.. aig.Disjuncts(signal)]));
         (occurrences, isBarred, readers) = (new List<Conjunct>?[2 * aig.Count], new bool[2 * aig.Count], new int[aig.Count]);
     }
 

@@ -20,7 +20,7 @@ internal sealed class Substitution(Circuit circuit)
     /// <summary>Whether proposals for universals are turned down.</summary>
     public bool KeepsUniversals { get; init; }
 
-    /// <summary>Whether each variable equals its function wherever the matrix holds, and the function is not just as good.</summary>
+    /// <summary>Whether each function is more than a best move: its variable equals it wherever the matrix holds.</summary>
     public bool IsImplied { get; set; }
 
     public bool ReplacesUniversals => accepted.Exists(entry => circuit.Prefix.IsUniversal(entry.Variable));

@@ -16,7 +16,8 @@ internal sealed class ImpliedEqualities(Cnf cnf, Budget budget)
     private Literal[] literals = [];
 
     /// <summary>The unit or the two binary clauses that say so.</summary>
-    public static Literal[][] Clauses(Literal literal, Literal equal) => equal.IsNone ? [[literal]] : [[literal, ~equal], [~literal, equal]];
+    public static Literal[][] Clauses(Literal literal, Literal equal) =>
+        equal.IsNone ? [[literal]] : [[literal, ~equal], [~literal, equal]];
 
     /// <summary>Literals of these variables, each with an earlier one that it equals, or with none if it is always true.</summary>
     public List<(Literal Literal, Literal Equal)> Find(IEnumerable<Variable> variables)

@@ -95,9 +95,6 @@ internal sealed class LocalDefinitions(Cnf cnf, OccurrenceIndex occurrences, Gua
         return new LocalDefinition(literal, causes);
     }
 
-    private bool IsLeft(Literal other, Literal defined, ulong falseGuards) =>
-        other.Variable != defined.Variable && Constants[other.Index] is null && !guards.IsAmong(other, falseGuards);
-
     /// <summary>Whether a constant satisfies the clause.</summary>
     public bool IsTrue(int clause)
     {
@@ -111,6 +108,9 @@ internal sealed class LocalDefinitions(Cnf cnf, OccurrenceIndex occurrences, Gua
 
         return false;
     }
+
+    private bool IsLeft(Literal other, Literal defined, ulong falseGuards) =>
+        other.Variable != defined.Variable && Constants[other.Index] is null && !guards.IsAmong(other, falseGuards);
 
     /// <summary>The short clauses of the variable and of its neighbours in those, unless the literal satisfies them.</summary>
     private IEnumerable<int> Surroundings(Literal literal)
@@ -132,7 +132,8 @@ internal sealed class LocalDefinitions(Cnf cnf, OccurrenceIndex occurrences, Gua
         }
 
         var occurring = clauses.Signals.ToHashSet();
-        foreach (var split in occurring.Where(signal => occurring.Contains(~signal)).Select(signal => signal.Regular).Distinct().Take(MostSplits))
+        var inBothSigns = occurring.Where(signal => occurring.Contains(~signal)).Select(signal => signal.Regular).Distinct();
+        foreach (var split in inBothSigns.Take(MostSplits))
         {
             if (propagation.Refute(clauses, [split], Passes, budget) is { } low
                 && propagation.Refute(clauses, [~split], Passes, budget) is { } high)
