@@ -5,7 +5,7 @@ namespace SymbSk.Solving.Engines.Positions;
 
 /// <summary>
 /// Reads the formula as a game (<see cref="Unroller"/>) and searches its positions. It works on the gates as they were read,
-/// where a checker can find the same positions again.
+/// where a checker can find the same positions again, unless guards hide most of the gates.
 /// </summary>
 internal sealed class PositionEngine : IEngine
 {
