@@ -159,6 +159,8 @@ internal static class Tunables
         "A gate with a larger diagram gets a name, so that variables can go before it is written out.");
     public static readonly Tunable MostNodes = Define(1 << 25, 1 << 16, 1 << 29,
         "About 750 MB, past which one operation takes longer than most whole runs.");
+    public static readonly Tunable ColumnNodes = Define(1 << 19, 1 << 12, 1 << 29,
+        "A fixed order that needs more nodes is a bad one, and each more doubles the time that it takes to find that out.");
     public static readonly Tunable OfferedNodes = Define(20_000, 0, 1 << 24,
         "Larger diagrams make a circuit on which SAT does worse than on the blocks that they replace.");
     public static readonly Tunable LastBlockHeadStart = Define(2_000_000, 0, 1_000_000_000,
@@ -219,6 +221,12 @@ internal static class Tunables
         "Enough random plays for a tree to find the few inputs that matter.");
     public static readonly Tunable SamplingWork = Define(2_000_000, 0, 100_000_000,
         "Each sample copies the matrix, so a large one gets fewer.");
+
+    // Matching
+    public static readonly Tunable MatchingWork = Define(30_000_000, 0, 1_000_000_000,
+        "Enough to align two 16-bit multipliers, whose gates all look alike, twice over.");
+    public static readonly Tunable PlaysPerWonGuess = Define(8, 1, 1000,
+        "A guess that wins fewer than one in so many random plays is no better a start than none.");
 
     // Synthesis
     public static readonly Tunable SettlingWork = Define(1_500_000, 0, 1_000_000_000,

@@ -3,6 +3,7 @@ using SymbSk.Solving.Engines.Abstraction;
 using SymbSk.Solving.Engines.Arbiters;
 using SymbSk.Solving.Engines.Diagrams;
 using SymbSk.Solving.Engines.Expansion;
+using SymbSk.Solving.Engines.Matching;
 using SymbSk.Solving.Engines.Positions;
 using SymbSk.Solving.Engines.Preparing;
 using SymbSk.Solving.Engines.Search;
@@ -86,9 +87,11 @@ internal static class Lineup
         new(new ExpansionEngine(), ViewKind.Gates, 6) { Factors = [(Trait.FewBlocks, 2)], Stays = true },
         new(new AbstractionEngine(), ViewKind.Gates, 4),
         new(new AbstractionEngine { LooksAhead = true }, ViewKind.Gates, 1) { Factors = [(Trait.ManyBlocks, 4)] },
+        new(new MatchingEngine(), ViewKind.Gates, 2) { LaterShare = 8 },
         new(new ArbiterEngine(), ViewKind.Gates, 1),
         new(new DiagramEngine(), ViewKind.Gates, 1) { Factors = [(Trait.Narrow, 4)] },
-        new(new DiagramEngine { IsLayered = true }, ViewKind.Gates, 1) { Factors = [(Trait.ManyBlocks, 2)] },
+        new(new DiagramEngine(DiagramKind.Layers), ViewKind.Gates, 1) { Factors = [(Trait.ManyBlocks, 2)] },
+        new(new DiagramEngine(DiagramKind.Columns), ViewKind.Gates, 2) { Factors = [(Trait.ManyBlocks, 2)] },
         new(new BoundsEngine(), ViewKind.Gates, 8),
         new(new ExpansionEngine(), ViewKind.Eliminated, 1),
         new(new AbstractionEngine(), ViewKind.Eliminated, 1),

@@ -19,6 +19,8 @@ internal sealed class GateSolver
 
     public int VariableCount => solver.VariableCount;
 
+    public long Conflicts => solver.Conflicts;
+
     /// <summary>After an unsatisfiable call, assumptions that cannot all hold, in the order in which they were given.</summary>
     public List<Signal> Core
     {

@@ -15,7 +15,7 @@ public class DiagramTests
         Seeds.ForEach(600, 20_000, random =>
         {
             var (formula, answer) = StructuredFormulas.Layered(random);
-            ExpectAnswer(new DiagramEngine { IsLayered = true }, formula, answer, Tunings.Budget(random));
+            ExpectAnswer(new DiagramEngine(DiagramKind.Layers), formula, answer, Tunings.Budget(random));
             answers.Add(answer);
         });
         Assert.IsGreaterThan(100, answers.CountBy(answer => answer).Min(pair => pair.Value));
@@ -31,7 +31,7 @@ public class DiagramTests
             var outer = Lineup.Default.Where(row => row.View == ViewKind.Eliminated).ElementAt(random.Next(2));
             var result = Solver.Solve(formula, OneThread with
             {
-                Lineup = [new Entrant(new DiagramEngine { IsLayered = true }, ViewKind.AsRead, 1), outer with { Share = 1_000_000 }],
+                Lineup = [new Entrant(new DiagramEngine(DiagramKind.Layers), ViewKind.AsRead, 1), outer with { Share = 1_000_000 }],
                 Tuning = Tuning.Parse("FirstTurn=1,WorkBetweenChecks=1,TurnsPerDoubling=64"),
                 OnEvent = happening => wins.AddRange(happening is AnswerFound found ? [(found.Engine, answer)] : []),
             });

@@ -1,14 +1,31 @@
+using SymbSk.Bdd;
+using SymbSk.Solving.Structure;
 using SymbSk.Solving.Views;
 
 namespace SymbSk.Solving.Engines.Diagrams;
 
-/// <summary>Quantifier elimination on BDDs (<see cref="QuantifierElimination"/>). Its strategies are read off the buckets.</summary>
-internal sealed class DiagramEngine : IEngine
+/// <summary>Which variables the diagrams have, and how those are ordered.</summary>
+internal enum DiagramKind
 {
-    /// <summary>Whether the gates that outer blocks fix get names, so that inner blocks are solved in terms of those.</summary>
-    public bool IsLayered { get; init; }
+    /// <summary>The formula's variables, each placed beside one that it works with, and then sifted.</summary>
+    Sifted,
 
-    public string Name => IsLayered ? "layers" : "bdd";
+    /// <summary>The same with names for the gates that outer blocks fix, so that inner blocks are solved in terms of those.</summary>
+    Layers,
+
+    /// <summary>The formula's variables in <see cref="ColumnOrder"/>. Sifting for one block would spoil that for the next.</summary>
+    Columns,
+}
+
+/// <summary>Quantifier elimination on BDDs (<see cref="QuantifierElimination"/>). Its strategies are read off the buckets.</summary>
+internal sealed class DiagramEngine(DiagramKind kind = DiagramKind.Sifted) : IEngine
+{
+    public string Name => kind switch
+    {
+        DiagramKind.Layers => "layers",
+        DiagramKind.Columns => "columns",
+        _ => "bdd",
+    };
 
     public Yields Gives => Yields.Answer | Yields.Strategy;
 
@@ -16,14 +33,21 @@ internal sealed class DiagramEngine : IEngine
 
     public bool MaySplit => true;
 
-    public bool Accepts(View view, Tuning tuning) => !IsLayered || !view.Prefix.HasDependencySets;
+    public ViewKind Offers => kind == DiagramKind.Layers ? ViewKind.Eliminated : ViewKind.None;
 
-    public ViewKind Offers => IsLayered ? ViewKind.Eliminated : ViewKind.None;
+    public bool Accepts(View view, Tuning tuning) => kind == DiagramKind.Sifted || !view.Prefix.HasDependencySets;
 
     public Verdict? Solve(View view, Turn turn)
     {
         // What is left of a half says nothing about the whole.
-        var offers = IsLayered && view is not HalfView && turn.IsWanted(ViewKind.Eliminated);
-        return new QuantifierElimination(view.Formula.Circuit, IsLayered, turn) { Source = offers ? view : null }.Solve();
+        var offers = kind == DiagramKind.Layers && view is not HalfView && turn.IsWanted(ViewKind.Eliminated);
+        try
+        {
+            return new QuantifierElimination(view.Formula.Circuit, kind, turn) { Source = offers ? view : null }.Solve();
+        }
+        catch (BddLimitException) when (kind == DiagramKind.Columns)
+        {
+            return null;
+        }
     }
 }

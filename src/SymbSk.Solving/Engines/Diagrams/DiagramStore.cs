@@ -41,6 +41,9 @@ internal sealed class DiagramStore
     /// <summary>An operation that needs more throws <see cref="BddLimitException"/>.</summary>
     public int MostNodes { get; set; }
 
+    /// <summary>If set, the variables are sorted by this number, and never sifted.</summary>
+    public Func<int, double>? FixedPlace { get; init; }
+
     /// <summary>The variables that have a place, from the top down.</summary>
     public IEnumerable<int> Order => order.Select(place => place.Variable);
 
@@ -67,7 +70,7 @@ internal sealed class DiagramStore
     {
         if (!IsPlaced(variable))
         {
-            Place(variable, neighbour);
+            Place(variable, FixedPlace is null ? neighbour : LastBefore(FixedPlace(variable)));
         }
 
         return kernel.Literal(LevelOf(variable), true);
@@ -132,6 +135,12 @@ internal sealed class DiagramStore
 
     private int LevelOf(int variable) => places[variable].Value.Level;
 
+    private int LastBefore(double place)
+    {
+        budget.Spend(order.Count / 4);
+        return Order.TakeWhile(variable => FixedPlace!(variable) <= place).LastOrDefault(NoVariable);
+    }
+
     private void Place(int variable, int neighbour)
     {
         (LinkedListNode<(int, int Level)>? Above, int Low, int High) Gap()
@@ -194,7 +203,7 @@ internal sealed class DiagramStore
         budget.Spend(Table.Capacity / 8);
         var allowance = ((budget.Spent - startWork - siftingWork) * budget[Tunables.SiftingShare]) - siftingWork
             + budget[Tunables.FreeSifting];
-        if ((mustSift || Table.Count > siftAt) && allowance > 0)
+        if ((mustSift || Table.Count > siftAt) && allowance > 0 && FixedPlace is null)
         {
             Sift(allowance);
             siftAt = Math.Max(budget[Tunables.FirstSifting], 2L * Table.Count);

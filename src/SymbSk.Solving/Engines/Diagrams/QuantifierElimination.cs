@@ -31,19 +31,19 @@ internal sealed class QuantifierElimination
     private readonly HenkinElimination henkin;
     private long offerAt;
 
-    public QuantifierElimination(Circuit formula, bool isLayered, Turn turn)
-        : this(formula, isLayered, turn.Keeps(Yields.Strategy), turn)
+    public QuantifierElimination(Circuit formula, DiagramKind kind, Turn turn)
+        : this(formula, kind, turn.Keeps(Yields.Strategy), turn)
     {
     }
 
-    private QuantifierElimination(Circuit formula, bool isLayered, bool keepsRecord, Turn turn)
+    private QuantifierElimination(Circuit formula, DiagramKind kind, bool keepsRecord, Turn turn)
     {
         (prefix, this.turn) = (formula.Prefix, turn);
         circuit = new LevelledCircuit(formula, Budget);
-        store = new DiagramStore(Budget);
+        store = kind == DiagramKind.Columns ? InColumns(formula) : new DiagramStore(Budget);
         terms = [.. Variable.Range(prefix.VariableCount).Select(variable => new Term(Aig.Input(variable), prefix.Level(variable)))];
         factors = new Factors(store, terms);
-        gates = new GateDiagrams(circuit, store, factors, isLayered && !prefix.HasDependencySets, Budget);
+        gates = new GateDiagrams(circuit, store, factors, kind == DiagramKind.Layers && !prefix.HasDependencySets, Budget);
         record = keepsRecord ? new EliminationRecord(prefix, Aig, store, terms, Budget) : null;
         buckets = new Buckets(store, factors, gates, record, Budget);
         henkin = new HenkinElimination(prefix, Aig, store, factors, buckets, record, Budget);
@@ -71,7 +71,7 @@ internal sealed class QuantifierElimination
 
     /// <summary>Only the existentials of a 2QBF: functions that win wherever any move does, and whether nothing is left to lose.</summary>
     public static (Strategy Functions, bool IsTotal) EliminateOutputs(Circuit relation, Turn turn) =>
-        new QuantifierElimination(relation, isLayered: false, keepsRecord: true, turn).EliminateOutputs();
+        new QuantifierElimination(relation, DiagramKind.Sifted, keepsRecord: true, turn).EliminateOutputs();
 
     private (Strategy Functions, bool IsTotal) EliminateOutputs()
     {
@@ -86,7 +86,7 @@ internal sealed class QuantifierElimination
 
     /// <summary>Eliminates all variables of a QBF but some of level 0.</summary>
     public static Projection Project(Circuit formula, Variable[] kept, Turn turn) =>
-        new QuantifierElimination(formula, isLayered: false, turn).Project(kept);
+        new QuantifierElimination(formula, DiagramKind.Sifted, turn).Project(kept);
 
     private Projection Project(Variable[] kept)
     {
@@ -103,6 +103,17 @@ internal sealed class QuantifierElimination
         Variable[] order = [.. store.Order.Select(term => new Variable(term)).Intersect(kept).Union(kept)];
         var function = new Predicate(aig, frozen.Build(aig));
         return new Projection(function, order, (winner, later) => record!.Extract(winner, VariableCount, later, kept));
+    }
+
+    /// <summary>The order is good at once or not at all, so the diagrams get little room. Names go on top.</summary>
+    private DiagramStore InColumns(Circuit formula)
+    {
+        var places = ColumnOrder.Of(formula, Budget);
+        return new DiagramStore(Budget)
+        {
+            FixedPlace = term => term < places.Length ? places[term] : ColumnOrder.Top,
+            MostNodes = Budget[Tunables.ColumnNodes],
+        };
     }
 
     private Answer SolveByLevels(ILookup<int, Signal> conjuncts)

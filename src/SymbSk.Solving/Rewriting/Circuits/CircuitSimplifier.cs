@@ -21,7 +21,7 @@ internal sealed class CircuitSimplifier(Circuit circuit, Budget budget)
     public void ReadStructure()
     {
         var rounds = budget[Tunables.SubstitutionRounds];
-        while (rounds-- > 0 && (Try(FindEquations) || Try(FindClauseGates) || Try(FindHalfGates)))
+        while (rounds-- > 0 && (Try(FindNegatedClauses) || Try(FindEquations) || Try(FindClauseGates) || Try(FindHalfGates)))
         {
         }
     }
@@ -89,6 +89,8 @@ internal sealed class CircuitSimplifier(Circuit circuit, Budget budget)
     }
 
     private void FindEquations(Substitution round) => new Equations(Circuit, round, budget).Find();
+
+    private void FindNegatedClauses(Substitution round) => new NegatedClauses(Circuit, round, budget).Find();
 
     private void FindClauseGates(Substitution round) => new ClauseGates(Circuit, round, budget).Find();
 

@@ -14,7 +14,7 @@ internal sealed class ClauseGates(Circuit circuit, Substitution substitution, Bu
 
     private readonly Aig aig = circuit.Aig;
 
-    /// <summary>For each literal of an existential, the conjuncts that may force it, and the simulated plays in which they do.</summary>
+    /// <summary>For each literal of the player who wants them true, the conjuncts that may force it, and the simulated plays in which they do.</summary>
     private readonly Dictionary<Signal, List<(Signal Conjunct, ulong Plays)>> forcing = [];
     private readonly HashSet<Signal> consumed = [];
     private readonly WorkQueue pending = new();
@@ -24,7 +24,7 @@ internal sealed class ClauseGates(Circuit circuit, Substitution substitution, Bu
         var simulator = new Simulator(aig, 1);
         simulator.RunRandom(new Random(1));
         budget.Spend(aig.Count);
-        foreach (var conjunct in aig.Conjuncts(circuit.Matrix))
+        foreach (var conjunct in substitution.Conjuncts)
         {
             Index(conjunct, simulator);
         }
@@ -53,7 +53,8 @@ internal sealed class ClauseGates(Circuit circuit, Substitution substitution, Bu
 
         foreach (var literal in literals.Where(aig.IsInput))
         {
-            if (!circuit.Prefix.IsUniversal(aig.VariableOf(literal)) && substitution.Sight.Allows(aig.VariableOf(literal), conjunct))
+            var variable = aig.VariableOf(literal);
+            if (circuit.Prefix.Owner(variable) == substitution.Conjoiner && substitution.Sight.Allows(variable, conjunct))
             {
                 forcing.GetOrAdd(literal, () => []).Add((conjunct, ~once | (simulator.Word(literal, 0) & ~twice)));
                 pending.Add(literal.Node);

@@ -17,6 +17,12 @@ internal sealed class Substitution(Circuit circuit)
 
     public Sight Sight { get; } = new(circuit.Prefix, circuit.Aig);
 
+    /// <summary>Who wants a conjunction true. That is the universal player if the matrix is a disjunction, and so negates one.</summary>
+    public Answer Conjoiner => Answers.Of(!aig.IsGate(circuit.Matrix) || !circuit.Matrix.IsNegated);
+
+    /// <summary>That conjunction's parts.</summary>
+    public List<Signal> Conjuncts => aig.Conjuncts(circuit.Matrix ^ (Conjoiner == Answer.False));
+
     /// <summary>Whether proposals for universals are turned down.</summary>
     public bool KeepsUniversals { get; init; }
 
@@ -32,7 +38,7 @@ internal sealed class Substitution(Circuit circuit)
     /// <summary>Notes a best move, unless the variable has one or may not read it.</summary>
     /// <param name="literal">The variable, in either sign.</param>
     /// <param name="function">The literal's value.</param>
-    /// <param name="satisfied">Conjuncts of the matrix that always hold once it is played.</param>
+    /// <param name="satisfied">Those of the <see cref="Conjuncts"/> that always hold once it is played.</param>
     public void Propose(Literal literal, Signal function, params Signal[] satisfied)
     {
         var isKept = KeepsUniversals && circuit.Prefix.IsUniversal(literal);
@@ -88,7 +94,7 @@ internal sealed class Substitution(Circuit circuit)
         var gone = accepted.SelectMany(entry => spent[entry.Variable]).ToHashSet();
         var matrix = gone.Count == 0
             ? Image(circuit.Matrix)
-            : target.All([.. aig.Conjuncts(circuit.Matrix).Where(conjunct => !gone.Contains(conjunct)).Select(Image)]);
+            : target.All([.. Conjuncts.Where(conjunct => !gone.Contains(conjunct)).Select(Image)]) ^ (Conjoiner == Answer.False);
         return Compacted(new Circuit(circuit.Prefix, target, matrix));
     }
 
