@@ -199,6 +199,10 @@ internal static class Tunables
     // Expansion and arbiters
     public static readonly Tunable CarriedPlays = Define(200, 0, 100_000,
         "The plays that expansion takes along to a better view. Older ones mostly beat moves that it would not make again.");
+    public static readonly Tunable ConflictsOfHardMove = Define(12, 0, 1000,
+        "Where first moves take fewer conflicts, SAT's own replies do better than extreme ones.");
+    public static readonly Tunable ExtremeConflicts = Define(100, 1, 100_000,
+        "A variable that takes more conflicts to flip in a reply keeps its value.");
     public static readonly Tunable PlaysPerTaken = Define(8, 1, 1_000_000,
         "Expansion finds so many plays itself for each that it takes from another engine.");
     public static readonly Tunable KeptInstances = Define(32, 0, 1000,

@@ -33,6 +33,7 @@ internal sealed class PartialExpansion : IClauseSink
     private readonly Dictionary<Literal, MoveVertex> selectors = [];
     private readonly List<(MoveVertex Leaf, Signal Instance)> instances = [];
     private MoveVertex asserting;
+    private Random? shuffler;
 
     public PartialExpansion(Circuit circuit, int level, bool tracksCores, bool keepsProof, Budget budget)
     {
@@ -97,18 +98,21 @@ internal sealed class PartialExpansion : IClauseSink
     }
 
     /// <summary>Looks for a move that survives every instance, given the outer values, and writes it into them.</summary>
-    public bool TryMove(bool[] values)
+    /// <param name="values">By variable.</param>
+    /// <param name="extreme">If set, the move has this value in each variable where the earlier ones allow that.</param>
+    public bool TryMove(bool[] values, bool? extreme = null)
     {
         Literal Given(Literal input) => input ^ !values[copies[aig.VariableOf(nodeOfVariable[input.Index]).Index].Source.Index];
-        if (!solver.Solve([.. outerInputs.Select(Given), .. selectors.Keys]))
+        List<Literal> assumptions = [.. outerInputs.Select(Given), .. selectors.Keys];
+        if (!solver.Solve(assumptions.AsSpan()))
         {
             return false;
         }
 
-        foreach (var variable in Blocks[level])
+        ReadMove(values);
+        if (extreme is { } value)
         {
-            var literal = encoder.Find(aig.Input(new Variable(images[variable.Index].Node - 1)));
-            values[variable.Index] = !literal.IsNone && solver.IsTrue(literal);
+            PushTo(value, assumptions, values);
         }
 
         return true;
@@ -173,6 +177,41 @@ internal sealed class PartialExpansion : IClauseSink
         }
 
         return path;
+    }
+
+    private Literal LiteralOf(Variable own) => encoder.Find(aig.Input(new Variable(images[own.Index].Node - 1)));
+
+    private void ReadMove(bool[] values)
+    {
+        foreach (var variable in Blocks[level])
+        {
+            var literal = LiteralOf(variable);
+            values[variable.Index] = !literal.IsNone && solver.IsTrue(literal);
+        }
+    }
+
+    /// <summary>The variables take their turns in a new order each time, so that the moves differ.</summary>
+    private void PushTo(bool value, List<Literal> assumptions, bool[] values)
+    {
+        var variables = Array.FindAll(Blocks[level], variable => !LiteralOf(variable).IsNone);
+        (shuffler ??= new Random(1)).Shuffle(variables);
+        foreach (var variable in variables)
+        {
+            assumptions.Add(LiteralOf(variable) ^ !value);
+            if (values[variable.Index] == value)
+            {
+                continue;
+            }
+
+            if (solver.SolveWithin(budget[Tunables.ExtremeConflicts], assumptions.AsSpan()) == true)
+            {
+                ReadMove(values);
+            }
+            else
+            {
+                assumptions.RemoveAt(assumptions.Count - 1);
+            }
+        }
     }
 
     /// <summary>The variable's value or copy on the path that was added last.</summary>

@@ -10,6 +10,9 @@ internal sealed class RecursiveExpansion(Circuit circuit, Turn turn) : Expansion
 {
     private static readonly Counter Refinements = new("refinements");
 
+    /// <summary>Every other reply has as many true, or as many false, variables as it can.</summary>
+    private static readonly bool?[] Extremes = [true, null, false, null];
+
     private readonly Budget budget = turn.Budget;
     private readonly Frontier frontier = new(circuit.Prefix, turn);
     private readonly Variable[][] blocks = circuit.Prefix.Blocks;
@@ -17,6 +20,9 @@ internal sealed class RecursiveExpansion(Circuit circuit, Turn turn) : Expansion
     private readonly PartialExpansion?[] expansions = new PartialExpansion?[circuit.Prefix.Blocks.Length];
     private readonly List<Predicate> facts = [];
     private readonly bool[] values = new bool[circuit.Prefix.VariableCount];
+    private readonly long start = turn.Budget.Spent;
+    private long replies;
+    private long replyWork;
 
     /// <summary>A guess at the winner, and plays of its own to begin with, each as the set of its variables that are true.</summary>
     public (Answer Winner, HashSet<Variable>[] Plays) Hints { get; init; } = (Answer.Unknown, []);
@@ -36,7 +42,20 @@ internal sealed class RecursiveExpansion(Circuit circuit, Turn turn) : Expansion
         return new Verdict(answer) { Strategy = later => Extract(loser, later), Plays = answer == Answer.False ? _ => Plays(loser) : null };
     }
 
-    protected override bool TryMove(int block) => At(block).TryMove(values);
+    protected override bool TryMove(int block)
+    {
+        if (block != first + 1 || block != blocks.Length - 1)
+        {
+            return At(block).TryMove(values);
+        }
+
+        // SAT's replies are much like each other, and so rule out few new moves. Where moves are hard to find, it pays to vary them.
+        var (before, extreme) = (budget.Spent, Extremes[replies++ % Extremes.Length]);
+        var pays = At(first).Conflicts >= replies * budget[Tunables.ConflictsOfHardMove] && replyWork <= (before - start) / 4;
+        var hasMove = At(block).TryMove(values, pays ? extreme : null);
+        replyWork += budget.Spent - before;
+        return hasMove;
+    }
 
     protected override void Refine(int block)
     {
