@@ -9,13 +9,15 @@ namespace SymbSk.Tests.Solving;
 public class DiagramTests
 {
     [TestMethod]
-    public void Layers_with_shared_gates_agree_with_brute_force()
+    [DataRow("Layers")]
+    [DataRow("Columns")]
+    public void Many_blocks_with_shared_gates_agree_with_brute_force(string kind)
     {
         var answers = new List<Answer>();
         Seeds.ForEach(600, 20_000, random =>
         {
             var (formula, answer) = StructuredFormulas.Layered(random);
-            ExpectAnswer(new DiagramEngine(DiagramKind.Layers), formula, answer, Tunings.Budget(random));
+            ExpectAnswer(new DiagramEngine(Enum.Parse<DiagramKind>(kind)), formula, answer, Tunings.Budget(random));
             answers.Add(answer);
         });
         Assert.IsGreaterThan(100, answers.CountBy(answer => answer).Min(pair => pair.Value));
@@ -63,6 +65,26 @@ public class DiagramTests
         int[] starts = [.. Enumerable.Range(0, 20).OrderBy(_ => random.Next())];
         var chain = new Affinity(aig, Budget.Unlimited).Chain([.. starts.Select(start => aig.All(inputs.AsSpan(start, 3)))]);
         Assert.IsTrue(chain.Zip(chain.Skip(1)).All(pair => Math.Abs(starts[pair.First] - starts[pair.Second]) == 1));
+    }
+
+    [TestMethod]
+    public void The_copies_of_a_row_stand_in_columns_whatever_their_numbers_are()
+    {
+        const int Width = 10;
+        var (aig, random, gates) = (new Aig(), new Random(1), new List<Signal>());
+        int[] columns = [.. Enumerable.Range(0, 3).SelectMany(_ => Enumerable.Range(0, Width).OrderBy(_ => random.Next()))];
+        Signal Cell(int row, int column) => aig.Input(new Variable(Array.IndexOf(columns, column, row * Width)));
+        for (var cell = 0; cell < 3 * Width; cell++)
+        {
+            var (row, column) = Math.DivRem(cell, Width);
+            gates.Add(column > 0 ? aig.Or(Cell(row, column), ~Cell(row, column - 1)) : Signal.True);
+            gates.Add(row > 0 ? aig.Or(Cell(row, column), Cell(row - 1, column)) : Signal.True);
+        }
+
+        var prefix = new Prefix([.. Enumerable.Range(0, 3 * Width).Select(index => index / Width)]);
+        var places = ColumnOrder.Of(new Circuit(prefix, aig, aig.All([.. gates])), Budget.Unlimited);
+        var sorted = columns.Index().OrderBy(pair => places[pair.Index]).Select(pair => pair.Item).ToList();
+        Assert.IsTrue(sorted.SequenceEqual(sorted.Order()) || sorted.SequenceEqual(sorted.OrderDescending()), string.Join(' ', sorted));
     }
 
     [TestMethod]

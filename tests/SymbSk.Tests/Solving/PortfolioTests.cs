@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using SymbSk.Games;
 using SymbSk.Solving.Engines;
+using SymbSk.Solving.Engines.Matching;
 using SymbSk.Solving.Reporting;
 using SymbSk.Solving.Views;
 
@@ -91,8 +92,12 @@ public class PortfolioTests
             var others = Lineup.Default.Where(other => other != row && (other.Engine.Offers & needed) != ViewKind.None);
             Seeds.ForEach(120, 1000, random =>
             {
-                var (formula, answer) = row.View == ViewKind.Eliminated ? StructuredFormulas.Layered(random)
-                    : random.Next(2) == 0 ? RandomFormulas.Dqbf(random) : RandomFormulas.Qbf(random);
+                var (formula, answer) = row switch
+                {
+                    { View: ViewKind.Eliminated } => StructuredFormulas.Layered(random),
+                    { Engine: MatchingEngine } => StructuredFormulas.WithBlackBoxes(random),
+                    _ => random.Next(2) == 0 ? RandomFormulas.Dqbf(random) : RandomFormulas.Qbf(random),
+                };
                 var result = Solver.Solve(formula, OneThread with
                 {
                     Lineup = [row with { Share = 1_000_000 }, .. others.Select(other => other with { Simplifying = null, Factors = [] })],

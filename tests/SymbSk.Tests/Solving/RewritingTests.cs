@@ -43,6 +43,14 @@ public class RewritingTests
         ExpectSound("clauseGates", OnGates(simplifier => simplifier.ReadStructure()), StructuredFormulas.WithTables);
 
     [TestMethod]
+    public void The_universal_players_gates_are_read_from_negated_clauses() =>
+        ExpectSound("negatedGates", OnGates(simplifier => simplifier.ReadStructure()), StructuredFormulas.WithNegatedGates);
+
+    [TestMethod]
+    public void The_universal_players_gates_may_have_any_shape() =>
+        ExpectSound("clauseGates", OnGates(simplifier => simplifier.ReadStructure()), StructuredFormulas.WithNegatedGates);
+
+    [TestMethod]
     public void Variables_with_few_gates_are_eliminated() =>
         ExpectSound("cofactoredVariables", OnGates(simplifier => simplifier.EliminateVariables()));
 

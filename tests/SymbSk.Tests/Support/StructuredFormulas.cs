@@ -86,6 +86,58 @@ internal static class StructuredFormulas
         return Solved(Parse("e 1 2 3 4 5 6 7 8 9 10 0", clauses));
     }
 
+    /// <summary>"For all values of some gates, one of their clauses or of a few others fails", after one or two earlier blocks.</summary>
+    public static (Formula Formula, Answer Answer) WithNegatedGates(Random random)
+    {
+        var clauses = new List<int[]>();
+        for (var output = 6; output <= 9; output++)
+        {
+            var (a, b) = (Literal(random, output - 1), Literal(random, output - 1));
+            clauses.AddRange(random.Next(3) == 0 ? Table(random, output, guard: []) : [[output, -a, -b], [-output, a], [-output, b]]);
+        }
+
+        clauses.AddRange([[Literal(random, 9), Literal(random, 9)], [Literal(random, 9), 9]]);
+        var aig = new Aig();
+        Signal Of(int literal) => aig.Input(new Variable(Math.Abs(literal) - 1)) ^ (literal < 0);
+        var matrix = ~aig.All([.. clauses.Select(clause => aig.Any([.. clause.Select(Of)]))]);
+        int[] levels = random.Next(2) == 0 ? [0, 0, 0, 1, 1, 1, 1, 1, 1] : [1, 2, 2, 3, 3, 3, random.Next(3, 5), 3, 3];
+        return Solved(new Formula(new Circuit(new Prefix(levels), aig, matrix), Names.Counting(levels.Length)));
+    }
+
+    /// <summary>
+    /// A random design beside a copy in which two gates are black boxes, and now and then another gate is wrong. The boxes' player
+    /// wants equal outputs. It sees all inputs, or only its gates' operands, which its opponent announces.
+    /// </summary>
+    public static (Formula Formula, Answer Answer) WithBlackBoxes(Random random)
+    {
+        var (aig, levels, first, isAnnounced) = (new Aig(), new List<int>(), random.Next(2), random.Next(2) == 0);
+        Signal Fresh(int level)
+        {
+            levels.Add(first + level);
+            return aig.Input(new Variable(levels.Count - 1));
+        }
+
+        var signals = Enumerable.Range(0, 4).Select(_ => Fresh(isAnnounced ? 2 : 0)).Select(input => (Whole: input, Boxed: input)).ToList();
+        var (announcements, wrong) = (new List<Signal>(), random.Next(30));
+        for (var gate = 0; gate < 12; gate++)
+        {
+            var (a, b) = (signals[^random.Next(1, 3)], signals[^random.Next(3, signals.Count + 1)]);
+            var (isXor, negates) = (random.Next(2) == 0, random.Next(2) == 0);
+            Signal Gate(Signal x, Signal y) => (isXor ? aig.Xor(x, y) : aig.And(x, ~y)) ^ negates;
+            var isBox = gate is 1 or 4;
+            if (isBox && isAnnounced)
+            {
+                announcements.AddRange(aig.Xor(Fresh(0), ~a.Boxed), aig.Xor(Fresh(0), ~b.Boxed));
+            }
+
+            signals.Add((Gate(a.Whole, b.Whole), isBox ? Fresh(1) : Gate(a.Boxed ^ (gate == wrong), b.Boxed)));
+        }
+
+        var differs = aig.Any([.. signals[^3..].Select(output => aig.Xor(output.Whole, output.Boxed))]);
+        var matrix = aig.All([differs, .. announcements]) ^ (first == 1);
+        return Solved(new Formula(new Circuit(new Prefix([.. levels]), aig, matrix), Names.Counting(levels.Count)));
+    }
+
     private static IEnumerable<int[]> Table(Random random, int output, int[] guard)
     {
         var operands = Enumerable.Range(1, output - 1).Except(guard).OrderBy(_ => random.Next()).Take(3).ToArray();

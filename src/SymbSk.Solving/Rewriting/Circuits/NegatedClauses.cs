@@ -8,6 +8,8 @@ namespace SymbSk.Solving.Rewriting.Circuits;
 /// </summary>
 internal sealed class NegatedClauses(Circuit circuit, Substitution substitution, Budget budget)
 {
+    private static readonly Counter Found = new("negatedGates");
+
     private readonly Aig aig = circuit.Aig;
     private readonly NodeLevels levels = new(circuit.Aig, circuit.Prefix.Level);
 
@@ -36,6 +38,7 @@ internal sealed class NegatedClauses(Circuit circuit, Substitution substitution,
             var function = gate.Build(aig, Array.ConvertAll(gate.Operands, operand => nodes[operand.Index] ^ operand.IsNegative));
             var satisfied = Array.ConvertAll(gate.Clauses, index => conjuncts[index]);
             substitution.Propose(aig.VariableOf(nodes[gate.Output.Index]).Positive, function, satisfied);
+            budget.Count(Found);
         }
     }
 
