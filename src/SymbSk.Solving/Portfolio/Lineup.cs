@@ -99,11 +99,9 @@ internal static class Lineup
 
         new(new ExpansionEngine(), ViewKind.Part, 4) { Factors = [BesideGates], Stays = true },
         new(new AbstractionEngine(), ViewKind.Part, 2) { Factors = [BesideGates] },
-        new(new AbstractionEngine { LooksAhead = true }, ViewKind.Part, 1) { Factors = [BesideGates] },
         new(new SearchEngine(), ViewKind.Part, 1) { Factors = [BesideGates] },
         new(new DiagramEngine(), ViewKind.Part, 1) { Factors = [BesideGates, (Trait.Narrow, 4)] },
         new(new ArbiterEngine(), ViewKind.Simplified, 1) { Stays = true },
-        new(new ArbiterEngine { ExtractsDefinitions = true }, ViewKind.Simplified, 1),
         new(new Polisher(), ViewKind.Simplified, 2) { LaterShare = 1 },
         new(new Expander(), ViewKind.Simplified, 1),
 

@@ -64,9 +64,16 @@ internal sealed class Race
         }
 
         var simplifies = options.Simplify || options.Engine == Engine.Symbolic;
-        var isLarge = simplifies && !options.Log && input.Formula is { IsCircuit: false, Cnf: var cnf }
-            && cnf.Clauses.LiteralCount > options.Tuning[Tunables.LargeInput] && options.Lineup.Any(row => row.View == ViewKind.Large);
-        return (isLarge ? View.Large(input) : input, options.Lineup.Where(row => row.Simplifying != !simplifies));
+        var isLarge = input.Formula is { IsCircuit: false, Cnf: var cnf } && cnf.Clauses.LiteralCount > options.Tuning[Tunables.LargeInput];
+        var rows = options.Lineup.Where(row => row.Simplifying != !simplifies);
+        if (options.Threads > 1 && !isLarge)
+        {
+            // A thread would be idle, and the memory that waiting may save is little.
+            rows = rows.Select(row => row with { Start = Start.AtOnce });
+        }
+
+        var prunes = isLarge && simplifies && !options.Log && options.Lineup.Any(row => row.View == ViewKind.Large);
+        return (prunes ? View.Large(input) : input, rows);
     }
 
     private bool MayAnswer(Entrant row) =>

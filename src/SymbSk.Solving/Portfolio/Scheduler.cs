@@ -109,7 +109,10 @@ internal sealed class Scheduler(int threads, Tuning tuning, Channel channel, Can
             running += next.TryResume() ? 1 : 0;
         }
 
-        Monitor.PulseAll(gate);
+        if (running == 0)
+        {
+            Monitor.Pulse(gate);
+        }
     }
 
     /// <summary>After the end, only those that have begun need one more turn, to unwind.</summary>
@@ -118,6 +121,14 @@ internal sealed class Scheduler(int threads, Tuning tuning, Channel channel, Can
 
     private bool IsHeldBack(Member member) =>
         member.Start == Start.Waits && members.Exists(other => other is { Start: Start.Leads, IsDone: false });
+
+    /// <summary>With several threads, each switch leaves a core idle for a moment. So there the turns grow faster at first.</summary>
+    private long TurnLength(long spent)
+    {
+        long first = tuning[Tunables.FirstTurn];
+        var least = threads > 1 ? Math.Clamp(spent / 2, first, 4 * first) : first;
+        return Math.Max(least, spent / tuning[Tunables.TurnsPerDoubling]);
+    }
 
     private bool Dominates(Member member)
     {
@@ -160,6 +171,8 @@ internal sealed class Scheduler(int threads, Tuning tuning, Channel channel, Can
     private sealed class Member(Scheduler scheduler, string name, Func<Seat, Verdict?> run, Tuning tuning, Channel channel)
         : Seat(tuning, scheduler.stop.Token)
     {
+        /// <summary>Each waits on a lock of its own. Waking all at each turn would keep the chosen one from a free core.</summary>
+        private readonly object bell = new();
         private long turnStart;
         private double factor = 1;
 
@@ -178,7 +191,12 @@ internal sealed class Scheduler(int threads, Tuning tuning, Channel channel, Can
         /// <summary>An engine that the system grants no thread leaves the race to those that have one.</summary>
         public bool TryResume()
         {
-            IsRunning = true;
+            lock (bell)
+            {
+                IsRunning = true;
+                Monitor.Pulse(bell);
+            }
+
             if (!HasBegun)
             {
                 HasBegun = true;
@@ -198,7 +216,7 @@ internal sealed class Scheduler(int threads, Tuning tuning, Channel channel, Can
                 return;
             }
 
-            if (Spent - turnStart >= Math.Max(this[Tunables.FirstTurn], Spent / this[Tunables.TurnsPerDoubling]))
+            if (Spent - turnStart >= scheduler.TurnLength(Spent))
             {
                 ReportEnd(TurnEnd.Paused);
                 AwaitNextTurn();
@@ -222,9 +240,13 @@ internal sealed class Scheduler(int threads, Tuning tuning, Channel channel, Can
                 Progress += (Spent - turnStart) / Weight;
                 turnStart = Spent;
                 Leave();
+            }
+
+            lock (bell)
+            {
                 while (!IsRunning)
                 {
-                    Monitor.Wait(scheduler.gate);
+                    Monitor.Wait(bell);
                 }
             }
         }

@@ -8,10 +8,7 @@ namespace SymbSk.Solving.Engines.Arbiters;
 /// </summary>
 internal sealed class ArbiterEngine : IEngine
 {
-    /// <summary>Whether it first looks for the variables that their dependency sets define, and leaves if there is none.</summary>
-    public bool ExtractsDefinitions { get; init; }
-
-    public string Name => ExtractsDefinitions ? "definitions" : "arbiters";
+    public string Name => "arbiters";
 
     public Yields Gives => Yields.Answer | Yields.Strategy | Yields.Plays;
 
@@ -19,9 +16,5 @@ internal sealed class ArbiterEngine : IEngine
 
     public bool Accepts(View view, Tuning tuning) => view.Prefix.HasDependencySets;
 
-    public Verdict? Solve(View view, Turn turn)
-    {
-        var expansion = new HenkinExpansion(view.Formula.Circuit, ExtractsDefinitions, turn.Budget);
-        return ExtractsDefinitions && !expansion.HasDefinitions ? null : expansion.Solve();
-    }
+    public Verdict? Solve(View view, Turn turn) => new HenkinExpansion(view.Formula.Circuit, turn.Budget).Solve();
 }

@@ -1,10 +1,10 @@
 namespace SymbSk.Solving.Engines.Arbiters;
 
 /// <summary>
-/// Counterexample-guided expansion, after Pedant (Reichl, Slivovsky and Szeider). A candidate function is a
-/// definition if there is one; else its forcing clauses, and where none applies, its default function. A play that beats
-/// the candidates gets arbiter variables for the functions' values there, and its instance of the matrix blocks every
-/// choice of them that loses it. If no choice is left, the plays are an expansion refutation.
+/// Counterexample-guided expansion, after Pedant (Reichl, Slivovsky and Szeider). A candidate function is given by its forcing
+/// clauses, and where none applies, by its default function. A play that beats the candidates gets arbiter variables for the
+/// functions' values there, and its instance of the matrix blocks every choice of them that loses it. If no choice is left, the
+/// plays are an expansion refutation.
 /// </summary>
 internal sealed class HenkinExpansion
 {
@@ -26,13 +26,11 @@ internal sealed class HenkinExpansion
     private int arbiterCount;
     private int verifierLimit;
 
-    public HenkinExpansion(Circuit circuit, bool extractsDefinitions, Budget budget)
+    public HenkinExpansion(Circuit circuit, Budget budget)
     {
         (prefix, this.budget) = (circuit.Prefix, budget);
-        var open = prefix.Existentials.ToHashSet();
         matrix = new AigCopier(circuit.Aig, Aig, Aig.Input).Copy(circuit.Matrix);
-        matrix = extractsDefinitions ? SemanticDefinitions.Extract(prefix, matrix, strategy, open, budget) : matrix;
-        foreach (var variable in open)
+        foreach (var variable in prefix.Existentials)
         {
             candidates.Add(new Candidate(variable, prefix.Dependencies(variable), budget));
             budget.Spend(8 + (2 * candidates[^1].Set.Length));
@@ -42,8 +40,6 @@ internal sealed class HenkinExpansion
         instantiator = new AigCopier(Aig, instances, variable => images[variable.Index]);
         (arbitration, forcing) = (NewSolver(instances, Signal.True), NewSolver(Aig, matrix));
     }
-
-    public bool HasDefinitions => candidates.Count < prefix.Existentials.Count();
 
     private Aig Aig => strategy.Aig;
 
