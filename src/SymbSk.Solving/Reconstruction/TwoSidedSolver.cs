@@ -20,8 +20,8 @@ internal sealed class TwoSidedSolver(Aig aig, Budget budget, Func<Variable, bool
         (encoders[side] ??= new Tseitin(aig, this, bothPolarities: true)).Assert(signal);
     }
 
-    /// <summary>A signal that A implies and that contradicts B, or null if none is found within the conflicts.</summary>
-    public Signal? Interpolant(long conflicts = long.MaxValue) => solver.SolveWithin(conflicts, []) != false
+    /// <summary>A signal that A implies and that contradicts B, or null if both can hold.</summary>
+    public Signal? Interpolant() => solver.Solve()
         ? null
         : NewInterpolator(variable => meanings[variable.Index].Node).Interpolant(PlaceOfA, PlaceOfA + 1);
 

@@ -73,7 +73,7 @@ public class DialectTests
     {
         using var scratch = new Scratch();
         scratch.Write("hard.qdimacs", scratch.Run("generate kbkf 400").Out);
-        var (exit, printed, error) = scratch.Run($"--as={name} @hard.qdimacs --engine search --no-simplify --timeout 200ms");
+        var (exit, printed, error) = scratch.Run($"--as={name} @hard.qdimacs --engine expansion --no-simplify --timeout 200ms");
         Assert.AreEqual((code, lines), (exit, printed));
         Assert.Contains("time limit", error);
     }

@@ -20,11 +20,11 @@ public class DqbfTests
         var diagrams = Solver.Solve(formula, options with { Engine = Engine.Bdd, Simplify = random.Next(2) == 0, Proof = ProofKind.Dqrat });
         Expect.Valid(formula, answer == Answer.True ? diagrams.Certificate : diagrams.Proof, answer);
 
-        var withDefinitions = new HenkinExpansion(formula.Circuit, extractsDefinitions: true, Tunings.Budget(random)).Solve();
-        Assert.AreEqual(answer, withDefinitions.Answer);
+        var arbiters = new HenkinExpansion(formula.Circuit, Tunings.Budget(random)).Solve();
+        Assert.AreEqual(answer, arbiters.Answer);
         if (answer == Answer.True)
         {
-            Expect.Winning(formula, CircuitCertificate.Of(formula, withDefinitions.Strategy(Budget.Unlimited)), answer);
+            Expect.Winning(formula, CircuitCertificate.Of(formula, arbiters.Strategy(Budget.Unlimited)), answer);
         }
     });
 

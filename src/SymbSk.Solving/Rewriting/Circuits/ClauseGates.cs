@@ -14,7 +14,7 @@ internal sealed class ClauseGates(Circuit circuit, Substitution substitution, Bu
 
     private readonly Aig aig = circuit.Aig;
 
-    /// <summary>For each literal of the player who wants them true, the conjuncts that may force it, and the simulated plays in which they do.</summary>
+    /// <summary>For each literal that may be a gate, the conjuncts that may force it, and the simulated plays in which they do.</summary>
     private readonly Dictionary<Signal, List<(Signal Conjunct, ulong Plays)>> forcing = [];
     private readonly HashSet<Signal> consumed = [];
     private readonly WorkQueue pending = new();
