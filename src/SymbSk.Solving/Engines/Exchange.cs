@@ -11,6 +11,7 @@ internal sealed class Exchange(View view, Turn turn)
 
     private readonly Lazy<Variable?[]> inputs = new(() => [.. Variable.Range(view.Prefix.VariableCount).Select(view.InputOf)]);
     private readonly Answer replier = Answers.ForLevel(view.Prefix.OutermostLevel + 1);
+    private readonly List<FoundPlay> passedOver = [];
     private int seenPlays;
     private int seenFacts;
     private int ownPlays;
@@ -41,9 +42,18 @@ internal sealed class Exchange(View view, Turn turn)
         }
 
         ownPlays = 0;
+        return TakePlays(1).SingleOrDefault();
+    }
+
+    /// <summary>The latest plays of other entrants that it has not had yet, and at most so many.</summary>
+    public List<HashSet<Variable>> TakePlays(int count)
+    {
         var plays = turn.Findings.PlaysFrom(seenPlays);
         seenPlays += plays.Count;
-        return plays.FindLast(play => play.Finder != turn.Budget && play.Player == replier) is { } latest ? Translate(latest) : null;
+        passedOver.AddRange(plays.Where(play => play.Finder != turn.Budget && play.Player == replier));
+        var taken = passedOver[^Math.Min(count, passedOver.Count)..];
+        passedOver.RemoveRange(passedOver.Count - taken.Count, taken.Count);
+        return taken.ConvertAll(Translate);
     }
 
     /// <summary>What has been found to follow from the matrix since the last call.</summary>

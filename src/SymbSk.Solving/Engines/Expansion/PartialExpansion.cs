@@ -99,23 +99,41 @@ internal sealed class PartialExpansion : IClauseSink
 
     /// <summary>Looks for a move that survives every instance, given the outer values, and writes it into them.</summary>
     /// <param name="values">By variable.</param>
-    /// <param name="extreme">If set, the move has this value in each variable where the earlier ones allow that.</param>
-    public bool TryMove(bool[] values, bool? extreme = null)
+    /// <param name="conflicts">If these run out first, the result is null.</param>
+    public bool? TryMove(bool[] values, long conflicts = long.MaxValue)
     {
-        Literal Given(Literal input) => input ^ !values[copies[aig.VariableOf(nodeOfVariable[input.Index]).Index].Source.Index];
-        List<Literal> assumptions = [.. outerInputs.Select(Given), .. selectors.Keys];
-        if (!solver.Solve(assumptions.AsSpan()))
+        var hasMove = solver.SolveWithin(conflicts, Assumptions(values).AsSpan());
+        if (hasMove == true)
         {
-            return false;
+            ReadMove(values);
         }
 
-        ReadMove(values);
-        if (extreme is { } value)
-        {
-            PushTo(value, assumptions, values);
-        }
+        return hasMove;
+    }
 
-        return true;
+    /// <summary>Changes the move that was just found, so that as many variables as possible have this value.</summary>
+    public void PushMove(bool[] values, bool value)
+    {
+        // The variables take their turns in a new order each time, so that the moves differ.
+        var (assumptions, variables) = (Assumptions(values), Array.FindAll(Blocks[level], variable => !LiteralOf(variable).IsNone));
+        (shuffler ??= new Random(1)).Shuffle(variables);
+        foreach (var variable in variables)
+        {
+            assumptions.Add(LiteralOf(variable) ^ !value);
+            if (values[variable.Index] == value)
+            {
+                continue;
+            }
+
+            if (solver.SolveWithin(budget[Tunables.ExtremeConflicts], assumptions.AsSpan()) == true)
+            {
+                ReadMove(values);
+            }
+            else
+            {
+                assumptions.RemoveAt(assumptions.Count - 1);
+            }
+        }
     }
 
     /// <summary>After a failure, sequences of the opponent's moves that together beat every move. A core or a proof narrows them.</summary>
@@ -190,28 +208,10 @@ internal sealed class PartialExpansion : IClauseSink
         }
     }
 
-    /// <summary>The variables take their turns in a new order each time, so that the moves differ.</summary>
-    private void PushTo(bool value, List<Literal> assumptions, bool[] values)
+    private List<Literal> Assumptions(bool[] values)
     {
-        var variables = Array.FindAll(Blocks[level], variable => !LiteralOf(variable).IsNone);
-        (shuffler ??= new Random(1)).Shuffle(variables);
-        foreach (var variable in variables)
-        {
-            assumptions.Add(LiteralOf(variable) ^ !value);
-            if (values[variable.Index] == value)
-            {
-                continue;
-            }
-
-            if (solver.SolveWithin(budget[Tunables.ExtremeConflicts], assumptions.AsSpan()) == true)
-            {
-                ReadMove(values);
-            }
-            else
-            {
-                assumptions.RemoveAt(assumptions.Count - 1);
-            }
-        }
+        Literal Given(Literal input) => input ^ !values[copies[aig.VariableOf(nodeOfVariable[input.Index]).Index].Source.Index];
+        return [.. outerInputs.Select(Given), .. selectors.Keys];
     }
 
     /// <summary>The variable's value or copy on the path that was added last.</summary>

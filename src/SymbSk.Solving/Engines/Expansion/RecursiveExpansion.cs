@@ -22,7 +22,7 @@ internal sealed class RecursiveExpansion(Circuit circuit, Turn turn) : Expansion
     private readonly bool[] values = new bool[circuit.Prefix.VariableCount];
     private readonly long start = turn.Budget.Spent;
     private long replies;
-    private long replyWork;
+    private long varyingWork;
 
     /// <summary>A guess at the winner, and plays of its own to begin with, each as the set of its variables that are true.</summary>
     public (Answer Winner, HashSet<Variable>[] Plays) Hints { get; init; } = (Answer.Unknown, []);
@@ -44,16 +44,12 @@ internal sealed class RecursiveExpansion(Circuit circuit, Turn turn) : Expansion
 
     protected override bool TryMove(int block)
     {
-        if (block != first + 1 || block != blocks.Length - 1)
+        var hasMove = block == first ? TryFirstMove() : At(block).TryMove(values) == true;
+        if (hasMove && block == first + 1 && block == blocks.Length - 1)
         {
-            return At(block).TryMove(values);
+            VaryReply();
         }
 
-        // SAT's replies are much like each other, and so rule out few new moves. Where moves are hard to find, it pays to vary them.
-        var (before, extreme) = (budget.Spent, Extremes[replies++ % Extremes.Length]);
-        var pays = At(first).Conflicts >= replies * budget[Tunables.ConflictsOfHardMove] && replyWork <= (before - start) / 4;
-        var hasMove = At(block).TryMove(values, pays ? extreme : null);
-        replyWork += budget.Spent - before;
         return hasMove;
     }
 
@@ -80,6 +76,32 @@ internal sealed class RecursiveExpansion(Circuit circuit, Turn turn) : Expansion
         expansions[block] is { } own ? (own.InstanceCount, own.Size) : default;
 
     protected override void Forget(int block) => expansions[block] = null;
+
+    /// <summary>A search that takes long is mostly near the end, where each further play makes the refutation easier.</summary>
+    private bool TryFirstMove()
+    {
+        for (long conflicts = budget[Tunables.ConflictsBeforeHelp]; ; conflicts += 1 + (conflicts / 2))
+        {
+            if (At(first).TryMove(values, Exchange is null || first == blocks.Length - 1 ? long.MaxValue : conflicts) is { } hasMove)
+            {
+                return hasMove;
+            }
+
+            Exchange!.TakePlays(1 + (At(first).InstanceCount / 4)).ForEach(play => At(first).Add(PathOf(play, first)));
+        }
+    }
+
+    /// <summary>SAT's replies are much like each other, and rule out few new moves. Where moves are hard to find, varying pays.</summary>
+    private void VaryReply()
+    {
+        var (before, extreme) = (budget.Spent, Extremes[replies++ % Extremes.Length]);
+        var areMovesHard = At(first).Conflicts >= replies * budget[Tunables.ConflictsOfHardMove];
+        if (extreme is { } value && areMovesHard && varyingWork <= (before - start) / 4)
+        {
+            At(first + 1).PushMove(values, value);
+            varyingWork += budget.Spent - before;
+        }
+    }
 
     private Literal[] Move(int level) => Array.ConvertAll(blocks[level], variable => variable.Is(values[variable.Index]));
 
