@@ -43,6 +43,9 @@ internal sealed class ResolutionProof
     /// <summary>The clauses that the conclusion rests on, premises first.</summary>
     public List<int> Core() => Core([Conclusion]);
 
+    /// <summary>The tags of the given clauses that the conclusion rests on.</summary>
+    public IEnumerable<int> UsedTags() => Core().Where(id => Chain(id).IsEmpty).Select(Tag);
+
     public List<int> Core(List<int> conclusions)
     {
         var used = new bool[Count];

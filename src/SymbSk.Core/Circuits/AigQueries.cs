@@ -9,6 +9,14 @@ internal static class AigQueries
     public static Signal[] Operands(this Aig aig, Signal gate) =>
         aig.IsIte(gate, out var test, out var then, out var otherwise) ? [test, then, otherwise] : [aig.Left(gate), aig.Right(gate)];
 
+    /// <summary>Whether the signal, with its sign, says that two others are equal. An exclusive or says so with one negated.</summary>
+    public static bool IsEquivalence(this Aig aig, Signal signal, out Signal a, out Signal b)
+    {
+        var isEquivalence = aig.IsIte(signal, out a, out b, out var otherwise) && b == ~otherwise;
+        b ^= signal.IsNegated;
+        return isEquivalence;
+    }
+
     /// <summary>The operands of a wide conjunction, from left to right: the gate's own, with some and-gates replaced by theirs.</summary>
     public static Signal[] WideOperands(this Aig aig, Signal gate, Func<Signal, bool> opens)
     {

@@ -76,7 +76,7 @@ internal class Budget(Tuning tuning, CancellationToken token)
     /// The result of an attempt on one thread, or null if it takes more than this much work. This budget pays as it goes,
     /// so that an engine still pauses for the others.
     /// </summary>
-    public T? Within<T>(long work, Func<Budget, T> attempt)
+    public T? Within<T>(long work, Func<Budget, T?> attempt)
         where T : class
     {
         var capped = new CappedBudget(work, token, tuning) { Payer = this };

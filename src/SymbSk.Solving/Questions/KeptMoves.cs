@@ -75,7 +75,7 @@ internal sealed class KeptMoves
             Signal[]? Without(Budget capped) => Find(Array.FindAll(core, other => other != candidate), capped) ? null : Core();
             if (core.Length > 1 && core.Contains(candidate))
             {
-                core = budget.Within<Signal[]>(budget[Tunables.MinimizingWork], Without!) ?? core;
+                core = budget.Within<Signal[]>(budget[Tunables.MinimizingWork], Without) ?? core;
             }
         }
 

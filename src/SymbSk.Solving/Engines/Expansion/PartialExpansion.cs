@@ -139,7 +139,7 @@ internal sealed class PartialExpansion : IClauseSink
     /// <summary>After a failure, sequences of the opponent's moves that together beat every move. A core or a proof narrows them.</summary>
     public List<Literal[][]> Refutation()
     {
-        var used = solver.Proof is { } proof ? proof.Core().Where(id => proof.Chain(id).IsEmpty).Select(proof.Tag).ToHashSet() : null;
+        var used = solver.Proof?.UsedTags().ToHashSet();
         var leaves = tracksCores
             ? solver.Core.ToArray().Where(selectors.ContainsKey).Select(selector => selectors[selector])
             : instances.Select(instance => instance.Leaf).Where(leaf => used?.Contains(leaf.Id) != false);

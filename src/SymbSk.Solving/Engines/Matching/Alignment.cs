@@ -54,14 +54,14 @@ internal sealed class Alignment(Aig aig, Func<Signal, bool> isPattern, Budget bu
                 continue;
             }
 
-            if (!IsXor(signal, out var a, out var b))
+            if (!aig.IsEquivalence(signal, out var a, out var b))
             {
                 wanted.Push(aig.Left(signal) ^ signal.IsNegated);
                 wanted.Push(aig.Right(signal) ^ signal.IsNegated);
             }
             else if (isPattern(a) != isPattern(b))
             {
-                pairs.Add(isPattern(a) ? Pair.Of(a, ~b) : Pair.Of(b, ~a));
+                pairs.Add(isPattern(a) ? Pair.Of(a, b) : Pair.Of(b, a));
             }
         }
 
@@ -130,7 +130,7 @@ internal sealed class Alignment(Aig aig, Func<Signal, bool> isPattern, Budget bu
     private List<(Pair, Pair)> WaysDown(Pair pair)
     {
         var (pattern, term) = pair;
-        if (IsXor(pattern, out var a, out var b) && IsXor(term, out var c, out var d))
+        if (aig.IsEquivalence(pattern, out var a, out var b) && aig.IsEquivalence(term, out var c, out var d))
         {
             return [Way(a, c, b, d), Way(a, ~c, b, ~d), Way(a, d, b, c), Way(a, ~d, b, ~c)];
         }
@@ -146,14 +146,6 @@ internal sealed class Alignment(Aig aig, Func<Signal, bool> isPattern, Budget bu
 
     private static (Pair, Pair) Way(Signal first, Signal firstTerm, Signal second, Signal secondTerm) =>
         (Pair.Of(first, firstTerm), Pair.Of(second, secondTerm));
-
-    /// <summary>Whether the signal, with its sign, is the exclusive or of two others.</summary>
-    private bool IsXor(Signal signal, out Signal a, out Signal b)
-    {
-        var isXor = aig.IsIte(signal, out a, out var then, out b) && then == ~b;
-        b ^= signal.IsNegated;
-        return isXor;
-    }
 
     /// <summary>Any negation is on the term's side.</summary>
     private readonly record struct Pair(Signal Pattern, Signal Term)

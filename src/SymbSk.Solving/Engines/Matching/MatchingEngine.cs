@@ -20,7 +20,7 @@ internal sealed class MatchingEngine : IEngine
     public Verdict? Solve(View view, Turn turn)
     {
         var (circuit, replier) = (view.Formula.Circuit, Answers.ForLevel(view.Prefix.OutermostLevel + 1));
-        if (turn.Budget.Within(turn.Budget[Tunables.MatchingWork], capped => Matcher.Guess(circuit, replier, capped)!) is not { } guess)
+        if (turn.Budget.Within(turn.Budget[Tunables.MatchingWork], capped => Matcher.Guess(circuit, replier, capped)) is not { } guess)
         {
             return null;
         }

@@ -68,9 +68,6 @@ internal sealed class GroundingEngine : IEngine
             return new Verdict(Answer.True) { Strategy = later => grounding.Tables(copy => solver.IsTrue(copy.Positive), later) };
         }
 
-        return new Verdict(Answer.False) { Plays = solver.Proof is { } proof ? _ => grounding.Plays(UsedClauses(proof)) : null };
+        return new Verdict(Answer.False) { Plays = solver.Proof is { } proof ? _ => grounding.Plays(proof.UsedTags()) : null };
     }
-
-    private static IEnumerable<int> UsedClauses(ResolutionProof proof) =>
-        proof.Core().Where(id => proof.Chain(id).IsEmpty).Select(proof.Tag);
 }

@@ -94,9 +94,9 @@ internal sealed class Implicant
             {
                 atoms.Add(signal);
             }
-            else if (Aig.IsIte(signal, out var test, out var then, out var otherwise) && then == ~otherwise)
+            else if (Aig.IsEquivalence(signal, out var a, out var b))
             {
-                var (first, second) = (AsTrue(test), AsTrue(then));
+                var (first, second) = (AsTrue(a), AsTrue(b));
                 if (!TryEquate(first, second))
                 {
                     TryEquate(second, first);

@@ -57,9 +57,9 @@ internal sealed class Equations(Circuit circuit, Substitution substitution, Budg
             {
                 Offer(head, signal, Signal.True);
             }
-            else if (aig.IsIte(signal, out var test, out var then, out var otherwise) && then == ~otherwise)
+            else if (aig.IsEquivalence(signal, out var a, out var b))
             {
-                Equate(head, test, then ^ signal.IsNegated);
+                Equate(head, a, b);
             }
             else if (!signal.IsNegated)
             {

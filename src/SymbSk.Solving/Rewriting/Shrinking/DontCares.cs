@@ -37,10 +37,10 @@ internal static class DontCares
         foreach (var conjunct in conjuncts.Where(conjunct => !conjunct.IsConstant))
         {
             known[conjunct.Node] = Signal.True ^ conjunct.IsNegated;
-            if (aig.IsIte(conjunct, out var test, out var then, out var otherwise) && then == ~otherwise)
+            if (aig.IsEquivalence(conjunct, out var a, out var b))
             {
-                var (late, early) = test.Node > then.Node ? (test, then) : (then, test);
-                known[late.Node] ??= early ^ late.IsNegated ^ conjunct.IsNegated;
+                var (late, early) = a.Node > b.Node ? (a, b) : (b, a);
+                known[late.Node] ??= early ^ late.IsNegated;
             }
         }
 
