@@ -201,8 +201,6 @@ internal static class Tunables
         "The plays that expansion takes along to a better view. Older ones mostly beat moves that it would not make again.");
     public static readonly Tunable ConflictsOfHardMove = Define(12, 0, 1000,
         "Where first moves take fewer conflicts, SAT's own replies do better than extreme ones.");
-    public static readonly Tunable ConflictsBeforeHelp = Define(2000, 0, 1_000_000_000,
-        "A search for a first move that takes more gets the plays that other engines have found.");
     public static readonly Tunable ExtremeConflicts = Define(100, 1, 100_000,
         "A variable that takes more conflicts to flip in a reply keeps its value.");
     public static readonly Tunable PlaysPerTaken = Define(8, 1, 1_000_000,

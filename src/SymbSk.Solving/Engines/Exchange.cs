@@ -11,7 +11,7 @@ internal sealed class Exchange(View view, Turn turn)
 
     private readonly Lazy<Variable?[]> inputs = new(() => [.. Variable.Range(view.Prefix.VariableCount).Select(view.InputOf)]);
     private readonly Answer replier = Answers.ForLevel(view.Prefix.OutermostLevel + 1);
-    private readonly List<FoundPlay> passedOver = [];
+    private readonly Stack<FoundPlay> untaken = [];
     private int seenPlays;
     private int seenFacts;
     private int ownPlays;
@@ -42,18 +42,14 @@ internal sealed class Exchange(View view, Turn turn)
         }
 
         ownPlays = 0;
-        return TakePlays(1).SingleOrDefault();
-    }
-
-    /// <summary>The latest plays of other entrants that it has not had yet, and at most so many.</summary>
-    public List<HashSet<Variable>> TakePlays(int count)
-    {
         var plays = turn.Findings.PlaysFrom(seenPlays);
         seenPlays += plays.Count;
-        passedOver.AddRange(plays.Where(play => play.Finder != turn.Budget && play.Player == replier));
-        var taken = passedOver[^Math.Min(count, passedOver.Count)..];
-        passedOver.RemoveRange(passedOver.Count - taken.Count, taken.Count);
-        return taken.ConvertAll(Translate);
+        foreach (var play in plays.Where(play => play.Finder != turn.Budget && play.Player == replier))
+        {
+            untaken.Push(play);
+        }
+
+        return untaken.TryPop(out var latest) ? Translate(latest) : null;
     }
 
     /// <summary>What has been found to follow from the matrix since the last call.</summary>

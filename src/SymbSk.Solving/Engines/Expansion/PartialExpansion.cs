@@ -98,12 +98,10 @@ internal sealed class PartialExpansion : IClauseSink
     }
 
     /// <summary>Looks for a move that survives every instance, given the outer values, and writes it into them.</summary>
-    /// <param name="values">By variable.</param>
-    /// <param name="conflicts">If these run out first, the result is null.</param>
-    public bool? TryMove(bool[] values, long conflicts = long.MaxValue)
+    public bool TryMove(bool[] values)
     {
-        var hasMove = solver.SolveWithin(conflicts, Assumptions(values).AsSpan());
-        if (hasMove == true)
+        var hasMove = solver.Solve(Assumptions(values).AsSpan());
+        if (hasMove)
         {
             ReadMove(values);
         }

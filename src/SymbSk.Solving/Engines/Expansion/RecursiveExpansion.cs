@@ -44,7 +44,7 @@ internal sealed class RecursiveExpansion(Circuit circuit, Turn turn) : Expansion
 
     protected override bool TryMove(int block)
     {
-        var hasMove = block == first ? TryFirstMove() : At(block).TryMove(values) == true;
+        var hasMove = At(block).TryMove(values);
         if (hasMove && block == first + 1 && block == blocks.Length - 1)
         {
             VaryReply();
@@ -76,20 +76,6 @@ internal sealed class RecursiveExpansion(Circuit circuit, Turn turn) : Expansion
         expansions[block] is { } own ? (own.InstanceCount, own.Size) : default;
 
     protected override void Forget(int block) => expansions[block] = null;
-
-    /// <summary>A search that takes long is mostly near the end, where each further play makes the refutation easier.</summary>
-    private bool TryFirstMove()
-    {
-        for (long conflicts = budget[Tunables.ConflictsBeforeHelp]; ; conflicts += 1 + (conflicts / 2))
-        {
-            if (At(first).TryMove(values, Exchange is null || first == blocks.Length - 1 ? long.MaxValue : conflicts) is { } hasMove)
-            {
-                return hasMove;
-            }
-
-            Exchange!.TakePlays(1 + (At(first).InstanceCount / 4)).ForEach(play => At(first).Add(PathOf(play, first)));
-        }
-    }
 
     /// <summary>SAT's replies are much like each other, and rule out few new moves. Where moves are hard to find, varying pays.</summary>
     private void VaryReply()
