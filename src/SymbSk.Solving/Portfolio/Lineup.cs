@@ -68,8 +68,8 @@ internal sealed record Entrant(IEngine Engine, ViewKind View, int Share)
 /// <summary>The portfolio. Entrants that start together get their first turns in this order. docs/architecture.md repeats it.</summary>
 internal static class Lineup
 {
-    /// <summary>Where there are gates, the same engine on those wins ten times as often.</summary>
-    private static readonly (Trait, double) BesideGates = (Trait.Gated, 0.5);
+    /// <summary>Where there are gates, the same engine on those wins ten times as often, and nearly all long runs.</summary>
+    private static readonly (Trait, double) BesideGates = (Trait.Gated, 0.25);
 
     public static IReadOnlyList<Entrant> Default { get; } =
     [
