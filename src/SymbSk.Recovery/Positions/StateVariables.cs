@@ -19,9 +19,9 @@ internal sealed class StateVariables
             {
                 Equate(conjunct, Signal.True);
             }
-            else if (aig.IsIte(conjunct, out var test, out var then, out var otherwise) && then == ~otherwise)
+            else if (aig.IsEquivalence(conjunct, out var a, out var b))
             {
-                Equate(test, ~then);
+                Equate(a, b);
             }
             else if ((aig.Left(conjunct), aig.Right(conjunct)) is var (left, right)
                 && implications.Add((left, right)) && implications.Contains((~left, ~right)))
