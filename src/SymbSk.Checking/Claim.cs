@@ -35,6 +35,7 @@ internal sealed record HasAnswer(Formula Formula, Answer Answer = Answer.Unknown
         Certificate certificate => new CertificateChecker(subject, certificate, budget).Check(),
         InferenceLog log => new LogChecker(subject, log, budget).Check(),
         QProof proof => QProofChecker.Check(subject, proof, Allowed, budget),
+        Refutation refutation => RefutationChecker.Check(subject, refutation, budget),
         RatProof proof => RatChecker.Check(subject, proof, budget),
         QuestionEvidence when subject.Prefix.HasDependencySets => CheckResult.Invalid("this evidence is for a QBF, not a DQBF"),
         ConditionEvidence condition => new ConditionChecker(subject.WithUnusedVariables(), condition, budget).Check(),

@@ -6,18 +6,26 @@ namespace SymbSk.Checking;
 /// <summary>The checkers' own BDDs, so that "valid" does not rest on the package that found the answer.</summary>
 /// <remarks>
 /// These are the diagrams of Brace, Rudell and Bryant (1990), and no more: a table that keeps nodes unique, complemented edges,
-/// and a cache of conjunctions. Level 0 is at the top. The order is fixed and nothing is collected: to free nodes, a checker
-/// starts a new table.
+/// and a cache of results. Level 0 is at the top. The order is fixed and nothing is collected: to free nodes, or to change the
+/// order, a checker copies what it needs into a new table.
 /// </remarks>
 internal sealed class Diagrams(Action<long> spend)
 {
-    private readonly List<LogNode> nodes = [new(int.MaxValue, Edge.True, Edge.True)];
-    private readonly Dictionary<LogNode, int> numbers = [];
+    private const int StepsPerReport = 64;
 
-    /// <summary>An empty entry says that true and true is true.</summary>
-    private Conjunction[] cache = new Conjunction[256];
+    /// <summary>The third key of a conjunction in the cache. That of an if-then-else is an edge, and that of a product lies below.</summary>
+    private const int AndKey = -1;
 
-    public int Count => nodes.Count;
+    private LogNode[] nodes = [new(int.MaxValue, Edge.True, Edge.True)];
+
+    /// <summary>A hash table of the nodes' numbers, at most half full. An empty slot holds 0.</summary>
+    private int[] slots = new int[256];
+
+    /// <summary>An empty entry has a constant as its first key, which is never asked for.</summary>
+    private Result[] cache = new Result[256];
+    private int steps;
+
+    public int Count { get; private set; } = 1;
 
     public Edge Literal(int level, bool value) => Make(level, Edge.False, Edge.True) ^ !value;
 
@@ -26,9 +34,7 @@ internal sealed class Diagrams(Action<long> spend)
     public bool Implies(Edge first, Edge second) => And(first, ~second).IsFalse;
 
     /// <summary>If the level's variable then high, else low. They may read any levels, as those of a file may.</summary>
-    public Edge Choose(int level, Edge low, Edge high) => level < Math.Min(Level(low), Level(high))
-        ? Make(level, low, high)
-        : Or(And(Literal(level, false), low), And(Literal(level, true), high));
+    public Edge Choose(int level, Edge low, Edge high) => Ite(Literal(level, true), high, low);
 
     public Edge And(Edge first, Edge second)
     {
@@ -39,32 +45,101 @@ internal sealed class Diagrams(Action<long> spend)
             return first.IsTrue || first == second ? second : Edge.False;
         }
 
-        var known = cache[Slot(first, second)];
-        if (known.First == first && known.Second == second)
+        if (IsKnown(first, second, AndKey, out var known))
         {
-            return known.Result;
+            return known;
         }
 
-        DeepStack.Guard();
-        spend(2);
         var level = Math.Min(Level(first), Level(second));
         var low = And(Branch(first, level, false), Branch(second, level, false));
         var high = And(Branch(first, level, true), Branch(second, level, true));
-        var result = Make(level, low, high);
-        cache[Slot(first, second)] = new Conjunction(first, second, result);
-        return result;
+        return Keep(first, second, AndKey, Make(level, low, high));
     }
 
-    public Edge Cofactor(Edge root, int level, bool value) =>
-        Fold(root, level, [], edge => edge, (at, low, high) => at != level ? Make(at, low, high) : value ? high : low);
+    public Edge Ite(Edge test, Edge then, Edge otherwise)
+    {
+        if (test.IsConstant || then == otherwise)
+        {
+            return test.IsTrue ? then : otherwise;
+        }
 
-    public Edge Exists(Edge root, HashSet<int> levels) =>
-        Fold(root, levels.Append(-1).Max(), [], edge => edge, (at, low, high) => levels.Contains(at) ? Or(low, high) : Make(at, low, high));
+        if (then.IsConstant || then == test)
+        {
+            return then.IsFalse ? And(~test, otherwise) : Or(test, otherwise);
+        }
+
+        if (otherwise.IsConstant || otherwise == test)
+        {
+            return otherwise.IsTrue ? Or(~test, then) : And(test, then);
+        }
+
+        if (IsKnown(test, then, otherwise.Code, out var known))
+        {
+            return known;
+        }
+
+        var level = Math.Min(Level(test), Math.Min(Level(then), Level(otherwise)));
+        var low = Ite(Branch(test, level, false), Branch(then, level, false), Branch(otherwise, level, false));
+        var high = Ite(Branch(test, level, true), Branch(then, level, true), Branch(otherwise, level, true));
+        return Keep(test, then, otherwise.Code, Make(level, low, high));
+    }
+
+    /// <summary>Where some values of these levels make both diagrams true.</summary>
+    public Edge AndExists(Edge first, Edge second, IEnumerable<int> levels)
+    {
+        var cube = Edge.True;
+        foreach (var level in levels.Distinct().OrderDescending())
+        {
+            cube = Make(level, Edge.False, cube);
+        }
+
+        return Product(first, second, cube);
+    }
+
+    public Edge Exists(Edge root, IEnumerable<int> levels) => AndExists(root, Edge.True, levels);
+
+    public Edge Cofactor(Edge root, int level, bool value) => Product(root, Literal(level, value), Literal(level, true));
+
+    /// <summary>A diagram of any table as one of this table, with a diagram in place of each of its levels.</summary>
+    /// <param name="source">The table that holds the root.</param>
+    /// <param name="root">The diagram.</param>
+    /// <param name="image">What stands for a level.</param>
+    /// <param name="known">The images of the nodes so far, which several calls may share.</param>
+    public Edge Copy(Diagrams source, Edge root, Func<int, Edge> image, Dictionary<int, Edge> known)
+    {
+        if (root.IsConstant)
+        {
+            return root;
+        }
+
+        if (!known.TryGetValue(root.Node, out var result))
+        {
+            Step();
+            var node = source.nodes[root.Node];
+            var low = Copy(source, node.Low, image, known);
+            var high = Copy(source, node.High, image, known);
+            known[root.Node] = result = Ite(image(node.Level), high, low);
+        }
+
+        return result.Below(root);
+    }
 
     public HashSet<int> Support(Edge root)
     {
         var levels = new HashSet<int>();
-        Fold(root, int.MaxValue - 1, [], _ => false, (level, _, _) => levels.Add(level));
+        var seen = new HashSet<int>();
+        var pending = new Stack<int>([root.Node]);
+        while (pending.TryPop(out var number))
+        {
+            if (number != 0 && seen.Add(number))
+            {
+                Step();
+                levels.Add(nodes[number].Level);
+                pending.Push(nodes[number].Low.Node);
+                pending.Push(nodes[number].High.Node);
+            }
+        }
+
         return levels;
     }
 
@@ -81,28 +156,58 @@ internal sealed class Diagrams(Action<long> spend)
 
     /// <summary>Computes a result for a diagram from the bottom up.</summary>
     /// <param name="root">The diagram.</param>
-    /// <param name="deepest">Below this level a diagram counts as a leaf.</param>
     /// <param name="known">The results so far, which several calls may share.</param>
-    /// <param name="leaf">The result for a leaf.</param>
+    /// <param name="leaf">The result for a constant.</param>
     /// <param name="join">The result for a node, from its level and the results for its low and high branch.</param>
-    public T Fold<T>(Edge root, int deepest, Dictionary<Edge, T> known, Func<Edge, T> leaf, Func<int, T, T, T> join)
+    public T Fold<T>(Edge root, Dictionary<Edge, T> known, Func<Edge, T> leaf, Func<int, T, T, T> join)
     {
-        DeepStack.Guard();
-        spend(2);
-        var level = Level(root);
-        if (level > deepest)
+        if (root.IsConstant)
         {
             return leaf(root);
         }
 
         if (!known.TryGetValue(root, out var result))
         {
-            var low = Fold(Branch(root, level, false), deepest, known, leaf, join);
-            var high = Fold(Branch(root, level, true), deepest, known, leaf, join);
+            Step();
+            var level = Level(root);
+            var low = Fold(Branch(root, level, false), known, leaf, join);
+            var high = Fold(Branch(root, level, true), known, leaf, join);
             known[root] = result = join(level, low, high);
         }
 
         return result;
+    }
+
+    private static int Hash(int first, int second, int third)
+    {
+        var key = (((ulong)(uint)first << 32) | (uint)second) + ((uint)third * 0xD6E8FEB86659FD93);
+        return (int)((key * 0x9E3779B97F4A7C15) >> 33);
+    }
+
+    /// <summary>The relational product: the conjunction, with the levels of a cube of positive literals quantified.</summary>
+    private Edge Product(Edge first, Edge second, Edge cube)
+    {
+        (first, second) = first.Code > second.Code ? (first, second) : (second, first);
+        var level = Math.Min(Level(first), Level(second));
+        while (Level(cube) < level)
+        {
+            cube = nodes[cube.Node].High;
+        }
+
+        if (cube.IsTrue || second.IsFalse || first == ~second)
+        {
+            return And(first, second);
+        }
+
+        if (IsKnown(first, second, AndKey - cube.Code, out var known))
+        {
+            return known;
+        }
+
+        var isQuantified = Level(cube) == level;
+        var low = Product(Branch(first, level, false), Branch(second, level, false), cube);
+        var high = isQuantified && low.IsTrue ? low : Product(Branch(first, level, true), Branch(second, level, true), cube);
+        return Keep(first, second, AndKey - cube.Code, isQuantified ? Or(low, high) : Make(level, low, high));
     }
 
     private int Level(Edge edge) => nodes[edge.Node].Level;
@@ -114,8 +219,35 @@ internal sealed class Diagrams(Action<long> spend)
         return node.Level == level ? (value ? node.High : node.Low).Below(edge) : edge;
     }
 
-    private int Slot(Edge first, Edge second) =>
-        (int)(((((ulong)first.Code << 32) | (uint)second.Code) * 0x9E3779B97F4A7C15) >> 33) & (cache.Length - 1);
+    /// <summary>A result that is not known has to be worked out, which counts as a step.</summary>
+    private bool IsKnown(Edge first, Edge second, int third, out Edge result)
+    {
+        var entry = cache[Hash(first.Code, second.Code, third) & (cache.Length - 1)];
+        result = entry.Value;
+        if (entry.First == first && entry.Second == second && entry.Third == third)
+        {
+            return true;
+        }
+
+        Step();
+        return false;
+    }
+
+    private Edge Keep(Edge first, Edge second, int third, Edge result)
+    {
+        cache[Hash(first.Code, second.Code, third) & (cache.Length - 1)] = new Result(first, second, third, result);
+        return result;
+    }
+
+    private void Step()
+    {
+        if (++steps == StepsPerReport)
+        {
+            steps = 0;
+            DeepStack.Guard();
+            spend(2 * StepsPerReport);
+        }
+    }
 
     /// <summary>A node's high edge is never complemented, so that each function has one form.</summary>
     private Edge Make(int level, Edge low, Edge high)
@@ -127,18 +259,42 @@ internal sealed class Diagrams(Action<long> spend)
         }
 
         var node = new LogNode(level, low.Below(high), high.Regular);
-        if (numbers.TryAdd(node, Count))
+        var slot = Find(node);
+        var number = slots[slot];
+        if (number == 0)
         {
-            nodes.Add(node);
+            Spans.Reach(ref nodes, Count);
+            number = slots[slot] = Count++;
+            nodes[number] = node;
+            GrowIfCrowded();
         }
 
-        if (Count > cache.Length)
-        {
-            cache = new Conjunction[4 * cache.Length];
-        }
-
-        return new Edge(2 * numbers[node]).Below(high);
+        return new Edge(2 * number).Below(high);
     }
 
-    private readonly record struct Conjunction(Edge First, Edge Second, Edge Result);
+    private int Find(LogNode node)
+    {
+        var slot = Hash(node.Low.Code, node.High.Code, node.Level) & (slots.Length - 1);
+        while (slots[slot] != 0 && nodes[slots[slot]] != node)
+        {
+            slot = (slot + 1) & (slots.Length - 1);
+        }
+
+        return slot;
+    }
+
+    private void GrowIfCrowded()
+    {
+        if (Count > slots.Length / 2)
+        {
+            slots = new int[checked(4 * slots.Length)];
+            cache = new Result[slots.Length / 4];
+            for (var number = 1; number < Count; number++)
+            {
+                slots[Find(nodes[number])] = number;
+            }
+        }
+    }
+
+    private readonly record struct Result(Edge First, Edge Second, int Third, Edge Value);
 }

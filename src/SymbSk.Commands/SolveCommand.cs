@@ -41,7 +41,7 @@ internal sealed class SolveCommand(Host host) : CertifyingCommand(
     private readonly QuestionSyntax question = new(host);
     private readonly Option<string?> log = Option<string?>("--log", "Write the inference log", "OUT");
     private readonly Option<string?> proof =
-        Option<string?>("--proof", "Write a proof: .qrp .bqrp .qir (resolution), .qrat, .dqrat", "OUT");
+        Option<string?>("--proof", "Write a proof: .qrp .bqrp .qir (resolution), .qrat, .dqrat, .skref", "OUT");
     private readonly Option<bool> longDistance = Option<bool>("--long-distance", "Allow long-distance steps in a resolution proof");
     private readonly Option<bool> dual = Option<bool>("--dual", "Prove a true CNF by refuting its negation, as for circuits");
     private readonly Option<bool> stepwise =
@@ -50,7 +50,7 @@ internal sealed class SolveCommand(Host host) : CertifyingCommand(
     private readonly Option<bool> crossCheck = Option<bool>("--cross-check", "Ask Z3 about the answer and the certificate too");
     private readonly Option<string?> plot = Option<string?>("--plot", "Draw the formulas' times as a cactus plot", "OUT.svg");
     private readonly Option<string[]> returns = Option<string[]>("--return", "Keep this piece in memory; repeatable")
-        .AcceptOnlyFromAmong("certificate", "evidence", "log", "resolution", "qrat", "dqrat");
+        .AcceptOnlyFromAmong("certificate", "evidence", "log", "resolution", "qrat", "dqrat", "refutation");
 
     protected override Symbol[] OwnSyntax =>
     [

@@ -58,6 +58,13 @@ internal static class Summary
             ("steps", proof.Steps.Count),
             ("leaves", Enumerable.Range(0, proof.Steps.Count).Count(step => proof.Steps.Antecedents(step).IsEmpty)),
         ],
+        Refutation refutation =>
+        [
+            ("kind", "refutation"),
+            ("steps", refutation.Script.Count),
+            ("copies", refutation.Copies.Count),
+            ("gates", refutation.Aig.GateCount),
+        ],
         RatProof proof =>
         [
             ("kind", "QRAT or DQRAT proof"),

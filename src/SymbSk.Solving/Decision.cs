@@ -33,8 +33,8 @@ internal sealed class Decision
     /// <summary>A false DQBF need not have Herbrand functions.</summary>
     public bool HasFunctions => formula.Prefix.HasFunctions(Answer);
 
-    /// <summary>DQRAT only refutes.</summary>
-    public bool HasProof => options.Proof != ProofKind.None && (options.Proof, Answer) != (ProofKind.Dqrat, Answer.True);
+    /// <summary>Some kinds only refute.</summary>
+    public bool HasProof => options.Proof != ProofKind.None && (Answer == Answer.False || !options.Proof.OnlyRefutes());
 
     /// <summary>Whether a checker can tell the answer from the log alone.</summary>
     public bool IsLogConclusive => HasFunctions || verdict is { Log: not null, LogStopsShort: false };
@@ -49,10 +49,15 @@ internal sealed class Decision
     public Evidence Proof => field ??= (options.Proof, Answer) switch
     {
         (ProofKind.Resolution, _) => Build("the proof", verdict.Resolution!),
-        (ProofKind.Qrat, Answer.True) => Satisfy(Certificate),
-        (ProofKind.Qrat, _) when !options.Stepwise => Build("the proof", () => new StrategyRefutation(formula, budget).Write(Strategy)),
-        _ => Refute(Build("the proof", () => verdict.Plays?.Invoke(budget)) ?? FindPlays()),
+        (ProofKind.Qrat, Answer.True) => Build("the proof", () => new RatSatisfaction(formula, budget).Write(Strategy)),
+        (ProofKind.Qrat, _) => Build("the proof", () => new StrategyRefutation(formula, options.Stepwise, budget).Write(Strategy)),
+        (ProofKind.Dqrat, _) when Refutation is var refutation =>
+            Build("the proof", () => DqratWriter.Write(formula, refutation, options.Stepwise, budget)),
+        _ => Refutation,
     };
+
+    /// <summary>For a false formula, if the race was asked for a proof that only refutes.</summary>
+    public Refutation Refutation => field ??= Build("the refutation", () => verdict.Refutation!(budget));
 
     private Strategy Strategy => strategy ??= verdict.Strategy!(budget);
 
@@ -69,44 +74,14 @@ internal sealed class Decision
 
     private static Goal GoalOf(RaceOptions options)
     {
-        var needsStrategy = options.Certificate || options.Log || options.Proof == ProofKind.Qrat;
+        var needsStrategy = options.Certificate || options.Log || options.Proof is not (ProofKind.None or ProofKind.Resolution);
         var required = Yields.Answer | (needsStrategy ? Yields.Strategy : Yields.Nothing);
-        return options.Proof switch
-        {
-            ProofKind.None => new Goal(required),
-            ProofKind.Resolution => new Goal(required | Yields.Resolution),
-            ProofKind.Qrat when !options.Stepwise => new Goal(required),
-            _ => new Goal(required, Welcome: Yields.Plays),
-        };
+        return options.Proof == ProofKind.Resolution ? new Goal(required | Yields.Resolution)
+            : new Goal(required, Welcome: options.Proof.OnlyRefutes() ? Yields.Refutation : Yields.Nothing);
     }
 
     private T Build<T>(string piece, Func<T> build) => channel.Measure(Phase.Building, piece, budget, _ => DeepStack.Run(build));
 
     private InferenceLog LogWithoutSteps() =>
         new(Fingerprints.Of(formula.Cnf), []) { Ending = HasFunctions ? Strategy : new Strategy(Answer) };
-
-    private RatProof Satisfy(CircuitCertificate functions) =>
-        Build("the proof", () => new RatSatisfaction(formula, budget).Write(functions));
-
-    /// <summary>
-    /// If the winner has no plays to give, a second race finds some. Plays may be too many to trace back through the
-    /// simplification, so the last try is on the formula as read.
-    /// </summary>
-    private List<Literal[]> FindPlays()
-    {
-        var goal = new Goal(Yields.Answer | Yields.Plays) { Announces = false };
-        List<Literal[]>? Find(bool simplify) => Race
-            .Run(formula, options with { Engine = Solving.Engine.Auto, Simplify = simplify }, goal, channel, budget.Token)
-            .Verdict.Plays?.Invoke(budget);
-        return (options.Simplify && verdict.Plays is null ? Find(simplify: true) : null) ?? Find(simplify: false)
-            ?? throw new InvalidOperationException("Two engines disagree on the answer.");
-    }
-
-    private RatProof Refute(List<Literal[]> plays) => Build("the proof", () =>
-    {
-        ExpansionRefutation refutation = options.Proof == ProofKind.Dqrat
-            ? new DqratRefutation(formula, budget)
-            : new QratRefutation(formula, budget);
-        return refutation.Write(plays, options.Stepwise);
-    });
 }

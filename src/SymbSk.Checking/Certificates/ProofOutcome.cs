@@ -11,3 +11,6 @@ internal sealed record LostPlay(int Obligation, Func<Variable, bool> Play) : Pro
 
 /// <summary>The lemma with this index is wrong, or too hard to prove. That says nothing about the obligations.</summary>
 internal sealed record BadLemma(int Lemma, bool IsTooHard) : ProofOutcome;
+
+/// <summary>A certificate's lemmas are of no use, for this reason. That says nothing about the obligations either.</summary>
+internal sealed record Unexplained(string Reason) : ProofOutcome;

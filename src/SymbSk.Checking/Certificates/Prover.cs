@@ -18,6 +18,9 @@ internal sealed class Prover(Aig aig, Disjunctions obligations, Budget budget)
 {
     private readonly List<Goal> goals = [];
     private readonly List<Signal> premises = [];
+
+    /// <summary>The lemmas among the goals.</summary>
+    private readonly Disjunctions named = new();
     private readonly List<(Thread Thread, Budget Budget)> helpers = [];
     private int taken;
     private int confirmed;
@@ -27,11 +30,11 @@ internal sealed class Prover(Aig aig, Disjunctions obligations, Budget budget)
     /// <summary>The obligations need hold only in the plays where this does.</summary>
     public Signal Premise { get; init; } = Signal.True;
 
-    /// <summary>Said to hold in every play in which an obligation fails. Each is proved before it is used.</summary>
-    public Disjunctions Lemmas { get; init; } = new();
+    /// <summary>Said to hold in every play in which an obligation fails. Each that is not granted is proved before it is used.</summary>
+    public Statements Lemmas { get; init; } = new();
 
-    /// <summary>The functions that the lemmas are about, as a hint.</summary>
-    public Signal[] Moves { get; init; } = [];
+    /// <summary>Whether there is no doing without the lemmas, so that none is given up as too hard.</summary>
+    public bool NeedsLemmas { get; init; }
 
     /// <summary>A single obligation is taken to be false from the start, which lets the SAT solver simplify.</summary>
     private bool IsByContradiction => obligations.Count == 1;
@@ -64,15 +67,21 @@ internal sealed class Prover(Aig aig, Disjunctions obligations, Budget budget)
 
     private static Signal[] Negated(ReadOnlySpan<Signal> clause) => Array.ConvertAll(clause.ToArray(), signal => ~signal);
 
-    private ReadOnlySpan<Signal> ClauseOf(Goal goal) => goal.IsLemma ? Lemmas[goal.Index] : obligations[goal.Index];
+    private ReadOnlySpan<Signal> ClauseOf(Goal goal) => goal.IsLemma ? Lemmas.Clauses[goal.Index] : obligations[goal.Index];
 
     /// <summary>Most clauses follow from a few gates near their signals. Only the others are left open for the SAT solver.</summary>
     private void ListGoals()
     {
         var (nearby, replay) = (new LocalProof(aig, budget), new Replay(aig, budget));
-        for (var index = 0; index < Lemmas.Count; index++)
+        for (var index = 0; index < Lemmas.Clauses.Count; index++)
         {
-            goals.Add(new Goal(index, IsLemma: true, IsOpen: !FollowsLocally(Lemmas[index], nearby, replay)));
+            var role = Lemmas.Roles[index];
+            var isOpen = role != Role.Granted && !FollowsLocally(Lemmas.Clauses[index], nearby, replay);
+            if (isOpen || role != Role.Condition)
+            {
+                goals.Add(new Goal(index, IsLemma: true, isOpen));
+                named.Add(Lemmas.Clauses[index]);
+            }
         }
 
         var open = new List<Goal>();
@@ -105,7 +114,7 @@ internal sealed class Prover(Aig aig, Disjunctions obligations, Budget budget)
         try
         {
             var replay = new Replay(aig, own);
-            var solver = new GateProver(aig, Lemmas, replay, own) { Moves = Moves };
+            var solver = new GateProver(aig, named, replay, own) { Moves = Lemmas.Moves };
             foreach (var premise in premises)
             {
                 solver.Know([premise], replay.Grant([premise]));
@@ -162,7 +171,8 @@ internal sealed class Prover(Aig aig, Disjunctions obligations, Budget budget)
     private void Prove(Goal goal, GateProver solver, Replay replay)
     {
         var clause = IsByContradiction && !goal.IsLemma ? [] : ClauseOf(goal);
-        var proof = goal.IsLemma ? solver.ProveLemma(clause, budget[Tunables.HardestLemma]) : solver.Prove(clause);
+        var mostConflicts = NeedsLemmas ? long.MaxValue : budget[Tunables.HardestLemma];
+        var proof = goal.IsLemma ? solver.ProveLemma(clause, mostConflicts) : solver.Prove(clause);
         if (proof is null)
         {
             Interlocked.CompareExchange(ref failure, new Failure(goal, solver.Play, IsTooHard: goal.IsLemma && solver.HasGivenUp), null);

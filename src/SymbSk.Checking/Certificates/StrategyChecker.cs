@@ -87,15 +87,16 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
 
         if (withLemmas is not null)
         {
-            switch (ProveWithLemmas(obligations, premise, withLemmas, played))
+            var lemmas = withLemmas.LemmasIn(Aig, formula, played);
+            switch (ProveWithLemmas(obligations, premise, lemmas, played))
             {
                 case Proved:
-                    return CheckResult.Valid(claim, $"{Kind} {form}, {withLemmas.Lemmas.Count} lemmas");
+                    return CheckResult.Valid(claim, $"{Kind} {form}, {lemmas.Describe()}");
                 case LostPlay lost:
                     return Rejection(lost, functions, gates);
-                case BadLemma bad:
+                case Unexplained failed:
                     // The verdict is on the functions, which may win whatever was said about them.
-                    form += $"; lemma {bad.Lemma + 1} is {(bad.IsTooHard ? "too hard" : "wrong")}, so none was used";
+                    form += $"; {failed.Reason}, so no lemma was used";
                     break;
             }
         }
@@ -177,13 +178,40 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
     }
 
     /// <summary>The lemmas of Herbrand functions follow from the whole matrix, so for them its negation is one obligation.</summary>
-    private ProofOutcome ProveWithLemmas(
-        Disjunctions obligations, Signal premise, CircuitCertificate certificate, Func<Variable, Signal> value)
+    private ProofOutcome ProveWithLemmas(Disjunctions obligations, Signal premise, Lemmas lemmas, Func<Variable, Signal> value)
     {
-        var goals = claim == Answer.True ? obligations : Disjunctions.Each([Aig.All(obligations.Signals.AsSpan())]);
-        Signal[] moves = claim == Answer.True ? [] : [.. prefix.Universals.Select(value)];
-        var lemmas = certificate.LemmasIn(Aig, formula, value);
-        return new Prover(Aig, goals, budget) { Premise = premise, Lemmas = lemmas, Moves = moves }.Prove();
+        var statements = new Statements();
+        try
+        {
+            new ScriptChecker(Aig, lemmas.Script, statements, budget).Run();
+        }
+        catch (RejectionException rejection)
+        {
+            return new Unexplained(rejection.Message);
+        }
+
+        var firstClause = statements.Clauses.Count;
+        foreach (var clause in lemmas.Clauses)
+        {
+            statements.Step++;
+            statements.Add(Role.Lemma, clause);
+        }
+
+        var goals = obligations;
+        if (claim == Answer.False)
+        {
+            goals = Disjunctions.Each([Aig.All(obligations.Signals.AsSpan())]);
+            statements.Moves.AddRange(prefix.Universals.Select(value));
+        }
+
+        var outcome = new Prover(Aig, goals, budget) { Premise = premise, Lemmas = statements }.Prove();
+        if (outcome is not BadLemma bad)
+        {
+            return outcome;
+        }
+
+        var kind = bad.Lemma < firstClause ? "step" : "lemma";
+        return new Unexplained($"{kind} {statements.Steps[bad.Lemma]} is {(bad.IsTooHard ? "too hard" : "wrong")}");
     }
 
     private CheckResult Rejection(LostPlay lost, Dictionary<Variable, Signal> functions, GateSubstitution? gates)

@@ -73,7 +73,7 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
         Signal Choose(int level, Signal low, Signal high) => aig.Ite(aig.Input(log.Order[level]), high, low);
         foreach (var id in state.Live)
         {
-            var scenarios = state.Diagrams.Fold(state.Set(id), log.Order.Length, known, edge => Signal.Of(edge.IsTrue), Choose);
+            var scenarios = state.Diagrams.Fold(state.Set(id), known, edge => Signal.Of(edge.IsTrue), Choose);
             clauses.Add(state.Literals(id).Aggregate(~scenarios, (any, literal) => aig.Or(any, aig.Input(literal))));
         }
 

@@ -99,6 +99,6 @@ internal sealed class ConditionChecker(Formula formula, ConditionEvidence eviden
 
         // Each value is a count over all kept variables, of which a branch gets half.
         var all = BigInteger.One << kept.Length;
-        return diagrams.Fold(Of(root), kept.Length, [], leaf => leaf.IsTrue ? all : 0, (_, low, high) => (low + high) / 2);
+        return diagrams.Fold(Of(root), [], leaf => leaf.IsTrue ? all : 0, (_, low, high) => (low + high) / 2);
     }
 }

@@ -39,6 +39,7 @@ public abstract class Evidence
         var kind when kind.IsNetlist() => Netlist.Read(source).AsCertificate(source),
         FileKind.Dddmp => ForestFile.Read(source),
         FileKind.Log => LogFile.Read(source),
+        FileKind.Refutation => RefutationFile.Read(source),
         FileKind.QuestionEvidence => new QuestionFile(source).Read(),
         FileKind.ResolutionProof => new QrpReader(source).Read(),
         FileKind.RatProof or FileKind.Empty => RatProof.ReadSteps(source),

@@ -11,7 +11,7 @@ internal sealed class CircuitCertificate(Answer answer, IReadOnlyList<string> in
     public Signal[] Functions => functions;
 
     /// <summary>Over <see cref="Aig"/>, as <see cref="Strategy.Lemmas"/> are. No checker takes them on trust.</summary>
-    public Disjunctions Lemmas { get; init; } = new();
+    public Lemmas Lemmas { get; init; } = new();
 
     /// <summary>The same functions with their lemmas. Those have gates of their own, which only a file or a check has use for.</summary>
     public CircuitCertificate? Explained { get; private init; }
@@ -45,7 +45,7 @@ internal sealed class CircuitCertificate(Answer answer, IReadOnlyList<string> in
     public CircuitCertificate Bare()
     {
         var bare = new Aig();
-        return Lemmas.Count == 0
+        return Lemmas.IsEmpty
             ? this
             : new(Answer, Inputs, [.. Outputs], bare, Array.ConvertAll(functions, new AigCopier(aig, bare, bare.Input).Copy))
             {
@@ -65,8 +65,8 @@ internal sealed class CircuitCertificate(Answer answer, IReadOnlyList<string> in
     }
 
     /// <summary>The lemmas in another AIG, which has a signal for each variable of a formula.</summary>
-    public Disjunctions LemmasIn(Aig target, Formula formula, Func<Variable, Signal> value) => new Disjunctions().AddImages(
-        Lemmas, new AigCopier(aig, target, input => formula.Names.Find(Inputs[input.Index]) is { } read ? value(read) : Signal.False).Copy);
+    public Lemmas LemmasIn(Aig target, Formula formula, Func<Variable, Signal> value) => Lemmas.Images(
+        new AigCopier(aig, target, input => formula.Names.Find(Inputs[input.Index]) is { } read ? value(read) : Signal.False).Copy);
 
     public override bool? Evaluate(int output, ReadOnlySpan<bool> inputs)
     {

@@ -23,11 +23,8 @@ internal sealed class Strategy(Answer answer, Aig aig)
 
     public Aig Aig => aig;
 
-    /// <summary>
-    /// Why the functions win, each step easy once the earlier ones are known. For Skolem functions they hold in every play.
-    /// For Herbrand functions they follow from the matrix, and an own variable in them stands for its final function.
-    /// </summary>
-    public Disjunctions Lemmas { get; set; } = new();
+    /// <summary>In those of Herbrand functions, an own variable stands for its final function.</summary>
+    public Lemmas Lemmas { get; set; } = new();
 
     /// <summary>The variables whose function is not the constant false.</summary>
     public IEnumerable<Variable> Assigned =>
@@ -86,7 +83,7 @@ internal sealed class Strategy(Answer answer, Aig aig)
 
         if (kept.Count > 0 && !clause.Contains(Signal.True) && (kept is not [var first, var second] || first != ~second))
         {
-            Lemmas.Add(kept.AsSpan());
+            Lemmas.Clauses.Add(kept.AsSpan());
         }
     }
 
@@ -96,10 +93,11 @@ internal sealed class Strategy(Answer answer, Aig aig)
         AddLemma(first, ~second);
     }
 
-    /// <summary>Adds lemmas with an image for each signal, only for the plays in which the conditions hold.</summary>
-    public void AddLemmas(Disjunctions lemmas, Func<Signal, Signal> image, params ReadOnlySpan<Signal> conditions)
+    /// <summary>Adds lemmas with an image for each signal. Their clauses are only for the plays in which the conditions hold.</summary>
+    public void AddLemmas(Lemmas lemmas, Func<Signal, Signal> image, params ReadOnlySpan<Signal> conditions)
     {
-        foreach (var lemma in new Disjunctions(lemmas.Signals.Count).AddImages(lemmas, image, conditions))
+        Lemmas.Script.AddImages(lemmas.Script, image);
+        foreach (var lemma in new Disjunctions(lemmas.Clauses.Signals.Count).AddImages(lemmas.Clauses, image, conditions))
         {
             AddLemma(lemma);
         }

@@ -16,6 +16,7 @@ internal enum FileKind
     Pla,
     Dddmp,
     Log,
+    Refutation,
     QuestionEvidence,
     ResolutionProof,
 
@@ -39,7 +40,7 @@ internal static class FileKinds
     private static readonly string[] OtherExtensions =
     [
         "qdimacs", "dqdimacs", "dimacs", "cnf", "qcir", "dqcir", "qaig", "aag", "aig", "blif", "bench", "v", "sv", "dddmp", "sklog",
-        "qrp", "bqrp", "qir", "qrat", "dqrat", "drat", "dot", "svg", "html",
+        "qrp", "bqrp", "qir", "qrat", "dqrat", "drat", "skref", "dot", "svg", "html",
     ];
 
     /// <summary>Nothing is consumed.</summary>
@@ -117,6 +118,7 @@ internal static class FileKinds
         FileKind.Bench => "an ISCAS circuit",
         FileKind.Dddmp => "a DDDMP file of diagrams",
         FileKind.Log => "an inference log",
+        FileKind.Refutation => "a refutation",
         FileKind.QuestionEvidence => "the evidence for a question",
         _ => "a proof",
     };
@@ -159,6 +161,7 @@ internal static class FileKinds
         [] or [['#', ..], ..] or ["c", ..] => FileKind.Empty,
         ["aag" or "aig", ..] => FileKind.Aiger,
         ["symbsk-log", ..] => FileKind.Log,
+        [RefutationFile.Mark, ..] => FileKind.Refutation,
         [QuestionFile.Mark, ..] => FileKind.QuestionEvidence,
         [".model" or ".inputs" or ".outputs" or ".names", ..] => FileKind.Blif,
         [".i" or ".o" or ".ilb" or ".type", ..] => FileKind.Pla,

@@ -129,17 +129,17 @@ internal sealed class AigerReader(Source source)
         return literal;
     }
 
-    private (Answer? Stated, Disjunctions Lemmas) ReadComments()
+    private (Answer? Stated, Lemmas Lemmas) ReadComments()
     {
         Answer? stated = null;
-        Disjunctions? lemmas = null;
+        Lemmas? lemmas = null;
         while (source.ReadLine() is { } comment)
         {
             stated ??= Stamp.Read(comment, source)?.Answer;
             lemmas ??= LemmaSection.Read(comment, source, aig, index => Has(index) ? Known(2 * index) : null);
         }
 
-        return (stated, lemmas ?? new Disjunctions());
+        return (stated, lemmas ?? new Lemmas());
     }
 
     private Netlist Finish(AigerSymbols symbols)

@@ -25,7 +25,7 @@ public enum Engine
     Positions,
 }
 
-/// <summary>The kinds of proof that other tools can check.</summary>
+/// <summary>The kinds of proof.</summary>
 public enum ProofKind
 {
     /// <summary>No proof.</summary>
@@ -39,4 +39,12 @@ public enum ProofKind
 
     /// <summary>DQRAT, for a false DQBF or QBF. A true formula gets no proof.</summary>
     Dqrat,
+
+    /// <summary>Our own refutation of a false DQBF or QBF, which is far smaller than DQRAT. A true formula gets no proof.</summary>
+    Refutation,
+}
+
+internal static class ProofKinds
+{
+    public static bool OnlyRefutes(this ProofKind kind) => kind is ProofKind.Dqrat or ProofKind.Refutation;
 }

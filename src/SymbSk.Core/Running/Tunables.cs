@@ -311,8 +311,6 @@ internal static class Tunables
         "Gates times words of 64 plays, about a second's worth, up to which a check may simply try every play.");
     public static readonly Tunable TryingDelay = Define(1_000_000, 0, 1_000_000_000,
         "The least work that SAT gets before every play is tried.");
-    public static readonly Tunable TracingWork = Define(50_000_000, 0, 1_000_000_000,
-        "Past this, expanding the input afresh beats tracing plays back through the log.");
     public static readonly Tunable ReductionLookahead = Define(32, 1, 1000,
         "Reductions compared at each step of ordering them, which keeps extraction linear.");
     public static readonly Tunable CareWork = Define(10_000_000, 0, 1_000_000_000,

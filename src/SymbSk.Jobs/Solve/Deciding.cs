@@ -48,8 +48,6 @@ internal static class Deciding
             { Proof: ProofKind.Resolution } when isDqbf => "Q-resolution cannot refute every DQBF; ask for a .dqrat proof",
             { Proof: ProofKind.Qrat } when isDqbf => "QRAT has no dependency sets; ask for a .dqrat proof",
             { Proof: ProofKind.Resolution, Engine: not (Engine.Auto or Engine.Search) } => "only the search engine gives resolution proofs",
-            { Proof: ProofKind.Dqrat, Engine: not (Engine.Auto or Engine.Expansion or Engine.Bdd) } =>
-                "only the engines expansion and bdd give DQRAT refutations",
             _ => null,
         };
         if (obstacle is not null)

@@ -114,7 +114,7 @@ internal sealed class SolveJob(Run run, Input<Formula> input, SolveOptions optio
         if (options.LogFile is { } path && run.Outputs.Deliver(path, () => decision.Log, logVerifier) && !decision.IsLogConclusive)
         {
             run.Notes.Enqueue($"{path} is written, but 'check' cannot decide it: the log of this false DQBF stops short of the empty "
-                + "clause. Use --proof OUT.dqrat for evidence that can be checked.");
+                + "clause. Use --proof OUT.skref or OUT.dqrat for evidence that can be checked.");
         }
     }
 
@@ -155,7 +155,7 @@ internal sealed class SolveJob(Run run, Input<Formula> input, SolveOptions optio
     {
         if (!decision.HasProof)
         {
-            Pieces.MissAll(Shortfall.Inapplicable, "DQRAT only refutes", TheProof, options.ProofFile);
+            Pieces.MissAll(Shortfall.Inapplicable, "this kind of proof only refutes", TheProof, options.ProofFile);
             return;
         }
 

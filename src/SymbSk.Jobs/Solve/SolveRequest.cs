@@ -51,14 +51,17 @@ internal sealed class SolveRequest
         var keepsLog = options.Log || options.LogFile is not null;
         var isDqbf = formula.Prefix.HasDependencySets;
 
-        // A check needs some evidence. A DQBF has functions only if it is true, and a DQRAT proof only if it is false.
-        var checksStrategy = options.Check && (isDqbf || proof == ProofKind.Dqrat || (!keepsLog && proof == ProofKind.None));
-        var mayRefute = (options.Check || options.ProvesFalseDqbf) && isDqbf && options.Engine != Engine.Symbolic;
+        // A check needs some evidence. A DQBF has functions only if it is true, and a refutation only if it is false.
+        var checksStrategy = options.Check && (isDqbf || proof.OnlyRefutes() || (!keepsLog && proof == ProofKind.None));
+        var refutation = !isDqbf ? ProofKind.None
+            : options.ProvesFalseDqbf ? ProofKind.Dqrat
+            : options.Check ? ProofKind.Refutation
+            : ProofKind.None;
         return run.RaceFor(options) with
         {
             Certificate = ShowsValues(formula) || options.CertificateFiles.Count > 0 || checksStrategy,
             Log = keepsLog,
-            Proof = mayRefute && proof == ProofKind.None ? ProofKind.Dqrat : proof,
+            Proof = proof == ProofKind.None ? refutation : proof,
             LongDistance = options.LongDistance,
             Dual = options.Dual,
             Stepwise = options.Stepwise,
@@ -69,7 +72,8 @@ internal sealed class SolveRequest
     {
         ".qrat" => ProofKind.Qrat,
         ".dqrat" => ProofKind.Dqrat,
-        _ => throw new UsageException($"{path}: a proof is written as one of .qrp .bqrp .qir .qrat .dqrat"),
+        RefutationFile.Extension => ProofKind.Refutation,
+        _ => throw new UsageException($"{path}: a proof is written as one of .qrp .bqrp .qir .qrat .dqrat .skref"),
     };
 
     private void RefuseIdleOptions()

@@ -20,6 +20,9 @@ internal sealed class Congruence(Aig aig, IInferences inferences, Budget budget)
     private readonly List<int> numbers = [];
     private Signal guard;
 
+    /// <summary>Those that the AIG had when this was made.</summary>
+    public int NodeCount => images.Length;
+
     /// <param name="excuse">A signal that every equality has as a way out.</param>
     /// <param name="moves">Signals that are true unless the excuse is, each with the step that says so.</param>
     /// <param name="found">Told of each implication between equal signals, with its step.</param>

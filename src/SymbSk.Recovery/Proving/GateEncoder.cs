@@ -5,7 +5,7 @@ namespace SymbSk.Recovery.Proving;
 /// multiplexers four clauses. Here each such clause is first derived from the plain <see cref="GateClauses"/>, and is
 /// tagged with its number, so that the solver's proof rests on those alone.
 /// </summary>
-/// <param name="aig">Only read.</param>
+/// <param name="aig">Only read. It may grow between calls.</param>
 /// <param name="isNamed">The nodes that later clauses will hold, and that must not vanish into a wide gate.</param>
 /// <param name="solver">Receives the clauses.</param>
 /// <param name="inferences">Receives their derivations.</param>
@@ -15,8 +15,8 @@ internal sealed class GateEncoder(Aig aig, bool[] isNamed, SatSolver solver, IIn
     private const int DeepestLeaf = 32;
 
     /// <summary>One more than the index of each node's variable.</summary>
-    private readonly int[] variables = new int[aig.Count];
-    private readonly bool[] isAsserted = new bool[2 * aig.Count];
+    private int[] variables = new int[aig.Count];
+    private bool[] isAsserted = new bool[2 * aig.Count];
     private readonly List<Signal> nodes = [];
     private readonly Stack<Signal> undefined = new();
     private readonly List<Literal> literals = [];
@@ -28,10 +28,12 @@ internal sealed class GateEncoder(Aig aig, bool[] isNamed, SatSolver solver, IIn
 
     /// <summary>The literal of a signal, or none if its node was never needed.</summary>
     public Literal Find(Signal signal) =>
-        variables[signal.Node] > 0 ? new Variable(variables[signal.Node] - 1).Is(!signal.IsNegated) : Literal.None;
+        signal.Node < variables.Length && variables[signal.Node] > 0
+            ? new Variable(variables[signal.Node] - 1).Is(!signal.IsNegated)
+            : Literal.None;
 
     /// <summary>Whether the node has a variable, or is likely to get one.</summary>
-    public bool MayNeed(Signal signal) => variables[signal.Node] > 0 || isNamed[signal.Node] || aig.IsShared(signal);
+    public bool MayNeed(Signal signal) => !Find(signal).IsNone || IsNamed(signal) || aig.IsShared(signal);
 
     public Literal Encode(Signal signal)
     {
@@ -50,6 +52,8 @@ internal sealed class GateEncoder(Aig aig, bool[] isNamed, SatSolver solver, IIn
     /// <summary>Adds a unit clause as the clauses that its conjuncts are, without variables for the gates on top.</summary>
     public void Assert(Signal root, int number)
     {
+        Spans.Reach(ref variables, aig.Count - 1);
+        Spans.Reach(ref isAsserted, (2 * aig.Count) - 1);
         var conjuncts = new Stack<(Signal Signal, int Number)>([(root, number)]);
         while (conjuncts.TryPop(out var next))
         {
@@ -60,7 +64,7 @@ internal sealed class GateEncoder(Aig aig, bool[] isNamed, SatSolver solver, IIn
             }
 
             isAsserted[signal.Code] = true;
-            var isOpen = aig.IsGate(signal) && variables[signal.Node] == 0 && !isNamed[signal.Node];
+            var isOpen = aig.IsGate(signal) && variables[signal.Node] == 0 && !IsNamed(signal);
             if (isOpen && !signal.IsNegated)
             {
                 conjuncts.Push((aig.Right(signal), inferences.Derive([aig.Right(signal)], [next.Number, GateClauses.Right(signal)])));
@@ -79,8 +83,11 @@ internal sealed class GateEncoder(Aig aig, bool[] isNamed, SatSolver solver, IIn
         }
     }
 
+    private bool IsNamed(Signal signal) => signal.Node < isNamed.Length && isNamed[signal.Node];
+
     private Literal Request(Signal signal)
     {
+        Spans.Reach(ref variables, aig.Count - 1);
         if (variables[signal.Node] == 0)
         {
             variables[signal.Node] = solver.NewVariable().Index + 1;
@@ -106,7 +113,7 @@ internal sealed class GateEncoder(Aig aig, bool[] isNamed, SatSolver solver, IIn
         Give(clause, hints is [var only] ? only : inferences.Derive(clause, hints));
 
     private bool IsMultiplexer(Signal gate, out Signal test, out Signal then, out Signal otherwise) =>
-        aig.IsIte(gate, out test, out then, out otherwise) && !isNamed[aig.Left(gate).Node] && !isNamed[aig.Right(gate).Node];
+        aig.IsIte(gate, out test, out then, out otherwise) && !IsNamed(aig.Left(gate)) && !IsNamed(aig.Right(gate));
 
     private void DefineRequested()
     {
@@ -154,7 +161,7 @@ internal sealed class GateEncoder(Aig aig, bool[] isNamed, SatSolver solver, IIn
             var operand = isLeft ? aig.Left(gate) : aig.Right(gate);
             path.Add(isLeft ? GateClauses.Left(gate) : GateClauses.Right(gate));
             if (!operand.IsNegated && aig.IsGate(operand) && !aig.IsShared(operand) && variables[operand.Node] == 0
-                && !isNamed[operand.Node] && path.Count < DeepestLeaf && !IsMultiplexer(operand, out _, out _, out _))
+                && !IsNamed(operand) && path.Count < DeepestLeaf && !IsMultiplexer(operand, out _, out _, out _))
             {
                 Descend(operand, statesLeaves);
             }

@@ -19,7 +19,7 @@ internal sealed class GateProver
     private readonly HashSet<(Signal Excuse, int Moves)> merged = [];
     private Congruence? congruence;
 
-    /// <param name="aig">Only read, and complete by now.</param>
+    /// <param name="aig">Only read. It may grow between calls.</param>
     /// <param name="lemmas">Clauses that will be proved or known later.</param>
     /// <param name="inferences">Receives the steps.</param>
     /// <param name="budget">Charged for all work.</param>
@@ -150,7 +150,8 @@ internal sealed class GateProver
             }
         }
 
-        (congruence ??= new Congruence(aig, inferences, budget)).Merge(excuse, moves, (premise, conclusion, step) =>
+        congruence = congruence?.NodeCount == aig.Count ? congruence : new Congruence(aig, inferences, budget);
+        congruence.Merge(excuse, moves, (premise, conclusion, step) =>
         {
             if (encoder.MayNeed(premise) && conclusion != Signal.True)
             {

@@ -1,7 +1,8 @@
 namespace SymbSk.Recovery.Proving;
 
 /// <summary>Steps about an AIG, kept until it is known which of them the last one needs. Step i has the number ~i.</summary>
-internal sealed class HintedProof(Aig aig, Func<int, List<int>> looseHints) : IInferences
+/// <remarks>Hints may be in any order, and may hold more than unit propagation needs.</remarks>
+internal sealed class HintedProof(Aig aig, Func<int, List<int>>? looseHints = null) : IInferences
 {
     private readonly List<int> hints = [];
 
@@ -17,10 +18,28 @@ internal sealed class HintedProof(Aig aig, Func<int, List<int>> looseHints) : II
 
     /// <summary>Valid until the next call.</summary>
     public ReadOnlySpan<int> Hints(int step) =>
-        IsLoose(step) ? looseHints(steps[step + 1].Key).AsSpan() : hints.AsSpan()[steps[step].End..steps[step + 1].End];
+        IsLoose(step) ? looseHints!(steps[step + 1].Key).AsSpan() : hints.AsSpan()[steps[step].End..steps[step + 1].End];
 
-    /// <summary>Whether the hints are in no order, and may hold more than unit propagation needs.</summary>
+    /// <summary>Whether the hints are worked out on demand.</summary>
     public bool IsLoose(int step) => steps[step + 1].Key >= 0;
+
+    /// <summary>The clause that a hint names. That of a gate is written into room for three signals.</summary>
+    public ReadOnlySpan<Signal> Read(int hint, Span<Signal> room) => hint < 0 ? Clauses[~hint] : GateClauses.Read(aig, hint, room);
+
+    /// <summary>Builds a signal, and gives the clauses of the gates by which unit propagation ties it to its operands.</summary>
+    public Signal Build(Func<Signal> build, out int[] gateClauses)
+    {
+        List<Signal> met = aig.MetGates = [];
+        var signal = build();
+        aig.MetGates = null;
+        gateClauses = new int[3 * met.Count];
+        for (var index = 0; index < gateClauses.Length; index++)
+        {
+            gateClauses[index] = GateClauses.Left(met[index / 3]) + (index % 3);
+        }
+
+        return signal;
+    }
 
     /// <summary>Takes over the clauses as the first steps.</summary>
     public void Give(Disjunctions clauses)

@@ -10,7 +10,7 @@ internal sealed class LocalProof(Aig aig, Budget budget)
     private const int BaseSteps = 128;
     private const int StepsPerSignal = 16;
 
-    private readonly int[] heldAt = new int[2 * aig.Count];
+    private int[] heldAt = new int[2 * aig.Count];
     private readonly List<Signal> held = [];
     private readonly List<int> hints = [];
 
@@ -26,6 +26,7 @@ internal sealed class LocalProof(Aig aig, Budget budget)
     /// <summary>True only if one of the signals is true in every play. False says nothing.</summary>
     public bool Proves(ReadOnlySpan<Signal> disjunction)
     {
+        Spans.Reach(ref heldAt, (2 * aig.Count) - 1);
         stamp++;
         held.Clear();
         unexplained.Clear();

@@ -9,7 +9,7 @@ internal enum Yields
     Nothing = 0,
     Answer = 1,
     Strategy = 2,
-    Plays = 4,
+    Refutation = 4,
     Resolution = 8,
 }
 

@@ -1,3 +1,5 @@
+using SymbSk.Solving.Refuting;
+
 namespace SymbSk.Solving.Engines;
 
 /// <summary>
@@ -10,11 +12,8 @@ internal sealed record Verdict(Answer Answer)
     /// <summary>The winner's functions, which read only the opponent's variables.</summary>
     public Func<Budget, Strategy>? Strategy { get; init; }
 
-    /// <summary>
-    /// The proof by expansion of a false formula: plays of the universals whose instances are jointly unsatisfiable. A
-    /// universal that no play names is false in all. The recipe gives null if there would be too many.
-    /// </summary>
-    public Func<Budget, List<Literal[]>?>? Plays { get; init; }
+    /// <summary>For a false formula. One of a QBF may be left out, since its strategy gives one.</summary>
+    public Func<Budget, Refutation>? Refutation { get; init; }
 
     public Func<QProof>? Resolution { get; init; }
 
@@ -24,15 +23,30 @@ internal sealed record Verdict(Answer Answer)
     /// <summary>Whether the steps leave a false DQBF, so that the log has no strategy to end with.</summary>
     public bool LogStopsShort { get; init; }
 
-    /// <summary>The verdict on another formula, with the strategy and the plays translated. The rest does not carry over.</summary>
-    public Verdict Translated(Func<Strategy, Strategy> strategy, Func<List<Literal[]>, Budget, List<Literal[]>?> plays) => new(Answer)
-    {
-        Strategy = Strategy is null ? null : budget => strategy(Strategy(budget)),
-        Plays = Plays is null ? null : budget => Plays(budget) is { } own ? plays(own, budget) : null,
-    };
+    /// <summary>The same verdict, with a refutation if it has none and its strategy gives one for this formula.</summary>
+    public Verdict WithRefutation(Formula formula) => Answer == Answer.False && Refutation is null && Strategy is not null
+        ? this with { Refutation = budget => RefutationBuilder.FromStrategy(formula, Strategy(budget), budget) }
+        : this;
 
-    /// <summary>The same where each variable stands for one other.</summary>
-    public Verdict Translated(Func<Strategy, Strategy> strategy, Func<Variable, Variable> source) => Translated(
-        strategy,
-        (plays, _) => plays.ConvertAll(play => Array.ConvertAll(play, literal => source(literal.Variable).Is(!literal.IsNegative))));
+    /// <summary>The verdict on another formula, with the strategy and the refutation translated. The rest does not carry over.</summary>
+    /// <param name="strategy">Translates the strategy.</param>
+    /// <param name="source">That other formula.</param>
+    /// <param name="derive">
+    /// Adds the steps by which this verdict's matrix follows from the other, and returns what each of its variables is there. Without
+    /// it the refutation is lost.
+    /// </param>
+    public Verdict Translated(Func<Strategy, Strategy> strategy, Formula source, Func<RefutationBuilder, Func<Variable, Signal>>? derive)
+    {
+        Refutation Refute(Budget budget)
+        {
+            var builder = new RefutationBuilder(source, budget);
+            return builder.Finish(Refutation!(budget), derive!(builder));
+        }
+
+        return new Verdict(Answer)
+        {
+            Strategy = Strategy is null ? null : budget => strategy(Strategy(budget)),
+            Refutation = Refutation is null || derive is null ? null : Refute,
+        };
+    }
 }

@@ -1,5 +1,6 @@
 using SymbSk.Recovery;
 using SymbSk.Recovery.Proving;
+using SymbSk.Solving.Proofs;
 
 namespace SymbSk.Solving.Export;
 
@@ -22,7 +23,7 @@ internal sealed class ExportedCheck(Formula formula, Certificate certificate, An
         var holds = StateLoss();
         StateStrategy(functions);
         var refuter = losing.NewRefuter(budget);
-        Refute(refuter, functions.Select(own => own.Variable).Where(formula.Prefix.IsUniversal), Lemmas(refuter, holds));
+        Refute(refuter, functions.Select(own => own.Variable).Where(formula.Prefix.IsUniversal), LemmasFor(refuter, holds));
         List<(string Name, Action<Stream> Write)> files = [.. losing.Files("check", refuter.Proof, budget)];
         if (functions.FindAll(function => function.WhereTrue != ~function.WhereFalse) is { Count: > 0 } partial)
         {
@@ -30,14 +31,14 @@ internal sealed class ExportedCheck(Formula formula, Certificate certificate, An
             clashing.Describe("the strategy's gates, and for each function with gaps, a gate that says it is both true and false");
             clashing.Add(both);
             clashing.Describe("one of those is true");
-            Refute(refuter = clashing.NewRefuter(budget), [], new Disjunctions());
+            Refute(refuter = clashing.NewRefuter(budget), [], new Lemmas());
             files.AddRange(clashing.Files("consistency", refuter.Proof, budget));
         }
 
         return [.. files, ("account.txt", OutputFile.AsText(new Account(formula, answer, losing, clashing).Write))];
     }
 
-    private static void Refute(Refuter refuter, IEnumerable<Variable> moves, Disjunctions lemmas)
+    private static void Refute(Refuter refuter, IEnumerable<Variable> moves, Lemmas lemmas)
     {
         if (!refuter.Refute(moves, lemmas))
         {
@@ -96,12 +97,12 @@ internal sealed class ExportedCheck(Formula formula, Certificate certificate, An
     }
 
     /// <summary>The certificate's own, and then the parts of the matrix, from the inputs upwards.</summary>
-    private Disjunctions Lemmas(Refuter refuter, Literal[] holds)
+    private Lemmas LemmasFor(Refuter refuter, Literal[] holds)
     {
         var aig = refuter.Proof.Aig;
-        var lemmas = (certificate as CircuitCertificate)?.Explained?.LemmasIn(aig, formula, refuter.Value) ?? new Disjunctions();
+        var lemmas = (certificate as CircuitCertificate)?.Explained?.LemmasIn(aig, formula, refuter.Value) ?? new Lemmas();
         var parts = holds.Select(literal => refuter.Value(literal.Variable) ^ literal.IsNegative);
-        parts.SelectMany(part => aig.Conjuncts(part)).OrderBy(part => part.Node).ToList().ForEach(part => lemmas.Add(part));
+        parts.SelectMany(part => aig.Conjuncts(part)).OrderBy(part => part.Node).ToList().ForEach(part => lemmas.Clauses.Add(part));
         return lemmas;
     }
 }

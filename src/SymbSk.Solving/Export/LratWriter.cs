@@ -1,4 +1,5 @@
 using SymbSk.Recovery.Proving;
+using SymbSk.Solving.Proofs;
 
 namespace SymbSk.Solving.Export;
 
@@ -9,13 +10,10 @@ namespace SymbSk.Solving.Export;
 internal sealed class LratWriter
 {
     private readonly HintedProof proof;
-    private readonly Budget budget;
     private readonly int[] lastUses;
     private readonly List<Signal> gates;
     private readonly ClauseNumbers numbers;
-    private readonly Propagation propagation;
-    private readonly Disjunctions cited = new();
-    private readonly List<int> citedIds = [];
+    private readonly OrderedHints ordered;
 
     /// <summary>The id of each step, and of each gate's first clause, or 0 if it has no line.</summary>
     private readonly int[] stepIds;
@@ -24,8 +22,8 @@ internal sealed class LratWriter
 
     public LratWriter(HintedProof proof, Func<Variable, int> number, int lastNumber, Budget budget)
     {
-        (this.proof, this.budget, (lastUses, gates), lastId) = (proof, budget, proof.Trim(), proof.GivenCount);
-        (numbers, propagation) = (new ClauseNumbers(proof.Aig, number, gates, lastNumber), new Propagation(proof.Aig.Count));
+        (this.proof, (lastUses, gates), lastId) = (proof, proof.Trim(), proof.GivenCount);
+        (numbers, ordered) = (new ClauseNumbers(proof.Aig, number, gates, lastNumber), new OrderedHints(proof, budget));
         stepIds = [.. Enumerable.Range(0, proof.Clauses.Count).Select(step => step < proof.GivenCount ? step + 1 : 0)];
         gateIds = new int[proof.Aig.Count];
     }
@@ -68,24 +66,9 @@ internal sealed class LratWriter
         return lastId;
     }
 
-    private int[] Hints(int step)
-    {
-        Span<Signal> room = stackalloc Signal[3];
-        cited.Truncate(0);
-        citedIds.Clear();
-        foreach (var hint in proof.Hints(step))
-        {
-            if ((hint < 0 ? stepIds[~hint] : gateIds[hint / 3]) is > 0 and var id)
-            {
-                cited.Add(hint < 0 ? proof.Clauses[~hint] : GateClauses.Read(proof.Aig, hint, room));
-                citedIds.Add(hint < 0 ? id : id + (hint % 3));
-            }
-        }
+    private int[] Hints(int step) => [.. ordered.Of(step, hint => IdOf(hint) > 0).Select(IdOf)];
 
-        var places = propagation.Refute(cited, proof.Clauses[step], int.MaxValue, budget)
-            ?? throw new InvalidOperationException("A step does not follow from its hints.");
-        return [.. places.Select(place => citedIds[place])];
-    }
+    private int IdOf(int hint) => hint < 0 ? stepIds[~hint] : gateIds[hint / 3] > 0 ? gateIds[hint / 3] + (hint % 3) : 0;
 
     private void WriteDeletions(NumberWriter writer, int step)
     {

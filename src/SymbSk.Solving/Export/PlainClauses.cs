@@ -1,4 +1,5 @@
 using SymbSk.Recovery.Proving;
+using SymbSk.Solving.Proofs;
 
 namespace SymbSk.Solving.Export;
 

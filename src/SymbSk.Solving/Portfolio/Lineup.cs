@@ -44,9 +44,6 @@ internal sealed record Entrant(IEngine Engine, ViewKind View, int Share)
     /// <summary>The choice of <c>--engine</c> under which it may answer.</summary>
     public Engine Family => View == ViewKind.Eliminated ? Solving.Engine.Bdd : Engine.Family;
 
-    /// <summary>The engine's evidence, as far as that comes back from the view.</summary>
-    public Yields Gives => View == ViewKind.Eliminated ? Engine.Gives & ~Yields.Plays : Engine.Gives;
-
     /// <summary>The share after the engine has called <see cref="Turn.TakeLaterShare"/>.</summary>
     public int LaterShare { get; init; } = Share;
 

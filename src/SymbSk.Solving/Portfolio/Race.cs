@@ -10,7 +10,7 @@ namespace SymbSk.Solving.Portfolio;
 /// <param name="Welcome">What the engines also keep, if they can give it.</param>
 internal sealed record Goal(Yields Required, Yields Welcome = Yields.Nothing)
 {
-    /// <summary>Whether the answer is news, which it is not in a second race for evidence alone.</summary>
+    /// <summary>Whether the answer is news, which it is not where a job asks for something else.</summary>
     public bool Announces { get; init; } = true;
 
     /// <summary>Whether a verdict on the input ends the race. If it does not, its row leaves, and the others go on.</summary>
@@ -77,7 +77,7 @@ internal sealed class Race
     }
 
     private bool MayAnswer(Entrant row) =>
-        row.Gives.HasFlag(goal.Required) && (options.Engine == Engine.Auto || options.Engine == row.Family);
+        row.Engine.Gives.HasFlag(goal.Required) && (options.Engine == Engine.Auto || options.Engine == row.Family);
 
     private bool Offer(View view)
     {
@@ -198,7 +198,10 @@ internal sealed class Race
             seat.Fit *= (trait == Trait.Gated ? hasGates : subproblem.Whole.Has(trait, seat)) ? factor : 1;
         }
 
-        if (dominates && seat.Spent >= seat[Tunables.SplittingDelay] && row.Engine.MaySplit && !goal.Required.HasFlag(Yields.Resolution))
+        // Only the strategies of two halves can be joined, and a false DQBF has none.
+        var needsProof = goal.Required.HasFlag(Yields.Resolution)
+            || (goal.Welcome.HasFlag(Yields.Refutation) && subproblem.View.Prefix.HasDependencySets);
+        if (dominates && seat.Spent >= seat[Tunables.SplittingDelay] && row.Engine.MaySplit && !needsProof)
         {
             foreach (var half in subproblem.Split())
             {

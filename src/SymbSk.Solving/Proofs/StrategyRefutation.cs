@@ -13,7 +13,7 @@ namespace SymbSk.Solving.Proofs;
 /// deleted, u is left only in (not d, u, f) and (not d, not u, not f). These clash on f, which is played before u, so u is
 /// a blocked literal in both, and goes. That leaves (not d).
 /// </remarks>
-internal sealed class StrategyRefutation(Formula formula, Budget budget)
+internal sealed class StrategyRefutation(Formula formula, bool isStepwise, Budget budget)
 {
     /// <summary>A checker may have to propagate its units anew after each run of deletions.</summary>
     private const int DeletionsAtOnce = 1000;
@@ -37,8 +37,8 @@ internal sealed class StrategyRefutation(Formula formula, Budget budget)
             refuter.Replace(universal, copier.Copy(strategy[universal]));
         }
 
-        if (!(strategy.Lemmas.Count == 0 && refuter.RefuteByUnits())
-            && !refuter.Refute(cnf.Prefix.Universals, new Disjunctions().AddImages(strategy.Lemmas, copier.Copy)))
+        if (!(strategy.Lemmas.IsEmpty && refuter.RefuteByUnits())
+            && !refuter.Refute(cnf.Prefix.Universals, strategy.Lemmas.Images(copier.Copy)))
         {
             throw new InvalidOperationException("The functions do not refute the matrix.");
         }
@@ -51,7 +51,15 @@ internal sealed class StrategyRefutation(Formula formula, Budget budget)
         }
 
         Substitute(proof, lastUses, refuter.Value);
-        WriteLemmas(proof, lastUses);
+        if (isStepwise)
+        {
+            WriteResolvents(proof, lastUses, needed);
+        }
+        else
+        {
+            WriteLemmas(proof, lastUses);
+        }
+
         return lines;
     }
 
@@ -156,6 +164,32 @@ internal sealed class StrategyRefutation(Formula formula, Budget budget)
         if (isReplaced)
         {
             lines.Add(RatStep.Delete, numbers.Clause.AsSpan());
+        }
+    }
+
+    private void WriteResolvents(HintedProof proof, int[] lastUses, List<Signal> gates)
+    {
+        var stepwise = new StepwiseLines(proof, clause => Add(RatStep.Add, clause), budget);
+        foreach (var clause in gates.SelectMany(gate => GateClauses.Of(proof.Aig, gate)))
+        {
+            stepwise.Keep(clause);
+        }
+
+        for (var step = 0; step < lastUses.Length && !stepwise.IsDone; step++)
+        {
+            if (lastUses[step] == 0 || !numbers.Spell(proof.Clauses[step]))
+            {
+                continue;
+            }
+
+            if (step < proof.GivenCount)
+            {
+                stepwise.Keep(proof.Clauses[step].ToArray());
+            }
+            else
+            {
+                stepwise.Write(step);
+            }
         }
     }
 

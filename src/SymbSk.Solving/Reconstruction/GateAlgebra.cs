@@ -67,7 +67,7 @@ internal sealed class GateAlgebra : IAlgebra<Signal>
         }
 
         recalled.Clear();
-        (separated, Strategy.Lemmas) = (sides, new Disjunctions());
+        (separated, Strategy.Lemmas) = (sides, new Lemmas());
         return sides.Interpolant() ?? throw new StepOrderException("The strategy does not win after a split.");
     }
 
@@ -80,8 +80,8 @@ internal sealed class GateAlgebra : IAlgebra<Signal>
     {
         var (later, origins) = (Strategy.Lemmas, log.Origins(prefix.VariableCount));
         var (real, clause) = (new AigCopier(Aig, Aig, variable => Input(origins[variable.Index])), new List<Signal>());
-        Strategy.Lemmas = new Disjunctions();
-        foreach (var id in Enumerable.Reverse(recalled).TakeWhile(_ => Strategy.Lemmas.Signals.Count < budget[Tunables.LemmaSignals]))
+        Strategy.Lemmas = new Lemmas();
+        foreach (var id in Enumerable.Reverse(recalled).TakeWhile(_ => Strategy.Lemmas.Clauses.Signals.Count < budget[Tunables.LemmaSignals]))
         {
             clause.Clear();
             clause.Add(~Scenarios(log.Sets[id]));

@@ -1,4 +1,6 @@
 using SymbSk.Solving.Engines;
+using SymbSk.Solving.Engines.Symbolic;
+using SymbSk.Solving.Refuting;
 
 namespace SymbSk.Solving.Reconstruction;
 
@@ -10,17 +12,32 @@ internal sealed class LoggedSteps(Formula formula, InferenceLog? log)
     private readonly int count = log?.Count ?? 0;
 
     /// <summary>Running any of the recipes cuts the later steps off the log, so only one verdict per log can be used.</summary>
-    public Verdict Undo(Verdict ending) => log is null ? new Verdict(ending.Answer) : new Verdict(ending.Answer)
+    /// <param name="ending">On the symbolic clauses, or else on a residual formula of them.</param>
+    /// <param name="residual">That formula.</param>
+    public Verdict Undo(Verdict ending, Residual? residual = null)
     {
-        Log = budget => Ended(ending, budget),
-        LogStopsShort = ending.Strategy is null,
-        Strategy = ending.Strategy is not null && formula.Prefix.HasFunctions(ending.Answer)
-            ? budget => Reconstructor.Run(formula, Ended(ending, budget), budget)
-            : null,
-        Plays = ending.Plays is null
-            ? null
-            : budget => ending.Plays(budget) is { } plays ? new PlayTracer(formula.Cnf, Cut(), budget).Trace(plays) : null,
-    };
+        if (log is null)
+        {
+            return new Verdict(ending.Answer);
+        }
+
+        var lifted = ending.Translated(strategy => residual?.Lift(strategy) ?? strategy, formula, builder => Derive(builder, residual));
+        return lifted with
+        {
+            Log = budget => Ended(lifted, budget),
+            LogStopsShort = ending.Strategy is null,
+            Strategy = ending.Strategy is not null && formula.Prefix.HasFunctions(ending.Answer)
+                ? budget => Reconstructor.Run(formula, Ended(lifted, budget), budget)
+                : null,
+        };
+    }
+
+    private Func<Variable, Signal> Derive(RefutationBuilder builder, Residual? residual)
+    {
+        var steps = new LogRefutation(Cut(), formula.Cnf.Prefix, builder);
+        steps.Write();
+        return residual?.Images(builder.Aig, steps.Value) ?? steps.Value;
+    }
 
     private InferenceLog Cut()
     {

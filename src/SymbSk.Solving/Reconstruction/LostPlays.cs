@@ -8,13 +8,13 @@ internal static class LostPlays
     /// </summary>
     public static void UnlessWon(this Strategy strategy, Circuit circuit)
     {
-        if (strategy.Answer == Answer.True && strategy.Lemmas is { Count: > 0 } lemmas)
+        if (strategy.Answer == Answer.True && strategy.Lemmas is { IsEmpty: false } lemmas)
         {
             var matrix = circuit.Aig == strategy.Aig
                 ? circuit.Matrix
                 : new AigCopier(circuit.Aig, strategy.Aig, variable =>
                     circuit.Prefix.IsUniversal(variable) ? strategy.Aig.Input(variable) : strategy[variable]).Copy(circuit.Matrix);
-            strategy.Lemmas = new Disjunctions();
+            strategy.Lemmas = new Lemmas();
             strategy.AddLemmas(lemmas, signal => signal, ~matrix);
             strategy.AddLemma(matrix);
         }

@@ -28,7 +28,7 @@ internal sealed class TreeLemmas(
     /// <param name="passed">The moves below that one that were passed for a true interpolant.</param>
     public void State(Signal reached, Subtree chosen, IReadOnlyList<Subtree> passed)
     {
-        if (reached == Signal.False || strategy.Lemmas.Signals.Count >= budget[Tunables.LemmaSignals])
+        if (reached == Signal.False || strategy.Lemmas.Clauses.Signals.Count >= budget[Tunables.LemmaSignals])
         {
             return;
         }

@@ -19,7 +19,7 @@ internal static class Negation
     {
         var switched = new Strategy(strategy.Answer.Opposite());
         switched.Absorb(formula.Negated().FromCnf(strategy), variable => variable);
-        switched.Lemmas = new Disjunctions();
+        switched.Lemmas = new Lemmas();
         return formula.FromGates(switched, Of(formula).Gates);
     }
 

@@ -6,6 +6,10 @@ namespace SymbSk.Solving.Structure;
 /// <summary>A private copy of a circuit, with the level at which each gate becomes known and the play so far.</summary>
 internal sealed class LevelledCircuit
 {
+    private readonly Aig original;
+
+    /// <summary>Each shared gate of the original, with what it has become.</summary>
+    private readonly List<(Signal Gate, Signal Image)> shared = [];
     private readonly Prefix prefix;
     private readonly Budget budget;
     private readonly long[] playedAt;
@@ -20,12 +24,17 @@ internal sealed class LevelledCircuit
     {
         (prefix, this.budget, levels) = (circuit.Prefix, budget, new NodeLevels(Aig, circuit.Prefix.Level));
         (playedAt, moves) = (new long[prefix.Blocks.Length], new bool[prefix.VariableCount]);
+        original = circuit.Aig;
         var copier = new AigCopier(circuit.Aig, Aig, Aig.Input);
         foreach (var gate in WideGate.Of(circuit.Aig, [circuit.Matrix]))
         {
             var operands = Array.ConvertAll(gate.Operands, copier.Copy);
             budget.Spend(16 * operands.Length);
             copier.Map(gate.Output, gate.IsIte ? Aig.Ite(operands[0], operands[1], operands[2]) : Conjoin(operands));
+            if (original.IsShared(gate.Output))
+            {
+                shared.Add((gate.Output, copier.Copy(gate.Output)));
+            }
         }
 
         Matrix = copier.Copy(circuit.Matrix);
@@ -36,6 +45,13 @@ internal sealed class LevelledCircuit
     public Signal Matrix { get; }
 
     public int Level(Signal signal) => levels[signal];
+
+    /// <summary>Adds to a strategy over <see cref="Aig"/> the lemmas that the regrouped gates equal those that a checker has.</summary>
+    public void Explain(Strategy strategy)
+    {
+        var copier = new AigCopier(original, Aig, Aig.Input);
+        shared.ForEach(pair => strategy.AddEquality(copier.Copy(pair.Gate), pair.Image));
+    }
 
     public void Play(int level, Func<Variable, bool> move)
     {

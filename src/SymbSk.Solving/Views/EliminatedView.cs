@@ -22,11 +22,10 @@ internal sealed class EliminatedView(View source, Circuit rest, Variable[] kept,
 
     private Strategy Join(Strategy outer, Strategy functions)
     {
-        // The lemmas rest on the diagrams, which a checker does not have.
-        outer.Lemmas = new Disjunctions();
+        // The outer lemmas rest on the diagrams, so the script of those goes first.
         var joined = new Strategy(outer.Answer);
-        joined.Absorb(outer, variable => kept[variable.Index]);
         joined.Absorb(functions, variable => variable);
+        joined.Absorb(outer, variable => kept[variable.Index]);
         return joined.Closed(Source.Prefix.Owned(outer.Answer));
     }
 }

@@ -1,12 +1,13 @@
 using System.Diagnostics;
 using SymbSk.Solving.Engines;
+using SymbSk.Solving.Refuting;
 
 namespace SymbSk.Solving.Views;
 
 /// <summary>
 /// A DQBF with universals expanded until its dependency sets are nested, which makes it a QBF. If e sees {u} and f sees
 /// {v}, expanding u writes the clauses twice: with e where u is false, and with a copy e' where it is true. Neither sees
-/// u any more. On the way back e = ite(u, e', e), and each play of a refutation is played with both values of u.
+/// u any more. On the way back e = ite(u, e', e), and a refutation begins with both instances of the clauses.
 /// </summary>
 internal sealed class ExpandedView : View
 {
@@ -39,7 +40,7 @@ internal sealed class ExpandedView : View
 
     protected override Variable? SourceOf(Variable variable) => null;
 
-    protected override Verdict Back(Verdict verdict) => verdict.Translated(JoinCopies, PlayBothValues);
+    protected override Verdict Back(Verdict verdict) => verdict.Translated(JoinCopies, Source.Formula, Derive);
 
     /// <summary>The universal stays in the prefix, unused, so that all other variables keep their indices.</summary>
     private static Cnf Expand(Cnf cnf, Step step, Budget budget)
@@ -100,21 +101,26 @@ internal sealed class ExpandedView : View
         return Source.Formula.FromCnf(joined);
     }
 
-    private List<Literal[]>? PlayBothValues(List<Literal[]> plays, Budget budget)
+    private Func<Variable, Signal> Derive(RefutationBuilder builder)
     {
-        if (plays.Count * Math.Pow(2, steps.Count) * Source.Formula.Cnf.Clauses.LiteralCount > budget[Tunables.TracingWork])
+        var cnf = Source.Formula.Cnf;
+        List<Signal> values = [.. Variable.Range(cnf.Prefix.VariableCount).Select(builder.Value)];
+        foreach (var (universal, copies) in steps)
         {
-            return null;
+            var lemmas = builder.AddLemmas(Disjunctions.Of(cnf.Clauses, variable => values[variable.Index], builder.Budget), signal => signal);
+            builder.Refutation.Instantiate(lemmas.AsSpan(), [universal.Negative]);
+            builder.Refutation.Instantiate(lemmas.AsSpan(), [universal.Positive]);
+            var (low, high) = (builder.Refutation.AssignmentOf(universal.Negative), builder.Refutation.AssignmentOf(universal.Positive));
+            values.AddRange([.. copies.Keys.Select(variable => builder.Under(values[variable.Index], high))]);
+            foreach (var variable in copies.Keys)
+            {
+                values[variable.Index] = builder.Under(values[variable.Index], low);
+            }
+
+            cnf = Expand(cnf, new Step(universal, []), builder.Budget);
         }
 
-        foreach (var (universal, _) in steps)
-        {
-            budget.Spend(plays.Sum(play => (long)play.Length));
-            var others = plays.ConvertAll(play => Array.FindAll(play, literal => literal.Variable != universal));
-            plays = [.. others.SelectMany(play => new Literal[][] { [.. play, universal.Negative], [.. play, universal.Positive] })];
-        }
-
-        return plays;
+        return variable => values[variable.Index];
     }
 
     private sealed record Step(Variable Universal, Dictionary<Variable, Variable> Copies);

@@ -1,4 +1,5 @@
 using SymbSk.Solving.Engines;
+using SymbSk.Solving.Refuting;
 using SymbSk.Solving.Rewriting;
 
 namespace SymbSk.Solving.Views;
@@ -27,5 +28,20 @@ internal sealed class GatesView : View
 
     protected override Verdict Back(Verdict verdict) => gates is null
         ? verdict
-        : verdict.Translated(strategy => Source.Formula.FromGates(strategy, gates), variable => gates.Sources[variable.Index]);
+        : verdict.Translated(strategy => Source.Formula.FromGates(strategy, gates), Source.Formula, builder => Derive(builder, gates));
+
+    /// <summary>Each defined variable equals its gate, from the inputs upwards.</summary>
+    private static Func<Variable, Signal> Derive(RefutationBuilder builder, RecoveredCircuit gates)
+    {
+        Signal Image(Variable variable) => builder.Value(gates.Sources[variable.Index]);
+        var copier = new AigCopier(gates.Circuit.Aig, builder.Aig, Image);
+        foreach (var variable in gates.Definitions.Select(definition => definition.Output.Variable))
+        {
+            var gate = copier.Copy(gates.Signals[variable.Index]);
+            builder.Script.AddLemma(~builder.Value(variable), gate);
+            builder.Script.AddLemma(builder.Value(variable), ~gate);
+        }
+
+        return Image;
+    }
 }

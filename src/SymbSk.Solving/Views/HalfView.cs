@@ -25,9 +25,6 @@ internal sealed class HalfView(View source, Literal chosen) : View(source.Kind, 
     public Verdict Join(Verdict own, Verdict other) => new(own.Answer)
     {
         Strategy = own.Strategy is null || other.Strategy is null ? null : budget => Select(own.Strategy(budget), other.Strategy(budget)),
-        Plays = own.Plays is null || other.Plays is null
-            ? null
-            : budget => own.Plays(budget) is { } first && other.Plays(budget) is { } second ? [.. first, .. second] : null,
     };
 
     protected override Verdict Back(Verdict verdict) => DecidesWhole(verdict)
@@ -37,7 +34,8 @@ internal sealed class HalfView(View source, Literal chosen) : View(source.Kind, 
                 strategy[chosen] = Signal.True;
                 return strategy;
             },
-            (plays, _) => plays.ConvertAll<Literal[]>(play => [chosen, .. play.Where(literal => literal.Index != chosen.Index)]))
+            Source.Formula,
+            derive: null)
         : throw new InvalidOperationException("One half that its owner loses does not decide the whole.");
 
     private static Formula Restricted(Formula formula, Literal chosen)
@@ -63,7 +61,7 @@ internal sealed class HalfView(View source, Literal chosen) : View(source.Kind, 
         joined.Absorb(own, variable => variable);
         var copier = new AigCopier(other.Aig, joined.Aig, joined.Aig.Input);
         var half = joined.Lemmas;
-        joined.Lemmas = new Disjunctions();
+        joined.Lemmas = new Lemmas();
         joined.AddLemmas(half, signal => signal, joined.Aig.Input(chosen));
         joined.AddLemmas(other.Lemmas, copier.Copy, other.Aig.Input(~chosen));
         foreach (var variable in Prefix.Owned(own.Answer))

@@ -5,7 +5,7 @@ namespace SymbSk.Solving.Views;
 
 /// <summary>
 /// A DQBF without the dependencies that <see cref="ResolutionPaths"/> shows to be idle. Its functions serve as they are.
-/// Its plays do not, since the source has more copies of a variable to refute.
+/// Its refutation does not, since the source has more copies of a variable to refute.
 /// </summary>
 internal sealed class NarrowedView(View source, Prefix prefix)
     : View(ViewKind.Simplified, source, Unnamed(source.Formula.Cnf with { Prefix = prefix }))
@@ -15,5 +15,5 @@ internal sealed class NarrowedView(View source, Prefix prefix)
             ? new NarrowedView(source, prefix)
             : source;
 
-    protected override Verdict Back(Verdict verdict) => verdict.Translated(Source.Formula.FromCnf, (_, _) => null) with { Plays = null };
+    protected override Verdict Back(Verdict verdict) => verdict.Translated(Source.Formula.FromCnf, Source.Formula, derive: null);
 }

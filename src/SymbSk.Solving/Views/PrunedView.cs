@@ -35,7 +35,7 @@ internal sealed class PrunedView : View
         return new PrunedView(source, ViewKind.Simplified, clauses, new Repairs());
     }
 
-    protected override Verdict Back(Verdict verdict) => verdict.Translated(Repaired, (plays, _) => plays);
+    protected override Verdict Back(Verdict verdict) => verdict.Translated(Repaired, Source.Formula, builder => builder.Value);
 
     private Strategy Repaired(Strategy strategy)
     {

@@ -11,7 +11,8 @@ internal class RenumberedView(ViewKind kind, View source, Cnf cnf, IReadOnlyList
     {
     }
 
-    protected override Verdict Back(Verdict verdict) => verdict.Translated(Renamed, Original);
+    protected override Verdict Back(Verdict verdict) =>
+        verdict.Translated(Renamed, Source.Formula, builder => variable => builder.Value(Original(variable)));
 
     protected Variable Original(Variable variable) => sources[variable.Index];
 

@@ -24,8 +24,7 @@ internal sealed class SimplifiedView : View
     /// <summary>Whether the costlier rules have had their turn at it.</summary>
     public bool IsPolished { get; init; }
 
-    protected override Verdict Back(Verdict verdict) =>
-        steps.Undo(verdict.Translated(residual.Lift, universal => residual.SourceOf(universal)!.Value));
+    protected override Verdict Back(Verdict verdict) => steps.Undo(verdict, residual);
 
     protected override Variable? SourceOf(Variable variable) => residual.SourceOf(variable);
 }

@@ -1,4 +1,5 @@
 using SymbSk.Solving.Engines;
+using SymbSk.Solving.Refuting;
 using SymbSk.Solving.Rewriting;
 using SymbSk.Solving.Rewriting.Circuits;
 
@@ -43,11 +44,13 @@ internal sealed class SubstitutedView : View
 
     protected override Variable? SourceOf(Variable variable) => sources[variable.Index];
 
-    protected override Verdict Back(Verdict verdict) => verdict.Translated(PlayFunctions, CompletePlays);
+    protected override Verdict Back(Verdict verdict) =>
+        verdict.Translated(PlayFunctions, Source.Formula, Array.TrueForAll(rounds, round => round.OnlyFixesUniversals) ? Derive : null);
 
     private Strategy PlayFunctions(Strategy strategy)
     {
-        var (lifted, explains) = (new Strategy(strategy.Answer), strategy.Answer == Answer.False && mergers.Length > 0);
+        var lifted = new Strategy(strategy.Answer);
+        var explains = mergers.Length > 0 && (strategy.Answer == Answer.False || strategy.Lemmas.Script.Count > 0);
         Array.ForEach(explains ? mergers : [], merger => merger.Explain(lifted));
         lifted.Absorb(strategy, variable => sources[variable.Index]);
         foreach (var round in Enumerable.Reverse(rounds))
@@ -55,24 +58,24 @@ internal sealed class SubstitutedView : View
             round.Undo(lifted);
         }
 
-        return explains ? lifted.Closed(Source.Prefix.Universals) : lifted;
+        return explains ? lifted.Closed(Source.Prefix.Owned(strategy.Answer)) : lifted;
     }
 
-    private List<Literal[]>? CompletePlays(List<Literal[]> plays, Budget budget)
+    /// <summary>A best move keeps a true matrix true, so the view's follows from the instance with the fixed universals.</summary>
+    private Func<Variable, Signal> Derive(RefutationBuilder builder)
     {
-        var (given, completed) = (new bool[Source.Prefix.VariableCount], new List<Literal[]>());
-        foreach (var play in plays)
+        var equalities = new Strategy(Answer.False, builder.Aig);
+        Array.ForEach(mergers, merger => merger.Explain(equalities));
+        var lemmas = builder.AddLemmas(equalities.Lemmas.Clauses, signal => signal);
+        Literal[] values = [.. rounds.SelectMany(round => round.FixedUniversals)];
+        if (values.Length > 0)
         {
-            Array.ForEach(play, literal => given[sources[literal.Index].Index] = !literal.IsNegative);
-            bool[] values = [.. given];
-            if (!Enumerable.Reverse(rounds).All(round => round.TryUndo(values, budget)))
-            {
-                return null;
-            }
-
-            completed.Add([.. Source.Prefix.Universals.Select(universal => universal.Is(values[universal.Index]))]);
+            builder.Refutation.Instantiate([.. lemmas, builder.AddMatrix()], values);
         }
 
-        return completed;
+        var assignment = builder.Refutation.AssignmentOf(values);
+        return variable => Prefix.IsUniversal(variable)
+            ? builder.Value(sources[variable.Index])
+            : builder.Under(builder.Value(sources[variable.Index]), assignment);
     }
 }

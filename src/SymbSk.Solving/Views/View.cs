@@ -63,11 +63,11 @@ internal abstract class View(ViewKind kind, View? source, Formula formula)
     public static View BothSides(View source) => new SameView(ViewKind.BothSides, source, source.Formula);
 
     /// <summary>A verdict on this view's formula, as one on the input.</summary>
-    public Verdict LiftToInput(Verdict verdict) => source is null ? verdict : source.LiftToInput(Lift(verdict));
+    public Verdict LiftToInput(Verdict verdict) => source is null ? verdict.WithRefutation(formula) : source.LiftToInput(Lift(verdict));
 
-    /// <summary>A verdict on this view's formula, as one on its source's.</summary>
+    /// <summary>A verdict on this view's formula, as one on its source's. Where functions can go no further, they refute.</summary>
     public Verdict Lift(Verdict verdict) =>
-        Source.Prefix.HasFunctions(verdict.Answer) ? Back(verdict) : Back(verdict) with { Strategy = null };
+        Source.Prefix.HasFunctions(verdict.Answer) ? Back(verdict) : Back(verdict.WithRefutation(formula)) with { Strategy = null };
 
     /// <summary>The input's variable that this one stands for, if it stands for one.</summary>
     public Variable? InputOf(Variable variable)

@@ -10,11 +10,11 @@ internal sealed class ArbiterEngine : IEngine
 {
     public string Name => "arbiters";
 
-    public Yields Gives => Yields.Answer | Yields.Strategy | Yields.Plays;
+    public Yields Gives => Yields.Answer | Yields.Strategy;
 
     public Engine Family => Engine.Expansion;
 
     public bool Accepts(View view, Tuning tuning) => view.Prefix.HasDependencySets;
 
-    public Verdict? Solve(View view, Turn turn) => new HenkinExpansion(view.Formula.Circuit, turn.Budget).Solve();
+    public Verdict? Solve(View view, Turn turn) => new HenkinExpansion(view.Formula, turn.Budget).Solve();
 }

@@ -1,3 +1,5 @@
+using SymbSk.Solving.Refuting;
+
 namespace SymbSk.Solving.Engines.Arbiters;
 
 /// <summary>
@@ -11,6 +13,7 @@ internal sealed class HenkinExpansion
     private static readonly Counter Counterexamples = new("counterexamples");
     private static readonly Counter NewArbiters = new("arbiters");
 
+    private readonly Formula formula;
     private readonly Prefix prefix;
     private readonly Budget budget;
     private readonly Strategy strategy = new(Answer.True);
@@ -26,8 +29,10 @@ internal sealed class HenkinExpansion
     private int arbiterCount;
     private int verifierLimit;
 
-    public HenkinExpansion(Circuit circuit, Budget budget)
+    public HenkinExpansion(Formula formula, Budget budget)
     {
+        var circuit = formula.Circuit;
+        this.formula = formula;
         (prefix, this.budget) = (circuit.Prefix, budget);
         matrix = new AigCopier(circuit.Aig, Aig, Aig.Input).Copy(circuit.Matrix);
         foreach (var variable in prefix.Existentials)
@@ -56,7 +61,7 @@ internal sealed class HenkinExpansion
 
             if (!arbitration.Solver.Solve())
             {
-                return new Verdict(Answer.False) { Plays = _ => plays };
+                return new Verdict(Answer.False) { Refutation = later => RefutationBuilder.FromPlays(formula, plays, later) };
             }
 
             candidates.ForEach(Repair);

@@ -1,4 +1,3 @@
-using SymbSk.Bdd;
 using SymbSk.Solving.Rewriting.Circuits;
 
 namespace SymbSk.Solving.Engines.Diagrams;
@@ -17,14 +16,20 @@ internal sealed class BoundPropagation
     private readonly DiagramStore store;
     private readonly List<Group> groups;
     private readonly List<Requirement> requirements;
-    private readonly List<(int Variable, FrozenDiagram Function)> functions = [];
+    private readonly BoundsRecord record;
     private readonly HashSet<Group> changed = [];
-    private readonly Aig target = new();
+    private readonly Circuit circuit;
     private int rounds;
 
-    public BoundPropagation(Circuit circuit, Turn turn)
+    /// <summary>A diagram that holds wherever the matrix does, and has come out as false.</summary>
+    private Operand contradiction;
+
+    public BoundPropagation(Circuit formula, Turn turn)
     {
-        (this.turn, store) = (turn, new DiagramStore(turn.Budget));
+        this.turn = turn;
+        circuit = Substitution.Compacted(formula);
+        store = new DiagramStore(variable => circuit.Aig.Input(new Variable(variable)), turn.Keeps(Yields.Strategy), turn.Budget);
+        record = new BoundsRecord(circuit.Aig, store);
         var prefix = circuit.Prefix;
         groups = [.. prefix.Existentials
             .GroupBy(variable => Array.ConvertAll(prefix.Dependencies(variable), other => other.Positive), LiteralsComparer.Instance)
@@ -36,7 +41,7 @@ internal sealed class BoundPropagation
             group.Known.UnionWith(group.Within.SelectMany(other => other.Members));
         }
 
-        var parts = new PartDiagrams(Substitution.Compacted(circuit), store, turn.Budget);
+        var parts = new PartDiagrams(circuit, store, turn.Budget);
         requirements = [.. groups.Where(group => groups.Count(other => other.Within.Contains(group)) == 1)
             .Select(group => new Requirement(parts, group, groups, turn.Budget))];
         parts.Build();
@@ -46,12 +51,12 @@ internal sealed class BoundPropagation
     {
         if (!Propagate(requirements.SelectMany(requirement => requirement.Hazards)))
         {
-            return new Verdict(Answer.False);
+            return new Verdict(Answer.False) { Refutation = store.Trace is null ? null : Refute };
         }
 
         // Only a requirement that skips nothing shows that the functions satisfy the matrix. Once all other groups have functions,
         // any values within its own bound will do.
-        if (requirements.FindLast(requirement => requirement.IsExact)?.Target is not { } last)
+        if (requirements.FindLast(requirement => requirement.IsExact) is not { Target: var last } exact)
         {
             return null;
         }
@@ -62,15 +67,11 @@ internal sealed class BoundPropagation
         {
             if (guessing.TrueForAll(group => group.Members.TrueForAll(variable => Decide(group, variable, value))))
             {
-                if (guessing != groups && turn.Keeps(Yields.Strategy))
-                {
-                    ChooseWithin(last);
-                }
-
-                return new Verdict(Answer.True) { Strategy = _ => Extract() };
+                var together = guessing != groups && turn.Keeps(Yields.Strategy) ? ChooseWithin(exact) : [];
+                return new Verdict(Answer.True) { Strategy = later => record.Extract(exact, together, later) };
             }
 
-            functions.Clear();
+            record.Functions.Clear();
             changed.Clear();
             restorers.ForEach(restore => restore());
         }
@@ -83,14 +84,17 @@ internal sealed class BoundPropagation
         var possible = store.Exists(store.Cofactor(group.Bound(), variable, value), group.KnownExistentials);
         Play(variable, possible ^ !value);
         var own = store.Variable(variable, DiagramStore.NoVariable);
-        Narrow(group, variable, store.Ite(possible ^ !value, store.Hold(own), ~own));
+        Note(group, group.Narrow(variable, store.Ite(possible ^ !value, store.Hold(own), ~own)));
         return Propagate([]);
     }
 
     /// <summary>Each member is true where the later ones can still meet the bound. It may read the existentials before it.</summary>
-    private void ChooseWithin(Group group)
+    /// <returns>The hazards that had a say.</returns>
+    private HashSet<Hazard> ChooseWithin(Requirement requirement)
     {
-        var (bound, first) = (store.All(group.Factors.Where(factor => store.Reads(factor, group.Members))), functions.Count);
+        var (group, first) = (requirement.Target, record.Functions.Count);
+        var hazards = requirement.Hazards.FindAll(hazard => store.Reads(group.RoundOf(hazard).Diagram, group.Members));
+        var bound = store.All(hazards.Select(hazard => ~group.RoundOf(hazard).Diagram));
         foreach (var variable in group.Members)
         {
             var high = store.Cofactor(store.Hold(bound), variable, true);
@@ -99,11 +103,11 @@ internal sealed class BoundPropagation
             bound = store.Exists(bound, [variable]);
         }
 
-        functions.Reverse(first, group.Members.Count);
+        record.Functions.Reverse(first, group.Members.Count);
+        return [.. hazards];
     }
 
-    private void Play(int variable, Edge function) =>
-        functions.Add((variable, store.Freeze(function, other => target.Input(new Variable(other)))));
+    private void Play(int variable, Held function) => record.Functions.Add((variable, store.Freeze(function)));
 
     /// <summary>Says whether every point still has a value.</summary>
     private bool Propagate(IEnumerable<Hazard> due)
@@ -132,7 +136,7 @@ internal sealed class BoundPropagation
             foreach (var hazard in pending.FindAll(hazard => hazard.Target == next.Target))
             {
                 pending.Remove(hazard);
-                Narrow(hazard.Target, hazard, ~hazard.Reach(store));
+                Note(hazard.Target, hazard.Target.Avoid(hazard, hazard.Reach(store)));
             }
         }
     }
@@ -145,7 +149,7 @@ internal sealed class BoundPropagation
             // What a smaller group takes over from a larger one does not depend on that group's own factors.
             foreach (var smaller in larger.Within.Where(other => other != larger && !other.Within.Contains(group)))
             {
-                Narrow(smaller, larger, Replied(larger, smaller));
+                Note(smaller, smaller.Narrow(larger, Replied(larger, smaller)));
             }
         }
 
@@ -154,40 +158,46 @@ internal sealed class BoundPropagation
             return true;
         }
 
-        var points = store.Exists(group.Bound(), group.Members);
-        store.Release(points);
-        return points.IsTrue;
+        var everywhere = ForAll(store.Exists(group.Bound(), group.Members), group.Universals);
+        contradiction = everywhere.Origin;
+        return everywhere.Edge.IsTrue;
     }
 
+    /// <summary>For a diagram that holds in every play, and reads no existential that sees these universals.</summary>
+    private Held ForAll(Held diagram, IEnumerable<int> universals) => ~store.Exists(~diagram, universals, Signal.False);
+
     /// <summary>The smaller group's values that leave the larger a reply at all of its points.</summary>
-    private Edge Replied(Group larger, Group smaller)
+    private Held Replied(Group larger, Group smaller)
     {
         List<int> replies = [.. larger.KnownExistentials.Except(smaller.Known)];
         var factors = larger.Within.Except(smaller.Within).SelectMany(group => group.Factors)
             .ToLookup(factor => store.Reads(factor, replies));
-        Edge ForAll(Edge edge) => ~store.Exists(~edge, larger.Universals.Except(smaller.Universals));
-        var replied = Edge.True;
+        List<int> unseen = [.. larger.Universals.Except(smaller.Universals)];
+        var replied = Held.True;
         if (factors[true].OrderBy(store.Size).ToList() is [.. var others, var largest])
         {
-            replied = ForAll(store.AndExists(store.All(others), store.Hold(largest), replies));
+            replied = ForAll(store.AndExists(store.All(others), store.Hold(largest), replies), unseen);
         }
 
-        return factors[false].Aggregate(replied, (all, factor) => store.And(all, ForAll(store.Hold(factor))));
+        return factors[false].Aggregate(replied, (all, factor) => store.And(all, ForAll(store.Hold(factor), unseen)));
     }
 
-    private void Narrow(Group group, object source, Edge factor)
+    private void Note(Group group, bool isNarrowed)
     {
-        if (group.Narrow(source, factor))
+        if (isNarrowed)
         {
             turn.Budget.Count(Narrowings);
             changed.Add(group);
         }
     }
 
-    private Strategy Extract()
+    /// <summary>Every bound follows from the matrix, so the refutation repeats the rounds that the contradiction rests on.</summary>
+    private Refutation Refute(Budget budget)
     {
-        var strategy = new Strategy(Answer.True, target);
-        functions.ForEach(entry => strategy[new Variable(entry.Variable)] = entry.Function.Build(target));
-        return strategy.Closed(functions.Select(entry => new Variable(entry.Variable)));
+        var refutation = new Refutation(circuit.Prefix.VariableCount, circuit.Aig);
+        var writer = new ScriptWriter(store.Trace!, circuit.Aig, refutation.Script, budget) { Reduces = true };
+        writer.Conclude(~contradiction);
+        writer.Write();
+        return refutation;
     }
 }

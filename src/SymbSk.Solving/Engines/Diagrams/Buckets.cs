@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using SymbSk.Bdd;
 
 namespace SymbSk.Solving.Engines.Diagrams;
 
@@ -14,7 +13,7 @@ internal sealed class Buckets(DiagramStore store, Factors factors, GateDiagrams 
     private static readonly Counter Parities = new("solvedParities");
 
     private readonly List<Term> terms = factors.Terms;
-    private readonly HashSet<Factor> bucket = [];
+    private readonly HashSet<Factor> gathered = [];
     private long[] marks = [];
     private long stamp;
 
@@ -67,9 +66,9 @@ internal sealed class Buckets(DiagramStore store, Factors factors, GateDiagrams 
         // A gate comes after those that it reads, so it is written out before them.
         foreach (var name in factors.NamesReading(variable).OrderByDescending(name => (terms[name].Meaning.Node, -name)).ToList())
         {
-            var definition = terms[name].Definition!.Edge;
+            var definition = terms[name].Definition!.Diagram;
             results = results.ConvertAll(result => result.Support.Contains(name)
-                ? factors.Describe(store.Compose(result.Edge, name, store.Hold(definition)))
+                ? factors.Describe(store.Compose(result.Diagram, name, store.Hold(definition)))
                 : result);
             store.Release(definition);
             terms[name].Definition = null;
@@ -80,17 +79,17 @@ internal sealed class Buckets(DiagramStore store, Factors factors, GateDiagrams 
     }
 
     /// <summary>The conjunction of all factors, which must read only these variables, directly or through names.</summary>
-    public Edge ConjoinAll(IEnumerable<int> variables)
+    public Held ConjoinAll(IEnumerable<int> variables)
     {
         foreach (var variable in variables.TakeWhile(_ => !factors.IsFalse))
         {
             if (factors.NamesReading(variable).Count > 0 || factors.Reading(variable) is [_, _, ..] or [{ Unbuilt: not null }])
             {
-                WriteOut(variable, conjoins: true).ForEach(result => factors.Add(factors.Describe(result.Edge)));
+                WriteOut(variable, conjoins: true).ForEach(result => factors.Add(factors.Describe(result.Diagram)));
             }
         }
 
-        return factors.IsFalse ? Edge.False : factors.All.Aggregate(Edge.True, (all, factor) => store.And(all, factor.Edge));
+        return factors.False ?? store.All(factors.All.Select(factor => factor.Diagram));
     }
 
     /// <summary>
@@ -108,7 +107,7 @@ internal sealed class Buckets(DiagramStore store, Factors factors, GateDiagrams 
         Literal[] Key(Factor factor) => [.. factor.Support.Order().Select(term => new Variable(term).Positive)];
         var groups = WriteOut(variable, conjoins: false).GroupBy(Key, LiteralsComparer.Instance).Select(group => group.ToList());
         var parts = groups.Select(group => group.Count > 1 ? Conjoin(group) : group[0].Copy()).ToList();
-        var equation = parts.Where(part => part.Support.Contains(variable) && store.IsParity(part.Edge)).MinBy(part => part.Size);
+        var equation = parts.Where(part => part.Support.Contains(variable) && store.IsParity(part.Diagram)).MinBy(part => part.Size);
         if (equation is null || parts.Count <= 2)
         {
             parts.ForEach(factors.Add);
@@ -116,17 +115,28 @@ internal sealed class Buckets(DiagramStore store, Factors factors, GateDiagrams 
         }
 
         budget.Count(Parities);
-        var value = store.Cofactor(store.Hold(equation.Edge), variable, true);
-        parts = parts.ConvertAll(part => part == equation ? part : factors.Describe(store.Compose(part.Edge, variable, store.Hold(value))));
-        store.Release(value);
-        parts.ForEach(factors.Add);
-        return [.. parts.SelectMany(part => part.Support)];
+        CountEliminated(1);
+        var solution = new Equation(variable, store.Hold(equation.Diagram), store.Cofactor(store.Hold(equation.Diagram), variable, true));
+        var solved = record is null ? null : new Solved(record.Now, store.TestOf(variable), store.Freeze(solution.Value), []);
+        var read = new List<int>();
+        foreach (var part in parts)
+        {
+            var result = factors.Describe(store.Substitute(part.Diagram, [solution]));
+            solved?.Factors.Add((part.Diagram.Origin, result.Diagram.Origin));
+            factors.Add(result);
+            read.AddRange(result.Support);
+        }
+
+        store.Release(solution.Relation);
+        store.Release(solution.Value);
+        record?.Steps.Add(solved!);
+        return [.. read, .. equation.Support];
     }
 
     private List<Factor> Gather(int variable)
     {
-        bucket.Clear();
-        return [.. factors.NamesReading(variable).Append(variable).SelectMany(factors.Reading).Where(bucket.Add)];
+        gathered.Clear();
+        return [.. factors.NamesReading(variable).Append(variable).SelectMany(factors.Reading).Where(gathered.Add)];
     }
 
     private IEnumerable<int> Neighbours(int variable) => Gather(variable).SelectMany(factor => factor.Support).Distinct()
@@ -155,7 +165,7 @@ internal sealed class Buckets(DiagramStore store, Factors factors, GateDiagrams 
 
     private Factor Conjoin(List<Factor> parts)
     {
-        var queue = new PriorityQueue<Edge, int>(parts.Select(part => (part.Edge, part.Size)));
+        var queue = new PriorityQueue<Held, int>(parts.Select(part => (part.Diagram, part.Size)));
         while (queue.Count > 2)
         {
             var both = store.And(queue.Dequeue(), queue.Dequeue());
@@ -165,14 +175,33 @@ internal sealed class Buckets(DiagramStore store, Factors factors, GateDiagrams 
         return factors.Describe(store.And(queue.Dequeue(), queue.Dequeue()));
     }
 
-    private void Quantify(List<Factor> results, List<int> variables, bool areUniversal)
+    private void Quantify(List<Factor> bucket, List<int> variables, bool areUniversal)
     {
-        EliminatedCount += variables.Count;
-        budget.Count(Eliminated, variables.Count);
-        record?.Quantified(variables, areUniversal, results);
-        foreach (var result in results)
+        if (variables.Count == 0)
         {
-            factors.Add(factors.Describe(store.Exists(result.Edge ^ areUniversal, variables) ^ areUniversal));
+            bucket.ForEach(factor => factors.Add(factor.Copy()));
+            return;
         }
+
+        CountEliminated(variables.Count);
+        var frozen = record is null ? null : bucket.ConvertAll(factor => store.Freeze(factor.Diagram));
+        budget.Spend(frozen?.Sum(diagram => 2L * diagram.Size) ?? 0);
+        HashSet<Signal> inputs = [.. variables.Select(variable => terms[variable].Meaning)];
+        var step = record is null ? null : new Quantified(record.Now, Answers.Of(!areUniversal), inputs, []);
+        foreach (var (index, factor) in bucket.Index())
+        {
+            // A factor holds in every play, so where its negation is true, so is "false".
+            var result = areUniversal ? ~store.Exists(~factor.Diagram, variables, Signal.False) : store.Exists(factor.Diagram, variables);
+            step?.Bucket.Add(new Changed(frozen![index], factor.Diagram.Origin, result.Origin));
+            factors.Add(factors.Describe(result));
+        }
+
+        record?.Steps.Add(step!);
+    }
+
+    private void CountEliminated(int count)
+    {
+        EliminatedCount += count;
+        budget.Count(Eliminated, count);
     }
 }

@@ -5,7 +5,7 @@ namespace SymbSk.Solving.Engines.Diagrams;
 /// <summary>
 /// Diagrams over variables that come and go. A variable joins the order next to one that it works with, so levels are
 /// spaced out, and one that no diagram reads any more leaves it, so that sifting moves only what is alive.
-/// Every edge that a method returns is held, and every operand is given up: <see cref="Hold"/> one to use it again.
+/// Every diagram that a method returns is held, and every operand is given up: <see cref="Hold"/> one to use it again.
 /// </summary>
 internal sealed class DiagramStore
 {
@@ -15,6 +15,7 @@ internal sealed class DiagramStore
 
     private static readonly Counter Siftings = new("siftings");
 
+    private readonly Func<int, Signal> meaning;
     private readonly Budget budget;
     private readonly Kernel kernel;
     private readonly Walker walker;
@@ -30,13 +31,20 @@ internal sealed class DiagramStore
     /// <summary>The room that an operation last had to be given. The next like it would else be done twice too.</summary>
     private long neededRoom;
 
-    public DiagramStore(Budget budget)
+    /// <param name="meaning">The signal that a variable stands for now.</param>
+    /// <param name="keepsTrace">Whether evidence may be asked for.</param>
+    /// <param name="budget">Charged for all work.</param>
+    public DiagramStore(Func<int, Signal> meaning, bool keepsTrace, Budget budget)
     {
+        this.meaning = meaning;
+        Trace = keepsTrace ? new DiagramTrace(meaning, () => Order) : null;
         (this.budget, startWork, MostNodes) = (budget, budget.Spent, budget[Tunables.MostNodes]);
         kernel = new Kernel { OnWork = steps => budget.Spend(2 * steps) };
         walker = new Walker(kernel.Table);
         collectAt = 2 * (siftAt = budget[Tunables.FirstSifting]);
     }
+
+    public DiagramTrace? Trace { get; }
 
     /// <summary>An operation that needs more throws <see cref="BddLimitException"/>.</summary>
     public int MostNodes { get; set; }
@@ -49,89 +57,136 @@ internal sealed class DiagramStore
 
     private NodeTable Table => kernel.Table;
 
-    public Edge Hold(Edge edge)
+    public Held Hold(Held diagram)
     {
-        holds[edge.Node] = holds.GetValueOrDefault(edge.Node) + 1;
-        return edge;
+        holds[diagram.Edge.Node] = holds.GetValueOrDefault(diagram.Edge.Node) + 1;
+        return diagram;
     }
 
-    public void Release(Edge edge)
+    public void Release(Held diagram)
     {
-        if (!edge.IsConstant && --holds[edge.Node] == 0)
+        if (!diagram.Edge.IsConstant && --holds[diagram.Edge.Node] == 0)
         {
-            holds.Remove(edge.Node);
+            holds.Remove(diagram.Edge.Node);
         }
     }
 
     public bool IsPlaced(int variable) => places.ContainsKey(variable);
 
     /// <summary>The variable's diagram. If it is not in the order, it goes right below the neighbour, or else on top.</summary>
-    public Edge Variable(int variable, int neighbour) => Run(() =>
+    public Held Variable(int variable, int neighbour)
     {
-        if (!IsPlaced(variable))
+        var edge = Run(() =>
         {
-            Place(variable, FixedPlace is null ? neighbour : LastBefore(FixedPlace(variable)));
-        }
+            if (!IsPlaced(variable))
+            {
+                Place(variable, FixedPlace is null ? neighbour : LastBefore(FixedPlace(variable)));
+            }
 
-        return kernel.Literal(LevelOf(variable), true);
-    });
-
-    public Edge And(Edge f, Edge g) => Run(() => kernel.And(f, g), f, g);
-
-    /// <summary>The conjunction of edges that stay held.</summary>
-    public Edge All(IEnumerable<Edge> edges) => edges.Aggregate(Edge.True, (all, edge) => And(all, Hold(edge)));
-
-    public Edge Ite(Edge f, Edge g, Edge h) => Run(() => kernel.Ite(f, g, h), f, g, h);
-
-    public Edge Exists(Edge f, IEnumerable<int> variables) =>
-        Run(() => kernel.Exists(f, kernel.PositiveCube(variables.Where(IsPlaced).Select(LevelOf))), f);
-
-    public Edge AndExists(Edge f, Edge g, IEnumerable<int> variables) =>
-        Run(() => kernel.AndExists(f, g, kernel.PositiveCube(variables.Where(IsPlaced).Select(LevelOf))), f, g);
-
-    public Edge Cofactor(Edge f, int variable, bool value) =>
-        Run(() => IsPlaced(variable) ? kernel.Cofactor(f, LevelOf(variable), value) : f, f);
-
-    /// <summary>Puts a function in the variable's place.</summary>
-    public Edge Compose(Edge f, int variable, Edge function) => Run(
-        () => IsPlaced(variable) ? kernel.Compose(f, LevelOf(variable), function) : f, f, function);
-
-    /// <summary>Puts all functions in their variables' places at once. They stay held.</summary>
-    public Edge Compose(Edge f, Dictionary<int, Edge> functions)
-    {
-        Dictionary<int, Edge> ByLevel() => functions.Keys.Where(IsPlaced).ToDictionary(LevelOf, variable => functions[variable]);
-        return Run(() => kernel.ComposeAll(f, ByLevel(), []), f);
+            return kernel.Literal(LevelOf(variable), true);
+        });
+        return Deliver(new Held(edge, TestOf(variable).Variable));
     }
 
-    public int Size(Edge f)
+    /// <summary>With a gate, the operands must be the diagrams of two signals, and the gate their conjunction.</summary>
+    public Held And(Held f, Held g, params ReadOnlySpan<Signal> gate) =>
+        Deliver(Traced(Run(() => kernel.And(f.Edge, g.Edge)), ScriptRule.And, [f.Origin, g.Origin], gate), f, g);
+
+    /// <summary>The conjunction of diagrams that stay held.</summary>
+    public Held All(IEnumerable<Held> diagrams) => diagrams.Aggregate(Held.True, (all, diagram) => And(all, Hold(diagram)));
+
+    public Held Ite(Held f, Held g, Held h, params ReadOnlySpan<Signal> gate) =>
+        Deliver(Traced(Run(() => kernel.Ite(f.Edge, g.Edge, h.Edge)), ScriptRule.Ite, [f.Origin, g.Origin, h.Origin], gate), f, g, h);
+
+    public Held Exists(Held f, IEnumerable<int> variables, params ReadOnlySpan<Signal> rest) => AndExists(f, Held.True, variables, rest);
+
+    /// <param name="f">One conjunct.</param>
+    /// <param name="g">The other.</param>
+    /// <param name="variables">Those to quantify.</param>
+    /// <param name="rest">For universals: what the conjunction implies in every play, and what cannot tell their values.</param>
+    public Held AndExists(Held f, Held g, IEnumerable<int> variables, params ReadOnlySpan<Signal> rest)
     {
-        var size = walker.Size(f);
+        int[] placed = [.. variables.Where(IsPlaced)];
+        var edge = Run(() => kernel.AndExists(f.Edge, g.Edge, kernel.PositiveCube(placed.Where(IsPlaced).Select(LevelOf))));
+        Operand[] operands = Trace is null ? [] : [f.Origin, g.Origin, .. placed.Select(Trace.VariableOf)];
+        return Deliver(Traced(edge, ScriptRule.Exists, operands, rest), f, g);
+    }
+
+    public Held Cofactor(Held f, int variable, bool value)
+    {
+        var edge = Run(() => IsPlaced(variable) ? kernel.Cofactor(f.Edge, LevelOf(variable), value) : f.Edge);
+        var traced = TestOf(variable).Variable;
+        return Deliver(Traced(edge, ScriptRule.Exists, [f.Origin, traced ^ !value, traced]), f);
+    }
+
+    /// <summary>Puts a function in the variable's place.</summary>
+    public Held Compose(Held f, int variable, Held function)
+    {
+        var edge = Run(() => Composed(f, variable, function));
+        return Deliver(Traced(edge, ScriptRule.Compose, [f.Origin, TestOf(variable).Variable, function.Origin]), f, function);
+    }
+
+    /// <summary>Puts each equation's value in its variable's place, all at once. The equations stay held.</summary>
+    public Held Substitute(Held f, List<Equation> equations, params ReadOnlySpan<Signal> rest)
+    {
+        Dictionary<int, Edge> ByLevel() => equations.Where(equation => IsPlaced(equation.Variable))
+            .ToDictionary(equation => LevelOf(equation.Variable), equation => equation.Value.Edge);
+        var edge = Run(() => equations is [var only] ? Composed(f, only.Variable, only.Value) : kernel.ComposeAll(f.Edge, ByLevel(), []));
+        List<Operand> operands = [f.Origin];
+        equations.ForEach(equation => operands.AddRange(TestOf(equation.Variable).Variable, equation.Relation.Origin));
+        return Deliver(Traced(edge, ScriptRule.Substitute, operands.AsSpan(), rest), f);
+    }
+
+    public int Size(Held f)
+    {
+        var size = walker.Size(f.Edge);
         budget.Spend(1 + (size / 2));
         return size;
     }
 
-    public int[] Support(Edge f, out int size)
+    public int[] Support(Held f, out int size)
     {
-        var levels = walker.Support(f, out size);
+        var levels = walker.Support(f.Edge, out size);
         budget.Spend(8 + size);
         return Array.ConvertAll(levels, level => variableAt[level]);
     }
 
     /// <summary>Whether the function is the exclusive or of its variables, or the complement of that.</summary>
-    public bool IsParity(Edge f)
+    public bool IsParity(Held f)
     {
-        while (!f.IsConstant && Table.Low(f) == ~Table.High(f))
+        var edge = f.Edge;
+        while (!edge.IsConstant && Table.Low(edge) == ~Table.High(edge))
         {
-            f = Table.High(f);
+            edge = Table.High(edge);
         }
 
-        return f.IsConstant;
+        return edge.IsConstant;
     }
 
-    public bool Reads(Edge f, IEnumerable<int> variables) => Support(f, out _).Intersect(variables).Any();
+    public bool Reads(Held f, IEnumerable<int> variables) => Support(f, out _).Intersect(variables).Any();
 
     /// <summary>A copy that outlives the store, in which each variable is the signal that it stands for now.</summary>
-    public FrozenDiagram Freeze(Edge f, Func<int, Signal> meaning) => new(walker, Table, f, level => meaning(variableAt[level]));
+    public FrozenDiagram Freeze(Held f) => new(walker, Table, f.Edge, level => TestOf(variableAt[level]));
+
+    public Test TestOf(int variable) => new(meaning(variable), Trace?.VariableOf(variable) ?? default);
+
+    private Edge Composed(Held f, int variable, Held function) =>
+        IsPlaced(variable) ? kernel.Compose(f.Edge, LevelOf(variable), function.Edge) : f.Edge;
+
+    private Held Traced(Edge edge, ScriptRule rule, ReadOnlySpan<Operand> operands, ReadOnlySpan<Signal> signals = default) =>
+        new(edge, Trace?.Steps.Add(rule, operands, signals) ?? default);
+
+    private Held Deliver(Held result, params ReadOnlySpan<Held> operands)
+    {
+        Hold(result);
+        foreach (var operand in operands)
+        {
+            Release(operand);
+        }
+
+        TidyIfCrowded();
+        return result;
+    }
 
     private int LevelOf(int variable) => places[variable].Value.Level;
 
@@ -162,7 +217,7 @@ internal sealed class DiagramStore
         variableAt[level] = variable;
     }
 
-    private Edge Run(Func<Edge> operation, params ReadOnlySpan<Edge> operands)
+    private Edge Run(Func<Edge> operation)
     {
         budget.Spend(4);
         for (var attempt = 0; ; attempt++)
@@ -170,14 +225,7 @@ internal sealed class DiagramStore
             Table.Limit = (int)Math.Min(collectAt, MostNodes);
             try
             {
-                var result = Hold(operation());
-                foreach (var operand in operands)
-                {
-                    Release(operand);
-                }
-
-                TidyIfCrowded();
-                return result;
+                return operation();
             }
             catch (BddLimitException) when (Table.Count >= Table.Limit && (attempt == 0 || collectAt < MostNodes))
             {
@@ -254,6 +302,7 @@ internal sealed class DiagramStore
 
     private void SetOrder(List<int> variables)
     {
+        Trace?.EndEpoch();
         order.Clear();
         places.Clear();
         variableAt.Clear();

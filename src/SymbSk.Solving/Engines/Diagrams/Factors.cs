@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using SymbSk.Bdd;
 
 namespace SymbSk.Solving.Engines.Diagrams;
 
@@ -10,14 +9,14 @@ internal sealed class Factor(int[] support, int size)
 
     public int Size => size;
 
-    public Edge Edge { get; init; }
+    public Held Diagram { get; init; }
 
     public Signal? Unbuilt { get; init; }
 
     public bool IsRemoved { get; set; }
 
     /// <summary>What can be added in place of a removed factor.</summary>
-    public Factor Copy() => new(support, size) { Edge = Edge, Unbuilt = Unbuilt };
+    public Factor Copy() => new(support, size) { Diagram = Diagram, Unbuilt = Unbuilt };
 }
 
 /// <summary>A variable of the diagrams: one of the formula's, a copy of one, or the name of a gate.</summary>
@@ -52,7 +51,13 @@ internal sealed class Factors(DiagramStore store, List<Term> terms)
 
     public List<Term> Terms => terms;
 
-    public bool IsFalse { get; private set; }
+    /// <summary>The first factor that has become false, if any has.</summary>
+    public Held? False { get; private set; }
+
+    public bool IsFalse => False is not null;
+
+    /// <summary>The factors that have become true, if the store keeps a trace.</summary>
+    public List<Operand> Satisfied { get; } = [];
 
     public int Count { get; private set; }
 
@@ -69,14 +74,24 @@ internal sealed class Factors(DiagramStore store, List<Term> terms)
 
     public bool Occurs(int variable) => Reading(variable).Count > 0 || NamesReading(variable).Count > 0;
 
-    public Factor Describe(Edge edge) => new(store.Support(edge, out var size), size) { Edge = edge };
+    public Factor Describe(Held diagram) => new(store.Support(diagram, out var size), size) { Diagram = diagram };
 
     public void Add(Factor factor)
     {
         Debug.Assert(!factor.IsRemoved, "A factor is added only once.");
-        if (factor is { Unbuilt: null, Edge.IsConstant: true })
+        if (factor is { Unbuilt: null, Diagram.Edge.IsFalse: true })
         {
-            IsFalse |= factor.Edge.IsFalse;
+            False ??= factor.Diagram;
+            return;
+        }
+
+        if (factor is { Unbuilt: null, Diagram.Edge.IsTrue: true })
+        {
+            if (store.Trace is not null)
+            {
+                Satisfied.Add(factor.Diagram.Origin);
+            }
+
             return;
         }
 
@@ -85,7 +100,7 @@ internal sealed class Factors(DiagramStore store, List<Term> terms)
         Array.ForEach(factor.Support, term => terms[term].Factors.Add(factor));
     }
 
-    /// <summary>The factor's edge stays held, for the caller.</summary>
+    /// <summary>The factor's diagram stays held, for the caller.</summary>
     public void Remove(Factor factor)
     {
         factor.IsRemoved = true;

@@ -22,7 +22,7 @@ internal sealed class GateDiagrams(LevelledCircuit circuit, DiagramStore store, 
     private readonly Dictionary<int, (Signal[] Operands, bool IsIte)> gates = [];
     private readonly HashSet<int> derived = [];
     private readonly Dictionary<int, int> readers = [];
-    private readonly Dictionary<int, Edge> built = [];
+    private readonly Dictionary<int, Held> built = [];
     private readonly List<int> weights = [0];
     private int level;
     private int anchor = DiagramStore.NoVariable;
@@ -197,32 +197,32 @@ internal sealed class GateDiagrams(LevelledCircuit circuit, DiagramStore store, 
     }
 
     /// <summary>The inputs are the gate's and not the diagram's, because a strategy reads the gate itself.</summary>
-    private void Define(int name, Edge edge)
+    private void Define(int name, Held diagram)
     {
-        terms[name].Definition = factors.Describe(edge);
+        terms[name].Definition = factors.Describe(diagram);
         terms[name].Inputs = Array.FindAll(Leaves(terms[name].Meaning), term => !terms[term].IsName);
         Array.ForEach(terms[name].Inputs, input => terms[input].Readers.Add(name));
     }
 
     /// <summary>The signal's diagram, for one of the readers that were counted.</summary>
-    private Edge Take(Signal signal)
+    private Held Take(Signal signal)
     {
         DeepStack.Guard();
         if (signal.IsConstant)
         {
-            return Edge.False ^ signal.IsNegated;
+            return Held.False ^ signal.IsNegated;
         }
 
         if (IsLeaf(signal))
         {
-            var edge = store.Variable(TermOf(signal), anchor);
+            var diagram = store.Variable(TermOf(signal), anchor);
             anchor = TermOf(signal);
-            return edge ^ signal.IsNegated;
+            return diagram ^ signal.IsNegated;
         }
 
         if (!built.TryGetValue(signal.Node, out var result))
         {
-            built[signal.Node] = result = NamedIfLarge(signal.Regular, Combine(signal));
+            built[signal.Node] = result = NamedIfLarge(signal.Regular, Combine(signal.Regular));
         }
 
         if (--readers[signal.Node] > 0)
@@ -234,16 +234,16 @@ internal sealed class GateDiagrams(LevelledCircuit circuit, DiagramStore store, 
         return result ^ signal.IsNegated;
     }
 
-    private Edge Combine(Signal gate)
+    private Held Combine(Signal gate)
     {
         var (operands, isIte) = Gate(gate);
-        var edges = new Edge[operands.Length];
+        var diagrams = new Held[operands.Length];
         foreach (var at in InOrderOfPlacing(operands))
         {
-            edges[at] = Take(operands[at]);
+            diagrams[at] = Take(operands[at]);
         }
 
-        return isIte ? store.Ite(edges[0], edges[1], edges[2]) : Conjoin(edges);
+        return isIte ? store.Ite(diagrams[0], diagrams[1], diagrams[2], gate) : Conjoin(diagrams, gate);
     }
 
     /// <summary>
@@ -256,18 +256,19 @@ internal sealed class GateDiagrams(LevelledCircuit circuit, DiagramStore store, 
         return isRow ? affinity.Chain(operands) : Enumerable.Range(0, operands.Length).OrderByDescending(at => Weight(operands[at]));
     }
 
-    private Edge Conjoin(ReadOnlySpan<Edge> edges) =>
-        edges.Length == 1 ? edges[0] : store.And(Conjoin(edges[..(edges.Length / 2)]), Conjoin(edges[(edges.Length / 2)..]));
+    private Held Conjoin(ReadOnlySpan<Held> diagrams, params ReadOnlySpan<Signal> gate) => diagrams.Length == 1
+        ? diagrams[0]
+        : store.And(Conjoin(diagrams[..(diagrams.Length / 2)]), Conjoin(diagrams[(diagrams.Length / 2)..]), gate);
 
-    private Edge NamedIfLarge(Signal gate, Edge edge)
+    private Held NamedIfLarge(Signal gate, Held diagram)
     {
-        if (circuit.Level(gate) < level || Weight(gate) <= MostGatesUnbuilt || store.Size(edge) <= budget[Tunables.NamedNodes])
+        if (circuit.Level(gate) < level || Weight(gate) <= MostGatesUnbuilt || store.Size(diagram) <= budget[Tunables.NamedNodes])
         {
-            return edge;
+            return diagram;
         }
 
         var name = NewName(gate, level);
-        Define(name, edge);
+        Define(name, diagram);
         return store.Variable(name, DiagramStore.NoVariable);
     }
 }

@@ -1,5 +1,3 @@
-using SymbSk.Bdd;
-
 namespace SymbSk.Solving.Engines.Diagrams;
 
 /// <summary>
@@ -9,7 +7,8 @@ namespace SymbSk.Solving.Engines.Diagrams;
 internal sealed class Group(HashSet<int> universals, List<int> members, DiagramStore store)
 {
     /// <summary>The latest factor from each source. A source only ever gets stricter, so its earlier ones are implied.</summary>
-    private Dictionary<object, Edge> factors = [];
+    private Dictionary<object, Held> factors = [];
+    private Dictionary<Hazard, Reached> rounds = [];
 
     public HashSet<int> Universals => universals;
 
@@ -21,28 +20,40 @@ internal sealed class Group(HashSet<int> universals, List<int> members, DiagramS
     /// <summary>The universals, and all existentials that see no others. The bound reads only these.</summary>
     public HashSet<int> Known { get; } = [.. universals];
 
-    public IEnumerable<Edge> Factors => factors.Values;
+    public IEnumerable<Held> Factors => factors.Values;
+
+    /// <summary>How the hazard's factor came about.</summary>
+    public Reached RoundOf(Hazard hazard) => rounds[hazard];
 
     public IEnumerable<int> KnownExistentials => Known.Except(universals);
 
-    /// <summary>Takes the edge over, and says whether it is news.</summary>
-    public bool Narrow(object source, Edge factor)
+    /// <summary>Takes the diagram over, and says whether it is news.</summary>
+    public bool Narrow(object source, Held factor)
     {
-        var old = factors.GetValueOrDefault(source, Edge.True);
+        var old = factors.GetValueOrDefault(source, Held.True);
         factors[source] = factor;
         store.Release(old);
-        return factor != old;
+        return factor.Edge != old.Edge;
+    }
+
+    /// <summary>The same for what a hazard forbids.</summary>
+    public bool Avoid(Hazard hazard, Reached reached)
+    {
+        rounds[hazard] = reached;
+        return Narrow(hazard, ~reached.Diagram);
     }
 
     /// <summary>The whole bound, held for the caller.</summary>
-    public Edge Bound() => store.All(Within.SelectMany(group => group.Factors));
+    public Held Bound() => store.All(Within.SelectMany(group => group.Factors));
 
     /// <summary>What puts the factors back as they are now.</summary>
     public Action Save()
     {
         var saved = factors.ToDictionary(pair => pair.Key, pair => store.Hold(pair.Value));
+        var savedRounds = rounds.ToDictionary();
         return () =>
         {
+            rounds = savedRounds.ToDictionary();
             foreach (var factor in Factors)
             {
                 store.Release(factor);

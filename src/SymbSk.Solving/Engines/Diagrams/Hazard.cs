@@ -1,6 +1,11 @@
-using SymbSk.Bdd;
-
 namespace SymbSk.Solving.Engines.Diagrams;
+
+/// <summary>Where a hazard can be made to fail, and the results of the trace with which working that out began.</summary>
+/// <param name="Diagram">It is held.</param>
+/// <param name="Fails">Where the parts that read replies are all true.</param>
+/// <param name="FailsAnyway">Where they are with every reply that is allowed.</param>
+/// <param name="Replies">The existentials that were quantified for that.</param>
+internal sealed record Reached(Held Diagram, Operand Fails, Operand FailsAnyway, int[] Replies);
 
 /// <summary>A conjunct of the matrix, as one group sees it. It fails where all of its parts are true.</summary>
 /// <param name="parts">Has the parts' diagrams.</param>
@@ -10,7 +15,10 @@ namespace SymbSk.Solving.Engines.Diagrams;
 /// <param name="repliers">The groups of those existentials.</param>
 internal sealed class Hazard(PartDiagrams parts, Group target, List<Signal> replied, List<Signal> others, List<Group> repliers)
 {
-    private Dictionary<int, Edge>? equations;
+    private List<Equation>? equations;
+
+    /// <summary>For each of the other parts, and for the end: that not all parts from there on are true.</summary>
+    private Signal[] rests = [];
 
     public Group Target => target;
 
@@ -20,44 +28,53 @@ internal sealed class Hazard(PartDiagrams parts, Group target, List<Signal> repl
     public bool Reads(Group group) => repliers.Exists(replier => replier.Within.Contains(group));
 
     /// <summary>Where the other universals can make all parts true. Each goes as soon as no part that is left reads it.</summary>
-    public Edge Reach(DiagramStore store)
+    public Reached Reach(DiagramStore store)
     {
-        var allowed = repliers.Aggregate(Edge.True, (edge, group) => store.And(edge, group.Bound()));
-        var fails = replied.Aggregate(Edge.True, (edge, part) => store.And(edge, store.Hold(parts[part])));
-        var reached = ~store.AndExists(allowed, ~fails, repliers.SelectMany(group => group.Known).Where(IsReply).Distinct());
-        reached = store.Compose(reached, equations ??= TakeEquations(store));
+        var allowed = repliers.Aggregate(Held.True, (all, group) => store.And(all, group.Bound()));
+        var fails = replied.Aggregate(Held.True, (all, part) => store.And(all, store.Hold(parts[part])));
+        int[] replies = [.. repliers.SelectMany(group => group.Known).Where(IsReply).Distinct()];
+        var failsAnyway = ~store.AndExists(allowed, ~fails, replies);
+        var reached = store.Substitute(failsAnyway, equations ??= TakeEquations(store), rests[0]);
         var readers = others.SelectMany(parts.Inputs).CountBy(variable => variable).ToDictionary();
         bool IsDue(int variable) => !target.Known.Contains(variable) && readers.GetValueOrDefault(variable) == 0;
-        reached = store.Exists(reached, store.Support(reached, out _).Where(IsDue));
-        foreach (var part in others)
+        reached = store.Exists(reached, store.Support(reached, out _).Where(IsDue), rests[0]);
+        foreach (var (index, part) in others.Index())
         {
             Array.ForEach(parts.Inputs(part), variable => readers[variable]--);
-            reached = store.AndExists(reached, store.Hold(parts[part]), parts.Inputs(part).Where(IsDue));
+            reached = store.AndExists(reached, store.Hold(parts[part]), parts.Inputs(part).Where(IsDue), rests[index + 1]);
         }
 
-        return reached;
+        return new Reached(reached, fails.Origin, failsAnyway.Origin, replies);
     }
 
     /// <summary>Takes out the parts that say "u equals this function" of a universal that no other part reads.</summary>
-    private Dictionary<int, Edge> TakeEquations(DiagramStore store)
+    private List<Equation> TakeEquations(DiagramStore store)
     {
         var readers = others.SelectMany(parts.Inputs).CountBy(variable => variable).ToDictionary();
-        var found = new Dictionary<int, Edge>();
+        var found = new List<Equation>();
         bool Defines(Signal part, int variable)
         {
             var high = store.Cofactor(store.Hold(parts[part]), variable, true);
             var low = store.Cofactor(store.Hold(parts[part]), variable, false);
             store.Release(low);
-            if (high != ~low)
+            if (high.Edge != ~low.Edge)
             {
                 store.Release(high);
+                return false;
             }
 
-            return high == ~low && found.TryAdd(variable, high);
+            found.Add(new Equation(variable, parts[part], high));
+            return true;
         }
 
         others.RemoveAll(part =>
             parts.Inputs(part).Any(variable => readers[variable] == 1 && !target.Known.Contains(variable) && Defines(part, variable)));
+        rests = new Signal[others.Count + 1];
+        for (var index = others.Count - 1; index >= 0; index--)
+        {
+            rests[index] = parts.Aig.Or(~others[index], rests[index + 1]);
+        }
+
         return found;
     }
 

@@ -7,7 +7,7 @@ namespace SymbSk.Solving.Engines.Diagrams;
 internal sealed class HenkinElimination(
     Prefix prefix, Aig aig, DiagramStore store, Factors factors, Buckets buckets, EliminationRecord? record, Budget budget)
 {
-    private static readonly Counter Expanded = new("expandedUniversals");
+    private static readonly Counter Expansions = new("expandedUniversals");
 
     private readonly List<Term> terms = factors.Terms;
 
@@ -56,19 +56,27 @@ internal sealed class HenkinElimination(
     /// <summary>Writes the universal's factors for both of its values, with a copy of each existential that sees it.</summary>
     private void Expand(int universal, List<int> existentials)
     {
-        budget.Count(Expanded);
+        budget.Count(Expansions);
         var seeing = existentials.FindAll(term => terms[term].Seen!.Contains(universal));
         var touched = seeing.Append(universal).SelectMany(term => buckets.WriteOut(term, conjoins: false)).ToList();
+        var frozen = record is null ? null : touched.ConvertAll(factor => store.Freeze(factor.Diagram));
+        var originals = seeing.ToDictionary(term => term, store.TestOf);
         var copies = seeing.ToDictionary(term => term, term => Copy(term, universal));
-        foreach (var factor in touched)
+        foreach (var (index, factor) in touched.Index())
         {
-            var high = store.Cofactor(store.Hold(factor.Edge), universal, true);
-            foreach (var term in factor.Support.Where(copies.ContainsKey))
+            var copied = Array.FindAll(factor.Support, copies.ContainsKey);
+            var renamings = Array.ConvertAll(copied, term => store.Variable(copies[term], term));
+            var tests = copied.ToDictionary(term => originals[term], term => (store.TestOf(term), store.TestOf(copies[term])));
+            var (moment, test) = (record?.Now ?? default, store.TestOf(universal));
+            var high = store.Cofactor(store.Hold(factor.Diagram), universal, true);
+            foreach (var (term, copy) in copied.Zip(renamings))
             {
-                high = store.Compose(high, term, store.Variable(copies[term], term));
+                high = store.Compose(high, term, copy);
             }
 
-            factors.Add(factors.Describe(store.Cofactor(factor.Edge, universal, false)));
+            var low = store.Cofactor(factor.Diagram, universal, false);
+            record?.Steps.Add(new Expanded(moment, test, new Changed(frozen![index], factor.Diagram.Origin, low.Origin), high.Origin, tests));
+            factors.Add(factors.Describe(low));
             factors.Add(factors.Describe(high));
         }
     }
@@ -76,12 +84,12 @@ internal sealed class HenkinElimination(
     /// <summary>The term itself goes on as the copy for the universal's value false.</summary>
     private int Copy(int term, int universal)
     {
-        var (low, high) = (NewInput(), NewInput());
-        record?.Copied(terms[term].Meaning, terms[universal].Meaning, high, low);
-        terms[term].Meaning = low;
-        terms.Add(new Term(high, terms[term].Level) { Seen = terms[term].Seen });
+        var (low, high) = (NewVariable(), NewVariable());
+        record?.Steps.Add(new Copied(record.Now, aig.VariableOf(terms[term].Meaning), new Variable(universal), low, high));
+        terms[term].Meaning = aig.Input(low);
+        terms.Add(new Term(aig.Input(high), terms[term].Level) { Seen = terms[term].Seen });
         return terms.Count - 1;
     }
 
-    private Signal NewInput() => aig.Input(new Variable(prefix.VariableCount + CopyCount++));
+    private Variable NewVariable() => new(prefix.VariableCount + CopyCount++);
 }

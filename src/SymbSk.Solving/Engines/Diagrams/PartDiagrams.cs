@@ -6,7 +6,7 @@ namespace SymbSk.Solving.Engines.Diagrams;
 internal sealed class PartDiagrams(Circuit circuit, DiagramStore store, Budget budget)
 {
     private readonly Dictionary<int, int[]> inputs = [];
-    private readonly Dictionary<int, Edge> built = [];
+    private readonly Dictionary<int, Held> built = [];
     private readonly Dictionary<int, int> readers = [];
     private readonly List<Signal> requested = [];
     private int anchor = DiagramStore.NoVariable;
@@ -16,7 +16,7 @@ internal sealed class PartDiagrams(Circuit circuit, DiagramStore store, Budget b
     public Signal Matrix => circuit.Matrix;
 
     /// <summary>After <see cref="Build"/>, the diagram of a signal that was requested. It stays held.</summary>
-    public Edge this[Signal signal] => built[signal.Node] ^ signal.IsNegated;
+    public Held this[Signal signal] => built[signal.Node] ^ signal.IsNegated;
 
     public bool IsUniversal(int variable) => circuit.Prefix.IsUniversal(new Variable(variable));
 
@@ -70,12 +70,12 @@ internal sealed class PartDiagrams(Circuit circuit, DiagramStore store, Budget b
         }
         else if (!built.ContainsKey(signal.Node))
         {
-            built[signal.Node] = signal.IsConstant ? Edge.False : store.And(Take(Aig.Left(signal)), Take(Aig.Right(signal)));
+            built[signal.Node] = signal.IsConstant ? Held.False : store.And(Take(Aig.Left(signal)), Take(Aig.Right(signal)), signal.Regular);
         }
     }
 
     /// <summary>The last gate that reads a diagram takes it over, unless it was requested.</summary>
-    private Edge Take(Signal signal)
+    private Held Take(Signal signal)
     {
         Make(signal);
         return --readers[signal.Node] > 0 ? store.Hold(this[signal]) : this[signal];

@@ -40,11 +40,11 @@ internal sealed class QuantifierElimination
     {
         (prefix, this.turn) = (formula.Prefix, turn);
         circuit = new LevelledCircuit(formula, Budget);
-        store = kind == DiagramKind.Columns ? InColumns(formula) : new DiagramStore(Budget);
         terms = [.. Variable.Range(prefix.VariableCount).Select(variable => new Term(Aig.Input(variable), prefix.Level(variable)))];
+        store = kind == DiagramKind.Columns ? InColumns(formula, keepsRecord) : new DiagramStore(MeaningOf, keepsRecord, Budget);
         factors = new Factors(store, terms);
         gates = new GateDiagrams(circuit, store, factors, kind == DiagramKind.Layers && !prefix.HasDependencySets, Budget);
-        record = keepsRecord ? new EliminationRecord(prefix, Aig, store, terms, Budget) : null;
+        record = store.Trace is { } trace ? new EliminationRecord(prefix, circuit, trace) : null;
         buckets = new Buckets(store, factors, gates, record, Budget);
         henkin = new HenkinElimination(prefix, Aig, store, factors, buckets, record, Budget);
     }
@@ -62,11 +62,12 @@ internal sealed class QuantifierElimination
     {
         ReportProgress();
         var conjuncts = gates.Conjuncts();
-        var answer = prefix.HasDependencySets ? SolveByDependencies(conjuncts) : SolveByLevels(conjuncts.ToLookup(circuit.Level));
-        return new Verdict(answer)
-        {
-            Strategy = record is not null && prefix.HasFunctions(answer) ? later => record.Extract(answer, VariableCount, later) : null,
-        };
+        var (answer, remainder) = prefix.HasDependencySets
+            ? SolveByDependencies(conjuncts)
+            : SolveByLevels(conjuncts.ToLookup(circuit.Level));
+        return record is null ? new Verdict(answer)
+            : prefix.HasFunctions(answer) ? new Verdict(answer) { Strategy = later => record.Extract(answer, remainder, later) }
+            : new Verdict(answer) { Refutation = later => record.Refute(remainder, later) };
     }
 
     /// <summary>Only the existentials of a 2QBF: functions that win wherever any move does, and whether nothing is left to lose.</summary>
@@ -81,7 +82,7 @@ internal sealed class QuantifierElimination
         gates.Enter(level, inner);
         buckets.Eliminate(prefix.Existentials.Select(variable => variable.Index), areUniversal: false, (_, _) => true, ReportProgress);
         var isTotal = !factors.IsFalse && factors.All.Count == 0 && inner.Count == conjuncts.Count;
-        return (record!.Extract(Answer.True, VariableCount, Budget), isTotal);
+        return (record!.Extract(Answer.True, WhatIsLeft(), Budget), isTotal);
     }
 
     /// <summary>Eliminates all variables of a QBF but some of level 0.</summary>
@@ -98,25 +99,38 @@ internal sealed class QuantifierElimination
             buckets.Eliminate(bound, level % 2 == 1, (_, _) => true, ReportProgress);
         }
 
+        var condition = buckets.ConjoinAll(kept.Select(variable => variable.Index));
+        var remainder = WhatIsLeft([condition]) with { Kept = kept };
         var aig = new Aig();
-        var frozen = store.Freeze(buckets.ConjoinAll(kept.Select(variable => variable.Index)), term => aig.Input(new Variable(term)));
+        var function = new Predicate(aig, new AigCopier(Aig, aig, aig.Input).Copy(remainder.Open[0].Diagram.Build(Aig)));
         Variable[] order = [.. store.Order.Select(term => new Variable(term)).Intersect(kept).Union(kept)];
-        var function = new Predicate(aig, frozen.Build(aig));
-        return new Projection(function, order, (winner, later) => record!.Extract(winner, VariableCount, later, kept));
+        return new Projection(function, order, (winner, later) => record!.Extract(winner, remainder, later));
+    }
+
+    private Signal MeaningOf(int term) => terms[term].Meaning;
+
+    private Remainder WhatIsLeft() => WhatIsLeft(factors.False is { } contradiction
+        ? [contradiction]
+        : [.. factors.All.Where(factor => factor.Unbuilt is null).Select(factor => factor.Diagram)]);
+
+    private Remainder WhatIsLeft(List<Held> open)
+    {
+        var frozen = open.ConvertAll(factor => (factor.Origin, store.Freeze(factor)));
+        return new Remainder(record?.Now ?? default, record?.Steps.Count ?? 0, [.. factors.Satisfied], frozen);
     }
 
     /// <summary>The order is good at once or not at all, so the diagrams get little room. Names go on top.</summary>
-    private DiagramStore InColumns(Circuit formula)
+    private DiagramStore InColumns(Circuit formula, bool keepsTrace)
     {
         var places = ColumnOrder.Of(formula, Budget);
-        return new DiagramStore(Budget)
+        return new DiagramStore(MeaningOf, keepsTrace, Budget)
         {
             FixedPlace = term => term < places.Length ? places[term] : ColumnOrder.Top,
             MostNodes = Budget[Tunables.ColumnNodes],
         };
     }
 
-    private Answer SolveByLevels(ILookup<int, Signal> conjuncts)
+    private (Answer, Remainder) SolveByLevels(ILookup<int, Signal> conjuncts)
     {
         var first = prefix.OutermostLevel;
         for (var level = prefix.Blocks.Length - 1; level > first && !factors.IsFalse; level--)
@@ -142,20 +156,23 @@ internal sealed class QuantifierElimination
 
         Variable[] kept = [.. prefix.Variables.TakeWhile(variable => prefix.Level(variable) < level)];
         var (aig, places) = (new Aig(), kept.Index().ToDictionary(pair => pair.Item, pair => new Variable(pair.Index)));
-        var rest = Rest(conjuncts.Where(group => group.Key < level).SelectMany(group => group));
+        var remainder = WhatIsLeft() with { Kept = kept };
+        var rest = Rest(remainder, conjuncts.Where(group => group.Key < level).SelectMany(group => group));
         var matrix = new AigCopier(Aig, aig, variable => aig.Input(places[variable])).Copy(rest);
         Budget.Spend(8L * aig.Count);
         offerAt = Budget.Spent + (WorkPerOfferedGate * aig.Count);
-        Strategy Inner(Answer winner, Budget later) => record!.Extract(winner, VariableCount, later, kept);
+        Strategy Inner(Answer winner, Budget later) => record!.Extract(winner, remainder, later);
         turn.Offer(new EliminatedView(Source, new Circuit(prefix.Only(kept), aig, matrix), kept, Inner));
     }
 
     /// <summary>The factors and these conjuncts, as gates.</summary>
-    private Signal Rest(IEnumerable<Signal> conjuncts) => Aig.All([.. factors.All.Select(AsGates), .. conjuncts]);
+    private Signal Rest(Remainder remainder, IEnumerable<Signal> conjuncts)
+    {
+        var diagrams = new Queue<FrozenDiagram>(remainder.Open.Select(factor => factor.Diagram));
+        return Aig.All([.. factors.All.Select(factor => factor.Unbuilt ?? diagrams.Dequeue().Build(Aig)), .. conjuncts]);
+    }
 
-    private Signal AsGates(Factor factor) => factor.Unbuilt ?? store.Freeze(factor.Edge, term => terms[term].Meaning).Build(Aig);
-
-    private Answer SolveByDependencies(List<Signal> conjuncts)
+    private (Answer, Remainder) SolveByDependencies(List<Signal> conjuncts)
     {
         gates.Enter(0, conjuncts);
         henkin.RemoveUniversals(ReportProgress);
@@ -168,27 +185,21 @@ internal sealed class QuantifierElimination
     /// All variables that are left are one player's, who wins if some assignment does. SAT mostly finds that out at once. It is bad
     /// at parity and counting, though, so elimination goes on between its rounds for as long as the diagrams stay small.
     /// </summary>
-    private Answer Finish(Answer player, int level, List<Signal> conjuncts)
+    private (Answer, Remainder) Finish(Answer player, int level, List<Signal> conjuncts)
     {
+        var remainder = WhatIsLeft();
         if (factors.IsFalse)
         {
-            return Answer.False;
+            return (Answer.False, remainder);
         }
 
-        var (search, steps) = (new LastBlock(Aig, Rest(conjuncts) ^ (player == Answer.False), Budget), record?.Count ?? 0);
+        var search = new LastBlock(Aig, Rest(remainder, conjuncts) ^ (player == Answer.False), Budget);
         if (!search.CatchUp() && TryEliminateAll(player, level, conjuncts, search))
         {
-            return Answers.Of(!factors.IsFalse);
+            return (Answers.Of(!factors.IsFalse), WhatIsLeft());
         }
 
-        record?.Truncate(steps);
-        if (search.Finish() is not { } model)
-        {
-            return player.Opposite();
-        }
-
-        model.ForEach(literal => record?.Defined(player, literal.Variable, Signal.Of(!literal.IsNegative)));
-        return player;
+        return search.Finish() is { } model ? (player, remainder with { Move = model }) : (player.Opposite(), remainder);
     }
 
     /// <summary>Says whether that ended before the search did.</summary>

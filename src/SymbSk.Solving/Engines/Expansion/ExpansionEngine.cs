@@ -10,7 +10,7 @@ internal sealed class ExpansionEngine : IEngine
 {
     public string Name => "expansion";
 
-    public Yields Gives => Yields.Answer | Yields.Strategy | Yields.Plays;
+    public Yields Gives => Yields.Answer | Yields.Strategy;
 
     public Engine Family => Engine.Expansion;
 

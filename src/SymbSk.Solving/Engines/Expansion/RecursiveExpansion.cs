@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using SymbSk.Solving.Refuting;
 
 namespace SymbSk.Solving.Engines.Expansion;
 
@@ -39,7 +40,9 @@ internal sealed class RecursiveExpansion(Circuit circuit, Turn turn) : Expansion
 
         var loser = FindLoser(first, blocks.Length);
         var answer = Answers.ForLevel(loser + 1);
-        return new Verdict(answer) { Strategy = later => Extract(loser, later), Plays = answer == Answer.False ? _ => Plays(loser) : null };
+        Refutation Refute(Budget later) =>
+            RefutationBuilder.FromPlays(new Formula(circuit, Names.Counting(circuit.Prefix.VariableCount)), Plays(loser), later);
+        return new Verdict(answer) { Strategy = later => Extract(loser, later), Refutation = answer == Answer.False ? Refute : null };
     }
 
     protected override bool TryMove(int block)
@@ -59,7 +62,7 @@ internal sealed class RecursiveExpansion(Circuit circuit, Turn turn) : Expansion
         frontier.Corrected(block - 2, At(block - 2).Conflicts);
         Debug.Assert(block >= first + 2, "Only a block with an earlier one of its own player refines.");
         var reply = Move(block - 1);
-        var paths = Refutation(block).ConvertAll<Literal[][]>(path => [reply, .. path]);
+        var paths = BeatingPaths(block).ConvertAll<Literal[][]>(path => [reply, .. path]);
         facts.AddRange(Exchange?.TakeFacts() ?? []);
         paths.ForEach(At(block - 2).Add);
         if (block - 2 == first && Exchange is not null)
@@ -98,10 +101,10 @@ internal sealed class RecursiveExpansion(Circuit circuit, Turn turn) : Expansion
             .Select(block => Array.ConvertAll(block, variable => variable.Is(play.Contains(variable)))),
     ];
 
-    private List<Literal[][]> Refutation(int level) => level == blocks.Length ? [[]] : At(level).Refutation();
+    private List<Literal[][]> BeatingPaths(int level) => level == blocks.Length ? [[]] : At(level).Refutation();
 
     private List<Literal[]> Plays(int loser) =>
-        Refutation(loser).ConvertAll<Literal[]>(path => [.. loser > first ? Move(first) : [], .. path.SelectMany(move => move)]);
+        BeatingPaths(loser).ConvertAll<Literal[]>(path => [.. loser > first ? Move(first) : [], .. path.SelectMany(move => move)]);
 
     private PartialExpansion At(int level) => expansions[level] ??= Begin(level);
 

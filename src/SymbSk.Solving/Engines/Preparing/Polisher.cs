@@ -23,9 +23,9 @@ internal sealed class Polisher : IEngine
         for (var round = 0; round < budget[Tunables.PolishingRounds] && best.Formula.Cnf.Clauses.Count > 1; round++)
         {
             // A refutation cannot come back from smaller sets.
-            var source = turn.Keeps(Yields.Plays) ? best : NarrowedView.Of(best, budget);
+            var source = turn.Keeps(Yields.Refutation) ? best : NarrowedView.Of(best, budget);
             source = PrunedView.WithEqualities(PrunedView.WithoutCovered(source, budget), budget);
-            var rules = new Rules(source.Formula.Cnf, keepLog: turn.Keeps(Yields.Strategy | Yields.Plays), budget, turn.Options.Seed);
+            var rules = new Rules(source.Formula.Cnf, keepLog: turn.Keeps(Yields.Strategy), budget, turn.Options.Seed);
             rules.Simplify();
             rules.ExpandCheapUniversals();
             var next = new SimplifiedView(source, rules.Formula) { IsPolished = true };

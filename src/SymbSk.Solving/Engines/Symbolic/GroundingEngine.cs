@@ -1,3 +1,4 @@
+using SymbSk.Solving.Refuting;
 using SymbSk.Solving.Views;
 
 namespace SymbSk.Solving.Engines.Symbolic;
@@ -10,8 +11,7 @@ internal sealed class GroundingEngine : IEngine
 {
     public string Name => "grounding";
 
-    /// <summary>Only a DQBF's grounding has plays.</summary>
-    public Yields Gives => Yields.Answer | Yields.Strategy | Yields.Plays;
+    public Yields Gives => Yields.Answer | Yields.Strategy;
 
     public Engine Family => Engine.Symbolic;
 
@@ -34,8 +34,8 @@ internal sealed class GroundingEngine : IEngine
             : turn.MayAnswer ? new Grounding(view.Formula.Cnf).Solve(turn)
             : null;
 
-        // Under --engine symbolic the evidence for a false DQBF is a whole log, which only the rules can write.
-        var needsLog = turn.Options.Engine == Engine.Symbolic && turn.Keeps(Yields.Strategy);
+        // Under --engine symbolic the log of a false DQBF must reach the empty clause, which only the rules can see to.
+        var needsLog = turn.Options is { Engine: Engine.Symbolic, Log: true };
         return verdict is null || (needsLog && !view.Input.Prefix.HasFunctions(verdict.Answer)) ? null : verdict;
     }
 
@@ -54,7 +54,7 @@ internal sealed class GroundingEngine : IEngine
             return null;
         }
 
-        var solver = turn.Budget.NewSolver(turn.Keeps(Yields.Plays) ? new ResolutionProof() : null);
+        var solver = turn.Budget.NewSolver(turn.Keeps(Yields.Refutation) ? new ResolutionProof() : null);
         var clauses = grounded.Formula.Cnf.Clauses;
         solver.EnsureVariables(grounded.Prefix.VariableCount);
         for (var index = 0; index < clauses.Count; index++)
@@ -68,6 +68,13 @@ internal sealed class GroundingEngine : IEngine
             return new Verdict(Answer.True) { Strategy = later => grounding.Tables(copy => solver.IsTrue(copy.Positive), later) };
         }
 
-        return new Verdict(Answer.False) { Plays = solver.Proof is { } proof ? _ => grounding.Plays(proof.UsedTags()) : null };
+        Refutation Refute(Budget later)
+        {
+            var builder = new RefutationBuilder(view.Formula, later);
+            grounding.Instantiate(solver.Proof!.UsedTags(), builder);
+            return builder.Refutation;
+        }
+
+        return new Verdict(Answer.False) { Refutation = solver.Proof is null ? null : Refute };
     }
 }

@@ -1,4 +1,5 @@
 using SymbSk.Solving.Engines.Arbiters;
+using SymbSk.Solving.Refuting;
 
 namespace SymbSk.Solving.Engines.Symbolic;
 
@@ -67,8 +68,32 @@ internal sealed class HenkinGrounding(Cnf cnf)
         return strategy;
     }
 
-    /// <summary>One play for each of these clauses.</summary>
-    public List<Literal[]> Plays(IEnumerable<int> clauses) => [.. clauses.Select(PlayOf).Distinct(LiteralsComparer.Instance)];
+    /// <summary>Derives these clauses of the SAT problem, each as an instance under a play.</summary>
+    public void Instantiate(IEnumerable<int> clauses, RefutationBuilder builder)
+    {
+        var lemmas = new Dictionary<int, Operand>();
+        Operand LemmaOf(int clause) => lemmas.GetOrAdd(instances[clause].Clause, () => builder.AddClause(instances[clause].Clause));
+        foreach (var play in clauses.GroupBy(PlayOf, LiteralsComparer.Instance))
+        {
+            builder.Budget.Spend(play.Count() * (8L + play.Key.Length));
+            builder.Refutation.Instantiate([.. play.Select(LemmaOf)], play.Key);
+        }
+    }
+
+    /// <summary>The copy that each variable of the SAT problem stands for.</summary>
+    public Signal[] CopiesIn(Refutation refutation)
+    {
+        var signals = new Signal[copyCount];
+        foreach (var variable in prefix.Existentials)
+        {
+            foreach (var (point, copy) in copies[variable.Index] ?? [])
+            {
+                signals[copy.Index] = refutation.CopyOf(variable, refutation.AssignmentOf(point));
+            }
+        }
+
+        return signals;
+    }
 
     private Literal[] PlayOf(int clause)
     {

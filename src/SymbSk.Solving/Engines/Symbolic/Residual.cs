@@ -22,25 +22,25 @@ internal sealed class Residual
     public Strategy Lift(Strategy strategy)
     {
         var lifted = new Strategy(strategy.Answer);
-        var (aig, defined) = (lifted.Aig, new Dictionary<Variable, Signal>());
-        Signal Of(Literal literal) =>
-            (sources[literal.Index] is { } source ? aig.Input(source) : defined[literal.Variable]) ^ literal.IsNegative;
-        if (strategy.Answer == Answer.False)
-        {
-            foreach (var (variable, node) in definitions)
-            {
-                defined[variable] = aig.Ite(
-                    Of(node.Test),
-                    node.Then is { } then ? Of(then) : Signal.True,
-                    node.Else is { } other ? Of(other) : Signal.Of(node.ElseIfConstant));
-            }
-        }
-
-        var copier = new AigCopier(strategy.Aig, aig, variable => Of(variable.Positive));
+        var copier = new AigCopier(strategy.Aig, lifted.Aig, Images(lifted.Aig, lifted.Aig.Input));
         var own = Cnf.Prefix.Owned(strategy.Answer).Where(variable => sources[variable.Index] is not null).ToList();
         own.ForEach(variable => lifted[sources[variable.Index]!.Value] = copier.Copy(strategy[variable]));
         lifted.AddLemmas(strategy.Lemmas, copier.Copy);
         return lifted.Closed(own.Select(variable => sources[variable.Index]!.Value));
+    }
+
+    /// <summary>A signal for each variable of <see cref="Cnf"/>, given one for each of the symbolic formula. A helper gets its gates.</summary>
+    public Func<Variable, Signal> Images(Aig aig, Func<Variable, Signal> image)
+    {
+        var helpers = new Dictionary<Variable, Signal>();
+        Signal Of(Literal literal) => Image(literal.Variable) ^ literal.IsNegative;
+        Signal Image(Variable variable) => sources[variable.Index] is { } source ? image(source) : helpers.GetOrAdd(variable, () =>
+        {
+            DeepStack.Guard();
+            var (test, then, otherwise, constant) = definitions[variable];
+            return aig.Ite(Of(test), then is { } high ? Of(high) : Signal.True, otherwise is { } low ? Of(low) : Signal.Of(constant));
+        });
+        return Image;
     }
 
     private sealed class Exporter(SymbolicFormula formula, Residual residual)

@@ -18,7 +18,7 @@ internal sealed class SymbolicEngine : IEngine
 {
     public string Name => "symbolic";
 
-    public Yields Gives => Yields.Answer | Yields.Strategy | Yields.Plays;
+    public Yields Gives => Yields.Answer | Yields.Strategy;
 
     public Engine Family => Engine.Symbolic;
 
@@ -28,7 +28,7 @@ internal sealed class SymbolicEngine : IEngine
 
     public Verdict? Solve(View view, Turn turn)
     {
-        var rules = new Rules(view.Formula.Cnf, keepLog: turn.Keeps(Yields.Strategy | Yields.Plays), turn.Budget, turn.Options.Seed);
+        var rules = new Rules(view.Formula.Cnf, keepLog: turn.Keeps(Yields.Strategy), turn.Budget, turn.Options.Seed);
         rules.Simplify(afterFirstPass: turn.EndLead);
         if (rules.Answer == Answer.Unknown)
         {
@@ -70,7 +70,7 @@ internal sealed class SymbolicEngine : IEngine
         }
     }
 
-    /// <summary>With no clause left any functions win. With the empty clause any do too, and any one play refutes it.</summary>
+    /// <summary>With no clause left any functions win. With the empty clause any do too, and no further step is needed.</summary>
     private static Verdict Trivial(Answer answer) =>
-        new(answer) { Strategy = _ => new Strategy(answer), Plays = answer == Answer.False ? _ => [[]] : null };
+        new(answer) { Strategy = _ => new Strategy(answer), Refutation = answer == Answer.False ? _ => new Refutation(0) : null };
 }

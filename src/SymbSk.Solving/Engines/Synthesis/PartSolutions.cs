@@ -48,8 +48,7 @@ internal sealed class PartSolutions(Settlement settlement, Circuit circuit, List
     {
         var strategy = new Strategy(Answer.False);
         Array.ForEach(trueInputs, input => strategy[input] = Signal.True);
-        Literal[] play = [.. circuit.Prefix.Universals.Select(input => input.Is(strategy[input] == Signal.True))];
-        return new Verdict(Answer.False) { Strategy = _ => strategy, Plays = _ => [play] };
+        return new Verdict(Answer.False) { Strategy = _ => strategy };
     }
 
     private Variable SourceOf(Part part, Variable variable) => circuit.Aig.VariableOf(part.Sources[variable.Index]);

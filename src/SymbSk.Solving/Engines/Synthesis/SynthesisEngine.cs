@@ -13,7 +13,7 @@ internal sealed class SynthesisEngine : IEngine
 
     public string Name => "synthesis";
 
-    public Yields Gives => Yields.Answer | Yields.Strategy | Yields.Plays;
+    public Yields Gives => Yields.Answer | Yields.Strategy;
 
     public bool MaySplit => false;
 

@@ -74,7 +74,7 @@ internal sealed class CubeSearch(OpenFormula open, Answer mover, CubeStore store
         }
 
         // Its lemmas may hold for the one move alone.
-        strategy.Lemmas = new Disjunctions();
+        strategy.Lemmas = new Lemmas();
         return new Cube([.. needed.Select(aig.LiteralOf)], open.Lift(strategy));
     }
 

@@ -31,6 +31,12 @@ internal sealed class Substitution(Circuit circuit)
 
     public bool ReplacesUniversals => accepted.Exists(entry => circuit.Prefix.IsUniversal(entry.Variable));
 
+    public bool OnlyFixesUniversals => accepted.TrueForAll(entry => !circuit.Prefix.IsUniversal(entry.Variable) || entry.Function.IsConstant);
+
+    /// <summary>The values of the replaced universals, if it <see cref="OnlyFixesUniversals"/>.</summary>
+    public IEnumerable<Literal> FixedUniversals =>
+        accepted.Where(entry => circuit.Prefix.IsUniversal(entry.Variable)).Select(entry => entry.Variable.Is(entry.Function == Signal.True));
+
     public int Proposed => proposals.Count;
 
     public int Count => accepted.Count;
@@ -121,25 +127,5 @@ internal sealed class Substitution(Circuit circuit)
         {
             strategy[variable] = copier.Copy(function);
         }
-    }
-
-    /// <summary>Gives the replaced universals their values in a play. Fails if one depends on an existential.</summary>
-    public bool TryUndo(bool[] play, Budget budget)
-    {
-        var scratch = new Aig();
-        var copier = new AigCopier(aig, scratch, variable =>
-            circuit.Prefix.IsUniversal(variable) ? Signal.Of(play[variable.Index]) : scratch.Input(variable));
-        foreach (var (variable, function) in accepted.Where(entry => circuit.Prefix.IsUniversal(entry.Variable)))
-        {
-            if (copier.Copy(function) is not { IsConstant: true } value)
-            {
-                return false;
-            }
-
-            budget.Spend(1 + copier.Work);
-            play[variable.Index] = value == Signal.True;
-        }
-
-        return true;
     }
 }

@@ -1,4 +1,6 @@
-namespace SymbSk.Recovery.Proving;
+using SymbSk.Recovery.Proving;
+
+namespace SymbSk.Solving.Proofs;
 
 /// <summary>A <see cref="HintedProof"/>'s clauses as a file has them: an input is its variable, and a gate a new one.</summary>
 internal sealed class ClauseNumbers

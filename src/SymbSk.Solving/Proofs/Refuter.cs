@@ -1,4 +1,6 @@
-namespace SymbSk.Recovery.Proving;
+using SymbSk.Recovery.Proving;
+
+namespace SymbSk.Solving.Proofs;
 
 /// <summary>
 /// Refutes clauses in the way that a certificate is checked, and keeps a proof from those very clauses. Defined variables
@@ -69,8 +71,8 @@ internal sealed class Refuter
 
     /// <summary>Whether the clauses are unsatisfiable. Then the proof ends with the empty clause.</summary>
     /// <param name="moves">The variables that play a strategy.</param>
-    /// <param name="lemmas">Over the proof's AIG. One that does not follow is left out, and after a hard one all but the units.</param>
-    public bool Refute(IEnumerable<Variable> moves, Disjunctions lemmas)
+    /// <param name="lemmas">Over the proof's AIG.</param>
+    public bool Refute(IEnumerable<Variable> moves, Lemmas lemmas)
     {
         Give();
         for (var index = 0; index < values.Length; index++)
@@ -84,8 +86,7 @@ internal sealed class Refuter
             Equate(place, isBuiltIn);
         }
 
-        var prover = new GateProver(aig, lemmas, Proof, budget) { Moves = [.. moves.Select(Value)] };
-        var nearby = new LocalProof(aig, budget);
+        var prover = new LemmaProver(Proof, lemmas, [.. moves.Select(Value)], budget);
         for (var index = 0; index < clauses.Count; index++)
         {
             if (!isBuiltIn[index] && Image(index) is var image && !image.Contains(Signal.True))
@@ -94,19 +95,8 @@ internal sealed class Refuter
             }
         }
 
-        for (var index = 0; index < lemmas.Count; index++)
-        {
-            var lemma = lemmas[index];
-            var proved = lemma.Length > 1 ? (prover.HasGivenUp ? null : prover.ProveLemma(lemma, budget[Tunables.HardestLemma]))
-                : nearby.Proves(lemma) ? Proof.Derive(lemma, nearby.Hints)
-                : prover.ProveLemma(lemma);
-            if (proved is { } number)
-            {
-                prover.Know(number < 0 ? Proof.Clauses[~number].ToArray() : lemma, number);
-            }
-        }
-
-        var last = prover.ProveLemma([]);
+        prover.ProveAll();
+        var last = prover.TryProve();
         if (last is not null)
         {
             Proof.Derive([], [last.Value]);

@@ -1,7 +1,7 @@
 namespace SymbSk.Solving.Reconstruction;
 
 /// <summary>What the refutation of a false formula rests on, read from its log backwards.</summary>
-internal static class Refutations
+internal static class LogQueries
 {
     /// <summary>The empty clause if the steps derive it, or else all the clauses that they leave.</summary>
     public static List<int> RefutedClauses(this InferenceLog log)
