@@ -13,13 +13,19 @@ internal sealed class Diagrams(Action<long> spend)
 {
     private const int StepsPerReport = 64;
 
-    /// <summary>The third key of a conjunction in the cache. That of an if-then-else is an edge, and that of a product lies below.</summary>
+    /// <summary>
+    /// The third key in the cache tells the operations apart. That of an if-then-else is an edge. That of a conjunction is -1. A product
+    /// has an odd one below that, made from its cube, and a composition an even one, made from its level.
+    /// </summary>
     private const int AndKey = -1;
 
     private LogNode[] nodes = [new(int.MaxValue, Edge.True, Edge.True)];
 
-    /// <summary>A hash table of the nodes' numbers, at most half full. An empty slot holds 0.</summary>
-    private int[] slots = new int[256];
+    /// <summary>For each node, the first two whose later branch it is. Most have no more, and these lie close in memory.</summary>
+    private int[] parents = new int[2];
+
+    /// <summary>The numbers of all other nodes.</summary>
+    private readonly Dictionary<LogNode, int> others = [];
 
     /// <summary>An empty entry has a constant as its first key, which is never asked for.</summary>
     private Result[] cache = new Result[256];
@@ -99,6 +105,25 @@ internal sealed class Diagrams(Action<long> spend)
     public Edge Exists(Edge root, IEnumerable<int> levels) => AndExists(root, Edge.True, levels);
 
     public Edge Cofactor(Edge root, int level, bool value) => Product(root, Literal(level, value), Literal(level, true));
+
+    /// <summary>The function with another in place of one level.</summary>
+    public Edge Compose(Edge function, int level, Edge value)
+    {
+        if (Level(function) >= level)
+        {
+            return Ite(value, Branch(function, level, true), Branch(function, level, false));
+        }
+
+        if (IsKnown(function.Regular, value, -2 * (level + 1), out var known))
+        {
+            return known.Below(function);
+        }
+
+        var top = Math.Min(Level(function), Level(value));
+        var low = Compose(Branch(function.Regular, top, false), level, Branch(value, top, false));
+        var high = Compose(Branch(function.Regular, top, true), level, Branch(value, top, true));
+        return Keep(function.Regular, value, -2 * (level + 1), Make(top, low, high)).Below(function);
+    }
 
     /// <summary>A diagram of any table as one of this table, with a diagram in place of each of its levels.</summary>
     /// <param name="source">The table that holds the root.</param>
@@ -259,41 +284,42 @@ internal sealed class Diagrams(Action<long> spend)
         }
 
         var node = new LogNode(level, low.Below(high), high.Regular);
-        var slot = Find(node);
-        var number = slots[slot];
-        if (number == 0)
-        {
-            Spans.Reach(ref nodes, Count);
-            number = slots[slot] = Count++;
-            nodes[number] = node;
-            GrowIfCrowded();
-        }
-
-        return new Edge(2 * number).Below(high);
+        return new Edge(2 * NumberOf(node)).Below(high);
     }
 
-    private int Find(LogNode node)
+    private int NumberOf(LogNode node)
     {
-        var slot = Hash(node.Low.Code, node.High.Code, node.Level) & (slots.Length - 1);
-        while (slots[slot] != 0 && nodes[slots[slot]] != node)
+        var first = 2 * Math.Max(node.Low.Node, node.High.Node);
+        for (var slot = first; slot < first + 2; slot++)
         {
-            slot = (slot + 1) & (slots.Length - 1);
-        }
-
-        return slot;
-    }
-
-    private void GrowIfCrowded()
-    {
-        if (Count > slots.Length / 2)
-        {
-            slots = new int[checked(4 * slots.Length)];
-            cache = new Result[slots.Length / 4];
-            for (var number = 1; number < Count; number++)
+            if (parents[slot] == 0)
             {
-                slots[Find(nodes[number])] = number;
+                parents[slot] = Count;
+                return Append(node);
+            }
+
+            if (nodes[parents[slot]] == node)
+            {
+                return parents[slot];
             }
         }
+
+        return others.TryAdd(node, Count) ? Append(node) : others[node];
+    }
+
+    private int Append(LogNode node)
+    {
+        Spans.Reach(ref nodes, Count);
+        Spans.Reach(ref parents, (2 * Count) + 1);
+        nodes[Count] = node;
+
+        // Beyond the processor's own cache, a larger one costs more in misses than it saves.
+        if (Count > cache.Length * (cache.Length < 1 << 16 ? 1L : 8L))
+        {
+            cache = new Result[2 * cache.Length];
+        }
+
+        return Count++;
     }
 
     private readonly record struct Result(Edge First, Edge Second, int Third, Edge Value);

@@ -115,6 +115,7 @@ internal sealed class Prover(Aig aig, Disjunctions obligations, Budget budget)
         {
             var replay = new Replay(aig, own);
             var solver = new GateProver(aig, named, replay, own) { Moves = Lemmas.Moves };
+            solver.Hide(Lemmas.Opaque);
             foreach (var premise in premises)
             {
                 solver.Know([premise], replay.Grant([premise]));

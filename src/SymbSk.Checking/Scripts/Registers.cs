@@ -7,7 +7,7 @@ namespace SymbSk.Checking;
 internal sealed class Registers
 {
     /// <summary>A table is never renewed below this many nodes.</summary>
-    private const int FewNodes = 1 << 20;
+    private const int FewNodes = 1 << 18;
 
     private readonly Script script;
     private readonly Budget budget;

@@ -1,4 +1,5 @@
 using SymbSk.Bdd;
+using SymbSk.Recovery.Proving;
 using static SymbSk.Checking.RejectionException;
 
 namespace SymbSk.Checking;
@@ -47,6 +48,7 @@ internal sealed class ScriptChecker(Aig aig, Script script, Statements statement
         }
 
         statements.Step = 0;
+        statements.Opaque.AddRange(SpelledDiagrams.In(script, aig));
     }
 
     private void Apply(int step, ReadOnlySpan<Operand> operands, ReadOnlySpan<Signal> signals)
@@ -176,7 +178,7 @@ internal sealed class ScriptChecker(Aig aig, Script script, Statements statement
     {
         Unless(SignalOf(variable) == SignalOf(value), "the variable and its replacement stand for different signals");
         bounds[step] = BoundsOf(function);
-        registers.Set(step, Replaced(registers[function], registers.LevelOf(variable), registers[value]));
+        registers.Set(step, Diagrams.Compose(registers[function], registers.LevelOf(variable), registers[value]));
     }
 
     /// <summary>Where all equations hold, the diagram's value stays. This is their conjunction with it, with the variables quantified.</summary>
@@ -203,12 +205,9 @@ internal sealed class ScriptChecker(Aig aig, Script script, Statements statement
         bounds[step] = new Bounds(aig.And(own.Lower, holds), upper);
         Edge Image(int level) => values.TryGetValue(level, out var value) ? value : Diagrams.Literal(level, true);
         registers.Set(step, values.Count == 1
-            ? Replaced(registers[operands[0]], values.Keys.Single(), values.Values.Single())
+            ? Diagrams.Compose(registers[operands[0]], values.Keys.Single(), values.Values.Single())
             : Diagrams.Copy(Diagrams, registers[operands[0]], Image, []));
     }
-
-    private Edge Replaced(Edge function, int level, Edge value) =>
-        Diagrams.Ite(value, Diagrams.Cofactor(function, level, true), Diagrams.Cofactor(function, level, false));
 
     /// <summary>
     /// Universal reduction, which gives a quantified diagram an upper bound. The conjuncts imply the rest in every play. If other

@@ -26,6 +26,9 @@ internal sealed class Statements
     /// <summary>The functions that the clauses are about, as a hint.</summary>
     public List<Signal> Moves { get; } = [];
 
+    /// <summary>The gates whose insides are not expected to matter, as a hint.</summary>
+    public List<Signal> Opaque { get; } = [];
+
     /// <summary>What the clauses that are added now come from.</summary>
     public int Step { get; set; }
 

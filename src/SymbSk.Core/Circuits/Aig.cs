@@ -36,7 +36,13 @@ internal sealed class Aig
 
     private Gate[] nodes = new Gate[16];
     private byte[] fanouts = new byte[16];
+
+    /// <summary>For each node, the first two gates whose later operand it is. Most nodes have no more, and these lie close in memory.</summary>
+    private int[] readers = new int[32];
+
+    /// <summary>A hash table of all other gates, at most half full.</summary>
     private int[] slots = new int[32];
+    private int hashedCount;
     private int[] inputs = [];
 
     /// <summary>The number of nodes: the constant, the inputs and the gates.</summary>
@@ -102,27 +108,23 @@ internal sealed class Aig
 
         Debug.Assert(b.Node < Count, "The operands are signals of this AIG.");
         var gate = new Gate(a, b);
-        var slot = Find(gate);
-        MetGates?.Add(Signal.OfNode(slots[slot] != 0 ? slots[slot] : Count));
-        if (slots[slot] != 0)
+        var node = Slot(gate);
+        if (node == 0)
         {
-            return Signal.OfNode(slots[slot]);
+            node = Append(gate);
+            Enter(gate, node);
+            GateCount++;
+            fanouts[a.Node] = (byte)Math.Min(2, fanouts[a.Node] + 1);
+            fanouts[b.Node] = (byte)Math.Min(2, fanouts[b.Node] + 1);
         }
 
-        var node = slots[slot] = Append(gate);
-        fanouts[a.Node] = (byte)Math.Min(2, fanouts[a.Node] + 1);
-        fanouts[b.Node] = (byte)Math.Min(2, fanouts[b.Node] + 1);
-        if (++GateCount > slots.Length / 2)
-        {
-            Rehash();
-        }
-
+        MetGates?.Add(Signal.OfNode(node));
         return Signal.OfNode(node);
     }
 
     /// <summary>The gate over just these two operands, if it exists.</summary>
     public Signal? FindAnd(Signal a, Signal b) =>
-        slots[Find(a.Code < b.Code ? new Gate(a, b) : new Gate(b, a))] is > 0 and var node ? Signal.OfNode(node) : null;
+        Slot(a.Code < b.Code ? new Gate(a, b) : new Gate(b, a)) is > 0 and var node ? Signal.OfNode(node) : null;
 
     public Signal Or(Signal a, Signal b) => ~And(~a, ~b);
 
@@ -232,11 +234,26 @@ internal sealed class Aig
     {
         Spans.Reach(ref nodes, Count);
         Spans.Reach(ref fanouts, Count);
+        Spans.Reach(ref readers, (2 * Count) + 1);
         nodes[Count] = gate;
         return Count++;
     }
 
-    private int Find(Gate gate)
+    /// <summary>The place that holds the gate's node, or else the empty one where it belongs.</summary>
+    private ref int Slot(Gate gate)
+    {
+        foreach (ref var reader in readers.AsSpan(2 * gate.Right.Node, 2))
+        {
+            if (reader == 0 || nodes[reader] == gate)
+            {
+                return ref reader;
+            }
+        }
+
+        return ref HashedSlot(gate);
+    }
+
+    private ref int HashedSlot(Gate gate)
     {
         var hash = (((ulong)(uint)gate.Left.Code << 32) | (uint)gate.Right.Code) * 0x9E3779B97F4A7C15;
         var slot = (int)(hash >> 33) & (slots.Length - 1);
@@ -245,17 +262,23 @@ internal sealed class Aig
             slot = (slot + 1) & (slots.Length - 1);
         }
 
-        return slot;
+        return ref slots[slot];
     }
 
-    private void Rehash()
+    private void Enter(Gate gate, int node)
     {
-        slots = new int[slots.Length * (slots.Length < 1 << 20 ? 4 : 2)];
-        for (var node = 1; node < Count; node++)
+        var isHashed = readers[(2 * gate.Right.Node) + 1] != 0;
+        Slot(gate) = node;
+        if (isHashed && ++hashedCount > slots.Length / 2)
         {
-            if (nodes[node].Left.Code > 0)
+            var old = slots;
+            slots = new int[old.Length * (old.Length < 1 << 20 ? 4 : 2)];
+            foreach (var hashed in old)
             {
-                slots[Find(nodes[node])] = node;
+                if (hashed != 0)
+                {
+                    HashedSlot(nodes[hashed]) = hashed;
+                }
             }
         }
     }

@@ -19,6 +19,7 @@ internal sealed class GateEncoder(Aig aig, bool[] isNamed, SatSolver solver, IIn
     private bool[] isAsserted = new bool[2 * aig.Count];
     private readonly List<Signal> nodes = [];
     private readonly Stack<Signal> undefined = new();
+    private readonly HashSet<Signal> hidden = [];
     private readonly List<Literal> literals = [];
     private readonly List<Signal> wide = [];
     private readonly List<int> upwards = [];
@@ -34,6 +35,23 @@ internal sealed class GateEncoder(Aig aig, bool[] isNamed, SatSolver solver, IIn
 
     /// <summary>Whether the node has a variable, or is likely to get one.</summary>
     public bool MayNeed(Signal signal) => !Find(signal).IsNone || IsNamed(signal) || aig.IsShared(signal);
+
+    /// <summary>The gate, which nothing has read yet, will be a free variable.</summary>
+    public void Hide(Signal gate)
+    {
+        hidden.Add(gate.Regular);
+        isNamed[gate.Node] = true;
+    }
+
+    /// <summary>Defines the hidden gates after all, and says whether the solver had any.</summary>
+    public bool Reveal()
+    {
+        var read = hidden.Where(gate => !Find(gate).IsNone).ToList();
+        hidden.Clear();
+        read.ForEach(undefined.Push);
+        DefineRequested();
+        return read.Count > 0;
+    }
 
     public Literal Encode(Signal signal)
     {
@@ -119,6 +137,11 @@ internal sealed class GateEncoder(Aig aig, bool[] isNamed, SatSolver solver, IIn
     {
         while (undefined.TryPop(out var node))
         {
+            if (hidden.Contains(node))
+            {
+                continue;
+            }
+
             if (node.IsConstant)
             {
                 Give([Signal.True], GateClauses.Constant);

@@ -39,6 +39,9 @@ internal sealed class GateProver
     /// <summary>Whether a lemma was neither proved nor falsified.</summary>
     public bool HasGivenUp { get; private set; }
 
+    /// <summary>Leaves out what lies below these gates, until some clause cannot be proved without it.</summary>
+    public void Hide(List<Signal> gates) => gates.ForEach(encoder.Hide);
+
     /// <summary>Takes in a clause that holds, with the number to cite it by.</summary>
     public void Know(ReadOnlySpan<Signal> clause, int number)
     {
@@ -105,7 +108,7 @@ internal sealed class GateProver
 
             if (solver.SolveWithin(Math.Min(conflicts, ConflictsAtOnce), assumptions.AsSpan()) is { } isSatisfiable)
             {
-                return isSatisfiable;
+                return isSatisfiable && encoder.Reveal() ? Solve(clause, conflicts) : isSatisfiable;
             }
         }
 

@@ -30,6 +30,7 @@ internal sealed class LemmaProver
         }
 
         solver = new GateProver(proof.Aig, named, proof, budget) { Moves = moves };
+        solver.Hide(SpelledDiagrams.In(lemmas.Script, proof.Aig));
         nearby = new LocalProof(proof.Aig, budget);
     }
 

@@ -26,6 +26,7 @@ internal sealed class QuantifierElimination
     private readonly List<Term> terms;
     private readonly Factors factors;
     private readonly GateDiagrams gates;
+    private readonly List<Signal> conjuncts;
     private readonly Buckets buckets;
     private readonly EliminationRecord? record;
     private readonly HenkinElimination henkin;
@@ -44,7 +45,8 @@ internal sealed class QuantifierElimination
         store = kind == DiagramKind.Columns ? InColumns(formula, keepsRecord) : new DiagramStore(MeaningOf, keepsRecord, Budget);
         factors = new Factors(store, terms);
         gates = new GateDiagrams(circuit, store, factors, kind == DiagramKind.Layers && !prefix.HasDependencySets, Budget);
-        record = store.Trace is { } trace ? new EliminationRecord(prefix, circuit, trace) : null;
+        conjuncts = gates.Conjuncts();
+        record = store.Trace is { } trace ? new EliminationRecord(prefix, circuit, conjuncts, trace) : null;
         buckets = new Buckets(store, factors, gates, record, Budget);
         henkin = new HenkinElimination(prefix, Aig, store, factors, buckets, record, Budget);
     }
@@ -61,10 +63,7 @@ internal sealed class QuantifierElimination
     public Verdict Solve()
     {
         ReportProgress();
-        var conjuncts = gates.Conjuncts();
-        var (answer, remainder) = prefix.HasDependencySets
-            ? SolveByDependencies(conjuncts)
-            : SolveByLevels(conjuncts.ToLookup(circuit.Level));
+        var (answer, remainder) = prefix.HasDependencySets ? SolveByDependencies() : SolveByLevels();
         return record is null ? new Verdict(answer)
             : prefix.HasFunctions(answer) ? new Verdict(answer) { Strategy = later => record.Extract(answer, remainder, later) }
             : new Verdict(answer) { Refutation = later => record.Refute(remainder, later) };
@@ -77,7 +76,7 @@ internal sealed class QuantifierElimination
     private (Strategy Functions, bool IsTotal) EliminateOutputs()
     {
         ReportProgress();
-        var (level, conjuncts) = (prefix.InnermostExistentialLevel, gates.Conjuncts());
+        var level = prefix.InnermostExistentialLevel;
         var inner = conjuncts.FindAll(conjunct => circuit.Level(conjunct) == level);
         gates.Enter(level, inner);
         buckets.Eliminate(prefix.Existentials.Select(variable => variable.Index), areUniversal: false, (_, _) => true, ReportProgress);
@@ -91,10 +90,10 @@ internal sealed class QuantifierElimination
 
     private Projection Project(Variable[] kept)
     {
-        var conjuncts = gates.Conjuncts().ToLookup(circuit.Level);
+        var byLevel = conjuncts.ToLookup(circuit.Level);
         for (var level = prefix.Blocks.Length - 1; level >= 0 && !factors.IsFalse; level--)
         {
-            gates.Enter(level, conjuncts[level]);
+            gates.Enter(level, byLevel[level]);
             var bound = prefix.Blocks[level].Except(kept).Select(variable => variable.Index);
             buckets.Eliminate(bound, level % 2 == 1, (_, _) => true, ReportProgress);
         }
@@ -130,24 +129,25 @@ internal sealed class QuantifierElimination
         };
     }
 
-    private (Answer, Remainder) SolveByLevels(ILookup<int, Signal> conjuncts)
+    private (Answer, Remainder) SolveByLevels()
     {
+        var byLevel = conjuncts.ToLookup(circuit.Level);
         var first = prefix.OutermostLevel;
         for (var level = prefix.Blocks.Length - 1; level > first && !factors.IsFalse; level--)
         {
-            gates.Enter(level, conjuncts[level]);
+            gates.Enter(level, byLevel[level]);
             buckets.Eliminate(prefix.Blocks[level].Select(variable => variable.Index), level % 2 == 1, (_, _) => true, ReportProgress);
             if (level > first + 1 && Budget.Spent >= offerAt && !factors.IsFalse)
             {
-                Offer(level, conjuncts);
+                Offer(level, byLevel);
             }
         }
 
-        return Finish(Answers.ForLevel(first), first, [.. conjuncts.Where(group => group.Key <= first).SelectMany(group => group)]);
+        return Finish(Answers.ForLevel(first), first, [.. byLevel.Where(group => group.Key <= first).SelectMany(group => group)]);
     }
 
     /// <summary>Lets other engines have the blocks before this level, in case the diagrams for those are too large.</summary>
-    private void Offer(int level, ILookup<int, Signal> conjuncts)
+    private void Offer(int level, ILookup<int, Signal> byLevel)
     {
         if (Source is null || factors.All.Sum(factor => (long)factor.Size) > Budget[Tunables.OfferedNodes])
         {
@@ -157,7 +157,7 @@ internal sealed class QuantifierElimination
         Variable[] kept = [.. prefix.Variables.TakeWhile(variable => prefix.Level(variable) < level)];
         var (aig, places) = (new Aig(), kept.Index().ToDictionary(pair => pair.Item, pair => new Variable(pair.Index)));
         var remainder = WhatIsLeft() with { Kept = kept };
-        var rest = Rest(remainder, conjuncts.Where(group => group.Key < level).SelectMany(group => group));
+        var rest = Rest(remainder, byLevel.Where(group => group.Key < level).SelectMany(group => group));
         var matrix = new AigCopier(Aig, aig, variable => aig.Input(places[variable])).Copy(rest);
         Budget.Spend(8L * aig.Count);
         offerAt = Budget.Spent + (WorkPerOfferedGate * aig.Count);
@@ -166,13 +166,13 @@ internal sealed class QuantifierElimination
     }
 
     /// <summary>The factors and these conjuncts, as gates.</summary>
-    private Signal Rest(Remainder remainder, IEnumerable<Signal> conjuncts)
+    private Signal Rest(Remainder remainder, IEnumerable<Signal> unbuilt)
     {
         var diagrams = new Queue<FrozenDiagram>(remainder.Open.Select(factor => factor.Diagram));
-        return Aig.All([.. factors.All.Select(factor => factor.Unbuilt ?? diagrams.Dequeue().Build(Aig)), .. conjuncts]);
+        return Aig.All([.. factors.All.Select(factor => factor.Unbuilt ?? diagrams.Dequeue().Build(Aig)), .. unbuilt]);
     }
 
-    private (Answer, Remainder) SolveByDependencies(List<Signal> conjuncts)
+    private (Answer, Remainder) SolveByDependencies()
     {
         gates.Enter(0, conjuncts);
         henkin.RemoveUniversals(ReportProgress);
@@ -185,7 +185,7 @@ internal sealed class QuantifierElimination
     /// All variables that are left are one player's, who wins if some assignment does. SAT mostly finds that out at once. It is bad
     /// at parity and counting, though, so elimination goes on between its rounds for as long as the diagrams stay small.
     /// </summary>
-    private (Answer, Remainder) Finish(Answer player, int level, List<Signal> conjuncts)
+    private (Answer, Remainder) Finish(Answer player, int level, List<Signal> outermost)
     {
         var remainder = WhatIsLeft();
         if (factors.IsFalse)
@@ -193,8 +193,8 @@ internal sealed class QuantifierElimination
             return (Answer.False, remainder);
         }
 
-        var search = new LastBlock(Aig, Rest(remainder, conjuncts) ^ (player == Answer.False), Budget);
-        if (!search.CatchUp() && TryEliminateAll(player, level, conjuncts, search))
+        var search = new LastBlock(Aig, Rest(remainder, outermost) ^ (player == Answer.False), Budget);
+        if (!search.CatchUp() && TryEliminateAll(player, level, outermost, search))
         {
             return (Answers.Of(!factors.IsFalse), WhatIsLeft());
         }
@@ -203,7 +203,7 @@ internal sealed class QuantifierElimination
     }
 
     /// <summary>Says whether that ended before the search did.</summary>
-    private bool TryEliminateAll(Answer player, int level, List<Signal> conjuncts, LastBlock search)
+    private bool TryEliminateAll(Answer player, int level, List<Signal> outermost, LastBlock search)
     {
         void Step()
         {
@@ -216,7 +216,7 @@ internal sealed class QuantifierElimination
             store.MostNodes = Budget[Tunables.LastBlockNodes];
             if (!prefix.HasDependencySets)
             {
-                gates.Enter(level, conjuncts);
+                gates.Enter(level, outermost);
             }
 
             var variables = Enumerable.Range(0, terms.Count).Where(term => !terms[term].IsName);

@@ -13,6 +13,10 @@ internal sealed record Changed(FrozenDiagram Diagram, Operand Before, Operand Af
 /// </remarks>
 internal sealed class Choices
 {
+    /// <summary>The table is not collected below this many nodes.</summary>
+    private const int FewNodes = 1 << 16;
+
+    private readonly Budget budget;
     private readonly ScriptWriter writer;
     private readonly Strategy strategy;
     private readonly Kernel kernel;
@@ -22,8 +26,14 @@ internal sealed class Choices
     /// <summary>What the winner wants to be true. The universal player needs only one of them.</summary>
     private readonly List<Target> targets = [];
 
+    /// <summary>By an edge's code: what <see cref="WitnessBelow"/> gave, and in which call of <see cref="Witness"/>.</summary>
+    private (int Round, Edge? Function)[] witnesses = [];
+    private int round;
+    private int collectAt = FewNodes;
+
     private Choices(List<Changed> bucket, ScriptWriter writer, Strategy strategy, Budget budget)
     {
+        this.budget = budget;
         this.writer = writer;
         this.strategy = strategy;
         kernel = new Kernel { OnWork = budget.Spend };
@@ -77,35 +87,72 @@ internal sealed class Choices
 
     private void Choose(int level)
     {
-        var readers = new List<Target>();
+        var readers = new List<(Target Target, Edge Witness)>();
         foreach (var target in targets)
         {
-            target.Low = kernel.Cofactor(target.Edge, level, false);
-            target.High = kernel.Cofactor(target.Edge, level, true);
-            if (target.Low != target.High)
+            target.Before = target.Edge;
+            if (Witness(target.Edge, level) is { } witness)
             {
-                readers.Add(target);
-                target.Edge = kernel.Or(target.Low, target.High);
+                readers.Add((target, witness));
+                target.Edge = kernel.Exists(target.Edge, kernel.PositiveCube([level]));
             }
         }
 
-        if (readers.TrueForAll(reader => reader.Edge == reader.Low))
+        // A constant is best for each of several factors only if it is never worse in any.
+        var chosen = readers.ConvertAll(reader => reader.Target);
+        if (readers.Count <= 1 || readers.TrueForAll(reader => reader.Witness.IsConstant && reader.Witness == readers[0].Witness))
         {
-            Play(level, Spelled.Of(false), readers);
-        }
-        else if (readers.TrueForAll(reader => reader.Edge == reader.High))
-        {
-            Play(level, Spelled.Of(true), readers);
-        }
-        else if (readers is [var only])
-        {
-            var restricted = kernel.Restrict(only.High, kernel.Xor(only.Low, only.High));
-            Play(level, Spell(((Edge[])[restricted, only.High, ~only.Low]).MinBy(walker.Size)), readers);
+            Play(level, Spell(readers.Count == 0 ? Edge.False : readers[0].Witness), chosen);
         }
         else
         {
-            ChooseAmong(level, readers);
+            ChooseAmong(level, chosen);
         }
+
+        if (kernel.Table.Count > collectAt)
+        {
+            kernel.Table.Collect(targets.Select(target => target.Edge));
+            collectAt = FewNodes + (4 * kernel.Table.Count);
+        }
+    }
+
+    /// <summary>A best value for the level's variable, as a function of the others, or null if the diagram does not read it.</summary>
+    private Edge? Witness(Edge diagram, int level)
+    {
+        if (witnesses.Length < 2 * kernel.Table.Extent)
+        {
+            witnesses = new (int, Edge?)[2 * kernel.Table.Capacity];
+        }
+
+        round++;
+        return WitnessBelow(diagram, level);
+    }
+
+    /// <summary>Where a branch does not read the variable any value will do, so the other branch's function serves for both.</summary>
+    private Edge? WitnessBelow(Edge edge, int level)
+    {
+        var top = kernel.Table.Level(edge);
+        if (top > level || witnesses[edge.Code].Round == round)
+        {
+            return top > level ? null : witnesses[edge.Code].Function;
+        }
+
+        DeepStack.Guard();
+        budget.Spend(2);
+        var (low, high) = kernel.Table.Branches(edge, top);
+        Edge? function;
+        if (top == level)
+        {
+            function = kernel.Implies(low, high) ? Edge.True : kernel.Implies(high, low) ? Edge.False : kernel.Restrict(high, kernel.Xor(low, high));
+        }
+        else
+        {
+            var (ifFalse, ifTrue) = (WitnessBelow(low, level), WitnessBelow(high, level));
+            function = ifFalse is { } first && ifTrue is { } second ? kernel.Table.Make(top, first, second) : ifFalse ?? ifTrue;
+        }
+
+        witnesses[edge.Code] = (round, function);
+        return function;
     }
 
     private void Play(int level, Spelled function, List<Target> readers)
@@ -128,7 +175,7 @@ internal sealed class Choices
         foreach (var reader in readers)
         {
             var factor = ~reader.Operand;
-            var high = Spell(~reader.High);
+            var high = Spell(~kernel.Cofactor(reader.Before, level, true));
             writer.Imply(writer.Cofactor(factor, universal, true), high.Operand);
             reader.Operand = ~writer.Add(ScriptRule.And, [high.Operand, writer.Cofactor(factor, universal, false)]);
             wins.Add(~high.Signal);
@@ -140,15 +187,13 @@ internal sealed class Choices
 
     private Spelled Spell(Edge function) => writer.Spell(new FrozenDiagram(walker, kernel.Table, function, level => tests[level]));
 
-    /// <summary>A diagram in the kernel and in the script, with its cofactors for the current variable.</summary>
+    /// <summary>A diagram in the kernel and in the script, and what it was before the current variable went.</summary>
     private sealed class Target(Edge edge, Operand operand)
     {
         public Edge Edge { get; set; } = edge;
 
         public Operand Operand { get; set; } = operand;
 
-        public Edge Low { get; set; }
-
-        public Edge High { get; set; }
+        public Edge Before { get; set; }
     }
 }

@@ -7,7 +7,7 @@ namespace SymbSk.Solving.Engines.Diagrams;
 /// The script repeats the elimination. For Skolem functions each factor implies those that it was made from, so the factors that
 /// end as true imply the matrix. For Herbrand functions, and in a refutation, the matrix implies each factor, and one ends as false.
 /// </remarks>
-internal sealed class EliminationRecord(Prefix prefix, LevelledCircuit circuit, DiagramTrace trace)
+internal sealed class EliminationRecord(Prefix prefix, LevelledCircuit circuit, List<Signal> conjuncts, DiagramTrace trace)
 {
     public List<EliminationStep> Steps { get; } = [];
 
@@ -20,7 +20,7 @@ internal sealed class EliminationRecord(Prefix prefix, LevelledCircuit circuit, 
     {
         var strategy = new Strategy(winner, Aig);
         var writer = new ScriptWriter(trace, Aig, strategy.Lemmas.Script, budget);
-        circuit.Explain(strategy);
+        ExplainConjuncts(strategy);
 
         // Each function reads only the variables that were defined after it.
         var defined = new List<Variable>();
@@ -59,7 +59,7 @@ internal sealed class EliminationRecord(Prefix prefix, LevelledCircuit circuit, 
         var refutation = new Refutation(prefix.VariableCount, Aig);
         var writer = new ScriptWriter(trace, Aig, refutation.Script, budget) { Reduces = true };
         var regrouping = new Strategy(Answer.False, Aig);
-        circuit.Explain(regrouping);
+        ExplainConjuncts(regrouping);
         foreach (var lemma in regrouping.Lemmas.Clauses)
         {
             refutation.Script.AddLemma(lemma);
@@ -80,6 +80,16 @@ internal sealed class EliminationRecord(Prefix prefix, LevelledCircuit circuit, 
 
         Finish(remainder, Answer.False, writer);
         return refutation;
+    }
+
+    /// <summary>Left to itself, SAT would not take the conjuncts one by one, but set about the whole problem.</summary>
+    private void ExplainConjuncts(Strategy strategy)
+    {
+        circuit.Explain(strategy);
+        if (strategy.Answer == Answer.False)
+        {
+            conjuncts.ForEach(conjunct => strategy.AddLemma(conjunct));
+        }
     }
 
     private static void Replace(Expanded expansion, ScriptWriter writer, Action explain)
