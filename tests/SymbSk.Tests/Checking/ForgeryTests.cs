@@ -35,6 +35,30 @@ public class ForgeryTests
     }
 
     [TestMethod]
+    [DataRow("And")]
+    [DataRow("Ite")]
+    [DataRow("Reduce")]
+    [DataRow("Compose")]
+    [DataRow("Substitute")]
+    [DataRow("Reduce by equations")]
+    [DataRow("Conclude")]
+    [DataRow("Hold")]
+    [DataRow("Lemma")]
+    [DataRow("Instance")]
+    [DataRow("Play")]
+    public void No_step_of_a_script_that_claims_something_false_is_accepted(string kind)
+    {
+        var (tally, wanted) = (new Tally(), Seeds.IsThorough ? 1_000_000 : 1500);
+        for (var seed = 0; tally.Unjustified < wanted; seed++)
+        {
+            Seeds.Run(seed, random => new ScriptForger(random).Run(kind, tally));
+        }
+
+        TestContext.WriteLine($"{kind}: {tally.Unjustified} unjustified steps rejected, {tally.Accepted} others accepted");
+        Assert.IsGreaterThan(wanted / 50, tally.Accepted);
+    }
+
+    [TestMethod]
     public void A_valid_log_that_no_engine_would_write_gives_a_winning_strategy()
     {
         var decided = 0;

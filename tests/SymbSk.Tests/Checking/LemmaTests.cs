@@ -11,6 +11,7 @@ public class LemmaTests
     [DataRow(Engine.Symbolic)]
     [DataRow(Engine.Expansion)]
     [DataRow(Engine.Abstraction)]
+    [DataRow(Engine.Bdd)]
     public void The_solvers_lemmas_come_back_from_a_file_and_are_all_proved(Engine engine)
     {
         var carried = 0;
@@ -22,9 +23,9 @@ public class LemmaTests
             var read = (CircuitCertificate)Expect.Reread(written.Writer(random.Next(2) == 0 ? "out.aig" : "out.aag"));
             var result =
                 Checker.Check(new HasAnswer(formula), read, new Budget(Tunings.Draw(random), default) { Threads = random.Next(1, 4) });
-            var count = read.Explained?.Lemmas.Count;
-            Assert.AreEqual((answer, written.Explained?.Lemmas.Count), (result.Answer, count));
-            Assert.MatchesRegex(count is null ? "gates" : $" {count} lemmas$|too hard", result.Message);
+            var count = read.Explained?.Lemmas.Describe();
+            Assert.AreEqual((answer, written.Explained?.Lemmas.Describe()), (result.Answer, count));
+            Assert.MatchesRegex(count is null ? "gates" : $" {count}$|too hard", result.Message);
             carried += count is null ? 0 : 1;
         });
         Assert.IsGreaterThan(10, carried);
@@ -42,7 +43,7 @@ public class LemmaTests
             Signal[] lemma = [Any(), Any()];
             Signal[] functions = [.. honest.Functions.Select(function => function ^ (random.Next(8) == 0))];
             var forged = new CircuitCertificate(answer, honest.Inputs, [.. honest.Outputs], honest.Aig, functions);
-            forged.Lemmas.Add(lemma);
+            forged.Lemmas.Clauses.Add(lemma);
             var (result, wins) = (Checker.Check(formula, forged.Bare()), BruteForce.Wins(formula, forged));
             Assert.AreEqual(wins ? Validity.Valid : Validity.Invalid, result.Validity);
             var isCalledWrong = result.Message.Contains("lemma 1 is wrong", StringComparison.Ordinal);
@@ -64,7 +65,7 @@ public class LemmaTests
             Checker.Check(
                 new HasAnswer(formula), CircuitCertificate.Of(formula, strategy), new Budget(Tuning.Parse(tuning), default)).Message;
         Assert.AreEqual("Skolem functions, 0 gates, 2 lemmas", Check(""));
-        Assert.AreEqual("Skolem functions, 0 gates; lemma 1 is too hard, so none was used", Check("HardestLemma=1,MergingDelay=0"));
+        Assert.AreEqual("Skolem functions, 0 gates; lemma 1 is too hard, so no lemma was used", Check("HardestLemma=1,MergingDelay=0"));
     }
 
     [TestMethod]
@@ -79,7 +80,9 @@ public class LemmaTests
     }
 
     [TestMethod]
-    [DataRow("symbsk-lemmas 2 2 0 1\n2 0\n", "evidence:8: the lemmas are ignored: this SymbSk reads only lemmas of version 1")]
+    [DataRow("symbsk-lemmas 3 2 0 1\n2 0\n", "evidence:8: the lemmas are ignored: this SymbSk reads lemmas of versions up to 2")]
+    [DataRow("symbsk-lemmas 2 2 0 0 1\na 1 3 0 0\n", "evidence:9: the lemmas are ignored: operand 3 lies before the first step")]
+    [DataRow("symbsk-lemmas 2 2 0 0 1\nx 0 0\n", "evidence:9: the lemmas are ignored: 'x' starts no step")]
     [DataRow("symbsk-lemmas 1 2 0 1\n9 0\n", "evidence:9: the lemmas are ignored: literal 9 is not defined")]
     [DataRow("symbsk-lemmas 1 2 1 1\n2 0\n", "evidence:9: the lemmas are ignored: a gate has two operands")]
     [DataRow("symbsk-lemmas 1 2 0 2\n2 3 0\n", "evidence:10: the lemmas are ignored: the file ends where a number should be")]

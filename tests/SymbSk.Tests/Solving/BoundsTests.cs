@@ -16,7 +16,7 @@ public class BoundsTests
         {
             var (formula, answer) = RandomFormulas.Dqbf(random);
             View view = random.Next(2) == 0 ? View.AsRead(formula) : new GatesView(View.AsRead(formula), Budget.Unlimited);
-            answers.Add(view.Prefix.HasDependencySets ? Solve(view, answer, Tunings.Budget(random)) : null);
+            answers.Add(view.Prefix.HasDependencySets ? Solve(view, answer, Tunings.Budget(random), random) : null);
         });
         Assert.IsGreaterThan(100, answers.Count(answer => answer == Answer.True));
         Assert.IsGreaterThan(100, answers.Count(answer => answer == Answer.False));
@@ -39,12 +39,12 @@ public class BoundsTests
                 winning.ExceptWith(lost);
             }
 
-            answers.Add(Solve(View.AsRead(Game(next, isSafe)), Answers.Of(winning.Contains(0)), Budget.Unlimited));
+            answers.Add(Solve(View.AsRead(Game(next, isSafe)), Answers.Of(winning.Contains(0)), Tunings.Budget(random), random));
         });
         CollectionAssert.AreEquivalent(new Answer?[] { Answer.True, Answer.False }, answers.ToArray());
     }
 
-    private static Answer? Solve(View view, Answer expected, Budget budget)
+    private static Answer? Solve(View view, Answer expected, Budget budget, Random random)
     {
         if (new BoundsEngine().Solve(view, Tunings.Turn(budget)) is not { } own)
         {
@@ -53,11 +53,7 @@ public class BoundsTests
 
         var (formula, verdict) = (view.Input.Formula, view.LiftToInput(own));
         Assert.AreEqual(expected, verdict.Answer);
-        if (expected == Answer.True)
-        {
-            Expect.Winning(formula, CircuitCertificate.Of(formula, verdict.Strategy(Budget.Unlimited)), expected);
-        }
-
+        Expect.Evident(formula, verdict, random);
         return expected;
     }
 

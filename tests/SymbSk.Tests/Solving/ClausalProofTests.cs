@@ -35,7 +35,36 @@ public class ClausalProofTests
     }
 
     [TestMethod]
-    public void A_stepwise_QRAT_refutation_comes_from_the_plays() => Seeds.ForEach(150, 5000, random =>
+    [DataRow(ProofKind.Dqrat)]
+    [DataRow(ProofKind.Refutation)]
+    public void Every_engine_refutes_a_DQBF_from_its_one_race(ProofKind kind)
+    {
+        var winners = new HashSet<string>();
+        Seeds.ForEach(700, 20_000, random =>
+        {
+            var (formula, answer) = random.Next(4) == 0 ? RandomFormulas.Qbf(random) : RandomFormulas.Dqbf(random);
+            var races = 0;
+            Engine[] engines = [Engine.Auto, Engine.Symbolic, Engine.Expansion, Engine.Bdd];
+            var result = Solver.Solve(formula, OneThread with
+            {
+                Proof = kind,
+                Engine = engines[random.Next(engines.Length)],
+                Simplify = random.Next(2) == 0,
+                Tuning = Tunings.Draw(random),
+                OnEvent = happening => races += happening is PhaseBegan { Phase: Phase.Solving } ? 1 : 0,
+            });
+            Assert.AreEqual((answer, 1), (result.Answer, races));
+            if (answer == Answer.False)
+            {
+                Expect.Valid(formula, Expect.Reread(result.Proof.Writer("out")), answer);
+                winners.Add(result.Engine);
+            }
+        });
+        Assert.IsGreaterThan(8, winners.Count);
+    }
+
+    [TestMethod]
+    public void A_stepwise_QRAT_refutation_is_valid() => Seeds.ForEach(150, 5000, random =>
     {
         var (formula, answer) = RandomFormulas.Qbf(random);
         Expect.Valid(formula, Solver.Solve(formula, OneThread with { Proof = ProofKind.Qrat, Stepwise = true }).Proof, answer);

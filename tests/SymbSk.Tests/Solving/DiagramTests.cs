@@ -17,10 +17,24 @@ public class DiagramTests
         Seeds.ForEach(600, 20_000, random =>
         {
             var (formula, answer) = StructuredFormulas.Layered(random);
-            ExpectAnswer(new DiagramEngine(Enum.Parse<DiagramKind>(kind)), formula, answer, Tunings.Budget(random));
+            ExpectAnswer(new DiagramEngine(Enum.Parse<DiagramKind>(kind)), formula, answer, Tunings.Budget(random), random);
             answers.Add(answer);
         });
         Assert.IsGreaterThan(100, answers.CountBy(answer => answer).Min(pair => pair.Value));
+    }
+
+    [TestMethod]
+    public void A_DQBF_gets_its_evidence_through_expanded_universals()
+    {
+        var expanded = new List<Answer>();
+        Seeds.ForEach(800, 20_000, random =>
+        {
+            var (formula, answer) = RandomFormulas.Dqbf(random);
+            var budget = Tunings.Budget(random);
+            ExpectAnswer(new DiagramEngine(), formula, answer, budget, random);
+            expanded.AddRange(budget.TakeCounts().ContainsKey("expandedUniversals") ? [answer] : []);
+        });
+        Assert.IsGreaterThan(30, Math.Min(expanded.Count(answer => answer == Answer.True), expanded.Count(answer => answer == Answer.False)));
     }
 
     [TestMethod]
@@ -50,7 +64,7 @@ public class DiagramTests
         {
             var (formula, answer) = StructuredFormulas.Parities(random);
             var budget = new Budget(Tuning.Parse("LastBlockHeadStart=0,LastBlockConflicts=1"), default);
-            ExpectAnswer(new DiagramEngine(), formula, answer, budget);
+            ExpectAnswer(new DiagramEngine(), formula, answer, budget, random);
             solved.AddRange(budget.TakeCounts().ContainsKey("solvedParities") ? [answer] : []);
         });
         Assert.HasCount(2, solved.Distinct());
@@ -103,10 +117,10 @@ public class DiagramTests
         Assert.AreEqual((2, 11, null), (Width(cycle, 11), Width(whole, 11), Width(whole, 10)));
     }
 
-    private static void ExpectAnswer(DiagramEngine engine, Formula formula, Answer answer, Budget budget)
+    private static void ExpectAnswer(DiagramEngine engine, Formula formula, Answer answer, Budget budget, Random random)
     {
         var verdict = engine.Solve(View.AsRead(formula), Tunings.Turn(budget));
         Assert.AreEqual(answer, verdict.Answer);
-        Expect.Winning(formula, CircuitCertificate.Of(formula, verdict.Strategy(Budget.Unlimited)), answer);
+        Expect.Evident(formula, verdict, random);
     }
 }

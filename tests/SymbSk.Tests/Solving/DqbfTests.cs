@@ -20,7 +20,7 @@ public class DqbfTests
         var diagrams = Solver.Solve(formula, options with { Engine = Engine.Bdd, Simplify = random.Next(2) == 0, Proof = ProofKind.Dqrat });
         Expect.Valid(formula, answer == Answer.True ? diagrams.Certificate : diagrams.Proof, answer);
 
-        var arbiters = new HenkinExpansion(formula.Circuit, Tunings.Budget(random)).Solve();
+        var arbiters = new HenkinExpansion(formula, Tunings.Budget(random)).Solve();
         Assert.AreEqual(answer, arbiters.Answer);
         if (answer == Answer.True)
         {

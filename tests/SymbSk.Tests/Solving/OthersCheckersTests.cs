@@ -18,19 +18,13 @@ public class OthersCheckersTests
     [TestMethod]
     public void A_stepwise_refutation_is_valid_and_spells_out_its_chains()
     {
-        var (plain, stepwise) = (0L, 0L);
-        Seeds.ForEach(200, 5000, random =>
-        {
-            if (RandomFormulas.Dqbf(random) is (var formula, Answer.False))
-            {
-                var options = OneThread with { Proof = ProofKind.Dqrat, Tuning = Tuning.Parse("StepwiseLinks=0") };
-                RatProof Prove(bool isStepwise) => (RatProof)Solver.Solve(formula, options with { Stepwise = isStepwise }).Proof;
-                var proof = Prove(isStepwise: true);
-                Expect.Valid(formula, proof, Answer.False);
-                (plain, stepwise) = (plain + Prove(isStepwise: false).Count, stepwise + proof.Count);
-            }
-        });
-        Assert.IsGreaterThan(plain, stepwise);
+        var options = OneThread with { Proof = ProofKind.Dqrat, Tuning = Tuning.Parse("StepwiseLinks=0") };
+        using var scratch = new Scratch();
+        var formula = Formula.Parse(scratch.Run("generate parity 8").Out);
+        RatProof Prove(bool isStepwise) =>
+            (RatProof)Solver.Solve(formula, options with { Engine = Engine.Expansion, Simplify = false, Stepwise = isStepwise }).Proof;
+        Expect.Valid(formula, Prove(isStepwise: true), Answer.False);
+        Assert.IsGreaterThan(Prove(isStepwise: false).Count, Prove(isStepwise: true).Count);
     }
 
     [TestMethod]

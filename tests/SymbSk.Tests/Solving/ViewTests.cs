@@ -1,6 +1,4 @@
 using SymbSk.Solving.Engines;
-using SymbSk.Solving.Engines.Symbolic;
-using SymbSk.Solving.Proofs;
 using SymbSk.Solving.Rewriting.Circuits;
 using SymbSk.Solving.Structure;
 using SymbSk.Solving.Views;
@@ -27,7 +25,6 @@ public class ViewTests
                     var (engine, own) = deciding.OrderBy(_ => random.Next()).Where(candidate => candidate.Accepts(view, Tuning.Default))
                         .Select(candidate => (candidate, Verdict: candidate.Solve(view, turn))).First(run => run.Verdict is not null);
                     engines.Add(engine.Name);
-                    Assert.IsTrue(own.Plays is null || engine.Gives.HasFlag(Yields.Plays));
                     return own;
                 }
 
@@ -48,21 +45,26 @@ public class ViewTests
                 return next.Lift(Solve(next, depth - 1));
             }
 
-            var verdict = Solve(View.AsRead(formula), random.Next(1, 4));
+            var input = View.AsRead(formula);
+            var verdict = input.LiftToInput(Solve(input, random.Next(1, 4)));
             Assert.AreEqual(answer, verdict.Answer);
             ExpectStrategy(formula, verdict);
-            proofs += ExpectRefutation(formula, verdict) ? 1 : 0;
+            if (verdict.Refutation is not null)
+            {
+                Expect.Refuting(formula, verdict.Refutation(Budget.Unlimited), random);
+                proofs++;
+            }
         });
 
         // The other two views are made by engines in the middle of their work, and are tested with those.
         ViewKind[] absent = [ViewKind.None, ViewKind.Grounded, ViewKind.Eliminated];
         CollectionAssert.AreEquivalent(Enum.GetValues<ViewKind>().Except(absent).ToArray(), kinds.ToArray());
         CollectionAssert.AreEquivalent(deciding.Select(engine => engine.Name).Distinct().ToArray(), engines.ToArray());
-        Assert.IsGreaterThan(400, proofs);
+        Assert.IsGreaterThan(2000, proofs);
     }
 
     [TestMethod]
-    public void A_refutation_by_the_rules_alone_comes_back_as_plays() => Seeds.ForEach(1500, 20_000, random =>
+    public void A_refutation_by_the_rules_alone_comes_back_through_the_log() => Seeds.ForEach(1500, 20_000, random =>
     {
         var (formula, answer) = AnyFormula(random);
         var rules = Scrambled.Rules(formula, random);
@@ -71,19 +73,12 @@ public class ViewTests
             rules.Deepen();
         }
 
-        var ending = new Verdict(answer) { Plays = answer == Answer.False ? _ => [[]] : null };
-        Assert.AreEqual(answer == Answer.False, ExpectRefutation(formula, new LoggedSteps(formula, rules.Formula.Log).Undo(ending)));
+        if (answer == Answer.False)
+        {
+            var verdict = new LoggedSteps(formula, rules.Formula.Log).Undo(new Verdict(answer) { Refutation = _ => new Refutation(0) });
+            Expect.Refuting(formula, verdict.Refutation(Budget.Unlimited), random);
+        }
     });
-
-    [TestMethod]
-    public void Tracing_finds_both_plays_of_a_projected_universal_and_gives_up_at_its_limit()
-    {
-        var formula = Formula.Parse("p cnf 2 2\ne 1 0\na 2 0\n1 2 0\n-1 -2 0\n");
-        var verdict = new SymbolicEngine().Solve(View.AsRead(formula), Tunings.Turn(Budget.Unlimited));
-        CollectionAssert.AreEquivalent(
-            new[] { "2", "-2" }, verdict.Plays(Budget.Unlimited).Select(play => formula.Names.Text(play.Single())).ToArray());
-        Assert.IsNull(verdict.Plays(new Budget(Tuning.Parse("TracingWork=0"), default)));
-    }
 
     private static (Formula, Answer) AnyFormula(Random random) => random.Next(6) switch
     {
@@ -149,20 +144,5 @@ public class ViewTests
         {
             Expect.SoundLog(formula, verdict.Log(Budget.Unlimited), verdict.Answer);
         }
-    }
-
-    /// <summary>Whether there were plays to check.</summary>
-    private static bool ExpectRefutation(Formula formula, Verdict verdict)
-    {
-        if (verdict.Plays?.Invoke(Budget.Unlimited) is not { } plays)
-        {
-            return false;
-        }
-
-        ExpansionRefutation writer = formula.Prefix.HasDependencySets
-            ? new DqratRefutation(formula, Budget.Unlimited)
-            : new QratRefutation(formula, Budget.Unlimited);
-        Expect.Valid(formula, writer.Write(plays, isStepwise: false), Answer.False);
-        return true;
     }
 }

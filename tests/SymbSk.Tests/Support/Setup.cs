@@ -22,20 +22,27 @@ internal static class Defaults
 
 internal static class Seeds
 {
+    public static bool IsThorough => Environment.GetEnvironmentVariable("SYMBSK_THOROUGH") is not null;
+
     /// <summary>A quick share of the cases, or with SYMBSK_THOROUGH set, all of them.</summary>
     public static void ForEach(int quick, int thorough, Action<Random> test)
     {
-        var count = Environment.GetEnvironmentVariable("SYMBSK_THOROUGH") is null ? quick : thorough;
+        var count = IsThorough ? thorough : quick;
         for (var seed = 0; seed < count; seed++)
         {
-            try
-            {
-                test(new Random(seed));
-            }
-            catch (Exception exception) when (exception is not AssertInconclusiveException)
-            {
-                throw new AssertFailedException($"Seed {seed}: {exception.Message}", exception);
-            }
+            Run(seed, test);
+        }
+    }
+
+    public static void Run(int seed, Action<Random> test)
+    {
+        try
+        {
+            test(new Random(seed));
+        }
+        catch (Exception exception) when (exception is not AssertInconclusiveException)
+        {
+            throw new AssertFailedException($"Seed {seed}: {exception.Message}", exception);
         }
     }
 }

@@ -16,6 +16,6 @@ internal static class Tunings
 
     public static Budget Budget(Random random) => new(Draw(random), CancellationToken.None);
 
-    /// <summary>A turn for an engine that runs alone, and keeps its strategy and its plays.</summary>
-    public static Turn Turn(Budget budget) => new(new RaceOptions(), Yields.Strategy | Yields.Plays, budget);
+    /// <summary>A turn for an engine that runs alone, and keeps its strategy and its refutation.</summary>
+    public static Turn Turn(Budget budget) => new(new RaceOptions(), Yields.Strategy | Yields.Refutation, budget);
 }

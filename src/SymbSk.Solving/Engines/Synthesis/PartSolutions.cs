@@ -44,7 +44,7 @@ internal sealed class PartSolutions(Settlement settlement, Circuit circuit, List
     public Verdict Refuted(Part part, bool[] values) =>
         Refuted([.. part.Circuit.Prefix.Universals.Where(input => values[input.Index]).Select(input => SourceOf(part, input))]);
 
-    private Verdict Refuted(Variable[] trueInputs)
+    private static Verdict Refuted(Variable[] trueInputs)
     {
         var strategy = new Strategy(Answer.False);
         Array.ForEach(trueInputs, input => strategy[input] = Signal.True);
