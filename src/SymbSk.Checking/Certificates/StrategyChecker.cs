@@ -15,6 +15,9 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
 {
     private readonly Prefix prefix = formula.Prefix;
 
+    /// <summary>The positions that the lemmas' script has gone through.</summary>
+    private long walked;
+
     /// <summary>Input i is variable i of the formula.</summary>
     public Aig Aig { get; } = new();
 
@@ -91,7 +94,7 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
             switch (ProveWithLemmas(obligations, premise, lemmas, played))
             {
                 case Proved:
-                    return CheckResult.Valid(claim, $"{Kind} {form}, {lemmas.Describe()}");
+                    return CheckResult.Valid(claim, $"{Kind} {form}, {lemmas.Describe()}{(walked > 0 ? $", {walked} positions" : "")}");
                 case LostPlay lost:
                     return Rejection(lost, functions, gates);
                 case Unexplained failed:
@@ -183,7 +186,9 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
         var statements = new Statements();
         try
         {
-            new ScriptChecker(Aig, lemmas.Script, statements, budget).Run();
+            var script = new ScriptChecker(Aig, lemmas.Script, statements, budget);
+            script.Run();
+            walked = script.Positions;
         }
         catch (RejectionException rejection)
         {
@@ -201,9 +206,9 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
         if (claim == Answer.False)
         {
             goals = Disjunctions.Each([Aig.All(obligations.Signals.AsSpan())]);
-            statements.Moves.AddRange(prefix.Universals.Select(value));
         }
 
+        statements.Moves.AddRange(prefix.Owned(claim).Select(value));
         var outcome = new Prover(Aig, goals, budget) { Premise = premise, Lemmas = statements }.Prove();
         if (outcome is not BadLemma bad)
         {

@@ -39,7 +39,7 @@ internal sealed class GameProver(Aig aig, Disjunctions obligations, Budget budge
     public ProofOutcome Prove(WalkPlan plan)
     {
         var walk = new PositionWalk(aig, plan.Moves, budget);
-        if (!walk.Proves((long)budget[Tunables.WalkedPositions] * (4096 + aig.GateCount)))
+        if (!walk.Proves())
         {
             // A play that is lost in the proposed game need not be lost in the formula, but it is the first place to look.
             return walk.LostPlay is { } play && ProveWhere(play) is LostPlay lost ? lost : ProveWhere([]);

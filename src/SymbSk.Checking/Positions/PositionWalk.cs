@@ -30,9 +30,10 @@ internal sealed class PositionWalk(Aig aig, WalkedMove[] moves, Budget budget)
     /// <summary>If the walk has failed for a play, the inputs that are true in it, and the negations of the others.</summary>
     public List<Signal>? LostPlay { get; private set; }
 
-    /// <summary>Whether the claim is proved, within so many positions.</summary>
-    public bool Proves(long mostPositions)
+    /// <summary>Whether the claim is proved. It is given up if the positions far outnumber the gates.</summary>
+    public bool Proves()
     {
+        var mostPositions = (long)budget[Tunables.WalkedPositions] * (4096 + aig.GateCount);
         var (positions, before) = (new PositionSet(0), Array.Empty<Signal>());
         positions.Add([]);
         foreach (var move in moves)

@@ -1,4 +1,5 @@
 using SymbSk.Bdd;
+using SymbSk.Recovery.Positions;
 using SymbSk.Recovery.Proving;
 using static SymbSk.Checking.RejectionException;
 
@@ -26,6 +27,9 @@ internal sealed class ScriptChecker(Aig aig, Script script, Statements statement
 
     /// <summary>The rules about universals. Only a refutation may use them.</summary>
     public UniversalRules? Universals { get; init; }
+
+    /// <summary>Those that were walked.</summary>
+    public long Positions { get; private set; }
 
     private Diagrams Diagrams => registers.Diagrams;
 
@@ -92,6 +96,11 @@ internal sealed class ScriptChecker(Aig aig, Script script, Statements statement
             case ScriptRule.Play:
                 RulesOfRefutations().Play(LemmasOf(operands), signals);
                 break;
+            case ScriptRule.Move when operands.IsEmpty && signals.Length >= 2:
+                break;
+            case ScriptRule.Walk when !operands.IsEmpty && signals.IsEmpty:
+                Walk(operands);
+                break;
             default:
                 throw new RejectionException("it is malformed");
         }
@@ -123,6 +132,24 @@ internal sealed class ScriptChecker(Aig aig, Script script, Statements statement
         }
 
         return lemmas;
+    }
+
+    /// <summary>The walk grants what it has shown about the moves that it was given, so the plan of those need not be trusted.</summary>
+    private void Walk(ReadOnlySpan<Operand> operands)
+    {
+        var moves = new List<PlayedMove>();
+        foreach (var operand in operands)
+        {
+            Unless(operand.Step > 0 && script.RuleOf(operand.Step) == ScriptRule.Move, "an operand is no move");
+            moves.Add(PlayedMove.Of(script.SignalsOf(operand.Step)));
+        }
+
+        var plan = WalkPlan.Of(aig, [.. moves], budget) ?? throw new RejectionException("the moves have no positions between them");
+        var walk = new PositionWalk(aig, plan.Moves, budget);
+        Unless(walk.Proves(), "a play is lost, or the positions are too many");
+        Positions += walk.Positions;
+        statements.Add(Role.Granted, walk.Claim);
+        statements.Opaque.AddRange(plan.Tables);
     }
 
     /// <summary>If the step names its gate, that is both bounds. The gate may be built in another way, and must then be proved equal.</summary>

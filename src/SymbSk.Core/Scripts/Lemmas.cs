@@ -18,8 +18,8 @@ internal sealed class Lemmas
 
     /// <summary>How many there are, as a verdict says it.</summary>
     public string Describe() => Script.Count == 0 ? $"{Clauses.Count} lemmas"
-        : Clauses.Count == 0 ? $"{Script.Count} steps on diagrams"
-        : $"{Script.Count} steps on diagrams, {Clauses.Count} lemmas";
+        : Clauses.Count == 0 ? $"{Script.Count} steps"
+        : $"{Script.Count} steps, {Clauses.Count} lemmas";
 
     /// <summary>The same lemmas about other signals.</summary>
     public Lemmas Images(Func<Signal, Signal> image) => new()

@@ -39,6 +39,12 @@ internal enum ScriptRule : byte
 
     /// <summary>The same for one play, in which each universal among the signals is the function that follows it.</summary>
     Play,
+
+    /// <summary>A move of a game. The signals say where it wins, where it loses, and the values of its variables.</summary>
+    Move,
+
+    /// <summary>The operands are the moves of a game, and every play of it is won.</summary>
+    Walk,
 }
 
 /// <summary>The result of a step, with negation in the low bit. Steps count from 1, and step 0 is the constant true.</summary>
@@ -59,7 +65,7 @@ internal readonly record struct Operand(int Code)
     public static Operand OfStep(int step) => new(step << 1);
 }
 
-/// <summary>A computation on diagrams, for a checker to repeat. Its signals tie the diagrams to the gates of some AIG.</summary>
+/// <summary>A computation on diagrams or positions, for a checker to repeat. Its signals tie that to the gates of some AIG.</summary>
 /// <remarks>
 /// The script holds the operations and the variable orders, and none of their results. So it stays small where the diagrams
 /// are huge, and repeating it costs what the engine's own operations did, without the search for an order.

@@ -65,9 +65,11 @@ internal sealed class Unrolling(Circuit circuit, Stage[] stages, Choices choices
     }
 
     /// <summary>A strategy for the circuit, from functions for the winner's stages that read the variables of earlier stages.</summary>
-    public Strategy Complete(Answer winner, Dictionary<Variable, Signal> moves)
+    /// <param name="strategy">Over <see cref="Aig"/>. It may have lemmas already.</param>
+    /// <param name="moves">Those functions.</param>
+    public Strategy Complete(Strategy strategy, Dictionary<Variable, Signal> moves)
     {
-        var strategy = new Strategy(winner, Aig);
+        var winner = strategy.Answer;
         foreach (var variable in circuit.Prefix.Owned(winner))
         {
             strategy[variable] = choices.Function(variable, moves.GetValueOrDefault(variable));

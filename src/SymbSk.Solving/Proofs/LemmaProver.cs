@@ -1,3 +1,4 @@
+using SymbSk.Recovery.Positions;
 using SymbSk.Recovery.Proving;
 
 namespace SymbSk.Solving.Proofs;
@@ -10,6 +11,7 @@ internal sealed class LemmaProver
     private readonly Budget budget;
     private readonly GateProver solver;
     private readonly LocalProof nearby;
+    private readonly Dictionary<int, WalkPlan?> plans = [];
 
     /// <param name="proof">Receives the steps.</param>
     /// <param name="lemmas">Over its AIG. The script must be valid.</param>
@@ -27,12 +29,20 @@ internal sealed class LemmaProver
             {
                 named.Add(lemmas.Script.SignalsOf(step));
             }
+            else if (lemmas.Script.RuleOf(step) == ScriptRule.Walk)
+            {
+                var game = Array.ConvertAll(lemmas.Script.OperandsOf(step).ToArray(), move => PlayedMove.Of(lemmas.Script.SignalsOf(move.Step)));
+                plans[step] = WalkPlan.Of(proof.Aig, game, budget);
+            }
         }
 
         solver = new GateProver(proof.Aig, named, proof, budget) { Moves = moves };
-        solver.Hide(SpelledDiagrams.In(lemmas.Script, proof.Aig));
+        solver.Hide([.. SpelledDiagrams.In(lemmas.Script, proof.Aig), .. plans.Values.SelectMany(plan => plan?.Tables ?? [])]);
         nearby = new LocalProof(proof.Aig, budget);
     }
+
+    /// <summary>The positions for a step that walks, or null if there are none.</summary>
+    public WalkPlan? PlanOf(int step) => plans[step];
 
     /// <summary>Takes in a clause that holds, with the number to cite it by.</summary>
     public void Know(ReadOnlySpan<Signal> clause, int number) => solver.Know(clause, number);

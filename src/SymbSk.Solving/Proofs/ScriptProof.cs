@@ -15,6 +15,7 @@ internal sealed class ScriptProof
     private readonly Script script;
     private readonly HintedProof proof;
     private readonly LemmaProver prover;
+    private readonly Budget budget;
     private readonly DiagramProof diagrams;
     private readonly List<(Operand Variable, Signal Meaning)> variableAt = [];
     private readonly Register?[] registers;
@@ -26,6 +27,7 @@ internal sealed class ScriptProof
         this.script = script;
         this.proof = proof;
         this.prover = prover;
+        this.budget = budget;
         diagrams = new DiagramProof(proof, budget);
         order = new DiagramOrder(diagrams, variableAt);
         registers = new Register?[script.Count + 1];
@@ -93,6 +95,10 @@ internal sealed class ScriptProof
                 List<(Signal[], int)> lemmas = [.. operands.Select(lemma => (script.SignalsOf(lemma.Step).ToArray(), lemmaSteps[lemma.Step]))];
                 var (all, number) = script.RuleOf(step) == ScriptRule.Play ? Instances!.Play(lemmas, signals) : Instances!.Instantiate(lemmas, signals);
                 prover.Know([all], number);
+                break;
+            case ScriptRule.Walk when prover.PlanOf(step) is { } plan:
+                var (claim, walked) = new WalkProof(plan.Moves, proof, budget).Prove();
+                prover.Know([claim], walked);
                 break;
         }
     }

@@ -6,13 +6,21 @@ namespace SymbSk.Solving.Reconstruction;
 /// <summary>From a valid resolution proof of a formula to the winner's strategy.</summary>
 internal static class ProofStrategies
 {
-    public static Strategy Extract(Cnf cnf, ProofSteps steps, bool isOnCubes, Budget budget) =>
-        new StrategyExtractor(Derivation.Of(cnf.Prefix, steps, isOnCubes, leaf => leaf, budget), Optimizations.All, budget).Extract();
+    /// <param name="formula">The strategy is for this.</param>
+    /// <param name="steps">On its clauses or cubes, or on the clauses of its negation.</param>
+    /// <param name="isOnCubes">Which of the first two.</param>
+    /// <param name="refutesNegation">Whether the last.</param>
+    /// <param name="budget">Charged for all work.</param>
+    public static Strategy Extract(Formula formula, ProofSteps steps, bool isOnCubes, bool refutesNegation, Budget budget)
+    {
+        var derivation = Derivation.Of((refutesNegation ? formula.Negated() : formula).Cnf.Prefix, steps, isOnCubes, leaf => leaf, budget);
+        return For(formula, new StrategyExtractor(derivation, Optimizations.All, budget).Extract(), refutesNegation);
+    }
 
     public static CircuitCertificate Extract(Formula formula, QProof proof, Optimizations optimizations, Budget budget)
     {
         var strategy = new StrategyExtractor(Derive(Subject(formula, proof), proof, budget), optimizations, budget).Extract();
-        return CircuitCertificate.Of(formula, proof.RefutesNegation ? formula.FromNegation(strategy) : formula.FromCnf(strategy));
+        return CircuitCertificate.Of(formula, For(formula, strategy, proof.RefutesNegation));
     }
 
     /// <summary>A strategy that plays by restriction. A proof on cubes needs its formula, for the leaves' inner values.</summary>
@@ -33,6 +41,22 @@ internal static class ProofStrategies
             ? Extract(formula, proof, Optimizations.All, budget)
             : new ProofStrategy(proof.Answer, Derive(subject, proof, budget), subject.Names, subject, () =>
                 Extract(formula, proof, Optimizations.All, budget));
+    }
+
+    private static Strategy For(Formula formula, Strategy extracted, bool refutesNegation)
+    {
+        if (refutesNegation)
+        {
+            return formula.FromNegation(extracted);
+        }
+
+        var strategy = formula.FromCnf(extracted);
+        if (strategy.Answer == Answer.True)
+        {
+            strategy.UnlessWon(formula.Circuit);
+        }
+
+        return strategy;
     }
 
     private static Formula Subject(Formula formula, QProof proof) => proof.RefutesNegation ? formula.Negated() : formula;

@@ -55,6 +55,7 @@ internal sealed class StrategyExtractor(Derivation derivation, Optimizations opt
         var order = Has(Optimizations.Alternations) ? FewestAlternations() : nodes.FindAll(node => reductions[node.Index] is not null);
         var lists = Lists(order);
         Build(order, lists);
+        Explain(order, uses);
         var own = derivation.Prefix.Owned(strategy.Answer).ToList();
         return Has(Optimizations.DontCares)
             ? CareMinimizer.Close(strategy, own, CareSets(order, lists), budget)
@@ -211,9 +212,43 @@ internal sealed class StrategyExtractor(Derivation derivation, Optimizations opt
         };
     }
 
-    private Signal Applies(Inference node) => conditions[node.Index] ??= Falsified(node);
+    /// <summary>
+    /// Unless the play is won, each clause of the proof holds: a resolvent by its parents, and a reduced clause because the functions
+    /// would else have falsified the rest. So the lemmas follow the reductions' order. Propagation goes through a linear chain by itself.
+    /// </summary>
+    private void Explain(List<Inference> order, int[] uses)
+    {
+        var isMet = new bool[nodes.Count];
+        var pending = new Stack<(Inference Node, bool IsReady)>();
+        foreach (var root in order.Append(nodes[^1]))
+        {
+            pending.Push((root, false));
+            while (pending.TryPop(out var next) && strategy.Lemmas.Clauses.Signals.Count < budget[Tunables.LemmaSignals])
+            {
+                var node = next.Node;
+                if (next.IsReady && (reductions[node.Index] is not null || (uses[node.Index] > 1 && node.Left is not null)))
+                {
+                    budget.Spend(4 + node.Clause.Length);
+                    strategy.AddLemma([.. FalseLiterals(node).Select(entry => ~entry.IsFalse)]);
+                }
+                else if (!isMet[node.Index])
+                {
+                    isMet[node.Index] = true;
+                    pending.Push((node, true));
+                    if (node.Left is not null)
+                    {
+                        pending.Push((node.Left, false));
+                        pending.Push((node.Right!, false));
+                    }
+                }
+            }
+        }
+    }
 
-    private Signal Falsified(Inference node)
+    private Signal Applies(Inference node) => conditions[node.Index] ??= Fold(FalseLiterals(node).AsSpan(), Signal.True, Aig.And);
+
+    /// <summary>For each variable of the clause its rank, and where its literal is false.</summary>
+    private List<(int Rank, Signal IsFalse)> FalseLiterals(Inference node)
     {
         var literals = new List<(int, Signal)>();
         foreach (var literal in node.Clause)
@@ -224,7 +259,7 @@ internal sealed class StrategyExtractor(Derivation derivation, Optimizations opt
             }
         }
 
-        return Fold(literals.AsSpan(), Signal.True, Aig.And);
+        return literals;
     }
 
     /// <summary>

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using SymbSk.Recovery;
+using SymbSk.Solving.Reconstruction;
 
 namespace SymbSk.Solving.Rewriting;
 
@@ -19,7 +20,7 @@ internal static class Negation
     {
         var switched = new Strategy(strategy.Answer.Opposite());
         switched.Absorb(formula.Negated().FromCnf(strategy), variable => variable);
-        switched.Lemmas = new Lemmas();
+        switched.UnlessWon(Of(formula).Gates?.Circuit ?? formula.Circuit);
         return formula.FromGates(switched, Of(formula).Gates);
     }
 

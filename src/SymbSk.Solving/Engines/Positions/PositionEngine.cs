@@ -5,7 +5,7 @@ namespace SymbSk.Solving.Engines.Positions;
 
 /// <summary>
 /// Reads the formula as a game (<see cref="Unroller"/>) and searches its positions. It works on the gates as they were read,
-/// where a checker can find the same positions again, unless guards hide most of the gates.
+/// unless guards hide most of them.
 /// </summary>
 internal sealed class PositionEngine : IEngine
 {
@@ -35,9 +35,16 @@ internal sealed class PositionEngine : IEngine
 
         // Where no game is found, the search is left to the other engines, if there are any.
         var gates = GatesView.BehindGuards(view, budget) ?? new GatesView(view, budget);
-        var game = Unroller.Unroll(gates.Formula.Circuit, Answer.Unknown, budget);
-        var verdict = Search(game is null ? null : WideMoves.Join(game, budget), budget[Tunables.PositionSignals], turn)
-            ?? (isAlone ? Search(Unrolling.Plain(gates.Formula.Circuit), int.MaxValue, turn) : null);
+        var circuit = gates.Formula.Circuit;
+        var verdict = Unroller.Unroll(circuit, Answer.Unknown, budget) is { } game
+            ? Search(circuit, game, WideMoves.Join(game, budget), budget[Tunables.PositionSignals], turn)
+            : null;
+        if (verdict is null && isAlone)
+        {
+            var plain = Unrolling.Plain(circuit);
+            verdict = Search(circuit, plain, plain, int.MaxValue, turn);
+        }
+
         return verdict is null ? null : gates.Lift(verdict);
     }
 
@@ -45,9 +52,10 @@ internal sealed class PositionEngine : IEngine
         prefix.Blocks.Where((block, level) => level % 2 == 1 && block.Length is > 1 and <= Stage.MostVariables).Count()
             >= tuning[Tunables.GameTurns];
 
-    private static Verdict? Search(Unrolling? game, int mostSignals, Turn turn)
+    /// <summary>The search is on a game whose moves may be wide. A checker gets the same game in small stages.</summary>
+    private static Verdict? Search(Circuit circuit, Unrolling inSmallStages, Unrolling game, int mostSignals, Turn turn)
     {
-        if (game is null || Cuts.Of(game.Aig, game.Stages, game.Inputs, mostSignals, turn.Budget) is not { } cuts)
+        if (Cuts.Of(game.Aig, game.Stages, game.Inputs, mostSignals, turn.Budget) is not { } cuts)
         {
             return null;
         }
@@ -56,8 +64,15 @@ internal sealed class PositionEngine : IEngine
         var isGame = turns > 2 && game.Stages.Length <= turn.Budget[Tunables.StagesPerBlock] * (turns + 1);
         var search = new PositionSearch(game, cuts, turn.Budget) { OnPositionsMeet = isGame ? turn.TakeLaterShare : null };
         var answer = search.Solve();
+        Strategy Extract(Budget budget)
+        {
+            var strategy = new Strategy(answer, game.Aig);
+            GameLemmas.Explain(inSmallStages, new AigCopier(circuit.Aig, game.Aig, game.Aig.Input).Copy(circuit.Matrix), strategy);
+            return new Tables(game, cuts, search, answer, budget).Build(strategy);
+        }
+
         return answer == Answer.False && game.HasGuessed && !game.KeepsRefutations(turn.Budget)
             ? null
-            : new Verdict(answer) { Strategy = budget => new Tables(game, cuts, search, answer, budget).Build() };
+            : new Verdict(answer) { Strategy = Extract };
     }
 }

@@ -19,7 +19,8 @@ internal sealed class Tables(Unrolling game, Signal[][] cuts, PositionSearch sea
 
     private static readonly Counter Reached = new("strategyPositions");
 
-    public Strategy Build()
+    /// <summary>Completes a strategy that has only its lemmas so far.</summary>
+    public Strategy Build(Strategy strategy)
     {
         var (moves, positions, results) = (new Dictionary<Variable, Signal>(), new PositionSet(0), new List<int> { 0 });
         positions.Add([]);
@@ -45,7 +46,7 @@ internal sealed class Tables(Unrolling game, Signal[][] cuts, PositionSearch sea
             (positions, results) = next;
         }
 
-        return game.Complete(winner, moves);
+        return game.Complete(strategy, moves);
     }
 
     private static bool IsSet(ReadOnlySpan<ulong> words, int index) => (words[index / 64] >> index & 1) == 1;

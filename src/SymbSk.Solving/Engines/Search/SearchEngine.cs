@@ -29,15 +29,9 @@ internal sealed class SearchEngine : IEngine
         var isOnCubes = result.Answer == Answer.True && dual is null;
         var subject = refutesNegation ? formula.Negated() : formula;
         var steps = new Lazy<ProofSteps>(result.Proof);
-        Strategy Extract(Budget later)
-        {
-            var strategy = ProofStrategies.Extract(subject.Cnf, steps.Value, isOnCubes, later);
-            return refutesNegation ? formula.FromNegation(strategy) : formula.FromCnf(strategy);
-        }
-
         return new Verdict(result.Answer)
         {
-            Strategy = Extract,
+            Strategy = later => ProofStrategies.Extract(formula, steps.Value, isOnCubes, refutesNegation, later),
             Resolution = () =>
                 new QProof(subject.Cnf.Prefix, subject.Numbers, steps.Value, isOnCubes, refutesNegation) { IsCondensed = true },
         };

@@ -43,6 +43,13 @@ internal static class Alternatives
             strategy[output] = list.SelectWhereGiven(entry => moves[entry].TryGetValue(input, out var function) ? function : null);
         }
 
-        return new Solution(strategy, IsTotal: fits.Contains(Signal.True));
+        var earlier = Signal.False;
+        foreach (var (disjunct, fit) in disjuncts.Zip(fits))
+        {
+            strategy.AddLemma(~aig.And(fit, ~earlier), disjunct);
+            earlier = aig.Or(earlier, fit);
+        }
+
+        return new Solution(strategy.Closed(part.Outputs), IsTotal: fits.Contains(Signal.True));
     }
 }

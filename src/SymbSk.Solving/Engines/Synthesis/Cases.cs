@@ -57,7 +57,16 @@ internal sealed class Cases
             strategy[output] = list.Select(entry => cases[entry].Functions[index]);
         }
 
-        return new Solution(strategy, examiner.IsTotal);
+        // Where a candidate is played the relation is the very circuit that says it fits.
+        var earlier = Signal.False;
+        foreach (var (fits, _) in cases)
+        {
+            strategy.AddLemma(~Aig.And(fits, ~earlier), circuit.Matrix);
+            earlier = Aig.Or(earlier, fits);
+        }
+
+        strategy.AddLemma(examiner.IsTotal ? earlier : Signal.True);
+        return new Solution(strategy.Closed(part.Outputs), examiner.IsTotal);
     }
 
     /// <summary>An output whose equation leads back to itself keeps its value. So all functions agree with the solution.</summary>

@@ -18,6 +18,7 @@ internal static class Cofactors
             var conjuncts = aig.Conjuncts(matrix).ToLookup(conjunct => low.Copy(conjunct) != high.Copy(conjunct));
             strategy[output] = aig.All([.. conjuncts[true].Select(high.Copy)]);
             var eitherWay = aig.Or(strategy[output], aig.All([.. conjuncts[true].Select(low.Copy)]));
+            strategy.AddLemma(~eitherWay, aig.All([.. conjuncts[true]]));
             matrix = aig.All([.. conjuncts[false].Select(low.Copy), eitherWay]);
             budget.Spend((2L * before) + ((long)(aig.Count - before) * budget[Tunables.GateWork]));
             if (aig.GateCount > budget[Tunables.CofactorGates])

@@ -28,7 +28,7 @@ internal sealed class PartSolutions(Settlement settlement, Circuit circuit, List
         var strategy = Join();
         Verdict Decide(Budget budget) => FindFailure(strategy.Aig, Doubt(strategy), budget) is { } inputs
             ? Refuted(inputs)
-            : new Verdict(Answer.True) { Strategy = _ => settlement.Complete(strategy).Functions };
+            : new Verdict(Answer.True) { Strategy = _ => settlement.Complete(Explained(strategy)).Functions };
         if (relation is null)
         {
             return Decide(turn.Budget);
@@ -61,16 +61,28 @@ internal sealed class PartSolutions(Settlement settlement, Circuit circuit, List
         {
             var functions = part.Lift(solution.Functions, strategy.Aig, sources.Copy);
             part.Outputs.Zip(functions).ToList().ForEach(pair => strategy[SourceOf(part, pair.First)] = pair.Second);
+            var images = new AigCopier(solution.Functions.Aig, strategy.Aig, input => sources.Copy(part.Sources[input.Index]));
+            strategy.AddLemmas(solution.Functions.Lemmas, images.Copy);
         }
 
         return strategy;
     }
 
+    /// <summary>For functions that always succeed: each part holds, and that is a smaller question than the whole.</summary>
+    private Strategy Explained(Strategy strategy)
+    {
+        var played = Played(strategy);
+        groups.ForEach(group => strategy.AddLemma(group.Build(strategy.Aig, played.Copy)));
+        return strategy;
+    }
+
+    private AigCopier Played(Strategy strategy) =>
+        new(circuit.Aig, strategy.Aig, input => circuit.Prefix.IsUniversal(input) ? strategy.Aig.Input(input) : strategy[input]);
+
     /// <summary>Where the functions satisfy the parts that are not known to be total.</summary>
     private Signal Doubt(Strategy strategy)
     {
-        var aig = strategy.Aig;
-        var played = new AigCopier(circuit.Aig, aig, input => circuit.Prefix.IsUniversal(input) ? aig.Input(input) : strategy[input]);
+        var (aig, played) = (strategy.Aig, Played(strategy));
         return aig.All([.. groups.Where((_, index) => !solved[index].Solution.IsTotal).Select(group => group.Build(aig, played.Copy))]);
     }
 
