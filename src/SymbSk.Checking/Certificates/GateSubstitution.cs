@@ -14,6 +14,11 @@ internal sealed class GateSubstitution
     private readonly Budget budget;
     private readonly AigCopier copier;
 
+    /// <summary>The gates are first built over the variables alone, as the solver's were. Else hashing would give them other shapes.</summary>
+    private readonly Aig plain = new();
+    private readonly Signal?[] plainGates;
+    private readonly AigCopier fromPlain;
+
     /// <summary>Fixed at the first reading, so that no variable is replaced after something was built from it.</summary>
     private readonly Signal?[] values;
 
@@ -22,6 +27,8 @@ internal sealed class GateSubstitution
     {
         (this.cnf, this.aig, this.functions, this.budget) = (cnf, aig, functions, budget);
         values = new Signal?[cnf.Prefix.VariableCount];
+        plainGates = new Signal?[cnf.Prefix.VariableCount];
+        fromPlain = new AigCopier(plain, aig, Value);
 
         // A partial function reads its own variable's input for its gaps.
         copier = new AigCopier(aig, aig, input => functions.ContainsKey(input) ? aig.Input(input) : Value(input));
@@ -34,10 +41,11 @@ internal sealed class GateSubstitution
         foreach (var gate in hints.Where(IsStated))
         {
             budget.Spend(8 * gate.Operands.Length);
-            var operands = Array.ConvertAll(gate.Operands, Value);
+            Array.ForEach(gate.Operands, operand => Value(operand));
             if (values[gate.Output.Index] is null && !functions.ContainsKey(gate.Output.Variable))
             {
-                values[gate.Output.Index] = gate.Build(aig, operands);
+                plainGates[gate.Output.Index] = gate.Build(plain, Array.ConvertAll(gate.Operands, Plain));
+                values[gate.Output.Index] = fromPlain.Copy(plainGates[gate.Output.Index]!.Value);
                 Array.ForEach(gate.Clauses, index => isBuiltIn[index] = true);
             }
         }
@@ -73,6 +81,8 @@ internal sealed class GateSubstitution
         && gate.Spelled().Zip(gate.Clauses).All(pair => AreSame(pair.First, cnf.Clauses[pair.Second]));
 
     private Signal Value(Literal literal) => Value(literal.Variable) ^ literal.IsNegative;
+
+    private Signal Plain(Literal literal) => (plainGates[literal.Index] ?? plain.Input(literal.Variable)) ^ literal.IsNegative;
 
     private Signal Substitute(Signal function)
     {

@@ -206,9 +206,9 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
         if (claim == Answer.False)
         {
             goals = Disjunctions.Each([Aig.All(obligations.Signals.AsSpan())]);
+            statements.Moves.AddRange(prefix.Universals.Select(value));
         }
 
-        statements.Moves.AddRange(prefix.Owned(claim).Select(value));
         var outcome = new Prover(Aig, goals, budget) { Premise = premise, Lemmas = statements }.Prove();
         if (outcome is not BadLemma bad)
         {

@@ -42,6 +42,7 @@ internal sealed class TreeLemmas(
             (hypotheses[id] ??= []).Add(~partial);
         }
 
+        var stated = new HashSet<ulong>();
         foreach (var id in steps)
         {
             var isMixed = chosen.Partials.TryGetValue(id, out var partial) && !interpolator.IsWithin(id, chosen.Start, chosen.End);
@@ -63,13 +64,31 @@ internal sealed class TreeLemmas(
             }
 
             budget.Spend(4 + lemma.Count);
-            strategy.AddLemma(lemma.AsSpan());
+
+            // Most steps lie outside the chosen move, and say of it just what a premise did.
+            if (stated.Add(Fingerprint()))
+            {
+                strategy.AddLemma(lemma.AsSpan());
+            }
         }
 
         foreach (var id in passed.SelectMany(subtree => subtree.Partials.Keys))
         {
             hypotheses[id] = null;
         }
+    }
+
+    /// <summary>Of the lemma's signals, in any order. Two lemmas that share one by chance only cost the checker some time.</summary>
+    private ulong Fingerprint()
+    {
+        var sum = 0UL;
+        foreach (var signal in lemma)
+        {
+            var mixed = (ulong)signal.Code * 0x9E3779B97F4A7C15;
+            sum += mixed ^ (mixed >> 29);
+        }
+
+        return sum;
     }
 
     /// <summary>Unit propagation finds such a clause by itself.</summary>
