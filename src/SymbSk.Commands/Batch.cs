@@ -129,7 +129,7 @@ internal sealed class Batch(Run run, JobOptions limits, Host host, bool asJson)
         var report = new SolveReport(own, null, options.Check).Describe(result, listsMoves: false).AddOutcomes(result, own.HasFault);
         if (result.Answer != Answer.Unknown)
         {
-            return (report, result.Answer.Word(), options.Check ? $"{result.Engine}, verified" : result.Engine);
+            return (report, result.Answer.Word(), $"{result.Engine}, {(options.Check ? "verified" : "not verified")}");
         }
 
         return own.HasFault ? (report, "error", null) : (report, result.Answer.Word(), result.Reason);
@@ -148,6 +148,6 @@ internal sealed class Batch(Run run, JobOptions limits, Host host, bool asJson)
             asJson ? Report.Render(asJson) : Details + Columns(Answer, $"{ProcessorSeconds:F2}", $"{Seconds:F2}", Remark ?? "-", Path);
 
         private static string Columns(string answer, string processor, string wall, string remark, string path) =>
-            $"{answer,-7} {processor,8} {wall,8}  {remark,-30}  {Wording.Printable(path)}\n";
+            $"{answer,-7} {processor,8} {wall,8}  {remark,-44}  {Wording.Printable(path)}\n";
     }
 }

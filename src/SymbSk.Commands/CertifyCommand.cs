@@ -39,6 +39,6 @@ internal sealed class CertifyCommand(Host host) : CertifyingCommand(
         var (gates, depth) = (built.Gates.Count, built.Depth);
         report.Field("gates", gates).Field("depth", depth)
             .Line($"c the formula is {answer}: {built.Outputs.Count} functions, {gates} gates, depth {depth}");
-        return Value(check) ? report.VerifiedLines(run) : report;
+        return report.VerifiedLines(run, Value(check), "the evidence is valid, and --check verifies the functions too");
     }
 }

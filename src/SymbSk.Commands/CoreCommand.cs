@@ -25,9 +25,9 @@ internal sealed class CoreCommand(Host host) : Subcommand(
         return Do(job.Work, () => Describe(run, job.Result()));
     }
 
-    private static Report Describe(Run run, CoreResult result)
+    private Report Describe(Run run, CoreResult result)
     {
-        var report = QuestionSyntax.Begin(run, result);
+        var report = question.Begin(Parsed, run, result);
         if (result.Answer == Answer.True)
         {
             report.ExitCode = Answer.True.Code();

@@ -38,8 +38,8 @@ internal sealed class CountCommand(Host host) : Subcommand(
 
     private static string Bounds(BigInteger least, BigInteger? most) => $"c at least {least}{(most is null ? "" : $", at most {most}")}";
 
-    private static Report Describe(Run run, CountResult result) =>
-        AddBounds(QuestionSyntax.Begin(run, result), result).Line(result.Count is { } count ? $"s mc {count}" : "s UNKNOWN");
+    private Report Describe(Run run, CountResult result) =>
+        AddBounds(question.Begin(Parsed, run, result), result).Line(result.Count is { } count ? $"s mc {count}" : "s UNKNOWN");
 
     /// <summary>A long count says what it knows, at doubling intervals.</summary>
     private void Print(Run run, BigInteger least, BigInteger most)

@@ -30,9 +30,9 @@ internal sealed class EliminateCommand(Host host) : CertifyingCommand(
         return Do(job.Work, () => Describe(run, job.Result()));
     }
 
-    private static Report Describe(Run run, EliminateResult result)
+    private Report Describe(Run run, EliminateResult result)
     {
-        var report = QuestionSyntax.Begin(run, result);
+        var report = question.Begin(Parsed, run, result);
         if (result.Condition?.ToCircuit() is not { } circuit)
         {
             return report;

@@ -22,7 +22,16 @@ internal sealed class MergeCommand(Host host) : CertifyingCommand(
         return Do(job.Work, () => run is { KnownAnswer: Answer.Unknown, StopReason: not null } ? Stopped(run) : Describe(run, job));
     }
 
-    private static Report Describe(Run run, MergeJob job) => new Report(run.KnownAnswer.Code())
-        .Preface(job.MissingParts.Select(part => $"c missing {part}")).Field("missing", job.MissingParts)
-        .AnswerLine(job.Formula, run.KnownAnswer).Field("reason", run.StopReason);
+    private Report Describe(Run run, MergeJob job)
+    {
+        var report = new Report(run.KnownAnswer.Code());
+        if (run.KnownAnswer != Answer.Unknown)
+        {
+            string[] verified = job.Verified is null ? [] : [job.Verified];
+            report.Line(Value(noCheck) ? "c not verified: --no-check trusts the parts" : $"c verified: {job.Verified}").Field("verified", verified);
+        }
+
+        return report.Preface(job.MissingParts.Select(part => $"c missing {part}")).Field("missing", job.MissingParts)
+            .AnswerLine(job.Formula, run.KnownAnswer).Field("reason", run.StopReason);
+    }
 }

@@ -1,4 +1,5 @@
 using SymbSk.Bdd;
+using SymbSk.Solving.Copying;
 using SymbSk.Solving.Engines;
 using SymbSk.Solving.Portfolio;
 using SymbSk.Solving.Proofs;
@@ -18,6 +19,7 @@ internal sealed class Decision
     private readonly Channel channel;
     private Budget budget;
     private Strategy? strategy;
+    private bool isCopying;
 
     private Decision(Formula formula, RaceOptions options, Finish finish, Channel channel, CancellationToken token)
     {
@@ -42,7 +44,7 @@ internal sealed class Decision
     public InferenceLog Log => field ??= Build("the log", () => verdict.Log?.Invoke(budget) ?? LogWithoutSteps());
 
     /// <summary>The log, if the winner's evidence goes back through its steps alone.</summary>
-    public InferenceLog? Steps => verdict.Log is null ? null : Log;
+    public InferenceLog? Steps => verdict.Log is null || isCopying ? null : Log;
 
     public CircuitCertificate Certificate => field ??= Build("the certificate", () => CircuitCertificate.Of(formula, Strategy));
 
@@ -59,7 +61,7 @@ internal sealed class Decision
     /// <summary>For a false formula, if the race was asked for a proof that only refutes.</summary>
     public Refutation Refutation => field ??= Build("the refutation", () => verdict.Refutation!(budget));
 
-    private Strategy Strategy => strategy ??= verdict.Strategy!(budget);
+    private Strategy Strategy => strategy ??= BuildStrategy();
 
     /// <summary>Runs the engines. A limit is an exception here, and it may come after the answer was published.</summary>
     public static Decision Reach(Formula formula, RaceOptions options, Channel channel, CancellationToken token) =>
@@ -81,6 +83,14 @@ internal sealed class Decision
     }
 
     private T Build<T>(string piece, Func<T> build) => channel.Measure(Phase.Building, piece, budget, _ => DeepStack.Run(build));
+
+    private Strategy BuildStrategy()
+    {
+        var found = verdict.Strategy!(budget);
+        var simplest = options.PrefersCopying ? CopySearch.Simplest(formula, found, budget) : found;
+        isCopying = simplest != found;
+        return simplest;
+    }
 
     private InferenceLog LogWithoutSteps() =>
         new(Fingerprints.Of(formula.Cnf), []) { Ending = HasFunctions ? Strategy : new Strategy(Answer) };

@@ -1,82 +1,156 @@
+using System.Runtime.Intrinsics;
+using SymbSk.Bdd;
+
 namespace SymbSk.Checking;
 
 /// <summary>Proves obligations over few inputs by trying all their values. Multipliers defeat SAT long before they defeat this.</summary>
-internal sealed class EveryPlay(Aig aig, Disjunctions obligations, Budget budget)
+/// <remarks>
+/// A row holds a signal's value in 256 plays, which are the values of the first eight inputs. The number of a round gives the values
+/// of the other inputs. The threads take the rounds in batches, and the obligations are proved once all batches are counted as won.
+/// </remarks>
+internal sealed class EveryPlay
 {
-    /// <summary>A word holds the 64 values of the first six inputs, and its number gives those of the others.</summary>
-    private const int InputsInWord = 6;
+    private const int InputsInRow = 8;
+    private const int RoundsInBatch = 16;
 
-    /// <summary>How many gates are evaluated in the time of one unit of work.</summary>
-    private const int GatesPerWork = 8;
+    /// <summary>How many rows are computed in the time of one unit of work.</summary>
+    private const int RowsPerWork = 8;
 
-    private static readonly ulong[] Patterns =
-        [0xAAAAAAAAAAAAAAAA, 0xCCCCCCCCCCCCCCCC, 0xF0F0F0F0F0F0F0F0, 0xFF00FF00FF00FF00, 0xFFFF0000FFFF0000, 0xFFFFFFFF00000000];
+    private static readonly Vector256<ulong>[] Patterns =
+    [
+        Vector256.Create(0xAAAAAAAAAAAAAAAA), Vector256.Create(0xCCCCCCCCCCCCCCCC), Vector256.Create(0xF0F0F0F0F0F0F0F0),
+        Vector256.Create(0xFF00FF00FF00FF00), Vector256.Create(0xFFFF0000FFFF0000), Vector256.Create(0xFFFFFFFF00000000),
+        Vector256.Create(0, ulong.MaxValue, 0, ulong.MaxValue), Vector256.Create(0, 0, ulong.MaxValue, ulong.MaxValue),
+    ];
 
-    private readonly List<Signal> cone = aig.Cone(obligations.Signals);
-    private ulong[] words = [];
+    private readonly Aig aig;
+    private readonly Disjunctions obligations;
+    private readonly Budget budget;
+    private readonly List<Signal> inputs;
+    private readonly List<Signal> gates;
+    private long takenBatches;
+    private long wonBatches;
+    private LostPlay? lost;
+    private volatile bool isStopped;
 
-    /// <summary>SAT goes first, for as long as trying every play would take.</summary>
-    public static ProofOutcome OrElseSat(Aig aig, Disjunctions obligations, Budget budget)
+    public EveryPlay(Aig aig, Disjunctions obligations, Budget budget)
     {
-        ProofOutcome BySat(Budget payer) => new Prover(aig, obligations, payer).Prove();
-        var plays = new EveryPlay(aig, obligations, budget);
-        var steps = Math.ScaleB(plays.cone.Count + obligations.Signals.Count, plays.cone.Count(aig.IsInput) - InputsInWord);
-        if (steps >= budget[Tunables.MostTriedWords])
-        {
-            return BySat(budget);
-        }
-
-        return budget.Within(budget[Tunables.TryingDelay] + ((long)steps / GatesPerWork), BySat) ?? plays.Try();
+        this.aig = aig;
+        this.obligations = obligations;
+        this.budget = budget;
+        var cone = aig.Cone(obligations.Signals);
+        inputs = cone.FindAll(aig.IsInput);
+        gates = cone.FindAll(aig.IsGate);
     }
+
+    /// <summary>The work that <see cref="Try"/> takes in all.</summary>
+    public double Work => Math.ScaleB(WorkPerRound, Math.Max(0, inputs.Count - InputsInRow));
+
+    private long WorkPerRound => 1 + ((gates.Count + obligations.Signals.Count) / RowsPerWork);
+
+    private long Rounds => 1L << Math.Max(0, inputs.Count - InputsInRow);
+
+    private long Batches => (Rounds + RoundsInBatch - 1) / RoundsInBatch;
 
     public ProofOutcome Try()
     {
-        var inputs = cone.FindAll(aig.IsInput);
-        var gates = cone.FindAll(aig.IsGate);
-        words = new ulong[aig.Count];
-        for (var number = 0L; number < 1L << Math.Max(0, inputs.Count - InputsInWord); number++)
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(inputs.Count, 64);
+        var helpers = new List<Thread>();
+        try
         {
-            budget.Spend(1 + (cone.Count / GatesPerWork));
-            for (var index = 0; index < inputs.Count; index++)
+            for (var count = 1; count < Math.Min(budget.Threads, Batches); count++)
             {
-                words[inputs[index].Node] = index < InputsInWord ? Patterns[index] : Filled((number >> (index - InputsInWord) & 1) == 1);
+                var rows = new Vector256<ulong>[aig.Count];
+                if (DeepStack.TryStart(() => TakeBatches(rows, payer: null)) is { } helper)
+                {
+                    helpers.Add(helper);
+                }
             }
 
-            foreach (var gate in gates)
-            {
-                words[gate.Node] = Word(aig.Left(gate)) & Word(aig.Right(gate));
-            }
-
-            if (FindLostPlay() is { } lost)
-            {
-                return lost;
-            }
+            TakeBatches(new Vector256<ulong>[aig.Count], budget);
+        }
+        finally
+        {
+            isStopped = true;
+            helpers.ForEach(helper => helper.Join());
         }
 
-        return new Proved();
+        if (lost is not null)
+        {
+            return lost;
+        }
+
+        return wonBatches == Batches ? new Proved(CheckMethod.EveryPlay, $"all 2^{inputs.Count} plays") : throw new UnconfirmedException();
     }
 
-    private static ulong Filled(bool value) => value ? ulong.MaxValue : 0;
+    private static Vector256<ulong> Filled(bool value) => Vector256.Create(value ? ulong.MaxValue : 0);
 
-    private ulong Word(Signal signal) => words[signal.Node] ^ Filled(signal.IsNegated);
+    private static Vector256<ulong> Row(Vector256<ulong>[] rows, Signal signal) =>
+        rows[signal.Node] ^ Vector256.Create((ulong)-(long)(signal.Code & 1));
 
-    private LostPlay? FindLostPlay()
+    /// <summary>One thread's work. A batch that it has taken is played to its end.</summary>
+    private void TakeBatches(Vector256<ulong>[] rows, Budget? payer)
+    {
+        while (!isStopped)
+        {
+            var first = RoundsInBatch * (Interlocked.Increment(ref takenBatches) - 1);
+            if (first >= Rounds)
+            {
+                return;
+            }
+
+            for (var round = first; round < Math.Min(Rounds, first + RoundsInBatch); round++)
+            {
+                payer?.Spend(WorkPerRound);
+                Simulate(rows, round);
+                if (FindLostPlay(rows) is { } found)
+                {
+                    lost = found;
+                    isStopped = true;
+                    return;
+                }
+            }
+
+            Interlocked.Increment(ref wonBatches);
+        }
+    }
+
+    private void Simulate(Vector256<ulong>[] rows, long round)
+    {
+        for (var index = 0; index < inputs.Count; index++)
+        {
+            rows[inputs[index].Node] = index < InputsInRow ? Patterns[index] : Filled((round >> (index - InputsInRow) & 1) == 1);
+        }
+
+        foreach (var gate in gates.AsSpan())
+        {
+            rows[gate.Node] = Row(rows, aig.Left(gate)) & Row(rows, aig.Right(gate));
+        }
+    }
+
+    private LostPlay? FindLostPlay(Vector256<ulong>[] rows)
     {
         for (var index = 0; index < obligations.Count; index++)
         {
-            var lost = ulong.MaxValue;
+            var won = Vector256<ulong>.Zero;
             foreach (var signal in obligations[index])
             {
-                lost &= ~Word(signal);
+                won |= Row(rows, signal);
             }
 
-            if (lost != 0)
+            if (won != Vector256<ulong>.AllBitsSet)
             {
-                var bit = (int)ulong.TrailingZeroCount(lost);
-                return new LostPlay(index, variable => (Word(aig.FindInput(variable) ?? Signal.False) >> bit & 1) == 1);
+                return new LostPlay(index, FirstPlayIn(~won, rows));
             }
         }
 
         return null;
+    }
+
+    private Func<Variable, bool> FirstPlayIn(Vector256<ulong> plays, Vector256<ulong>[] rows)
+    {
+        var word = Enumerable.Range(0, Vector256<ulong>.Count).First(at => plays[at] != 0);
+        var bit = (int)ulong.TrailingZeroCount(plays[word]);
+        return variable => (Row(rows, aig.FindInput(variable) ?? Signal.False)[word] >> bit & 1) == 1;
     }
 }

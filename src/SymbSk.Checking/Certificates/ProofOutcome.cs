@@ -3,8 +3,8 @@ namespace SymbSk.Checking;
 /// <summary>How an attempt to prove some obligations has ended.</summary>
 internal abstract record ProofOutcome;
 
-/// <summary>Every obligation holds in every play.</summary>
-internal sealed record Proved : ProofOutcome;
+/// <summary>Every obligation holds in every play. The account says how that was shown, in the words of a verdict.</summary>
+internal sealed record Proved(CheckMethod Method = CheckMethod.Sat, string? Account = null) : ProofOutcome;
 
 /// <summary>The obligation with this index is false when the inputs have these values.</summary>
 internal sealed record LostPlay(int Obligation, Func<Variable, bool> Play) : ProofOutcome;

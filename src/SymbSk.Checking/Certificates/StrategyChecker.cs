@@ -8,15 +8,12 @@ namespace SymbSk.Checking;
 /// A strategy wins if each function reads only what the prefix lets it see, and the matrix has the claimed value whatever the
 /// opponent plays (Balabanov and Jiang, 2012). The first is checked while the functions are copied into one AIG. The second
 /// becomes a list of obligations: clauses over that AIG's signals which must hold for all values of its inputs. Random plays
-/// find most faults at once, and a <see cref="Prover"/> or a <see cref="GameProver"/> then proves the obligations.
+/// find most faults at once, and one of the <see cref="Methods"/>, or a <see cref="GameProver"/>, then proves the obligations.
 /// A variable without a function is left to the opponent.
 /// </remarks>
 internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budget)
 {
     private readonly Prefix prefix = formula.Prefix;
-
-    /// <summary>The positions that the lemmas' script has gone through.</summary>
-    private long walked;
 
     /// <summary>Input i is variable i of the formula.</summary>
     public Aig Aig { get; } = new();
@@ -88,26 +85,24 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
             return Rejection(new LostPlay(obligation, play), functions, gates);
         }
 
-        if (withLemmas is not null)
+        ProofOutcome? outcome = null;
+        if (withLemmas?.LemmasIn(Aig, formula, played) is { } lemmas)
         {
-            var lemmas = withLemmas.LemmasIn(Aig, formula, played);
-            switch (ProveWithLemmas(obligations, premise, lemmas, played))
-            {
-                case Proved:
-                    return CheckResult.Valid(claim, $"{Kind} {form}, {lemmas.Describe()}{(walked > 0 ? $", {walked} positions" : "")}");
-                case LostPlay lost:
-                    return Rejection(lost, functions, gates);
-                case Unexplained failed:
-                    // The verdict is on the functions, which may win whatever was said about them.
-                    form += $"; {failed.Reason}, so no lemma was used";
-                    break;
-            }
+            ProofOutcome ByLemmas(Budget payer) => ProveWithLemmas(obligations, premise, lemmas, played, payer);
+            outcome = new Methods(Aig, guarded).Prove(lemmas, ByLemmas, budget);
         }
 
-        var prover = new GameProver(Aig, guarded, budget);
-        return prover.Prove(formula, claim, Value) switch
+        if (outcome is Unexplained failed)
         {
-            Proved => CheckResult.Valid(claim, $"{Kind} {form}{(prover.Positions is { } count ? $", {count} positions" : "")}"),
+            // The verdict is on the functions, which may win whatever was said about them.
+            form += $"; {failed.Reason}, so no lemma was used";
+            outcome = null;
+        }
+
+        return (outcome ?? new GameProver(Aig, guarded, budget).Prove(formula, claim, Value)) switch
+        {
+            Proved(var method, var account) =>
+                CheckResult.Valid(claim, account is null ? $"{Kind} {form}" : $"{Kind} {form}, {account}") with { Method = method },
             LostPlay lost => Rejection(lost, functions, gates),
             _ => throw new UnconfirmedException(),
         };
@@ -181,14 +176,14 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
     }
 
     /// <summary>The lemmas of Herbrand functions follow from the whole matrix, so for them its negation is one obligation.</summary>
-    private ProofOutcome ProveWithLemmas(Disjunctions obligations, Signal premise, Lemmas lemmas, Func<Variable, Signal> value)
+    private ProofOutcome ProveWithLemmas(Disjunctions obligations, Signal premise, Lemmas lemmas, Func<Variable, Signal> value, Budget payer)
     {
         var statements = new Statements();
+        ScriptChecker script;
         try
         {
-            var script = new ScriptChecker(Aig, lemmas.Script, statements, budget);
+            script = new ScriptChecker(Aig, lemmas.Script, statements, payer);
             script.Run();
-            walked = script.Positions;
         }
         catch (RejectionException rejection)
         {
@@ -209,14 +204,13 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
             statements.Moves.AddRange(prefix.Universals.Select(value));
         }
 
-        var outcome = new Prover(Aig, goals, budget) { Premise = premise, Lemmas = statements }.Prove();
-        if (outcome is not BadLemma bad)
+        return new Prover(Aig, goals, payer) { Premise = premise, Lemmas = statements }.Prove() switch
         {
-            return outcome;
-        }
-
-        var kind = bad.Lemma < firstClause ? "step" : "lemma";
-        return new Unexplained($"{kind} {statements.Steps[bad.Lemma]} is {(bad.IsTooHard ? "too hard" : "wrong")}");
+            Proved => new Proved(CheckMethod.Lemmas, lemmas.Describe() + (script.Positions > 0 ? $", {script.Positions} positions" : "")),
+            BadLemma(var index, var isTooHard) =>
+                new Unexplained($"{(index < firstClause ? "step" : "lemma")} {statements.Steps[index]} is {(isTooHard ? "too hard" : "wrong")}"),
+            var lost => lost,
+        };
     }
 
     private CheckResult Rejection(LostPlay lost, Dictionary<Variable, Signal> functions, GateSubstitution? gates)

@@ -57,7 +57,7 @@ internal sealed class LogChecker(Formula formula, InferenceLog log, Budget budge
         if (!rest.Prefix.HasFunctions(log.Answer))
         {
             return CheckResult.Undecided(
-                "the log of a false DQBF stops short of the empty clause; a proof (--proof OUT.dqrat) covers that");
+                "the log of a false DQBF stops short of the empty clause; a proof (--proof OUT.skref) covers that");
         }
 
         var result = new StrategyChecker(rest, log.Answer, budget).Check(log.Ending!);

@@ -13,9 +13,6 @@ namespace SymbSk.Checking;
 /// <param name="budget">Pays for the work.</param>
 internal sealed class GameProver(Aig aig, Disjunctions obligations, Budget budget)
 {
-    /// <summary>The positions that were walked, if that is how the obligations were proved.</summary>
-    public long? Positions { get; private set; }
-
     /// <summary>Walks the positions if the formula looks like a game, and SAT does not succeed quickly.</summary>
     /// <param name="formula">Where the obligations come from.</param>
     /// <param name="winner">Whose strategy they are about.</param>
@@ -24,15 +21,15 @@ internal sealed class GameProver(Aig aig, Disjunctions obligations, Budget budge
     {
         if (!Unroller.Suits(formula.Prefix, budget.Tuning))
         {
-            return ProveBySat(budget);
+            return ProveWithoutWalk(budget);
         }
 
-        if (budget.Within(budget[Tunables.WalkingDelay], ProveBySat) is { } quick)
+        if (budget.Within(budget[Tunables.WalkingDelay], ProveWithoutWalk) is { } quick)
         {
             return quick;
         }
 
-        return WalkPlan.Propose(aig, formula, winner, value, budget) is { } plan ? Prove(plan) : ProveBySat(budget);
+        return WalkPlan.Propose(aig, formula, winner, value, budget) is { } plan ? Prove(plan) : ProveWithoutWalk(budget);
     }
 
     /// <summary>The same with the plan given, which may be wrong in any way.</summary>
@@ -45,11 +42,11 @@ internal sealed class GameProver(Aig aig, Disjunctions obligations, Budget budge
             return walk.LostPlay is { } play && ProveWhere(play) is LostPlay lost ? lost : ProveWhere([]);
         }
 
-        Positions = walk.Positions;
-        return HoldWhateverTheTablesSay(walk.Claim, plan) ? new Proved() : ProveWhere([walk.Claim]);
+        var outcome = HoldWhateverTheTablesSay(walk.Claim, plan) ? new Proved() : ProveWhere([walk.Claim]);
+        return outcome is Proved ? new Proved(Account: $"{walk.Positions} positions") : outcome;
     }
 
-    private ProofOutcome ProveBySat(Budget payer) => EveryPlay.OrElseSat(aig, obligations, payer);
+    private ProofOutcome ProveWithoutWalk(Budget payer) => new Methods(aig, obligations).Prove(payer);
 
     /// <summary>Proves the obligations for the plays in which all the conditions hold.</summary>
     private ProofOutcome ProveWhere(List<Signal> conditions) =>

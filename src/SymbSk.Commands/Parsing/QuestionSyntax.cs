@@ -21,7 +21,8 @@ internal sealed class QuestionSyntax(Host host)
 
     public Symbol[] ForEvidence => host.IsLibrary ? [check, EvidenceFile, returns] : [check, EvidenceFile];
 
-    public static Report Begin(Run run, QuestionResult result) => new Report(ExitCode.Success) { Result = result }.VerifiedLines(run)
+    public Report Begin(ParseResult parsed, Run run, QuestionResult result) => new Report(ExitCode.Success) { Result = result }
+        .VerifiedLines(run, parsed.GetValue(check))
         .Field("answer", result.Answer.Word()).Field("reason", result.Reason).Field("seconds", Subcommand.Seconds(run));
 
     public T Read<T>(ParseResult parsed, T options)

@@ -67,10 +67,18 @@ internal sealed class Report(int exitCode)
             .Field("answer", answer.Word()).Field("variables", variables).Field("clauses", clauses);
     }
 
-    /// <summary>Adds a line for each check that the run's own evidence has passed.</summary>
-    public Report VerifiedLines(Run run)
+    /// <summary>Adds a line for each check that the run's own evidence has passed, or one that says there was none.</summary>
+    /// <param name="run">Has the checks.</param>
+    /// <param name="isAskedFor">Whether a check was asked for. If none has passed then, the line on the limit says so.</param>
+    /// <param name="remedy">How to get one.</param>
+    public Report VerifiedLines(Run run, bool isAskedFor, string remedy = "--check does that")
     {
         var checks = run.PassedChecks.ToList();
+        if (checks.Count == 0 && !isAskedFor)
+        {
+            return Line($"c not verified: {remedy}").Field("verified", Array.Empty<string>());
+        }
+
         foreach (var check in checks)
         {
             Line(check.File is null || checks.Count == 1 ? $"c verified: {check.Message}" : $"c verified: {check.Message} ({check.File})");

@@ -18,7 +18,8 @@ internal sealed class SolveReport(Run run, Action<string>? printEarly, bool chec
     {
         if (!isAnswerPrinted)
         {
-            printEarly(new Report(ExitCode.Success).VerifiedLines(run).AnswerLine(formula(), run.KnownAnswer).Render(asJson: false));
+            var start = new Report(ExitCode.Success).VerifiedLines(run, checks).AnswerLine(formula(), run.KnownAnswer);
+            printEarly(start.Render(asJson: false));
             isAnswerPrinted = true;
         }
 
@@ -45,7 +46,7 @@ internal sealed class SolveReport(Run run, Action<string>? printEarly, bool chec
         {
             var other = piece.Kind == PieceKind.Proof
                 ? "--certificate for the evidence of a true DQBF"
-                : "--proof OUT.dqrat for its evidence";
+                : "--proof OUT.skref for its evidence";
             report.Aside($"{piece.Name} is not written: {piece.Reason}. Use {other}.");
         }
 
@@ -84,10 +85,7 @@ internal sealed class SolveReport(Run run, Action<string>? printEarly, bool chec
     {
         var isFound = result.KnownAnswer != Answer.Unknown;
         var report = new Report(result.Answer.Code()) { Result = result, ListsMissing = isFound, ExitCodeIfIncomplete = ExitCode.Success };
-        return !isFound ? report
-            : !checks ? report.Field("verified", Array.Empty<string>())
-            : isAnswerPrinted ? report
-            : report.VerifiedLines(run);
+        return isFound && !isAnswerPrinted ? report.VerifiedLines(run, checks) : report;
     }
 
     private Report AddAnswer(Report report, JobResult result, Formula? formula, string? engine = null)

@@ -13,6 +13,15 @@ public enum Validity
     Invalid,
 }
 
+/// <summary>What the check of a strategy has used.</summary>
+internal enum CheckMethod
+{
+    Sat,
+    Lemmas,
+    Diagrams,
+    EveryPlay,
+}
+
 /// <summary>The outcome of a check.</summary>
 public sealed record CheckResult
 {
@@ -32,6 +41,9 @@ public sealed record CheckResult
 
     /// <summary>The equivalent formula that the evidence is about, if it is not the one given.</summary>
     internal Formula? Subject { get; init; }
+
+    /// <summary>How a valid circuit was proved to win, which is how its export goes too.</summary>
+    internal CheckMethod? Method { get; init; }
 
     /// <summary>Whether the check was cut short, as opposed to unable to judge this evidence.</summary>
     internal bool IsAtLimit => Validity == Validity.Undecided && Message is Limits.MemoryReason or Limits.StackReason or Limits.Interrupted;

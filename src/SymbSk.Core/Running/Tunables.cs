@@ -307,10 +307,20 @@ internal static class Tunables
         "A condition that needs more clauses is written with variables for its gates.");
 
     // Evidence
-    public static readonly Tunable MostTriedWords = Define(1 << 30, 0, 1 << 30,
-        "Gates times words of 64 plays, about a second's worth, up to which a check may simply try every play.");
+    public static readonly Tunable CopyingWork = Define(3_000_000, 0, 100_000_000,
+        "A tenth of a second in search of a strategy that only copies; where there is none, a few plays mostly show it.");
+    public static readonly Tunable CopyingWorkPerGate = Define(5000, 0, 100_000,
+        "The same for each gate of the strategy at hand, since little can be saved on a small one.");
+    public static readonly Tunable AllCopies = Define(8, 0, 64,
+        "A variable that sees no more of the opponent's than this may copy any of them, whatever its role.");
+    public static readonly Tunable MostTriedWork = Define(500_000_000, 0, 500_000_000,
+        "Work, a few seconds' worth, up to which a check may simply try every play.");
     public static readonly Tunable TryingDelay = Define(1_000_000, 0, 1_000_000_000,
-        "The least work that SAT gets before every play is tried.");
+        "The least work that the other methods get before every play is tried.");
+    public static readonly Tunable DiagramDelay = Define(2_000_000, 0, 1_000_000_000,
+        "Work that SAT gets for a strategy without lemmas before diagrams are tried; most checks end sooner.");
+    public static readonly Tunable DiagramCheckWork = Define(10_000_000, 0, 1_000_000_000,
+        "Diagrams in an order that nobody has tuned stay small or explode, and half a second tells which.");
     public static readonly Tunable ReductionLookahead = Define(32, 1, 1000,
         "Reductions compared at each step of ordering them, which keeps extraction linear.");
     public static readonly Tunable CareWork = Define(10_000_000, 0, 1_000_000_000,

@@ -84,6 +84,8 @@ internal sealed class Script
 
     public ScriptRule RuleOf(int step) => rules[step - 1];
 
+    public bool Has(ScriptRule rule) => rules.Contains(rule);
+
     public ReadOnlySpan<Operand> OperandsOf(int step) => operands[step - 1];
 
     public ReadOnlySpan<Signal> SignalsOf(int step) => signals[step - 1];

@@ -60,6 +60,9 @@ internal sealed class SolveRequest
         return run.RaceFor(options) with
         {
             Certificate = ShowsValues(formula) || options.CertificateFiles.Count > 0 || checksStrategy,
+
+            // Whoever names an engine gets that engine's strategy.
+            PrefersCopying = options.Engine == Engine.Auto && (options.Certificate || options.CertificateFiles.Count > 0 || checksStrategy),
             Log = keepsLog,
             Proof = proof == ProofKind.None ? refutation : proof,
             LongDistance = options.LongDistance,

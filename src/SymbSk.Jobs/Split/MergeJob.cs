@@ -16,6 +16,9 @@ internal sealed class MergeJob(Run run, string formulaPath, string folder, Merge
     /// <summary>If the finished parts do not decide the formula, the paths of those that still matter.</summary>
     public List<string> MissingParts { get; private set; } = [];
 
+    /// <summary>What the check of the merged strategy has found, if there was one.</summary>
+    public string? Verified { get; private set; }
+
     public void Work()
     {
         run.Outputs.Protect(formulaPath);
@@ -31,7 +34,9 @@ internal sealed class MergeJob(Run run, string formulaPath, string folder, Merge
             return;
         }
 
-        run.KnownAnswer = options.Check ? run.Accept(Formula, certificate).Answer : certificate.Answer;
+        var check = options.Check ? run.Check(Formula, certificate) : null;
+        Verified = check?.Message;
+        run.KnownAnswer = check is null ? certificate.Answer : ValidEvidence.Of(Formula, certificate, check).Answer;
         var strategy = new StrategyForms(certificate)
         {
             Formula = Formula,

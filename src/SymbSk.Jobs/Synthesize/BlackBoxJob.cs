@@ -25,7 +25,8 @@ internal sealed class BlackBoxJob(Run run, Input<Formula> input, SynthesisOption
         Run.Outputs.Reserve(PieceKind.Formula, FormulaFile);
         Run.Outputs.Reserve(PieceKind.Proof, Options.ProofFile);
         var topology = ReadTopology();
-        var decision = Run.Decide(topology.Formula, Run.RaceFor() with { Proof = ProofKind.Dqrat });
+        var proof = Options.ProofFile is null ? ProofKind.Refutation : ProofKind.Dqrat;
+        var decision = Run.Decide(topology.Formula, Run.RaceFor() with { Proof = proof });
         if (decision.Answer == Answer.True)
         {
             Fill(topology, decision.Certificate);

@@ -31,9 +31,10 @@ internal sealed class VerifyJob(Run run, Input<Formula> formulaInput, Input<Evid
             throw new UsageException("--export is for the evidence of \"true\" or \"false\", and not for that of a question");
         }
 
-        if (folder is not null && (evidence is RatProof || (evidence.Answer == Answer.False && formula.Prefix.HasDependencySets)))
+        var isFalseDqbf = evidence.Answer == Answer.False && formula.Prefix.HasDependencySets;
+        if (folder is not null && (evidence is RatProof || (isFalseDqbf && evidence is not Refutation)))
         {
-            throw new UsageException("--export needs a strategy, or a log or resolution proof that gives one; "
+            throw new UsageException("--export needs a refutation, a strategy, or a log or resolution proof that gives one; "
                 + "a QRAT or DQRAT proof is ready for other checkers as it is");
         }
 
@@ -53,7 +54,7 @@ internal sealed class VerifyJob(Run run, Input<Formula> formulaInput, Input<Evid
         run.Pieces.Deliver(Pieces.Check, isVerified: true);
         if (folder is not null)
         {
-            run.Pieces.Attempt(folder, () => Export(ValidEvidence.Of(formula, evidence, result), folder));
+            run.Pieces.Attempt(folder, () => Export(FilesFor(ValidEvidence.Of(formula, evidence, result), result.Method), folder));
         }
     }
 
@@ -64,12 +65,37 @@ internal sealed class VerifyJob(Run run, Input<Formula> formulaInput, Input<Evid
             ? throw new UsageException("--export takes a folder that is new or empty")
             : folder;
 
-    /// <summary>No file is in its place before all are written.</summary>
-    private void Export(ValidEvidence valid, string folder)
+    private List<(string Name, Action<Stream> Write)> FilesFor(ValidEvidence valid, CheckMethod? method)
     {
+        if (valid.Evidence is Refutation refutation)
+        {
+            return run.Measure(Phase.Building, "the export", budget =>
+                DeepStack.Run(() => ExportedRefutation.Files(valid.Formula, refutation, budget)));
+        }
+
+        if (method == CheckMethod.EveryPlay)
+        {
+            // No short proof lists the plays, so the export goes the way that the check takes without that method.
+            var tuning = new Tuning(tunable => tunable == Tunables.MostTriedWork ? 0 : run.Options.Tuning[tunable]);
+            method = run.Measure(Phase.Building, "the export", _ =>
+                Checker.Check(new HasAnswer(valid.Formula), valid.Evidence, new Budget(tuning, run.Token)).Method ?? CheckMethod.Sat);
+        }
+
         var certificate = run.StrategyOf(valid).Original;
-        var files = run.Measure(Phase.Building, "the export", budget =>
-            DeepStack.Run(new ExportedCheck(valid.Formula, certificate, valid.Answer, budget).Files));
+        return run.Measure(Phase.Building, "the export", budget =>
+        {
+            var export = new ExportedCheck(valid.Formula, certificate, valid.Answer, budget)
+            {
+                UsesLemmas = method is null or CheckMethod.Lemmas,
+                UsesDiagrams = method == CheckMethod.Diagrams,
+            };
+            return DeepStack.Run(export.Files);
+        });
+    }
+
+    /// <summary>No file is in its place before all are written.</summary>
+    private void Export(List<(string Name, Action<Stream> Write)> files, string folder)
+    {
         var drafts = new List<Draft>();
         run.Channel.Begin(Phase.Writing, folder);
         Draft.Explained(folder, () => Directory.CreateDirectory(folder));

@@ -14,6 +14,12 @@ internal sealed class ExportedCheck(Formula formula, Certificate certificate, An
     private readonly PlainClauses losing = new(formula);
     private readonly PlainClauses clashing = new(formula);
 
+    /// <summary>Whether the certificate's lemmas are known to be right. A wrong script would unfold into a wrong proof.</summary>
+    public bool UsesLemmas { get; init; } = true;
+
+    /// <summary>Whether the diagrams of the gates, in an order of our own, are known to stay small.</summary>
+    public bool UsesDiagrams { get; init; }
+
     /// <summary>Each file's name and writer. The account comes last.</summary>
     public List<(string Name, Action<Stream> Write)> Files()
     {
@@ -100,9 +106,19 @@ internal sealed class ExportedCheck(Formula formula, Certificate certificate, An
     private Lemmas LemmasFor(Refuter refuter, Literal[] holds)
     {
         var aig = refuter.Proof.Aig;
-        var lemmas = (certificate as CircuitCertificate)?.Explained?.LemmasIn(aig, formula, refuter.Value) ?? new Lemmas();
-        var parts = holds.Select(literal => refuter.Value(literal.Variable) ^ literal.IsNegative);
-        parts.SelectMany(part => aig.Conjuncts(part)).OrderBy(part => part.Node).ToList().ForEach(part => lemmas.Clauses.Add(part));
+        var explained = UsesLemmas ? (certificate as CircuitCertificate)?.Explained : null;
+        var lemmas = explained?.LemmasIn(aig, formula, refuter.Value) ?? new Lemmas();
+        var parts = holds.Select(literal => refuter.Value(literal.Variable) ^ literal.IsNegative).SelectMany(part => aig.Conjuncts(part));
+        foreach (var part in parts.OrderBy(part => part.Node).ToList())
+        {
+            lemmas.Clauses.Add(part);
+        }
+
+        if (UsesDiagrams)
+        {
+            lemmas.Script.AddImages(GateScript.Propose(aig, answer == Answer.True ? lemmas.Clauses : refuter.Refuted(), budget), signal => signal);
+        }
+
         return lemmas;
     }
 }

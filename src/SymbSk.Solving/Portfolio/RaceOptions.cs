@@ -18,6 +18,9 @@ internal sealed record RaceOptions
 
     public bool Certificate { get; init; } = true;
 
+    /// <summary>Whether a strategy that only copies is looked for, to take the place of the winner's.</summary>
+    public bool PrefersCopying { get; init; }
+
     public bool Log { get; init; }
 
     public ProofKind Proof { get; init; }

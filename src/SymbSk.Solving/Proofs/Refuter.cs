@@ -56,6 +56,18 @@ internal sealed class Refuter
     public Signal Value(Variable variable) =>
         values[variable.Index] ??= definitions[variable.Index] is { } gate ? Build(gate) : aig.Input(variable);
 
+    /// <summary>The one obligation that the clauses do not all hold, with gates for the defined variables.</summary>
+    public Disjunctions Refuted()
+    {
+        var all = Signal.True;
+        for (var index = 0; index < clauses.Count; index++)
+        {
+            all = aig.And(all, aig.Any(Image(index).ToArray()));
+        }
+
+        return Disjunctions.Each([~all]);
+    }
+
     /// <summary>Whether a few passes of unit propagation refute the clauses as they are, which spares the proof all gates.</summary>
     public bool RefuteByUnits()
     {

@@ -9,7 +9,7 @@ internal static class Strategies
     {
         if (evidence.Answer == Answer.False && formula.Prefix.HasDependencySets)
         {
-            throw new UsageException("a false DQBF need not have Herbrand functions; its evidence is a proof (--proof OUT.dqrat)");
+            throw new UsageException("a false DQBF need not have Herbrand functions; its evidence is a proof (--proof OUT.skref)");
         }
 
         return evidence switch

@@ -94,10 +94,11 @@ public class WalkTests
             bool Holds(Func<Variable, bool> play) =>
                 new AigCopier(aig, new Aig(), input => Signal.Of(play(input))).Copy(claim) == Signal.True;
             var prover = new GameProver(aig, Disjunctions.Each([claim]), Budget.Unlimited);
-            var failure = prover.Prove(new WalkPlan(moves[..(random.Next(10) == 0 ? 2 : 3)], [], [])) as LostPlay;
+            var outcome = prover.Prove(new WalkPlan(moves[..(random.Next(10) == 0 ? 2 : 3)], [], []));
+            var failure = outcome as LostPlay;
             Assert.AreEqual(Enumerable.Range(0, 64).All(play => Holds(input => (play >> input.Index & 1) == 1)), failure is null);
             Assert.IsTrue(failure is null || !Holds(failure.Play));
-            (walked, failed) = (walked + (prover.Positions is null ? 0 : 1), failed + (failure is null ? 0 : 1));
+            (walked, failed) = (walked + (outcome is Proved { Account: not null } ? 1 : 0), failed + (failure is null ? 0 : 1));
         });
         Assert.IsGreaterThan(1000, walked);
         Assert.IsGreaterThan(500, failed);
