@@ -7,9 +7,10 @@ namespace SymbSk.Commands;
 internal sealed class ConvertCommand(Host host) : CertifyingCommand(
     host,
     "convert",
-    "Write a formula, certificate or proof in the format that the extension names.",
+    "Write a formula, certificate, log or proof in the format that the extension names.",
     "convert strategy.aag overview.svg",
     "convert strategy.aag forest.dddmp --dont-cares --formula data/benedetti.qcir",
+    "convert run.sklog steps.html --formula data/benedetti.qcir",
     "convert game.qcir negation.qdimacs --negate")
 {
     private readonly Argument<string> input = Argument<string>("IN", "The file to read");
@@ -24,7 +25,7 @@ internal sealed class ConvertCommand(Host host) : CertifyingCommand(
     private readonly Option<bool> normalize = Option<bool>("--normalize", "Renumber and tidy a formula, as other tools need it");
     private readonly Option<bool> sweep = Option<bool>("--sweep", "Merge a certificate's equivalent gates");
     private readonly Option<string?> formulaPath =
-        Option<string?>("--formula", "The formula that a certificate wins, so that its forest can use its freedom", "FORMULA");
+        Option<string?>("--formula", "The formula that the evidence is for, which gives it names, and a forest its freedom", "FORMULA");
     private readonly Option<bool> toQ =
         Option<bool>("--no-long-distance", "Rewrite an LQ proof into a Q proof, which may be exponentially larger");
 

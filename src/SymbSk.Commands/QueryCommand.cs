@@ -17,11 +17,15 @@ internal sealed class QueryCommand(Host host)
 
     protected override Report Work(Run run)
     {
-        var given = Assignments.Parse(Value(values));
+        var typed = Assignments.Parse(Value(values));
         run.Channel.Begin(Phase.Reading);
         var subject = Value(formula) is { } file ? Formula.Read(file, run.Reading) : null;
         var evidence = Evidence.Read(Value(path), run.Reading);
 
+        // Whoever asks by the labels in the formula's comments is answered by them.
+        var labels = subject is not null && typed.Keys.Any(key => subject.Labels.NameOf(key) != key) ? subject.Labels : Labels.None;
+        var given = typed.GroupBy(pair => labels.NameOf(pair.Key), pair => pair.Value).ToDictionary(same => same.Key, same =>
+            same.Distinct().Count() == 1 ? same.First() : throw new UsageException($"{Source.Quote(same.Key)} is given both values"));
         var certificate = subject is null ? run.PlayableAlone(evidence) : run.Playable(Checked(run, subject, evidence));
         if (given.Keys.Except(certificate.Inputs).Except(certificate.Outputs).FirstOrDefault() is { } stranger)
         {
@@ -29,15 +33,25 @@ internal sealed class QueryCommand(Host host)
         }
 
         run.Channel.Begin(Phase.Playing);
-        var reply = certificate.Query(given);
+        return Describe(Labelled(given, labels), Labelled(certificate.Query(given), labels), certificate, labels);
+    }
+
+    private static Dictionary<string, bool> Labelled(IReadOnlyDictionary<string, bool> values, Labels labels) =>
+        values.ToDictionary(pair => labels.LabelOf(pair.Key), pair => pair.Value);
+
+    private static Reply Labelled(Reply reply, Labels labels) =>
+        new(Labelled(reply.Values, labels), [.. reply.Needed.Select(labels.LabelOf)]) { Free = [.. reply.Free.Select(labels.LabelOf)] };
+
+    private static Report Describe(Dictionary<string, bool> given, Reply reply, Certificate certificate, Labels labels)
+    {
         var report = new Report(ExitCode.Success).Field("values", reply.Values).Field("needs", reply.Needed);
         var free = reply.Free.ToHashSet();
-        foreach (var name in certificate.Outputs.Where(name => free.Contains(name) || reply.Values.ContainsKey(name)))
+        foreach (var name in certificate.Outputs.Select(labels.LabelOf).Where(name => free.Contains(name) || reply.Values.ContainsKey(name)))
         {
             report.Line(free.Contains(name) ? $"{name}=free" : Assignments.Format(new(name, reply.Values[name])));
         }
 
-        Compare(given, certificate, reply, report.Field("free", reply.Free));
+        Compare(given, certificate.Outputs.Except(certificate.Inputs).Select(labels.LabelOf), reply, report.Field("free", reply.Free));
         var (open, all) = (certificate.Outputs.Count - reply.Values.Count - free.Count, certificate.Outputs.Count);
         if (free.Count > 0)
         {
@@ -50,9 +64,9 @@ internal sealed class QueryCommand(Host host)
     }
 
     /// <summary>A value for one of the strategy's own variables changes no reply, so it is held against the reply.</summary>
-    private static void Compare(Dictionary<string, bool> given, Certificate certificate, Reply reply, Report report)
+    private static void Compare(Dictionary<string, bool> given, IEnumerable<string> ownNames, Reply reply, Report report)
     {
-        var own = given.IntersectBy(certificate.Outputs.Except(certificate.Inputs), pair => pair.Key).ToList();
+        var own = given.IntersectBy(ownNames, pair => pair.Key).ToList();
         var conflicts = own.FindAll(pair => reply.Values.GetValueOrDefault(pair.Key, pair.Value) != pair.Value);
         var agrees = own.Except(conflicts).Where(pair => reply.Values.ContainsKey(pair.Key) || reply.Free.Contains(pair.Key)).ToList();
         void Tell(IEnumerable<KeyValuePair<string, bool>> values, string remark) =>

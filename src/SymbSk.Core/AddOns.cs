@@ -3,10 +3,15 @@ using System.Text.Json.Nodes;
 
 namespace SymbSk;
 
-/// <summary>Draws a forest in the format that an extension names.</summary>
+/// <summary>Draws evidence in the format that an extension names.</summary>
 internal interface IPainter
 {
     void Draw(Forest forest, string extension, DrawingOptions options, Budget budget, TextWriter writer);
+
+    /// <summary>The formula, if there is one, gives the names.</summary>
+    void Draw(QProof proof, Formula? formula, string extension, bool everything, TextWriter writer);
+
+    void WritePage(LogStory story, TextWriter writer);
 }
 
 /// <summary>Knows the board of a formula that was generated from a game.</summary>
@@ -34,7 +39,7 @@ internal interface ISecondSolver
 /// </summary>
 internal static class AddOns
 {
-    public static IPainter? Painter => Find<IPainter>("SymbSk.Pictures.ForestPainter, SymbSk.Pictures");
+    public static IPainter? Painter => Find<IPainter>("SymbSk.Pictures.Painter, SymbSk.Pictures");
 
     public static ISecondSolver Z3 => Find<ISecondSolver>("SymbSk.Z3.CrossCheck, SymbSk.Z3")
         ?? throw new UsageException("a cross-check needs the package SymbSk.Z3");

@@ -40,6 +40,7 @@ internal static class Summary
             ("kind", $"{(forest.IsTotal ? "total" : "partial")} {(forest.IsLayered ? "layered " : "")}forest"),
             .. Ports(forest),
             ("nodes", forest.NodeCount),
+            ("order", string.Join(' ', forest.InputOrder.Select(input => forest.Inputs[input]))),
             .. forest.IsLayered ? [("shared", forest.Shared.Length)] : Array.Empty<(string, object)>(),
         ],
         CircuitCertificate circuit => [("kind", "circuit"), .. Ports(circuit), ("gates", circuit.Gates.Count), ("depth", circuit.Depth)],

@@ -13,7 +13,10 @@ internal enum Shape
     False,
     Free,
 
-    /// <summary>A diagram that is not drawn.</summary>
+    /// <summary>One that a proof derives.</summary>
+    Clause,
+
+    /// <summary>A diagram, or a part of a proof, that is not drawn.</summary>
     Folded,
 }
 

@@ -3,28 +3,16 @@ using SymbSk.Drawing;
 namespace SymbSk.Pictures;
 
 /// <summary>Hands a forest to the drawing library, which knows only diagrams with names, and says what it means.</summary>
-internal sealed class ForestPainter : IPainter
+internal static class ForestPainter
 {
     private const int MaxGivenShown = 40;
-
-    public void Draw(Forest forest, string extension, DrawingOptions options, Budget budget, TextWriter writer)
-    {
-        if (extension == ".html")
-        {
-            WritePage(forest, options, writer);
-            return;
-        }
-
-        var picture = Draw(forest, options, budget);
-        Action<TextWriter> write = extension == ".svg" ? picture.WriteSvg : picture.WriteDot;
-        write(writer);
-    }
 
     public static Picture Draw(Forest whole, DrawingOptions options, Budget budget)
     {
         var forest = options.Given.Count == 0 ? whole : After(whole, options, budget);
         var named = Named(forest, options.Chosen);
         named = options.Chosen.Length > 0 ? named : named with { Outputs = [.. Ranking(named, options).Select(at => named.Outputs[at])] };
+        named = Labelled(named, options.Labels);
         var picture = options.Everything && forest is { IsLayered: false, Outputs.Count: > 0 }
             ? AsInThePaper(named, options)
             : AsOverview(whole, named, options);
@@ -35,12 +23,14 @@ internal sealed class ForestPainter : IPainter
     public static void WritePage(Forest forest, DrawingOptions options, TextWriter writer)
     {
         var named = Named(forest, options.Chosen);
-        var data = Page.Describe(named);
+        
+        // A board knows its squares by the names.
+        var data = Page.Describe(options.Board is null ? Labelled(named, options.Labels) : named);
         data["heading"] = Heading(forest, options with { Given = new Dictionary<string, bool>() }).ToJson();
         data["ranking"] = Ranking(named, options).ToJson();
         data["given"] = Enumerable.Range(0, forest.Inputs.Count).Where(at => options.Given.GetValueOrDefault(forest.Inputs[at])).ToJson();
         data["game"] = options.Board;
-        Page.Write(data, writer);
+        Page.WriteForest(data, writer);
     }
 
     /// <summary>A flat forest stays flat, since fixing a variable adds no node. A layered one may become so.</summary>
@@ -59,6 +49,13 @@ internal sealed class ForestPainter : IPainter
         return new NamedForest(
             forest.Manager, forest.Inputs, shared, chosen.Length == 0 ? outputs : [.. chosen.Select(name => byName[name].First())]);
     }
+
+    private static NamedForest Labelled(NamedForest forest, Labels labels) => forest with
+    {
+        Inputs = [.. forest.Inputs.Select(labels.LabelOf)],
+        Shared = Array.ConvertAll(forest.Shared, shared => shared with { Name = labels.LabelOf(shared.Name) }),
+        Outputs = Array.ConvertAll(forest.Outputs, output => output with { Name = labels.LabelOf(output.Name) }),
+    };
 
     private static IEnumerable<int> Ranking(NamedForest forest, DrawingOptions options) =>
         Enumerable.Range(0, forest.Outputs.Length).OrderBy(index => options.Gates.Contains(forest.Outputs[index].Name));
@@ -130,7 +127,7 @@ internal sealed class ForestPainter : IPainter
 
         if (options.Given.Count > 0)
         {
-            var moves = options.Given.Take(MaxGivenShown).Select(move => $"{move.Key}={(move.Value ? 1 : 0)}");
+            var moves = options.Given.Take(MaxGivenShown).Select(move => $"{options.Labels.LabelOf(move.Key)}={(move.Value ? 1 : 0)}");
             var when = options.IsCondition ? "for" : "after the opponent's";
             yield return $"Shown {when} {string.Join(' ', moves)}{(options.Given.Count > MaxGivenShown ? " and more" : "")}.";
         }

@@ -23,6 +23,9 @@ internal sealed record DrawingOptions
     /// <summary>Outputs that the formula defines as gates. They explain nothing, and come last.</summary>
     public IReadOnlySet<string> Gates { get; init; } = new HashSet<string>();
 
+    /// <summary>Shown in place of the names.</summary>
+    public Labels Labels { get; init; } = Labels.None;
+
     /// <summary>Whether a library's caller asked, to whom the command line's options mean nothing.</summary>
     public bool IsForLibrary { get; init; }
 

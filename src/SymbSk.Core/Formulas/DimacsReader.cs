@@ -14,6 +14,7 @@ internal sealed partial class DimacsReader(Source source)
     private readonly Dictionary<int, int[]> declaredSets = [];
     private readonly ClauseList clauses = new();
     private readonly List<Literal> clause = [];
+    private readonly List<(string Name, string Label)> labels = [];
     private int[] dense = [];
     private int level;
     private List<int>? shown;
@@ -67,7 +68,13 @@ internal sealed partial class DimacsReader(Source source)
     /// <summary>Model counters take <c>c p show 1 2 0</c>, or the older <c>c ind 1 2 0</c>, for the variables that count.</summary>
     private void ReadComment()
     {
-        var match = ShowLine().Match(source.ReadLine()!);
+        var line = source.ReadLine()!;
+        if (Labels.InComment(line) is { } label)
+        {
+            labels.Add(label);
+        }
+
+        var match = ShowLine().Match(line);
         var listed = match.Groups[1].Value.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         if (match.Success && Array.TrueForAll(listed, word => int.TryParse(word, out _)))
         {
@@ -306,6 +313,7 @@ internal sealed partial class DimacsReader(Source source)
             IsPlainCnf = quantified == 0,
             Free = Variable.Range(names.Count).Skip(quantified),
             Shown = shown?.ToArray(),
+            Labels = Labels.Of(labels, names),
         };
     }
 }

@@ -33,6 +33,8 @@ public sealed class Formula
 
     internal Names Names { get; }
 
+    internal Labels Labels { get; init; } = Labels.None;
+
     internal bool IsCircuit { get; }
 
     /// <summary>The clauses as read, or the circuit's encoding, whose extra variables have no name.</summary>

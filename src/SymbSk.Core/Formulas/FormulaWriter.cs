@@ -45,11 +45,15 @@ internal static class FormulaWriter
         var (prefix, clauses) = formula.Cnf;
         var numbers = formula.Numbers;
         writer.WriteText(formula.Game is null ? "" : $"c {GameMark}{formula.Game}\n");
-        if (!formula.Names.KeepNumbers || formula.IsRenumbered)
+        if (!formula.Names.KeepNumbers || formula.IsRenumbered || !formula.Labels.IsEmpty)
         {
             foreach (var variable in formula.Prefix.Variables)
             {
-                writer.WriteText($"c {numbers.Number(variable)} {formula.Names[variable]}\n");
+                var (number, label) = ($"{numbers.Number(variable)}", formula.Labels.LabelOf(formula.Names[variable]));
+                if (formula.Labels.IsEmpty || label != number)
+                {
+                    writer.WriteText($"c {number} {label}\n");
+                }
             }
         }
 

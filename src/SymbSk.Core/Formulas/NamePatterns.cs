@@ -9,10 +9,10 @@ namespace SymbSk;
 internal static class NamePatterns
 {
     /// <summary>The names that the patterns give, in the patterns' order. The name of a bus gives its bits.</summary>
-    public static string[] Select(IReadOnlyList<string> names, IEnumerable<string> patterns, string complaint)
+    public static string[] Select(IReadOnlyList<string> names, IEnumerable<string> patterns, string complaint, Labels? labels = null)
     {
-        var known = names.ToHashSet();
-        return [.. patterns.SelectMany(pattern => Require(Find(names, known, pattern), pattern, complaint)).Distinct()];
+        var search = Searcher(names, labels, Find);
+        return [.. patterns.SelectMany(pattern => Require(search(pattern), pattern, complaint)).Distinct()];
     }
 
     /// <summary>The same for one pattern, but with nothing for one that matches nothing.</summary>
@@ -48,13 +48,13 @@ internal static class NamePatterns
 
     /// <summary>A value for each name that a pattern gives. A bus is not taken: its "= 1" could mean a number, or every bit.</summary>
     public static Dictionary<string, bool> Assign(
-        IReadOnlyList<string> names, IReadOnlyDictionary<string, bool> values, string complaint)
+        IReadOnlyList<string> names, IReadOnlyDictionary<string, bool> values, string complaint, Labels? labels = null)
     {
-        var known = names.ToHashSet();
+        var search = Searcher(names, labels, Matches);
         var assigned = new Dictionary<string, bool>();
         foreach (var (pattern, value) in values)
         {
-            foreach (var name in Require(Matches(names, known, pattern), pattern, complaint))
+            foreach (var name in Require(search(pattern), pattern, complaint))
             {
                 if (assigned.GetOrAdd(name, () => value) != value)
                 {
@@ -64,6 +64,23 @@ internal static class NamePatterns
         }
 
         return assigned;
+    }
+
+    /// <summary>A pattern that gives no name is tried on the labels.</summary>
+    private static Func<string, string[]> Searcher(
+        IReadOnlyList<string> names, Labels? labels, Func<IReadOnlyList<string>, HashSet<string>, string, string[]> find)
+    {
+        var known = names.ToHashSet();
+        if (labels is null or { IsEmpty: true })
+        {
+            return pattern => find(names, known, pattern);
+        }
+
+        string[] labelled = [.. names.Select(labels.LabelOf)];
+        var knownLabels = labelled.ToHashSet();
+        return pattern => find(names, known, pattern) is [_, ..] found
+            ? found
+            : Array.ConvertAll(find(labelled, knownLabels, pattern), labels.NameOf);
     }
 
     private static string[] Matches(IReadOnlyList<string> names, HashSet<string> known, string pattern) => known.Contains(pattern)

@@ -1,16 +1,11 @@
-using System.Globalization;
 using System.Runtime.InteropServices;
-using SymbSk.Bdd;
 
 namespace SymbSk;
 
-/// <summary>
-/// The stored form of an inference log: one line of text, then packed numbers, as docs/formats.md lays out. Reading
-/// makes sure that every reference points backwards; whether the steps are sound is for the checker.
-/// </summary>
+/// <summary>The stored form of an inference log: one line of text, then packed numbers, as docs/formats.md lays out.</summary>
 internal static class LogFile
 {
-    private const int Version = 1;
+    public const int Version = 1;
 
     public static void Write(InferenceLog log, Stream stream)
     {
@@ -39,49 +34,27 @@ internal static class LogFile
 
     public static InferenceLog Read(Source source)
     {
-        var header = source.ReadLine()?.Split(' ') ?? [];
-        Stamp.RequireVersion("log", header.ElementAtOrDefault(1) ?? "", Version, source);
-        if (header is not ["symbsk-log", _, "true" or "false" or "unknown", var hex]
-            || !ulong.TryParse(hex, NumberStyles.HexNumber, null, out var fingerprint))
+        var reader = new LogReader(source);
+        var log = new InferenceLog(reader.Fingerprint, reader.Order);
+        for (var count = reader.ReadCount(); count > 0; count--)
         {
-            throw source.Fault(1, "the first line should be 'symbsk-log VERSION ANSWER FINGERPRINT'");
-        }
-
-        var unpacker = new Unpacker(source);
-        var log = new InferenceLog(fingerprint, [.. unpacker.List(Source.MaxVariable).Select(index => new Variable(index))]);
-        for (var count = source.ReadPacked(); count > 0; count--)
-        {
-            var node = new LogNode(unpacker.Below(log.Order.Length), unpacker.Set(log), unpacker.Set(log));
+            var node = reader.ReadNode();
             var isOrdered = node.Level < log.Nodes[node.Low.Node].Level && node.Level < log.Nodes[node.High.Node].Level;
-            log.Nodes.Add(isOrdered && node.Low != node.High && !node.High.IsComplemented ? node : throw unpacker.Damage());
+            log.Nodes.Add(isOrdered ? node : throw reader.Damage());
         }
 
-        for (var count = source.ReadPacked(); count > 0; count--)
+        for (var count = reader.ReadCount(); count > 0; count--)
         {
-            ReadStep(log, unpacker);
+            var step = reader.ReadStep();
+            log.AddStep(step.Rule, step.Literal, step.Set, step.Premises, step.Extras);
+            for (var id = step.FirstMade; id < step.EndMade; id++)
+            {
+                log.AddClause(reader.ReadClause(out var set), set);
+            }
         }
 
-        log.Ending = ReadEnding(Enum.Parse<Answer>(header[2], ignoreCase: true), unpacker);
-        return source.Peek() == Source.End ? log : throw source.Fault(0, "there is more after the end of the log");
-    }
-
-    private static void ReadStep(InferenceLog log, Unpacker unpacker)
-    {
-        var (rule, literal, set) =
-            ((Rule)unpacker.Below((int)Rule.Split + 1), new Literal(unpacker.Below(int.MaxValue) - 1), unpacker.Set(log));
-        var premises = unpacker.List(log.Sets.Count);
-        var extras = unpacker.List(rule is Rule.Block or Rule.Split ? int.MaxValue : log.Sets.Count);
-        var made = unpacker.Below(int.MaxValue);
-        if (!new LogStep(rule, literal, set, premises, extras, 0, made).IsWellFormed(isFirst: log.Count == 0))
-        {
-            throw unpacker.Damage();
-        }
-
-        log.AddStep(rule, literal, set, premises, extras);
-        for (; made > 0; made--)
-        {
-            log.AddClause(MemoryMarshal.Cast<int, Literal>(unpacker.List(int.MaxValue)), unpacker.Set(log));
-        }
+        log.Ending = reader.ReadEnding();
+        return log;
     }
 
     private static void WriteList(NumberWriter writer, ReadOnlySpan<int> numbers)
@@ -105,49 +78,5 @@ internal static class LogFile
 
         writer.Write(assigned.Count);
         assigned.ForEach(variable => writer.Write(variable.Index, Code(strategy[variable])));
-    }
-
-    private static Strategy ReadEnding(Answer answer, Unpacker unpacker)
-    {
-        const int MaxEndingVariable = 1 << 26;
-        var strategy = new Strategy(answer);
-        List<Signal> signals = [Signal.False];
-        Signal Next() => unpacker.Below(2 * signals.Count) is var code ? signals[code / 2] ^ (code % 2 == 1) : default;
-        for (var count = unpacker.Below(int.MaxValue); count > 0; count--)
-        {
-            var left = unpacker.Below(2 * signals.Count);
-            signals.Add(left == 0
-                ? strategy.Aig.Input(new Variable(unpacker.Below(MaxEndingVariable)))
-                : strategy.Aig.And(signals[left / 2] ^ (left % 2 == 1), Next()));
-        }
-
-        for (var count = unpacker.Below(int.MaxValue); count > 0; count--)
-        {
-            strategy[new Variable(unpacker.Below(MaxEndingVariable))] = Next();
-        }
-
-        return strategy;
-    }
-
-    private sealed class Unpacker(Source source)
-    {
-        private readonly List<int> numbers = [];
-
-        public InputException Damage() => source.Fault(0, "the log is damaged: a number is out of range");
-
-        public int Below(int limit) => source.ReadPacked() is var number && number < limit ? number : throw Damage();
-
-        public Edge Set(InferenceLog log) => new(Below(2 * log.Nodes.Count));
-
-        public int[] List(int limit)
-        {
-            numbers.Clear();
-            for (var count = source.ReadPacked(); count > 0; count--)
-            {
-                numbers.Add(Below(limit));
-            }
-
-            return [.. numbers];
-        }
     }
 }

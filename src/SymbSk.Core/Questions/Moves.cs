@@ -10,7 +10,7 @@ internal static class Moves
         IEnumerable<string> names = formula.FreeCount > 0 ? block.Take(formula.FreeCount) : block;
         if (patterns.Count > 0)
         {
-            names = NamePatterns.Select(block, patterns, "--project: the outermost block has no variable");
+            names = NamePatterns.Select(block, patterns, "--project: the outermost block has no variable", formula.Labels);
         }
         else if (formula.Shown is { } shown)
         {

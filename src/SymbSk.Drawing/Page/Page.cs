@@ -9,12 +9,12 @@ namespace SymbSk.Drawing;
 /// </summary>
 internal static class Page
 {
-    private static readonly string[] Scripts = ["forest.js", "diagram.js", "page.js", "rules.js", "board.js"];
-
     /// <param name="data">The fields that the scripts read.</param>
     /// <param name="writer">Receives the page.</param>
-    public static void Write(JsonObject data, TextWriter writer) => writer.Write(
-        Resource("page.html").Replace("/*SCRIPT*/", string.Concat(Scripts.Select(Resource))).Replace("/*DATA*/", data.ToJsonString()));
+    public static void WriteForest(JsonObject data, TextWriter writer) => Write("page.html", ["page.js", "rules.js", "board.js"], data, writer);
+
+    /// <summary>The same for the page that steps through an inference log.</summary>
+    public static void WriteLog(JsonObject data, TextWriter writer) => Write("log.html", ["log.js"], data, writer);
 
     /// <summary>
     /// Three numbers per node, from node 1 on: its variable and two edges. Edge 0 is true, and odd edges are complemented.
@@ -38,6 +38,13 @@ internal static class Page
             ["whereTrue"] = forest.Outputs.Select(output => Id(output.Choice.WhereTrue)).ToJson(),
             ["whereFalse"] = forest.Outputs.Select(output => Id(output.Choice.WhereFalse)).ToJson(),
         };
+    }
+
+    private static void Write(string page, string[] ownScripts, JsonObject data, TextWriter writer)
+    {
+        string[] scripts = ["forest.js", "diagram.js", "controls.js", .. ownScripts];
+        writer.Write(Resource(page).Replace("/*STYLE*/", Resource("page.css"))
+            .Replace("/*SCRIPT*/", string.Concat(scripts.Select(Resource))).Replace("/*DATA*/", data.ToJsonString()));
     }
 
     private static string Resource(string name)

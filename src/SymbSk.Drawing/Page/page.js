@@ -5,33 +5,10 @@ const MORE_CARDS = 20;
 const FIRST_UNFOLDED = 6;
 const MAX_STEPS = 12;
 const CARD_WIDTH = 320;
-const byId = id => document.getElementById(id);
 const functions = [...data.ranking.map(index => outputs[index]), ...shared.filter(other => other.isShared)];
 let [forward, cardCount] = [[], MORE_CARDS];
 let problem = '';
 let isMouseDown = false;
-
-function make(tag, text, onClick) {
-  const element = document.createElement(tag);
-  element.textContent = text;
-  element.onclick = onClick;
-  return element;
-}
-
-/** A control that is made anew at each drawing, with a key by which the focus finds it again. */
-function keyed(element, key) {
-  element.dataset.key = key;
-  return element;
-}
-
-/** Replaces what a container holds. If a control there had the focus, its successor gets it, or else the fallback. */
-function refill(container, children, fallback = () => null) {
-  const key = container.contains(document.activeElement) ? document.activeElement.dataset.key : undefined;
-  container.replaceChildren(...children);
-  if (key === undefined) return;
-  const successor = [...container.querySelectorAll('[data-key]')].find(element => element.dataset.key === key && !element.disabled);
-  (successor ?? fallback(key))?.focus({ preventScroll: true });
-}
 
 const acting = action => () => { action(); show(); };
 

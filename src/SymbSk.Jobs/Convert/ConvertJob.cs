@@ -24,22 +24,35 @@ internal sealed record ConvertOptions(CertificateOptions CertificateOptions)
 
     public bool Sweep { get; init; }
 
-    /// <summary>The formula that a certificate wins.</summary>
+    /// <summary>The formula that a certificate, a log or a proof is for.</summary>
     public string? FormulaFile { get; init; }
 }
 
-/// <summary>Writes a formula, a certificate or a proof in the format that the output's extension names.</summary>
+/// <summary>Writes a formula, a certificate, a log or a proof in the format that the output's extension names.</summary>
 internal sealed class ConvertJob(Run run, string input, string output, ConvertOptions options)
 {
+    private bool IsText => OutputFile.Extension(output) == ".txt";
+
     public void Work()
     {
         var writesCertificate = CertificateFiles.Extensions.Contains(OutputFile.Extension(output));
         RefuseIdleOptions(writesCertificate);
         run.Outputs.Protect(input, options.FormulaFile);
-        var kind = FormulaWriter.Handles(output) ? PieceKind.Formula : writesCertificate ? PieceKind.Certificate : PieceKind.Proof;
+        var kind = FormulaWriter.Handles(output) ? PieceKind.Formula
+            : writesCertificate ? PieceKind.Certificate
+            : IsText ? PieceKind.Log
+            : PieceKind.Proof;
         run.Outputs.Reserve(kind, output);
         using var source = run.Open(input);
-        if (options.Herbrand)
+        if (!options.Herbrand && Presenting.Handles(FileKinds.Of(source), output))
+        {
+            Present(source);
+        }
+        else if (IsText)
+        {
+            throw new UsageException($"{output}: only an inference log is written as .txt");
+        }
+        else if (options.Herbrand)
         {
             CertificateFiles.RequireKnown(output);
             WriteHerbrandFunctions(Formula.Read(source));
@@ -69,7 +82,8 @@ internal sealed class ConvertJob(Run run, string input, string output, ConvertOp
         else
         {
             WriteCertificate(Evidence.Read(source) as Certificate
-                ?? throw new UsageException("a log or a proof becomes a certificate through 'certify'"));
+                ?? throw new UsageException(
+                    "a log is written as .txt or .html, and a resolution proof drawn as .svg or .dot; 'certify' gives their strategies"));
         }
     }
 
@@ -88,12 +102,29 @@ internal sealed class ConvertJob(Run run, string input, string output, ConvertOp
             $"resolution proofs, and {output} is none", ("--no-long-distance", options.NoLongDistance && !QProof.Handles(output)));
         if (!writesCertificate || options.Herbrand)
         {
-            UsageException.RefuseIdle(
-                "converting one certificate to another", ("--sweep", options.Sweep), ("--formula", options.FormulaFile is not null));
+            UsageException.RefuseIdle("converting one certificate to another", ("--sweep", options.Sweep));
+            UsageException.RefuseIdle("certificates, and for showing a log or a proof", ("--formula", options.FormulaFile is not null && !IsText));
         }
     }
 
     private void Write(Func<Action<Stream>> writer) => run.Outputs.DeliverUnverified(output, writer);
+
+    private void Present(Source source)
+    {
+        var drawsAll = options.CertificateOptions.All && FileKinds.Of(source) == FileKind.ResolutionProof;
+        (options.CertificateOptions with { All = options.CertificateOptions.All && !drawsAll }).RequireUse([]);
+        UsageException.RefuseIdle("converting one certificate to another", ("--sweep", options.Sweep));
+        var formula = options.FormulaFile is { } file ? run.ReadFormula(file) : null;
+        try
+        {
+            var writer = new Presenting(run, source, output, formula).Writer(drawsAll);
+            Write(() => writer);
+        }
+        catch (GivenEvidenceException refusal)
+        {
+            throw new InputException(input, 0, $"this is no evidence for {options.FormulaFile}: {refusal.Result.Message}");
+        }
+    }
 
     private void WriteHerbrandFunctions(Formula formula)
     {

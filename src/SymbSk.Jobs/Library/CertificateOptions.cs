@@ -33,8 +33,12 @@ public sealed record CertificateOptions
     /// <summary>Whether a picture's hints may name the options of the command line.</summary>
     internal bool IsForCommandLine { get; init; }
 
+    /// <summary>Those of the formula, if it is at hand.</summary>
+    internal Labels Labels { get; init; } = Labels.None;
+
     /// <summary>How a picture is to look, whatever it shows.</summary>
-    internal DrawingOptions Drawing => new() { Plain = Plain, Legend = Legend, Everything = All, IsForLibrary = !IsForCommandLine };
+    internal DrawingOptions Drawing =>
+        new() { Plain = Plain, Legend = Legend, Everything = All, IsForLibrary = !IsForCommandLine, Labels = Labels };
 
     /// <summary>The patterns of an order that is the user's own.</summary>
     private string[] OrderedFirst => Order is null or "sifted" or "prefix" ? [] : Order.Split(',', StringSplitOptions.RemoveEmptyEntries);
@@ -66,7 +70,7 @@ public sealed record CertificateOptions
     internal void RequireKnown(Formula formula)
     {
         string[] patterns = [.. Variables.Where(name => !name.StartsWith('@')), .. OrderedFirst, .. Given.Keys];
-        NamePatterns.Select(patterns.Length == 0 ? [] : formula.Variables, patterns, "the formula has no variable");
+        NamePatterns.Select(patterns.Length == 0 ? [] : formula.Variables, patterns, "the formula has no variable", formula.Labels);
     }
 
     internal ForestShape Shape(IReadOnlyList<string> inputs)
@@ -78,10 +82,10 @@ public sealed record CertificateOptions
         }
 
         var numbers = inputs.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-        var first = NamePatterns.Select(inputs, OrderedFirst, "--order: the opponent has no variable");
+        var first = NamePatterns.Select(inputs, OrderedFirst, "--order: the opponent has no variable", Labels);
         return new ForestShape(layout, [.. first.Union(inputs).Select(name => numbers[name])]);
     }
 
     internal string[] Chosen(IReadOnlyList<string> functions) =>
-        NamePatterns.Select(functions, Variables, "the certificate has no function for");
+        NamePatterns.Select(functions, Variables, "the certificate has no function for", Labels);
 }

@@ -10,6 +10,8 @@ namespace SymbSk.Jobs;
 /// <param name="verifier">If there is one, no file is published unless it passes as written.</param>
 internal sealed class CertificateWriter(Run run, StrategyForms strategy, CertificateOptions options, Verifier? verifier = null)
 {
+    private readonly CertificateOptions options = options with { Labels = strategy.Formula?.Labels ?? Labels.None };
+
     /// <summary>Writes gates before diagrams, since those take longer.</summary>
     public void Write(IEnumerable<string> paths)
     {
@@ -62,7 +64,7 @@ internal sealed class CertificateWriter(Run run, StrategyForms strategy, Certifi
         var drawing = options.Drawing with
         {
             Chosen = options.Chosen([.. forest.Outputs.Union(forest.Shared.Select(shared => shared.Name))]),
-            Given = NamePatterns.Assign(forest.Inputs, options.Given, "--given: the opponent has no variable"),
+            Given = NamePatterns.Assign(forest.Inputs, options.Given, "--given: the opponent has no variable", options.Labels),
             Gates = strategy.Gates(forest.Answer),
             IsClaim = strategy.IsClaim,
             IsCondition = strategy.IsCondition,

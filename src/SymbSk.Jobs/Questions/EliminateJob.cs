@@ -48,7 +48,8 @@ internal sealed class EliminateJob(Run run, Input<Formula> input, EliminateOptio
         if (options.Keep.Count > 0)
         {
             string[] names = [.. formula.Variables.Where(name => !formula.IsGateBound(formula.VariableNamed(name)))];
-            return [.. NamePatterns.Select(names, options.Keep, "--keep: the formula has no variable").Select(formula.VariableNamed)];
+            var kept = NamePatterns.Select(names, options.Keep, "--keep: the formula has no variable", formula.Labels);
+            return Array.ConvertAll(kept, formula.VariableNamed);
         }
 
         return formula.Shown is null && formula.Free.Any() ? [.. formula.Free] : formula.Move([]);

@@ -27,13 +27,13 @@ internal sealed class ObjectiveList
         var variables = formula.Variables.Where(name => !formula.IsGateBound(formula.VariableNamed(name))).ToList();
         var groups = new[] { formula.OutermostBlock, outputs, variables }
             .Select(names => (Names: names, Known: names.ToHashSet())).ToList();
-        var weights = ReadWeights([.. variables, .. outputs]);
+        var weights = ReadWeights([.. variables, .. outputs], formula.Labels);
         var terms = new OrderedDictionary<string, BigInteger>();
         foreach (var entry in options.Minimize.Concat(options.Maximize))
         {
             var (pattern, weight) = groups.Exists(group => group.Known.Contains(entry)) ? (entry, null) : Split(entry);
             var members = groups.OrderBy(group => !group.Known.Contains(pattern))
-                .Select(group => Members(group.Names, group.Known, pattern)).FirstOrDefault(found => found.Count > 0)
+                .Select(group => Members(group.Names, group.Known, pattern, formula.Labels)).FirstOrDefault(found => found.Count > 0)
                 ?? throw new UsageException($"{option}: the formula has no variable, word or output {Source.Quote(pattern)}");
             foreach (var (name, place) in members)
             {
@@ -63,6 +63,19 @@ internal sealed class ObjectiveList
         return objective;
     }
 
+    /// <summary>A pattern that gives no name is tried on the labels.</summary>
+    private static List<(string Name, int Place)> Members(IReadOnlyList<string> names, HashSet<string> known, string pattern, Labels labels)
+    {
+        var members = Members(names, known, pattern);
+        if (members.Count > 0 || labels.IsEmpty)
+        {
+            return members;
+        }
+
+        string[] labelled = [.. names.Select(labels.LabelOf)];
+        return Members(labelled, [.. labelled], pattern).ConvertAll(member => (labels.NameOf(member.Name), member.Place));
+    }
+
     /// <summary>The names that a pattern gives, each with its binary place if it is a bit of the word of that name.</summary>
     private static List<(string Name, int Place)> Members(IReadOnlyList<string> names, HashSet<string> known, string pattern) =>
         !known.Contains(pattern) && !pattern.AsSpan().ContainsAny('*', '?')
@@ -77,7 +90,7 @@ internal sealed class ObjectiveList
             : throw new UsageException($"{option}: the weight in {Source.Quote(entry)} should be a whole number");
     }
 
-    private Dictionary<string, BigInteger> ReadWeights(List<string> names)
+    private Dictionary<string, BigInteger> ReadWeights(List<string> names, Labels labels)
     {
         var weights = new Dictionary<string, BigInteger>();
         if (options.WeightsFile is null)
@@ -100,7 +113,7 @@ internal sealed class ObjectiveList
                 throw source.Fault(line, "a line should have a name and a whole number");
             }
 
-            var members = Members(names, known, pattern);
+            var members = Members(names, known, pattern, labels);
             if (members.Count == 0)
             {
                 throw source.Fault(line, $"the formula has no variable, word or output {Source.Quote(pattern)}");

@@ -23,6 +23,9 @@ internal sealed class DiagramAlgebra : IAlgebra<Edge>
         builder.Keep(functions.Values);
     }
 
+    /// <summary>Those that were ever set. The others are false.</summary>
+    public IReadOnlyDictionary<Variable, Edge> Functions => functions;
+
     private Kernel Kernel => builder.Kernel;
 
     public Edge this[Variable variable]

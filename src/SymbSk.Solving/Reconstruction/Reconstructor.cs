@@ -38,7 +38,7 @@ internal static class Reconstructor
             [.. own.Select(variable => diagrams[variable]), .. own.Select(variable => ~diagrams[variable])]);
     }
 
-    private static void StepBack<T>(Cnf cnf, InferenceLog log, IAlgebra<T> algebra)
+    public static void StepBack<T>(Cnf cnf, InferenceLog log, IAlgebra<T> algebra, Action<int>? afterStep = null)
     {
         BackwardSteps<T> steps = log.Answer == Answer.True
             ? new SkolemSteps<T>(cnf.Prefix, log, algebra)
@@ -46,6 +46,7 @@ internal static class Reconstructor
         for (var index = log.Count - 1; index >= 0; index--)
         {
             steps.Undo(log[index]);
+            afterStep?.Invoke(index);
             algebra.EndStep();
         }
 
