@@ -37,11 +37,7 @@ internal sealed class Replay(Aig aig, Budget budget) : IInferences
         }
     }
 
-    private bool IsTrue(Signal signal) => trueInStep[signal.Code] == step;
-
-    private void MakeTrue(Signal signal) => trueInStep[signal.Code] = step;
-
-    private bool Follows(ReadOnlySpan<Signal> clause, ReadOnlySpan<int> hints)
+    public bool Follows(ReadOnlySpan<Signal> clause, ReadOnlySpan<int> hints)
     {
         Span<Signal> room = stackalloc Signal[3];
         budget.Spend(1 + hints.Length);
@@ -91,6 +87,10 @@ internal sealed class Replay(Aig aig, Budget budget) : IInferences
 
         return false;
     }
+
+    private bool IsTrue(Signal signal) => trueInStep[signal.Code] == step;
+
+    private void MakeTrue(Signal signal) => trueInStep[signal.Code] = step;
 }
 
 /// <summary>What was proposed does not hold. That is a fault of ours, and says nothing about the evidence.</summary>

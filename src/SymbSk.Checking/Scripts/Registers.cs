@@ -56,6 +56,8 @@ internal sealed class Registers
         return levels[variable.Step];
     }
 
+    public bool IsUsedLater(int step) => lastUses[step] > step;
+
     public Operand VariableAt(int level) => Operand.OfStep(order[level]);
 
     /// <summary>Takes the step's result. Any edge that was read before is then void.</summary>

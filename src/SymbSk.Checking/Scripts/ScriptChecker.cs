@@ -25,6 +25,11 @@ internal sealed class ScriptChecker(Aig aig, Script script, Statements statement
     /// <summary>Null for a step without a diagram.</summary>
     private readonly Bounds?[] bounds = new Bounds?[script.Count + 1];
 
+    /// <summary>The number in <see cref="replay"/> of each step's clause, or 0 if it has none there yet.</summary>
+    private readonly int[] clauseNumbers = new int[script.Count + 1];
+    private readonly List<int> hints = [];
+    private Replay? replay;
+
     /// <summary>The rules about universals. Only a refutation may use them.</summary>
     public UniversalRules? Universals { get; init; }
 
@@ -101,6 +106,9 @@ internal sealed class ScriptChecker(Aig aig, Script script, Statements statement
             case ScriptRule.Walk when !operands.IsEmpty && signals.IsEmpty:
                 Walk(operands);
                 break;
+            case ScriptRule.Resolve:
+                Resolve(step, operands, signals);
+                break;
             default:
                 throw new RejectionException("it is malformed");
         }
@@ -132,6 +140,33 @@ internal sealed class ScriptChecker(Aig aig, Script script, Statements statement
         }
 
         return lemmas;
+    }
+
+    /// <summary>A lemma may be cited before it is proved, since its statement comes before any that rests on this step.</summary>
+    private void Resolve(int step, ReadOnlySpan<Operand> operands, ReadOnlySpan<Signal> clause)
+    {
+        replay ??= new Replay(aig, budget);
+        hints.Clear();
+        foreach (var operand in operands)
+        {
+            Unless(operand.Step > 0 && !operand.IsNegated, "an operand has no clause");
+            if (clauseNumbers[operand.Step] == 0)
+            {
+                Unless(script.RuleOf(operand.Step) == ScriptRule.Lemma, "an operand has no clause");
+                clauseNumbers[operand.Step] = replay.Grant(script.SignalsOf(operand.Step));
+            }
+
+            hints.Add(clauseNumbers[operand.Step]);
+        }
+
+        Unless(replay.Follows(clause, hints.AsSpan()), "unit propagation finds no conflict");
+        clauseNumbers[step] = replay.Grant(clause);
+
+        // The SAT solver is spared the clauses that only lead to others.
+        if (!registers.IsUsedLater(step))
+        {
+            statements.Add(Role.Granted, clause);
+        }
     }
 
     /// <summary>The walk grants what it has shown about the moves that it was given, so the plan of those need not be trusted.</summary>

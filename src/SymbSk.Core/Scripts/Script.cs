@@ -45,6 +45,9 @@ internal enum ScriptRule : byte
 
     /// <summary>The operands are the moves of a game, and every play of it is won.</summary>
     Walk,
+
+    /// <summary>Unit propagation through the clauses of the operands, in their order, proves the clause of the step's signals.</summary>
+    Resolve,
 }
 
 /// <summary>The result of a step, with negation in the low bit. Steps count from 1, and step 0 is the constant true.</summary>

@@ -7,7 +7,7 @@ namespace SymbSk;
 internal static class ScriptText
 {
     /// <summary>In the order of <see cref="ScriptRule"/>.</summary>
-    private const string Letters = "voaiecsthlnpmw";
+    private const string Letters = "voaiecsthlnpmwr";
 
     /// <param name="script">What to write.</param>
     /// <param name="literal">The file's AIGER literal for a signal.</param>

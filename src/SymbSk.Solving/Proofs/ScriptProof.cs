@@ -20,6 +20,7 @@ internal sealed class ScriptProof
     private readonly List<(Operand Variable, Signal Meaning)> variableAt = [];
     private readonly Register?[] registers;
     private readonly int[] lemmaSteps;
+    private readonly bool[] isCited;
     private DiagramOrder order;
 
     public ScriptProof(Script script, HintedProof proof, LemmaProver prover, Budget budget)
@@ -32,6 +33,14 @@ internal sealed class ScriptProof
         order = new DiagramOrder(diagrams, variableAt);
         registers = new Register?[script.Count + 1];
         lemmaSteps = new int[script.Count + 1];
+        isCited = new bool[script.Count + 1];
+        for (var step = 1; step <= script.Count; step++)
+        {
+            foreach (var operand in script.OperandsOf(step))
+            {
+                isCited[operand.Step] = true;
+            }
+        }
     }
 
     /// <summary>For the script of a refutation.</summary>
@@ -90,6 +99,14 @@ internal sealed class ScriptProof
                 break;
             case ScriptRule.Lemma:
                 lemmaSteps[step] = prover.Establish(signals);
+                break;
+            case ScriptRule.Resolve:
+                lemmaSteps[step] = proof.Derive(signals, Array.ConvertAll(operands, operand => lemmaSteps[operand.Step]));
+                if (!isCited[step])
+                {
+                    prover.Know(signals, lemmaSteps[step]);
+                }
+
                 break;
             case ScriptRule.Instance or ScriptRule.Play:
                 List<(Signal[], int)> lemmas = [.. operands.Select(lemma => (script.SignalsOf(lemma.Step).ToArray(), lemmaSteps[lemma.Step]))];

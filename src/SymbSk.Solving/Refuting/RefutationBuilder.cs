@@ -1,3 +1,5 @@
+using SymbSk.Recovery.Proving;
+
 namespace SymbSk.Solving.Refuting;
 
 /// <summary>Builds a formula's refutation: first the steps that lead to a view of it, and then those that refute the view.</summary>
@@ -109,6 +111,15 @@ internal sealed class RefutationBuilder
         return steps;
     }
 
+    /// <summary>Repeats a SAT solver's proof, so that the checker need not search for one.</summary>
+    /// <param name="proof">Each given clause must follow easily from the steps so far.</param>
+    /// <param name="meaning">What a literal of the proof is here.</param>
+    public void AddChains(ResolutionProof proof, Func<Literal, Signal> meaning)
+    {
+        int Given(int id) => -Script.AddLemma(Array.ConvertAll(proof.Literals(id).ToArray(), meaning.Invoke)).Step;
+        new ChainTeller(proof, meaning, Given, new ResolveSteps(Script, Budget)).Tell(proof.Conclusion);
+    }
+
     /// <summary>Ends with the refutation of a view, whose matrix follows from the steps so far.</summary>
     /// <param name="rest">That refutation.</param>
     /// <param name="image">What a variable of the view is here. A universal must be a universal.</param>
@@ -126,5 +137,23 @@ internal sealed class RefutationBuilder
         Budget.Spend(4L * (rest.Aig.Count + rest.Script.Count));
         Script.AddImages(rest.Script, new AigCopier(rest.Aig, Aig, Image).Copy);
         return Refutation;
+    }
+
+    /// <summary>A clause's number is its step, negated.</summary>
+    private sealed class ResolveSteps(Script script, Budget budget) : IInferences
+    {
+        private readonly List<Operand> operands = [];
+
+        public int Derive(ReadOnlySpan<Signal> clause, ReadOnlySpan<int> hints)
+        {
+            budget.Spend(4 + hints.Length);
+            operands.Clear();
+            foreach (var hint in hints)
+            {
+                operands.Add(Operand.OfStep(-hint));
+            }
+
+            return -script.Add(ScriptRule.Resolve, operands.AsSpan(), clause).Step;
+        }
     }
 }

@@ -72,6 +72,8 @@ internal sealed class GroundingEngine : IEngine
         {
             var builder = new RefutationBuilder(view.Formula, later);
             grounding.Instantiate(solver.Proof!.UsedTags(), builder);
+            var copies = grounding.CopiesIn(builder.Refutation);
+            builder.AddChains(solver.Proof!, literal => copies[literal.Index] ^ literal.IsNegative);
             return builder.Refutation;
         }
 
