@@ -105,7 +105,8 @@ def solve(
 ) -> Result:
     """Decides a formula, and builds its evidence unless `certify` is false.
 
-    `returns` names further pieces to keep in memory: "log", and one of the proofs "resolution", "qrat" and "dqrat".
+    `returns` names further pieces to keep in memory: "log", and one of the proofs "resolution", "qrat", "dqrat"
+    and "refutation".
     With `minimize` or `maximize` it finds the best move, and `returns` may name the "certificate" that achieves it.
     """
     kept = {"return": [*returns, "evidence"] if certify else returns}

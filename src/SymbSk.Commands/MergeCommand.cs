@@ -28,7 +28,8 @@ internal sealed class MergeCommand(Host host) : CertifyingCommand(
         if (run.KnownAnswer != Answer.Unknown)
         {
             string[] verified = job.Verified is null ? [] : [job.Verified];
-            report.Line(Value(noCheck) ? "c not verified: --no-check trusts the parts" : $"c verified: {job.Verified}").Field("verified", verified);
+            report.Line(job.Verified is null ? $"{Report.NotVerified}: --no-check trusts the parts" : $"c verified: {job.Verified}")
+                .Field("verified", verified);
         }
 
         return report.Preface(job.MissingParts.Select(part => $"c missing {part}")).Field("missing", job.MissingParts)

@@ -5,7 +5,7 @@ set -euo pipefail
 cd "$(dirname "$0")/../.."
 seconds=$1
 shift
-formats=${*:-qdimacs dqdimacs qcir aag aig blif dddmp sklog qrp bqrp qir qrat evidence game}
+formats=${*:-qdimacs dqdimacs qcir aag aig blif dddmp sklog qrp bqrp qir qrat skref evidence game}
 work=artifacts/fuzz
 formula=tests/SymbSk.Tests/Stored/1/false.qdimacs
 
@@ -26,6 +26,7 @@ fuzz() {
     qdimacs | dqdimacs | qcir) find data -name "*.$format" -size -2 -exec cp {} "$seeds" \; && subject=() ;;
     game) cp data/games/* "$seeds" && subject=(game) ;;
     sklog) artifacts/symbsk $formula --engine symbolic --log "$seeds/seed" || true ;;
+    skref) cp tests/SymbSk.Tests/Stored/refutation-1/*.skref "$seeds" && subject=(tests/SymbSk.Tests/Stored/refutation-1/false.dqdimacs) ;;
     evidence) cp tests/SymbSk.Tests/Stored/evidence-1/false.qdimacs-* "$seeds" ;;
     qr* | bqrp | qir) artifacts/symbsk $formula --proof "$seeds/seed.$format" || true ;;
     *) artifacts/symbsk $formula --certificate "$seeds/seed.$format" || true ;;

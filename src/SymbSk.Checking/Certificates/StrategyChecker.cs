@@ -8,7 +8,7 @@ namespace SymbSk.Checking;
 /// A strategy wins if each function reads only what the prefix lets it see, and the matrix has the claimed value whatever the
 /// opponent plays (Balabanov and Jiang, 2012). The first is checked while the functions are copied into one AIG. The second
 /// becomes a list of obligations: clauses over that AIG's signals which must hold for all values of its inputs. Random plays
-/// find most faults at once, and one of the <see cref="Methods"/>, or a <see cref="GameProver"/>, then proves the obligations.
+/// find most faults at once, and a <see cref="MethodPicker"/> or a <see cref="GameProver"/> then proves the obligations.
 /// A variable without a function is left to the opponent.
 /// </remarks>
 internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budget)
@@ -89,7 +89,7 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
         if (withLemmas?.LemmasIn(Aig, formula, played) is { } lemmas)
         {
             ProofOutcome ByLemmas(Budget payer) => ProveWithLemmas(obligations, premise, lemmas, played, payer);
-            outcome = new Methods(Aig, guarded).Prove(lemmas, ByLemmas, budget);
+            outcome = new MethodPicker(Aig, guarded).Prove(lemmas, ByLemmas, budget);
         }
 
         if (outcome is Unexplained failed)

@@ -46,7 +46,7 @@ internal sealed class GameProver(Aig aig, Disjunctions obligations, Budget budge
         return outcome is Proved ? new Proved(Account: $"{walk.Positions} positions") : outcome;
     }
 
-    private ProofOutcome ProveWithoutWalk(Budget payer) => new Methods(aig, obligations).Prove(payer);
+    private ProofOutcome ProveWithoutWalk(Budget payer) => new MethodPicker(aig, obligations).Prove(payer);
 
     /// <summary>Proves the obligations for the plays in which all the conditions hold.</summary>
     private ProofOutcome ProveWhere(List<Signal> conditions) =>

@@ -24,7 +24,7 @@ internal sealed class ConditionChecker(Formula formula, ConditionEvidence eviden
         var inputs = new Dictionary<string, Signal>();
         Signal Input(string name) => inputs.GetOrAdd(name, () => aig.Input(new Variable(inputs.Count)));
         var difference = aig.Xor(OutputOf(first, aig, Input), OutputOf(second, aig, Input));
-        return new Methods(aig, Disjunctions.Each([~difference])).Prove(budget) is Proved;
+        return new MethodPicker(aig, Disjunctions.Each([~difference])).Prove(budget) is Proved;
     }
 
     public CheckResult Check()
@@ -77,7 +77,7 @@ internal sealed class ConditionChecker(Formula formula, ConditionEvidence eviden
         var aig = new Aig();
         var isCovered = aig.Or(~side.In(aig), Predicate.Any(regions).In(aig));
         RejectionException.Unless(
-            new Methods(aig, Disjunctions.Each([isCovered])).Prove(budget) is Proved,
+            new MethodPicker(aig, Disjunctions.Each([isCovered])).Prove(budget) is Proved,
             $"the condition is {winner.Word()} at a point where no strategy shows that");
     }
 

@@ -116,7 +116,7 @@ internal abstract class Dialect
             Lines(result).ToList().ForEach(line => told.Line(line));
         }
 
-        told.Asides.AddRange([.. own.Render(asJson: false).Split('\n').Where(line => line is ['c', ' ', ..]), .. own.Asides]);
+        told.Asides.AddRange([.. own.Render(asJson: false).Split('\n').Where(IsRemark), .. own.Asides]);
         return told;
     }
 
@@ -140,6 +140,9 @@ internal abstract class Dialect
     protected abstract bool Take(string flag, string? attached, Func<string> value);
 
     protected abstract IEnumerable<string> Lines(Result result);
+
+    /// <summary>The other solver verifies nothing either, and a client may take any line on standard error for a failure.</summary>
+    private static bool IsRemark(string line) => line is ['c', ' ', ..] && !line.StartsWith(Report.NotVerified, StringComparison.Ordinal);
 
     protected virtual void Introduce(bool withHelp, Terminal terminal)
     {

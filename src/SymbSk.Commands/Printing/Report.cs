@@ -18,6 +18,8 @@ internal static class ExitCode
 /// <summary>A command's result, both as lines and as the fields of a JSON object.</summary>
 internal sealed class Report(int exitCode)
 {
+    public const string NotVerified = "c not verified";
+
     /// <summary>A value may be long, so it is built only if JSON is asked for.</summary>
     private readonly OrderedDictionary<string, Func<JsonNode>> fields = [];
     private readonly StringBuilder lines = new();
@@ -76,7 +78,7 @@ internal sealed class Report(int exitCode)
         var checks = run.PassedChecks.ToList();
         if (checks.Count == 0 && !isAskedFor)
         {
-            return Line($"c not verified: {remedy}").Field("verified", Array.Empty<string>());
+            return Line($"{NotVerified}: {remedy}").Field("verified", Array.Empty<string>());
         }
 
         foreach (var check in checks)

@@ -57,10 +57,8 @@ internal sealed class SolveRequest
             : options.ProvesFalseDqbf ? ProofKind.Dqrat
             : options.Check ? ProofKind.Refutation
             : ProofKind.None;
-        var race = run.RaceFor(options);
-        return race with
+        return run.RaceFor(options) with
         {
-            Lineup = keepsLog ? race.Lineup.WithStepsFirst() : race.Lineup,
             Certificate = ShowsValues(formula) || options.CertificateFiles.Count > 0 || checksStrategy,
 
             // Whoever names an engine gets that engine's strategy.

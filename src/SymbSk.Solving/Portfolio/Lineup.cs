@@ -107,10 +107,6 @@ internal static class Lineup
         new(new DiagramEngine(), ViewKind.Grounded, 2),
     ];
 
-    /// <summary>For a run that keeps a log. It has steps only if the symbolic engine gets to make them before another wins.</summary>
-    public static IReadOnlyList<Entrant> WithStepsFirst(this IReadOnlyList<Entrant> rows) =>
-        [.. rows.Select(row => row is { View: ViewKind.AsRead, Start: Start.AtOnce } ? row with { Start = Start.Waits } : row)];
-
     /// <summary>The portfolio without the rows that these names or patterns give.</summary>
     public static IReadOnlyList<Entrant> Without(this IReadOnlyList<Entrant> rows, IReadOnlyList<string> patterns)
     {

@@ -66,7 +66,12 @@ internal sealed class Race
         var simplifies = options.Simplify || options.Engine == Engine.Symbolic;
         var isLarge = input.Formula is { IsCircuit: false, Cnf: var cnf } && cnf.Clauses.LiteralCount > options.Tuning[Tunables.LargeInput];
         var rows = options.Lineup.Where(row => row.Simplifying != !simplifies);
-        if (options.Threads > 1 && !isLarge)
+        if (options.Log)
+        {
+            // The log has steps only if the symbolic engine gets to make them before another wins.
+            rows = rows.Select(row => row is { View: ViewKind.AsRead, Start: Start.AtOnce } ? row with { Start = Start.Waits } : row);
+        }
+        else if (options.Threads > 1 && !isLarge)
         {
             // A thread would be idle, and the memory that waiting may save is little.
             rows = rows.Select(row => row with { Start = Start.AtOnce });

@@ -9,7 +9,7 @@ public class TrustedBaseTests
     /// <summary>Evidence as it is handed over. Whatever these hold is what gets checked, so the answer does not rest on them.</summary>
     private const string Holders = """
         Evidence Certificate CircuitCertificate Forest Rails Strategy QProof ProofSteps Calculus Calculi RatProof RatLine RatStep
-        QuestionEvidence ConditionEvidence Case OptimumEvidence CoreEvidence
+        QuestionEvidence ConditionEvidence Case OptimumEvidence CoreEvidence Lemmas Script ScriptRule Operand Refutation
         """;
 
     /// <summary>These can end a check or word its message, and say nothing about a formula.</summary>
@@ -18,6 +18,7 @@ public class TrustedBaseTests
     /// <summary>Solving, whose results are verified. ReplayTests, ProposalTests, GateSubstitutionTests and WalkTests make it lie.</summary>
     private const string Proposers = """
         GateProver LocalProof RandomPlays Simulator GateRecovery StoredNegation LeafCompleter Unroller WalkPlan WalkedMove AigQueries
+        GateScript PlayedMove SpelledDiagrams
         """;
 
     private static readonly string[] Sources = [.. ((string[])["Bdd", "Sat", "Core", "Checking"])
@@ -55,7 +56,7 @@ public class TrustedBaseTests
             string.Join("; ", Trusted.Select(part => Text(Count(part.Files)))), string.Join("; ", Trusted.Select(part => part.Sizes)));
         var total = Count(Trusted.SelectMany(part => part.Files));
         Assert.Contains($"| | {Text(total)} |", File.ReadAllText(Path.Combine(Repository.Root, "docs", "checking.md")));
-        Assert.IsLessThan(5100, total.Code);
+        Assert.IsLessThan(5900, total.Code);
     }
 
     private static string PathOf(string name) => Sources.Single(file => Path.GetFileName(file) == $"{name.Trim('`')}.cs");

@@ -46,6 +46,8 @@ public class ForgeryTests
     [DataRow("Lemma")]
     [DataRow("Instance")]
     [DataRow("Play")]
+    [DataRow("Walk")]
+    [DataRow("Resolve")]
     public void No_step_of_a_script_that_claims_something_false_is_accepted(string kind)
     {
         var (tally, wanted) = (new Tally(), Seeds.IsThorough ? 1_000_000 : 1500);

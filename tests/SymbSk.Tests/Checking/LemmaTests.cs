@@ -21,11 +21,15 @@ public class LemmaTests
             var options = OneThread with { Engine = engine, Simplify = random.Next(2) == 0, Tuning = Tunings.Draw(random) };
             var written = Solver.Solve(formula, options).Certificate.ToCircuit();
             var read = (CircuitCertificate)Expect.Reread(written.Writer(random.Next(2) == 0 ? "out.aig" : "out.aag"));
-            var result =
-                Checker.Check(new HasAnswer(formula), read, new Budget(Tunings.Draw(random), default) { Threads = random.Next(1, 4) });
+            var drawn = Tunings.Draw(random);
+            var byLemmas = new Tuning(tunable => tunable == Tunables.MostTriedWork ? 0 : drawn[tunable]);
+            var result = Checker.Check(new HasAnswer(formula), read, new Budget(byLemmas, default) { Threads = random.Next(1, 4) });
             var count = read.Explained?.Lemmas.Describe();
             Assert.AreEqual((answer, written.Explained?.Lemmas.Describe()), (result.Answer, count));
-            Assert.MatchesRegex(count is null ? "gates" : $" {count}$|too hard", result.Message);
+
+            // SAT alone gets a turn before a walk.
+            var isOptional = count is null || read.Explained.Lemmas.Script.Has(ScriptRule.Walk);
+            Assert.MatchesRegex(isOptional ? "gates($|,)|too hard" : $" {count}$|too hard", result.Message);
             carried += count is null ? 0 : 1;
         });
         Assert.IsGreaterThan(10, carried);

@@ -94,7 +94,7 @@ public class WalkTests
             bool Holds(Func<Variable, bool> play) =>
                 new AigCopier(aig, new Aig(), input => Signal.Of(play(input))).Copy(claim) == Signal.True;
             var prover = new GameProver(aig, Disjunctions.Each([claim]), Budget.Unlimited);
-            var outcome = prover.Prove(new WalkPlan(moves[..(random.Next(10) == 0 ? 2 : 3)], [], []));
+            var outcome = prover.Prove(new WalkPlan(moves[..(random.Next(10) == 0 ? 2 : 3)], []));
             var failure = outcome as LostPlay;
             Assert.AreEqual(Enumerable.Range(0, 64).All(play => Holds(input => (play >> input.Index & 1) == 1)), failure is null);
             Assert.IsTrue(failure is null || !Holds(failure.Play));

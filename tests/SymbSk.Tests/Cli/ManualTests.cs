@@ -16,7 +16,7 @@ public partial class ManualTests
     [OSCondition(ConditionMode.Exclude, OperatingSystems.Windows)]
     public void The_commands_of_a_page_print_what_it_shows(string page)
     {
-        using var scratch = new Scratch();
+        using var scratch = new Scratch { ShowsNotVerified = true };
         foreach (var block in Block().Matches(File.ReadAllText(Path.Combine(Repository.Root, page))).Select(match => match.Groups[1].Value))
         {
             foreach (var lines in ("\n" + block).Split("\n$ ")[1..].Select(entry => entry.TrimEnd().Split('\n')))
@@ -49,7 +49,7 @@ public partial class ManualTests
             for task in 0 1; do SLURM_ARRAY_TASK_ID=$task sh "$2" >/dev/null || echo "task $task failed" >&2; done
             echo '7;cluster'
             """);
-        Assert.AreEqual("s cnf 1 6 9", scratch.Shell(blocks[1]));
+        Assert.MatchesRegex("^c verified: .*\ns cnf 1 6 9$", scratch.Shell(blocks[1]));
         Assert.AreEqual(0, scratch.Run("check @big.qdimacs @big.aig").Exit);
     }
 

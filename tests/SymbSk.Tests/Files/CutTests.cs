@@ -63,10 +63,16 @@ public sealed class CutTests : IDisposable
     [DataRow("--proof @e.qrp")]
     [DataRow("--proof @e.bqrp")]
     [DataRow("--proof @e.qir")]
+    [DataRow("--proof @e.skref")]
     public void A_piece_of_evidence(string request) => Seeds.ForEach(2, 60, random =>
     {
         var name = request[(request.IndexOf('@') + 1)..];
         RandomFormulas.Qbf(random).Formula.Save(scratch["f.qdimacs"]);
+        if (name == "e.skref")
+        {
+            File.Copy(Repository.Data("henkin/resolution-cannot-refute.dqdimacs"), scratch["f.qdimacs"], overwrite: true);
+        }
+
         scratch.Run($"@f.qdimacs {request} --threads 1");
         Cut(name, random, source => Evidence.Read(source) switch
         {

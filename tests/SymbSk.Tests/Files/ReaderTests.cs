@@ -154,7 +154,7 @@ public class ReaderTests
             var formula = Formula.Read(file[..file.LastIndexOf('-')]);
             var answer = Answers.Of(Path.GetFileName(file).StartsWith("true", StringComparison.Ordinal));
             Expect.Valid(formula, Evidence.Read(file), answer);
-            if (Path.GetExtension(file) is not (".qrat" or ".dqrat" or ".evidence"))
+            if (Path.GetExtension(file) is not (".qrat" or ".dqrat" or ".skref" or ".evidence"))
             {
                 Expect.Valid(formula, Strategies.From(formula, Evidence.Read(file), Budget.Unlimited), answer);
             }

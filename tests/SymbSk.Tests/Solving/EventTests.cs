@@ -110,7 +110,7 @@ public class EventTests
             {
                 (PieceKind.Log, "memory limit", Shortfall.Limit),
                 (PieceKind.Certificate, null, Shortfall.None),
-                (PieceKind.Proof, "DQRAT only refutes", Shortfall.Inapplicable),
+                (PieceKind.Proof, "this kind of proof only refutes", Shortfall.Inapplicable),
             },
             result.Outcomes.Select(outcome => (outcome.Kind, outcome.Reason, outcome.Shortfall)).ToArray());
         Expect.Valid(formula, result.Certificate, Answer.True);

@@ -54,6 +54,9 @@ internal sealed class Scratch : IDisposable
 
     public string Folder { get; } = Directory.CreateTempSubdirectory("symbsk-").FullName;
 
+    /// <summary>Most runs say that their answer is not verified. That line is left out of what they print, unless a test is about it.</summary>
+    public bool ShowsNotVerified { get; init; }
+
     public string this[string name] => Path.Combine(Folder, name);
 
     /// <summary>A folder with the files of Inputs: damaged ones, ambiguous ones, and ordinary ones from other tools.</summary>
@@ -80,7 +83,7 @@ internal sealed class Scratch : IDisposable
                 : word.StartsWith("data/", StringComparison.Ordinal) ? Repository.Data(word[5..])
                 : word)];
         var reader = new StringReader(input);
-        return (App.Run(args, new Terminal(output, error, () => reader)), output.ToString(), error.ToString());
+        return (App.Run(args, new Terminal(output, error, () => reader)), Shown(output.ToString()), Shown(error.ToString()));
     }
 
     /// <summary>Runs another program here. The test is skipped if it is not installed.</summary>
@@ -130,8 +133,8 @@ internal sealed class Scratch : IDisposable
             Write("bin/symbsk", $"#!/bin/bash\nexec -a \"$0\" {program} \"$@\"\n");
         }
 
-        var printed = Tool("bash", "-c", $"chmod +x bin/*; export LC_ALL=C PATH=\"$PWD/bin:$PATH\"; ({script}\n) 2>&1").Trim();
-        return printed.Split(": command not found") is [var before, _, ..] ? throw Missing(before.Split(' ')[^1]) : printed;
+        var printed = Tool("bash", "-c", $"chmod +x bin/*; export LC_ALL=C PATH=\"$PWD/bin:$PATH\"; ({script}\n) 2>&1");
+        return printed.Split(": command not found") is [var before, _, ..] ? throw Missing(before.Split(' ')[^1]) : Shown(printed).Trim();
     }
 
     /// <summary>Skips the test. Where every tool should be there, as in .ci/run, it fails instead.</summary>
@@ -152,4 +155,6 @@ internal sealed class Scratch : IDisposable
     }
 
     public void Dispose() => Directory.Delete(Folder, true);
+
+    private string Shown(string printed) => ShowsNotVerified ? printed : printed.Replace("c not verified: --check does that\n", "");
 }

@@ -29,7 +29,8 @@ internal sealed class SymbolicEngine : IEngine
     public Verdict? Solve(View view, Turn turn)
     {
         var rules = new Rules(view.Formula.Cnf, keepLog: turn.Keeps(Yields.Strategy), turn.Budget, turn.Options.Seed);
-        rules.Simplify(afterFirstPass: turn.EndLead);
+        rules.Simplify(afterFirstPass: turn.Options.Log ? null : turn.EndLead);
+        turn.EndLead();
         if (rules.Answer == Answer.Unknown)
         {
             if (turn.IsWanted(ViewKind.Simplified))

@@ -69,6 +69,8 @@ internal sealed class ScriptForger
             "Hold" => Claim(ScriptRule.Hold, Any()),
             "Lemma" => Exploit(AnySignal(), AnySignal()),
             "Instance" => Coin ? InstanceWithOtherCopies() : InstanceAfterPlay(),
+            "Walk" => Walk(),
+            "Resolve" => Resolve(),
             _ => Play(),
         };
         string verdict;
@@ -279,6 +281,38 @@ internal sealed class ScriptForger
         var functions = Array.ConvertAll(universals, _ => Function());
         Script.Add(ScriptRule.Play, [matrix], [.. universals.Zip(functions).SelectMany(pair => new[] { pair.First, pair.Second })]);
         return universals.Zip(functions).Aggregate(AllPlays, (plays, pair) => plays & ~(Evaluate(Aig, pair.First) ^ Evaluate(Aig, pair.Second))) == 0;
+    }
+
+    /// <summary>A game of random moves, in which each input is mostly dealt to some move.</summary>
+    private bool Walk()
+    {
+        var dealt = Variable.Range(Universals + Existentials).Select(Aig.Input).ToLookup(_ => random.Next(25) / 8);
+        var (moves, ends) = (new List<Operand>(), new List<(Signal Won, Signal Lost)>());
+        for (var move = 0; move < 3; move++)
+        {
+            var won = move == 2 && Coin ? Aig.Or(AnySignal(), Coin ? Signal.True : AnySignal()) : AnySignal();
+            var lost = Coin ? Signal.False : Aig.And(AnySignal(), AnySignal());
+            ends.Insert(0, (won, lost));
+            moves.Add(Script.Add(ScriptRule.Move, [], [won, lost, .. dealt[move], Coin ? AnySignal() : Signal.True]));
+        }
+
+        Script.Add(ScriptRule.Walk, [.. moves]);
+        return Exploit(ends.Aggregate(Signal.False, (later, end) => Aig.Or(end.Won, Aig.And(~end.Lost, later))));
+    }
+
+    /// <summary>The operands are true lemmas, earlier such steps, or steps without a clause.</summary>
+    private bool Resolve()
+    {
+        Signal[] pool = [Input(), Input(), AnySignal(), AnySignal()];
+        Signal[] Clause() => [.. Enumerable.Range(0, random.Next(4)).Select(_ => pool[random.Next(pool.Length)] ^ Coin)];
+        bool Holds(Signal[] clause) => clause.Aggregate(0, (plays, signal) => plays | Evaluate(Aig, signal)) == AllPlays;
+        var known = Enumerable.Range(0, 12).Select(_ => Clause()).Where(Holds).Select(clause => (Step: Script.AddLemma(clause), Clause: clause)).ToList();
+        known.AddRange([.. known.Where(_ => Coin).Select(own => (Script.Add(ScriptRule.Resolve, [own.Step], own.Clause), own.Clause))]);
+        var cited = known.Where(_ => Coin).OrderBy(_ => random.Next()).ToList();
+        var claimed = cited.Count > 0 && Coin ? Array.FindAll(cited[0].Clause, _ => random.Next(3) > 0) : Clause();
+        var stray = random.Next(8) == 0 ? new[] { Any().Operand } : [];
+        Script.Add(ScriptRule.Resolve, [.. stray, .. cited.Select(own => own.Step ^ (random.Next(20) == 0))], claimed);
+        return Exploit(claimed);
     }
 
     /// <summary>A step with the diagram and the bounds that its rule gives, whether or not it is justified.</summary>

@@ -9,7 +9,7 @@ namespace SymbSk.Checking;
 /// </remarks>
 /// <param name="aig">Receives the gates that a method needs.</param>
 /// <param name="obligations">What must hold in every play.</param>
-internal sealed class Methods(Aig aig, Disjunctions obligations)
+internal sealed class MethodPicker(Aig aig, Disjunctions obligations)
 {
     /// <summary>For obligations that come without lemmas. Diagrams are for parity and counting, on which SAT gets nowhere.</summary>
     public ProofOutcome Prove(Budget budget) => OrElseEveryPlay(budget, payer =>
