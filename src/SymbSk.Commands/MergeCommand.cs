@@ -22,7 +22,7 @@ internal sealed class MergeCommand(Host host) : CertifyingCommand(
         return Do(job.Work, () => run is { KnownAnswer: Answer.Unknown, StopReason: not null } ? Stopped(run) : Describe(run, job));
     }
 
-    private Report Describe(Run run, MergeJob job)
+    private static Report Describe(Run run, MergeJob job)
     {
         var report = new Report(run.KnownAnswer.Code());
         if (run.KnownAnswer != Answer.Unknown)

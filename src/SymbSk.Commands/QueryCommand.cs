@@ -46,7 +46,8 @@ internal sealed class QueryCommand(Host host)
     {
         var report = new Report(ExitCode.Success).Field("values", reply.Values).Field("needs", reply.Needed);
         var free = reply.Free.ToHashSet();
-        foreach (var name in certificate.Outputs.Select(labels.LabelOf).Where(name => free.Contains(name) || reply.Values.ContainsKey(name)))
+        var outputs = certificate.Outputs.Select(labels.LabelOf);
+        foreach (var name in outputs.Where(name => free.Contains(name) || reply.Values.ContainsKey(name)))
         {
             report.Line(free.Contains(name) ? $"{name}=free" : Assignments.Format(new(name, reply.Values[name])));
         }

@@ -28,7 +28,8 @@ internal sealed class LogPage
         var clauses = Enumerable.Range(0, log.Sets.Count).Select(DescribeClause).ToJson();
         var changes = story.Changes?.Select(DescribeChange).ToJson();
         string[] names = [.. Variable.Range(story.Manager.VariableCount).Select(words.Name)];
-        var data = Page.Describe(new NamedForest(story.Manager, names, [], [.. diagrams.Keys.Select(edge => new NamedChoice("", Choice.Total(edge)))]));
+        NamedChoice[] roots = [.. diagrams.Keys.Select(edge => new NamedChoice("", Choice.Total(edge)))];
+        var data = Page.Describe(new NamedForest(story.Manager, names, [], roots));
         var opposing = log.Answer == Answer.False ? story.Formula.Prefix.Existentials : [];
         data["answer"] = log.Answer.Word();
         data["steps"] = steps;

@@ -102,7 +102,9 @@ internal sealed class ProofPainter(QProof proof, Formula? formula)
         return steps.Clauses[step].IsEmpty ? $"the empty {Noun}" : Listed([.. literals], proof.IsOnCubes ? " \u2227 " : " \u2228 ");
     }
 
-    /// <summary>A variable that is gone was resolved on if two antecedents disagree on it, unless they merge it and it is dropped.</summary>
+    /// <summary>
+    /// A variable that is gone was resolved on if two antecedents disagree on it, unless they merge it and it is dropped.
+    /// </summary>
     private string Removed(int step)
     {
         var kept = steps.Clauses[step].ToArray().Select(literal => literal.Variable).ToHashSet();

@@ -14,7 +14,9 @@ internal sealed class GateSubstitution
     private readonly Budget budget;
     private readonly AigCopier copier;
 
-    /// <summary>The gates are first built over the variables alone, as the solver's were. Else hashing would give them other shapes.</summary>
+    /// <summary>
+    /// The gates are first built over the variables alone, as the solver's were. Else hashing would give them other shapes.
+    /// </summary>
     private readonly Aig plain = new();
     private readonly Signal?[] plainGates;
     private readonly AigCopier fromPlain;

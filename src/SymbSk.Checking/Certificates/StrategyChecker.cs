@@ -176,7 +176,8 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
     }
 
     /// <summary>The lemmas of Herbrand functions follow from the whole matrix, so for them its negation is one obligation.</summary>
-    private ProofOutcome ProveWithLemmas(Disjunctions obligations, Signal premise, Lemmas lemmas, Func<Variable, Signal> value, Budget payer)
+    private ProofOutcome ProveWithLemmas(
+        Disjunctions obligations, Signal premise, Lemmas lemmas, Func<Variable, Signal> value, Budget payer)
     {
         var statements = new Statements();
         ScriptChecker script;
@@ -204,11 +205,12 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
             statements.Moves.AddRange(prefix.Universals.Select(value));
         }
 
+        string NounFor(int index) => index < firstClause ? "step" : "lemma";
         return new Prover(Aig, goals, payer) { Premise = premise, Lemmas = statements }.Prove() switch
         {
             Proved => new Proved(CheckMethod.Lemmas, lemmas.Describe() + (script.Positions > 0 ? $", {script.Positions} positions" : "")),
             BadLemma(var index, var isTooHard) =>
-                new Unexplained($"{(index < firstClause ? "step" : "lemma")} {statements.Steps[index]} is {(isTooHard ? "too hard" : "wrong")}"),
+                new Unexplained($"{NounFor(index)} {statements.Steps[index]} is {(isTooHard ? "too hard" : "wrong")}"),
             var lost => lost,
         };
     }

@@ -187,7 +187,9 @@ internal sealed class ScriptChecker(Aig aig, Script script, Statements statement
         statements.Opaque.AddRange(plan.Tables);
     }
 
-    /// <summary>If the step names its gate, that is both bounds. The gate may be built in another way, and must then be proved equal.</summary>
+    /// <summary>
+    /// If the step names its gate, that is both bounds. The gate may be built in another way, and must then be proved equal.
+    /// </summary>
     private void And(int step, Operand first, Operand second, ReadOnlySpan<Signal> named)
     {
         if (named is [var gate])
@@ -243,7 +245,9 @@ internal sealed class ScriptChecker(Aig aig, Script script, Statements statement
         registers.Set(step, Diagrams.Compose(registers[function], registers.LevelOf(variable), registers[value]));
     }
 
-    /// <summary>Where all equations hold, the diagram's value stays. This is their conjunction with it, with the variables quantified.</summary>
+    /// <summary>
+    /// Where all equations hold, the diagram's value stays. This is their conjunction with it, with the variables quantified.
+    /// </summary>
     private void Substitute(int step, ReadOnlySpan<Operand> operands, ReadOnlySpan<Signal> reducedTo)
     {
         List<Operand> conjuncts = [operands[0]];

@@ -127,7 +127,8 @@ internal sealed class UniversalRules(Prefix prefix, Aig aig, Statements statemen
         }
 
         object key = prefix.HasDependencySets ? prefix.Dependencies(existential) : prefix.Level(existential);
-        return (existential, fullScopes.GetOrAdd(key, () => new Scope(prefix.Dependencies(existential), [], new(LiteralsComparer.Instance))));
+        Scope NewScope() => new(prefix.Dependencies(existential), [], new(LiteralsComparer.Instance));
+        return (existential, fullScopes.GetOrAdd(key, NewScope));
     }
 
     /// <summary>The same values give the same scope, in whatever order they were written in.</summary>

@@ -37,7 +37,9 @@ internal sealed class Aig
     private Gate[] nodes = new Gate[16];
     private byte[] fanouts = new byte[16];
 
-    /// <summary>For each node, the first two gates whose later operand it is. Most nodes have no more, and these lie close in memory.</summary>
+    /// <summary>
+    /// For each node, the first two gates whose later operand it is. Most nodes have no more, and these lie close in memory.
+    /// </summary>
     private int[] readers = new int[32];
 
     /// <summary>A hash table of all other gates, at most half full.</summary>

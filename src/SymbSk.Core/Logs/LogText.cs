@@ -54,8 +54,8 @@ internal sealed class LogText
             ? "An inference log without an answer."
             : $"An inference log which says that the formula is {reader.Answer.Word()}. 'symbsk check' verifies that.");
         writer.WriteLine();
-        writer.WriteLine("A scenario is one value for each universal. The clause \"[e, \u00ACf] where a\" says that e is true or f is false");
-        writer.WriteLine("in every scenario in which a is 1. The strategy is built from the last step to the first, as \"Back\" says.");
+        writer.WriteLine("A scenario is one value for each universal. The clause \"[e, \u00ACf] where a\" says that e is true or f is");
+        writer.WriteLine("false in every scenario in which a is 1. The lines with \"Back\" build the strategy, from last to first.");
         if (formula is null)
         {
             writer.WriteLine("Without the formula, v1 is the first variable of its prefix, v2 the second, and so on.");

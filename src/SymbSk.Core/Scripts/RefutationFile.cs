@@ -25,7 +25,8 @@ internal static class RefutationFile
         int Literal(Signal signal) => literals[signal.Node] | (signal.Code & 1);
         using var writer = new NumberWriter(stream);
         writer.WriteText($"{Mark} {Version} ");
-        writer.WriteLine(refutation.VariableCount, refutation.Assignments.Count, refutation.Copies.Count, gates.Count, refutation.Script.Count);
+        writer.WriteLine(
+            refutation.VariableCount, refutation.Assignments.Count, refutation.Copies.Count, gates.Count, refutation.Script.Count);
         foreach (var assignment in refutation.Assignments)
         {
             foreach (var literal in assignment)

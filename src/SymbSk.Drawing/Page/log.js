@@ -47,7 +47,7 @@ function functionsAt({ step }) {
 function wordsAt({ kind, step }, clauseCount) {
   if (kind === 'forward') return [`Step ${step + 1} of ${steps.length}, ${steps[step].rule}.`, steps[step].forward];
   if (kind === 'back') return [`Back over step ${step + 1}, ${steps[step].rule}.`, steps[step].backward];
-  if (kind === 'end') return ['The strategy.', 'All steps are undone. These are the winner\u2019s functions, beside the formula\u2019s clauses.'];
+  if (kind === 'end') return ['The strategy.', 'All steps are undone, and these are the winner\u2019s functions.'];
   const isRefuted = clausesAt({ kind, step }).shown.some(({ id }) => clauses[id].text.startsWith('[]'));
   const reason = !steps.length ? 'The log has no step, since another engine won.' : !clauseCount ? 'No clause is left.'
     : isRefuted ? 'A clause is empty.' : 'Another engine has decided the clauses that are left.';

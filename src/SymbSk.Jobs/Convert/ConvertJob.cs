@@ -103,7 +103,8 @@ internal sealed class ConvertJob(Run run, string input, string output, ConvertOp
         if (!writesCertificate || options.Herbrand)
         {
             UsageException.RefuseIdle("converting one certificate to another", ("--sweep", options.Sweep));
-            UsageException.RefuseIdle("certificates, and for showing a log or a proof", ("--formula", options.FormulaFile is not null && !IsText));
+            UsageException.RefuseIdle(
+                "certificates, and for showing a log or a proof", ("--formula", options.FormulaFile is not null && !IsText));
         }
     }
 

@@ -57,7 +57,8 @@ internal sealed record WalkPlan(WalkedMove[] Moves, List<Signal> Tables)
 
         // The winner's functions wait for their move, so that each is worked out once per position.
         var functions = Array.ConvertAll(moves, move => move.Values.Select(value => value.Regular).Where(aig.IsGate).ToArray());
-        var timed = Enumerable.Range(0, moves.Length).SelectMany(index => inputs[index].Concat(functions[index]).Select(node => (node, index)));
+        var timed = Enumerable.Range(0, moves.Length)
+            .SelectMany(index => inputs[index].Concat(functions[index]).Select(node => (node, index)));
         var stages = Array.ConvertAll(moves, move => new Stage([], Answer.True, move.Won, move.Lost));
         if (unplayed.Count > 0 || Cuts.Of(aig, stages, timed, 4 * budget[Tunables.PositionSignals], budget) is not { } cuts)
         {

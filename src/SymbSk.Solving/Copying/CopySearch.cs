@@ -33,7 +33,9 @@ internal sealed class CopySearch
         }
     }
 
-    /// <summary>The closed strategy as it is, or a smaller one that copies. The work allowed grows with the size that is to be saved.</summary>
+    /// <summary>
+    /// The closed strategy as it is, or a smaller one that copies. The work allowed grows with the size that is to be saved.
+    /// </summary>
     public static Strategy Simplest(Formula formula, Strategy found, Budget budget)
     {
         int GateCount(Strategy strategy) =>
@@ -87,7 +89,9 @@ internal sealed class CopySearch
             }
 
             Signal Played(Variable variable) => Signal.Of(opponent.ValueOf(variable));
-            picker.Assert(Wins(picks, variable => choices.GetValueOrDefault(variable)?.Value(picks, own => own, Played) ?? Played(variable)));
+            Signal Picked(Variable variable) =>
+                choices.TryGetValue(variable, out var choice) ? choice.Value(picks, own => own, Played) : Played(variable);
+            picker.Assert(Wins(picks, Picked));
         }
 
         return null;
@@ -106,7 +110,8 @@ internal sealed class CopySearch
     /// <summary>A variable copies the first candidate whose switch is on. Null, or no such candidate, stands for false.</summary>
     private sealed record Choice(Signal Negates, (Signal Switch, Variable? Copied)[] Candidates)
     {
-        public IEnumerable<Signal> Taking(int role) => Candidates[..role].Select(earlier => ~earlier.Switch).Append(Candidates[role].Switch);
+        public IEnumerable<Signal> Taking(int role) =>
+            Candidates[..role].Select(earlier => ~earlier.Switch).Append(Candidates[role].Switch);
 
         public Signal Value(Aig aig, Func<Signal, Signal> switches, Func<Variable, Signal> opposing)
         {

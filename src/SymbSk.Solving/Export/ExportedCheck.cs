@@ -116,7 +116,8 @@ internal sealed class ExportedCheck(Formula formula, Certificate certificate, An
 
         if (UsesDiagrams)
         {
-            lemmas.Script.AddImages(GateScript.Propose(aig, answer == Answer.True ? lemmas.Clauses : refuter.Refuted(), budget), signal => signal);
+            var obligations = answer == Answer.True ? lemmas.Clauses : refuter.Refuted();
+            return new Lemmas { Script = GateScript.Propose(aig, obligations, budget), Clauses = lemmas.Clauses };
         }
 
         return lemmas;

@@ -42,7 +42,8 @@ internal sealed class DiagramOrder(DiagramProof diagrams, List<(Operand Variable
         int[] Case(bool value)
         {
             var branch = diagrams.Branch(old, level, value);
-            return [diagrams.FromBranch(~old, level, value), ToImage(branch), diagrams.OneOf(TestOf(old) ^ value, ~Image(branch), Image(old))];
+            var chosen = diagrams.OneOf(TestOf(old) ^ value, ~Image(branch), Image(old));
+            return [diagrams.FromBranch(~old, level, value), ToImage(branch), chosen];
         }
 
         return implications.GetOrAdd(old, () =>

@@ -61,7 +61,8 @@ internal sealed class DqratWriter
 
         // The refutation speaks of a circuit's gates, where its clauses have variables.
         var gates = new AigCopier(formula.IsCircuit ? formula.Circuit.Aig : Aig, Aig, Aig.Input);
-        foreach (var extra in Variable.Range(formula.Cnf.Prefix.VariableCount).Skip(refutation.VariableCount).OrderBy(extra => formula.GateOf(extra).Node))
+        var extras = Variable.Range(formula.Cnf.Prefix.VariableCount).Skip(refutation.VariableCount);
+        foreach (var extra in extras.OrderBy(extra => formula.GateOf(extra).Node))
         {
             prover.Establish(~Aig.Input(extra), gates.Copy(formula.GateOf(extra)));
             prover.Establish(Aig.Input(extra), ~gates.Copy(formula.GateOf(extra)));
@@ -101,7 +102,8 @@ internal sealed class DqratWriter
         List<int> steps = [.. Enumerable.Range(0, lastUses.Length).Where(step => lastUses[step] > 0)];
         var used = UsedCopies(steps, gates);
         used.ForEach(copy => copyNumbers[copy.Variable] = formula.LastNumber + copyNumbers.Count + 1);
-        int Number(Variable input) => input.Index < formula.Cnf.Prefix.VariableCount ? formula.Numbers.Number(input) : copyNumbers.GetValueOrDefault(input);
+        int Number(Variable input) =>
+            input.Index < formula.Cnf.Prefix.VariableCount ? formula.Numbers.Number(input) : copyNumbers.GetValueOrDefault(input);
         numbers = new ClauseNumbers(Aig, Number, gates, formula.LastNumber + used.Count);
         if (isStepwise || steps.Sum(step => (long)proof.Hints(step).Length) <= budget[Tunables.StepwiseLinks])
         {
@@ -131,7 +133,8 @@ internal sealed class DqratWriter
 
     private List<Copy> UsedCopies(List<int> steps, List<Signal> gates)
     {
-        var read = steps.SelectMany(step => proof.Clauses[step].ToArray()).Concat(gates.SelectMany(gate => (Signal[])[Aig.Left(gate), Aig.Right(gate)]));
+        var operands = gates.SelectMany(gate => (Signal[])[Aig.Left(gate), Aig.Right(gate)]);
+        var read = steps.SelectMany(step => proof.Clauses[step].ToArray()).Concat(operands);
         var variables = read.Where(Aig.IsInput).Select(Aig.VariableOf).Where(variable => !copies.IsUniversal(variable)).ToHashSet();
         var used = variables.SelectMany(variable => copies.Of(variable).Ancestors).Select(copy => copy.Variable).ToHashSet();
         return copies.All.FindAll(copy => used.Contains(copy.Variable));
@@ -151,7 +154,8 @@ internal sealed class DqratWriter
         // All at once, since any new clause makes a checker look for the paths again.
         foreach (var copy in generation)
         {
-            lines.Add(RatStep.Existential, [copyNumbers[copy.Variable], .. copy.Given.Select(literal => -formula.Numbers.Number(literal.Variable))]);
+            var dropped = copy.Given.Select(literal => -formula.Numbers.Number(literal.Variable));
+            lines.Add(RatStep.Existential, [copyNumbers[copy.Variable], .. dropped]);
         }
     }
 

@@ -120,7 +120,8 @@ internal sealed class InstanceProof(HintedProof proof, Copies copies, Budget bud
         return (all, proof.Derive([~guard, all], [.. steps, .. conjunction]));
     }
 
-    private Signal Image(Signal signal) => signal.IsConstant ? signal : images.GetOrAdd(signal.Node, () => NewImage(signal.Regular)) ^ signal.IsNegated;
+    private Signal Image(Signal signal) =>
+        signal.IsConstant ? signal : images.GetOrAdd(signal.Node, () => NewImage(signal.Regular)) ^ signal.IsNegated;
 
     private Signal NewImage(Signal node)
     {
@@ -132,7 +133,9 @@ internal sealed class InstanceProof(HintedProof proof, Copies copies, Budget bud
         }
 
         var variable = aig.VariableOf(node);
-        return copies.IsUniversal(variable) ? functions.GetValueOrDefault(variable, node) : aig.Input(copies.Under(copies.Of(variable), values).Variable);
+        return copies.IsUniversal(variable)
+            ? functions.GetValueOrDefault(variable, node)
+            : aig.Input(copies.Under(copies.Of(variable), values).Variable);
     }
 
     /// <summary>The step that says that under the guard, a signal implies its image.</summary>
@@ -181,6 +184,9 @@ internal sealed class InstanceProof(HintedProof proof, Copies copies, Budget bud
     }
 
     /// <summary>The step by which a copy's parent implies it, or the parent's negation its negation.</summary>
-    private int Definition(Copy copy, bool negate) => definitions.GetOrAdd((copy.Variable, negate), () => proof.Derive(
-        [aig.Input(copy.Variable) ^ negate, ~aig.Input(copy.Parent!.Variable) ^ negate, .. copy.Given.Select(literal => aig.Input(~literal))], []));
+    private int Definition(Copy copy, bool negate) => definitions.GetOrAdd((copy.Variable, negate), () =>
+    {
+        var otherValues = copy.Given.Select(literal => aig.Input(~literal));
+        return proof.Derive([aig.Input(copy.Variable) ^ negate, ~aig.Input(copy.Parent!.Variable) ^ negate, .. otherValues], []);
+    });
 }

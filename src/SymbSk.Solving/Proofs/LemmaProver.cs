@@ -31,8 +31,8 @@ internal sealed class LemmaProver
             }
             else if (lemmas.Script.RuleOf(step) == ScriptRule.Walk)
             {
-                var game = Array.ConvertAll(lemmas.Script.OperandsOf(step).ToArray(), move => PlayedMove.Of(lemmas.Script.SignalsOf(move.Step)));
-                plans[step] = WalkPlan.Of(proof.Aig, game, budget);
+                var game = lemmas.Script.OperandsOf(step).ToArray().Select(move => PlayedMove.Of(lemmas.Script.SignalsOf(move.Step)));
+                plans[step] = WalkPlan.Of(proof.Aig, [.. game], budget);
             }
         }
 
@@ -68,7 +68,8 @@ internal sealed class LemmaProver
         nearby.Proves(clause) ? proof.Derive(clause, nearby.Hints) : solver.ProveLemma(clause);
 
     /// <summary>The step for a clause that must follow.</summary>
-    public int Require(params ReadOnlySpan<Signal> clause) => TryProve(clause) ?? throw new InvalidOperationException("A step does not follow.");
+    public int Require(params ReadOnlySpan<Signal> clause) =>
+        TryProve(clause) ?? throw new InvalidOperationException("A step does not follow.");
 
     /// <summary>The same for a clause that later proofs may use.</summary>
     public int Establish(params ReadOnlySpan<Signal> clause)

@@ -47,7 +47,8 @@ internal sealed class RatSatisfaction(Formula formula, Budget budget)
 
     private static Literal[] Sorted(Literal[] clause) => [.. clause.Order()];
 
-    private static int[] NumbersOf(Literal[] clause) => Array.ConvertAll(clause, literal => literal.IsNegative ? -literal.Index : literal.Index);
+    private static int[] NumbersOf(Literal[] clause) =>
+        Array.ConvertAll(clause, literal => literal.IsNegative ? -literal.Index : literal.Index);
 
     /// <summary>The signal of each variable of the clauses. One that stands for a circuit's gate gets that gate.</summary>
     private Signal[] Values(Func<Variable, Signal> function)
@@ -71,7 +72,8 @@ internal sealed class RatSatisfaction(Formula formula, Budget budget)
         var prover = new LemmaProver(proof, lemmas, [], budget);
         prover.ProveAll();
         var steps = new List<int>();
-        foreach (var index in Enumerable.Range(0, clauses.Count).OrderBy(index => clauses[index].ToArray().Max(signal => (int?)signal.Node)))
+        int? LastNode(int index) => clauses[index].ToArray().Max(signal => (int?)signal.Node);
+        foreach (var index in Enumerable.Range(0, clauses.Count).OrderBy(LastNode))
         {
             steps.Add(prover.Require(clauses[index]));
         }

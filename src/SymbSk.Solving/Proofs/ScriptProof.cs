@@ -88,7 +88,8 @@ internal sealed class ScriptProof
                 registers[step] = Compose(Read(operands[0]), LevelOf(operands[1]), Read(operands[2]));
                 break;
             case ScriptRule.Substitute:
-                registers[step] = Substitute(Read(operands[0]), [.. operands[1..].Chunk(2).Select(pair => (LevelOf(pair[0]), Read(pair[1])))], signals);
+                var equations = operands[1..].Chunk(2).Select(pair => (LevelOf(pair[0]), Read(pair[1])));
+                registers[step] = Substitute(Read(operands[0]), [.. equations], signals);
                 break;
             case ScriptRule.Conclude:
                 var proved = Read(operands[0]);
@@ -109,8 +110,10 @@ internal sealed class ScriptProof
 
                 break;
             case ScriptRule.Instance or ScriptRule.Play:
-                List<(Signal[], int)> lemmas = [.. operands.Select(lemma => (script.SignalsOf(lemma.Step).ToArray(), lemmaSteps[lemma.Step]))];
-                var (all, number) = script.RuleOf(step) == ScriptRule.Play ? Instances!.Play(lemmas, signals) : Instances!.Instantiate(lemmas, signals);
+                var lemmas = operands.Select(lemma => (script.SignalsOf(lemma.Step).ToArray(), lemmaSteps[lemma.Step])).ToList();
+                var (all, number) = script.RuleOf(step) == ScriptRule.Play
+                    ? Instances!.Play(lemmas, signals)
+                    : Instances!.Instantiate(lemmas, signals);
                 prover.Know([all], number);
                 break;
             case ScriptRule.Walk when prover.PlanOf(step) is { } plan:
@@ -141,7 +144,11 @@ internal sealed class ScriptProof
         {
             var (now, image) = (order, order.Image(old.Edge));
             registers[operand.Step] = Result(
-                image, old.Lower, old.Upper, () => [old.FromLower.Value, now.ToImage(old.Edge)], () => [now.ToImage(~old.Edge), old.ToUpper.Value]);
+                image,
+                old.Lower,
+                old.Upper,
+                () => [old.FromLower.Value, now.ToImage(old.Edge)],
+                () => [now.ToImage(~old.Edge), old.ToUpper.Value]);
         }
 
         return Stored(operand);
@@ -166,7 +173,11 @@ internal sealed class ScriptProof
             lower,
             upper,
             () => [.. lowerGates, first.FromLower.Value, second.FromLower.Value, diagrams.OneOf(~first.Edge, ~second.Edge, edge)],
-            () => [diagrams.Implies(edge, first.Edge), diagrams.Implies(edge, second.Edge), first.ToUpper.Value, second.ToUpper.Value, .. upperGates]);
+            () =>
+            [
+                diagrams.Implies(edge, first.Edge), diagrams.Implies(edge, second.Edge),
+                first.ToUpper.Value, second.ToUpper.Value, .. upperGates,
+            ]);
     }
 
     /// <summary>The register with another gate for its bounds, which is equal to them.</summary>
@@ -189,7 +200,8 @@ internal sealed class ScriptProof
             var (condition, branch) = (value ? test : ~test, value ? then : otherwise);
             branch = negate ? ~branch : branch;
             var defining = prover.Require(~condition.Lower, ~gate ^ negate, branch.Lower);
-            return [defining, condition.FromLower.Value, branch.FromLower.Value, diagrams.OneOf(~condition.Edge, ~branch.Edge, edge ^ negate)];
+            var chosen = diagrams.OneOf(~condition.Edge, ~branch.Edge, edge ^ negate);
+            return [defining, condition.FromLower.Value, branch.FromLower.Value, chosen];
         });
 
         // A node that a script spells out is its own gate, and there may be millions.
@@ -245,7 +257,8 @@ internal sealed class ScriptProof
         if (reducedTo is not [var rest])
         {
             var upper = proof.Build(() => Aig.Or(function.Upper, ~holds), out var upperGates);
-            return Result(stages[^1], lower, upper, FromLower, () => [.. upperGates, .. gates, function.ToUpper.Value, .. Through(negate: true)]);
+            int[] ToUpper() => [.. upperGates, .. gates, function.ToUpper.Value, .. Through(negate: true)];
+            return Result(stages[^1], lower, upper, FromLower, ToUpper);
         }
 
         var condition = prover.Require([~function.Upper, .. equations.Select(entry => ~entry.Equation.Upper), rest]);
@@ -255,7 +268,8 @@ internal sealed class ScriptProof
             for (var index = 0; index < equations.Length; index++)
             {
                 Signal[] others = [.. equations[(index + 1)..].Select(entry => ~Gate(entry.Equation)), rest];
-                hints = [Reduced(Conjoined(stages[index], equations[index].Equation.Edge, others, hints), equations[index].Level, others).Step];
+                var implied = Conjoined(stages[index], equations[index].Equation.Edge, others, hints);
+                hints = [Reduced(implied, equations[index].Level, others).Step];
             }
 
             return hints;
@@ -266,7 +280,8 @@ internal sealed class ScriptProof
     private Implied Conjoined(Edge first, Edge second, Signal[] rest, int[] hints)
     {
         var both = Kernel.And(first, second);
-        return new Implied(both, proof.Derive([~diagrams.Gate(both), .. rest], [diagrams.Implies(both, first), diagrams.Implies(both, second), .. hints]));
+        int[] all = [diagrams.Implies(both, first), diagrams.Implies(both, second), .. hints];
+        return new Implied(both, proof.Derive([~diagrams.Gate(both), .. rest], all));
     }
 
     /// <summary>Each cofactor implies the rest where the universal has its value, and so, by reduction, everywhere.</summary>
@@ -280,16 +295,22 @@ internal sealed class ScriptProof
             return Instances!.Reduce([diagrams.TestAt(level) ^ value], clause, [implied, known.Step]);
         }
 
+        if (low == high)
+        {
+            return known;
+        }
+
         var either = Kernel.Or(low, high);
-        return low == high
-            ? known
-            : new Implied(either, proof.Derive([~diagrams.Gate(either), .. rest], [From(low, false), From(high, true), diagrams.OneOf(~either, low, high)]));
+        int[] hints = [From(low, false), From(high, true), diagrams.OneOf(~either, low, high)];
+        return new Implied(either, proof.Derive([~diagrams.Gate(either), .. rest], hints));
     }
 
     /// <summary>A diagram, and the step by which its gate implies some clause.</summary>
     private readonly record struct Implied(Edge Premise, int Step);
 
-    /// <summary>A step's diagram with its bounds, and the steps by which the lower bound implies its gate, and that the upper bound.</summary>
+    /// <summary>
+    /// A step's diagram with its bounds, and the steps by which the lower bound implies its gate, and that the upper bound.
+    /// </summary>
     private sealed record Register(Edge Edge, DiagramOrder Order, Signal Lower, Signal Upper, Lazy<int> FromLower, Lazy<int> ToUpper)
     {
         public static Register operator ~(Register own) => new(~own.Edge, own.Order, ~own.Upper, ~own.Lower, own.ToUpper, own.FromLower);

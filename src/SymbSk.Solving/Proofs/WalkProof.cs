@@ -64,7 +64,9 @@ internal sealed class WalkProof
 
         turn.Leaves[leaf] = true;
         var high = Split(index, leaf + 1);
-        return high.Leaves.Contains(leaf) ? State(turn, low.Leaves.Union(high.Leaves).Where(other => other != leaf), [low.Step, high.Step]) : high;
+        return high.Leaves.Contains(leaf)
+            ? State(turn, low.Leaves.Union(high.Leaves).Where(other => other != leaf), [low.Step, high.Step])
+            : high;
     }
 
     private Won Play(int index)

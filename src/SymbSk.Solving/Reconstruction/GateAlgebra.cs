@@ -81,7 +81,8 @@ internal sealed class GateAlgebra : IAlgebra<Signal>
         var (later, origins) = (Strategy.Lemmas, log.Origins(prefix.VariableCount));
         var (real, clause) = (new AigCopier(Aig, Aig, variable => Input(origins[variable.Index])), new List<Signal>());
         Strategy.Lemmas = new Lemmas();
-        foreach (var id in Enumerable.Reverse(recalled).TakeWhile(_ => Strategy.Lemmas.Clauses.Signals.Count < budget[Tunables.LemmaSignals]))
+        bool HasRoom() => Strategy.Lemmas.Clauses.Signals.Count < budget[Tunables.LemmaSignals];
+        foreach (var id in Enumerable.Reverse(recalled).TakeWhile(_ => HasRoom()))
         {
             clause.Clear();
             clause.Add(~Scenarios(log.Sets[id]));

@@ -29,7 +29,8 @@ internal static class LogStories
         var edges = builder.Keep(new List<Edge> { Edge.True });
         foreach (var (level, low, high) in log.Nodes.Skip(1))
         {
-            edges.Add(builder.Kernel.Ite(builder.Variable(log.Order[level].Index), edges[high.Node].Below(high), edges[low.Node].Below(low)));
+            var test = builder.Variable(log.Order[level].Index);
+            edges.Add(builder.Kernel.Ite(test, edges[high.Node].Below(high), edges[low.Node].Below(low)));
         }
 
         var changes = new List<(int Step, Variable Variable)>();
@@ -44,7 +45,8 @@ internal static class LogStories
 
         var variableCount = log.Origins(formula.Cnf.Prefix.VariableCount).Count;
         var diagrams = builder.Finish([.. edges], [.. Enumerable.Range(0, variableCount)], thenSift: false);
-        var functions = changes.Zip(diagrams[log.Nodes.Count..], (change, function) => new FunctionChange(change.Step, change.Variable, function));
+        var functions = changes.Zip(
+            diagrams[log.Nodes.Count..], (change, function) => new FunctionChange(change.Step, change.Variable, function));
         return new LogStory(formula, log, builder.Manager, diagrams[..log.Nodes.Count], goesBack ? [.. functions] : null);
     }
 

@@ -29,7 +29,9 @@ internal sealed class RefutationBuilder
 
     public Script Script => Refutation.Script;
 
-    /// <summary>The proof by expansion: plays whose instances are jointly unsatisfiable. A universal that a play leaves out is false.</summary>
+    /// <summary>
+    /// The proof by expansion: plays whose instances are jointly unsatisfiable. A universal that a play leaves out is false.
+    /// </summary>
     public static Refutation FromPlays(Formula formula, List<Literal[]> plays, Budget budget)
     {
         var builder = new RefutationBuilder(formula, budget);
@@ -128,7 +130,8 @@ internal sealed class RefutationBuilder
         Literal Renamed(Literal literal) => Aig.VariableOf(image(literal.Variable)).Is(!literal.IsNegative);
         List<int> assignments = [.. rest.Assignments.Copies().Select(values => Refutation.AssignmentOf(Array.ConvertAll(values, Renamed)))];
         var copies = new List<Signal>();
-        Signal Image(Variable variable) => variable.Index < rest.VariableCount ? image(variable) : copies[variable.Index - rest.VariableCount];
+        Signal Image(Variable variable) =>
+            variable.Index < rest.VariableCount ? image(variable) : copies[variable.Index - rest.VariableCount];
         foreach (var (source, values) in rest.Copies)
         {
             copies.Add(Under(Image(source), assignments[values]));

@@ -107,7 +107,8 @@ internal sealed class ExpandedView : View
         List<Signal> values = [.. Variable.Range(cnf.Prefix.VariableCount).Select(builder.Value)];
         foreach (var (universal, copies) in steps)
         {
-            var lemmas = builder.AddLemmas(Disjunctions.Of(cnf.Clauses, variable => values[variable.Index], builder.Budget), signal => signal);
+            var clauses = Disjunctions.Of(cnf.Clauses, variable => values[variable.Index], builder.Budget);
+            var lemmas = builder.AddLemmas(clauses, signal => signal);
             builder.Refutation.Instantiate(lemmas.AsSpan(), [universal.Negative]);
             builder.Refutation.Instantiate(lemmas.AsSpan(), [universal.Positive]);
             var (low, high) = (builder.Refutation.AssignmentOf(universal.Negative), builder.Refutation.AssignmentOf(universal.Positive));

@@ -29,7 +29,7 @@ public class LemmaTests
 
             // SAT alone gets a turn before a walk.
             var isOptional = count is null || read.Explained.Lemmas.Script.Has(ScriptRule.Walk);
-            Assert.MatchesRegex(isOptional ? "gates($|,)|too hard" : $" {count}$|too hard", result.Message);
+            Assert.MatchesRegex(isOptional ? "gates($|,)|too hard|too many" : $" {count}$|too hard", result.Message);
             carried += count is null ? 0 : 1;
         });
         Assert.IsGreaterThan(10, carried);

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using SymbSk.Bdd;
+using SymbSk.Games;
 
 namespace SymbSk.Tests.Cli;
 
@@ -87,7 +88,7 @@ public sealed class PresentingTests : IDisposable
         var rules = new HashSet<Rule>();
         Seeds.ForEach(600, 10_000, random =>
         {
-            var (formula, answer) = RandomFormulas.Qbf(random, 14);
+            var (formula, answer) = random.Next(20) == 0 ? (Families.Parity(random.Next(2, 9)), Answer.False) : RandomFormulas.Qbf(random, 14);
             var options = OneThread with { Engine = Engine.Symbolic, Log = true, Tuning = Tunings.Draw(random) };
             var log = (InferenceLog)Solver.Solve(formula, options).Log;
             var story = LogStories.Of(formula, log, Budget.Unlimited);
@@ -108,7 +109,7 @@ public sealed class PresentingTests : IDisposable
             Assert.HasCount(log.Count, new SymbSk.Pictures.LogPage(story).Describe()["steps"].AsArray());
             rules.UnionWith(Enumerable.Range(0, log.Count).Select(index => log[index].Rule));
         });
-        Assert.HasCount(Enum.GetValues<Rule>().Length, rules);
+        CollectionAssert.AreEquivalent(Enum.GetValues<Rule>(), rules.ToArray());
     }
 
     [TestMethod]
@@ -130,7 +131,8 @@ public sealed class PresentingTests : IDisposable
         var paper = Moments("paper");
         CollectionAssert.AreEqual(Figure2, Texts(paper[0], "clauses"));
         Assert.AreEqual(9, paper[0].GetProperty("diagrams").GetInt32());
-        Assert.MatchesRegex("^(Step )+The (Back )+The $", string.Concat(paper.Select(moment => $"{moment.GetProperty("rule")}".Split(' ')[0] + " ")));
+        Assert.MatchesRegex("^(Step )+The (Back )+The $",
+            string.Concat(paper.Select(moment => $"{moment.GetProperty("rule")}".Split(' ')[0] + " ")));
         Assert.IsEmpty(Texts(paper.Single(moment => $"{moment.GetProperty("rule")}" == "The formula is true."), "clauses"));
         Assert.Contains("c = ¬a", Texts(paper[^1], "cards"));
         var ends = seen.GetProperty("paper.html");
@@ -138,7 +140,8 @@ public sealed class PresentingTests : IDisposable
 
         Assert.Contains("y\\N = ¬x&amp", Texts(Moments("odd")[^1], "cards"));
         Assert.Contains("</script>", Texts(Moments("odd")[^1], "cards")[0]);
-        Assert.IsTrue(Moments("kbkf").Exists(moment => Texts(moment, "clauses").Any(clause => clause.EndsWith("[] always", StringComparison.Ordinal))));
+        Assert.IsTrue(Moments("kbkf")
+            .Exists(moment => Texts(moment, "clauses").Any(clause => clause.EndsWith("[] always", StringComparison.Ordinal))));
     }
 
     [TestMethod]
@@ -149,7 +152,8 @@ public sealed class PresentingTests : IDisposable
         string[] Texts(string request)
         {
             Assert.AreEqual(0, scratch.Run($"convert @p.qrp @p.svg{request}").Exit);
-            return [.. XDocument.Load(scratch["p.svg"]).Descendants().Where(part => part.Name.LocalName == "text").Select(text => text.Value)];
+            return [.. XDocument.Load(scratch["p.svg"]).Descendants().Where(part => part.Name.LocalName == "text")
+                .Select(text => text.Value)];
         }
 
         var named = Texts(" --formula @f.qdimacs");
@@ -214,8 +218,10 @@ public sealed class PresentingTests : IDisposable
     {
         const string Circuit = "data/questions/locked-adder.v --exists key";
         scratch.Run($"convert {Circuit} @lock.qdimacs");
-        string Last(string command, string start) => scratch.Run(command).Out.Split('\n').Last(line => line.StartsWith(start, StringComparison.Ordinal));
-        Assert.AreEqual(Last($"count {Circuit} --project key[0],key[5]", "s mc"), Last("count @lock.qdimacs --project key[0],key[5]", "s mc"));
+        string Last(string command, string start) =>
+            scratch.Run(command).Out.Split('\n').Last(line => line.StartsWith(start, StringComparison.Ordinal));
+        Assert.AreEqual(Last($"count {Circuit} --project key[0],key[5]", "s mc"),
+            Last("count @lock.qdimacs --project key[0],key[5]", "s mc"));
         Assert.AreEqual(Last($"{Circuit} --maximize key", "o "), Last("@lock.qdimacs --maximize key", "o "));
         Assert.Contains("of 8 kept variables", scratch.Run("eliminate @lock.qdimacs @keys.aag --keep key").Out);
     }
@@ -242,7 +248,8 @@ public sealed class PresentingTests : IDisposable
     [DataRow("core data/questions/arbiter.qcir")]
     public void A_run_says_whether_its_answer_is_verified(string command)
     {
-        string[] Said(string request) => [.. Regex.Matches(scratch.Run(request).Out, "(?m)^c (not )?verified").Select(line => line.Value).Distinct()];
+        string[] Said(string request) =>
+            [.. Regex.Matches(scratch.Run(request).Out, "(?m)^c (not )?verified").Select(line => line.Value).Distinct()];
         Assert.AreEqual("c not verified", Said(command).Single());
         Assert.AreEqual("c verified", Said($"{command} --check").Single());
     }

@@ -32,7 +32,7 @@ public sealed class ProcessTests : IDisposable
 
     [TestMethod]
     public void Moves_are_printed_as_they_are_found_until_nobody_reads_them() =>
-        Assert.StartsWith("s cnf 1 41 1\nV key[0] ", scratch.Shell("symbsk free-key.v --exists key --all-moves 2>/dev/null | head -2"));
+        Assert.StartsWith("s cnf 1 41 1\nV key[0] ", scratch.Shell("symbsk free-key.v --exists key --all-moves 2>/dev/null | head -3"));
 
     /// <summary>The flat forest of a multiplier fills any heap. The limit is in hexadecimal.</summary>
     [TestMethod]

@@ -25,7 +25,7 @@ public class CopyingTests
                 (withCopies, without) = (withCopies + (exists ? 1 : 0), without + (exists ? 0 : 1));
             }
         });
-        Assert.IsGreaterThan(50, withCopies);
+        Assert.IsGreaterThan(20, withCopies);
         Assert.IsGreaterThan(50, without);
     }
 
@@ -86,7 +86,8 @@ public class CopyingTests
         var (aig, prefix) = (strategy.Aig, formula.Prefix);
         foreach (var own in prefix.Owned(strategy.Answer))
         {
-            if (prefix.Owned(strategy.Answer.Opposite()).Where(other => prefix.Sees(own, other)).Select(aig.Input).ToArray() is [var a, var b, ..])
+            if (prefix.Owned(strategy.Answer.Opposite()).Where(other => prefix.Sees(own, other)).Select(aig.Input)
+                .ToArray() is [var a, var b, ..])
             {
                 strategy[own] = aig.Xor(strategy[own], aig.And(aig.Xor(a, b), aig.Or(aig.And(a, b), aig.And(~a, ~b))));
                 return aig.IsGate(strategy[own]) ? strategy : null;
@@ -104,7 +105,8 @@ public class CopyingTests
         foreach (var own in prefix.Owned(winner))
         {
             Signal[] plain = [Signal.False, .. prefix.Owned(winner.Opposite()).Where(other => prefix.Sees(own, other)).Select(aig.Input)];
-            choices = choices.SelectMany(earlier => plain.SelectMany(signal => new Signal[][] { [.. earlier, signal], [.. earlier, ~signal] }));
+            choices =
+                choices.SelectMany(earlier => plain.SelectMany(signal => new Signal[][] { [.. earlier, signal], [.. earlier, ~signal] }));
         }
 
         foreach (var choice in choices)

@@ -34,7 +34,8 @@ public class DiagramTests
             ExpectAnswer(new DiagramEngine(), formula, answer, budget, random);
             expanded.AddRange(budget.TakeCounts().ContainsKey("expandedUniversals") ? [answer] : []);
         });
-        Assert.IsGreaterThan(30, Math.Min(expanded.Count(answer => answer == Answer.True), expanded.Count(answer => answer == Answer.False)));
+        Assert.IsGreaterThan(30,
+            Math.Min(expanded.Count(answer => answer == Answer.True), expanded.Count(answer => answer == Answer.False)));
     }
 
     [TestMethod]

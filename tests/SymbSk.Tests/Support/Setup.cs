@@ -54,7 +54,9 @@ internal sealed class Scratch : IDisposable
 
     public string Folder { get; } = Directory.CreateTempSubdirectory("symbsk-").FullName;
 
-    /// <summary>Most runs say that their answer is not verified. That line is left out of what they print, unless a test is about it.</summary>
+    /// <summary>
+    /// Most runs say that their answer is not verified. That line is left out of what they print, unless a test is about it.
+    /// </summary>
     public bool ShowsNotVerified { get; init; }
 
     public string this[string name] => Path.Combine(Folder, name);

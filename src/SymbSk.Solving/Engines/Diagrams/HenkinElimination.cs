@@ -75,7 +75,8 @@ internal sealed class HenkinElimination(
             }
 
             var low = store.Cofactor(factor.Diagram, universal, false);
-            record?.Steps.Add(new Expanded(moment, test, new Changed(frozen![index], factor.Diagram.Origin, low.Origin), high.Origin, tests));
+            record?.Steps.Add(
+                new Expanded(moment, test, new Changed(frozen![index], factor.Diagram.Origin, low.Origin), high.Origin, tests));
             factors.Add(factors.Describe(low));
             factors.Add(factors.Describe(high));
         }

@@ -70,7 +70,8 @@ internal sealed class PartDiagrams(Circuit circuit, DiagramStore store, Budget b
         }
         else if (!built.ContainsKey(signal.Node))
         {
-            built[signal.Node] = signal.IsConstant ? Held.False : store.And(Take(Aig.Left(signal)), Take(Aig.Right(signal)), signal.Regular);
+            built[signal.Node] =
+                signal.IsConstant ? Held.False : store.And(Take(Aig.Left(signal)), Take(Aig.Right(signal)), signal.Regular);
         }
     }
 

@@ -29,7 +29,9 @@ internal sealed class Residual
         return lifted.Closed(own.Select(variable => sources[variable.Index]!.Value));
     }
 
-    /// <summary>A signal for each variable of <see cref="Cnf"/>, given one for each of the symbolic formula. A helper gets its gates.</summary>
+    /// <summary>
+    /// A signal for each variable of <see cref="Cnf"/>, given one for each of the symbolic formula. A helper gets its gates.
+    /// </summary>
     public Func<Variable, Signal> Images(Aig aig, Func<Variable, Signal> image)
     {
         var helpers = new Dictionary<Variable, Signal>();

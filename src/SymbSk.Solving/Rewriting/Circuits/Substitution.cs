@@ -31,11 +31,13 @@ internal sealed class Substitution(Circuit circuit)
 
     public bool ReplacesUniversals => accepted.Exists(entry => circuit.Prefix.IsUniversal(entry.Variable));
 
-    public bool OnlyFixesUniversals => accepted.TrueForAll(entry => !circuit.Prefix.IsUniversal(entry.Variable) || entry.Function.IsConstant);
+    public bool OnlyFixesUniversals =>
+        accepted.TrueForAll(entry => !circuit.Prefix.IsUniversal(entry.Variable) || entry.Function.IsConstant);
 
     /// <summary>The values of the replaced universals, if it <see cref="OnlyFixesUniversals"/>.</summary>
     public IEnumerable<Literal> FixedUniversals =>
-        accepted.Where(entry => circuit.Prefix.IsUniversal(entry.Variable)).Select(entry => entry.Variable.Is(entry.Function == Signal.True));
+        accepted.Where(entry => circuit.Prefix.IsUniversal(entry.Variable))
+            .Select(entry => entry.Variable.Is(entry.Function == Signal.True));
 
     public int Proposed => proposals.Count;
 

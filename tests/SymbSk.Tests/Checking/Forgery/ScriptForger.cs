@@ -29,7 +29,8 @@ internal sealed class ScriptForger
         for (var index = Universals; index < sets.Length; index++)
         {
             sets[index] = [.. Variable.Range(Universals).Where(_ => random.Next(2) == 0)];
-            var function = sets[index].Select(aig.Input).Aggregate(Signal.Of(Coin), (rest, input) => Coin ? aig.Xor(rest, input) : aig.Or(rest, input));
+            var function = sets[index].Select(aig.Input)
+                .Aggregate(Signal.Of(Coin), (rest, input) => Coin ? aig.Xor(rest, input) : aig.Or(rest, input));
             inputValues.Add(Evaluate(aig, function));
             equations.Add(~aig.Xor(aig.Input(new Variable(index)), function));
         }
@@ -94,9 +95,11 @@ internal sealed class ScriptForger
     private static int Column(int index) => Enumerable.Range(0, Points).Sum(point => (point >> index & 1) << point);
 
     /// <summary>The table whose value at each point is that of the given one at another.</summary>
-    private static int Moved(int table, Func<int, int> move) => Enumerable.Range(0, Points).Sum(point => (table >> move(point) & 1) << point);
+    private static int Moved(int table, Func<int, int> move) =>
+        Enumerable.Range(0, Points).Sum(point => (table >> move(point) & 1) << point);
 
-    private static int Cofactor(int table, int index, bool value) => Moved(table, point => value ? point | (1 << index) : point & ~(1 << index));
+    private static int Cofactor(int table, int index, bool value) =>
+        Moved(table, point => value ? point | (1 << index) : point & ~(1 << index));
 
     private Signal Universal() => Aig.Input(new Variable(random.Next(Universals)));
 
@@ -110,7 +113,8 @@ internal sealed class ScriptForger
         _ => Input(),
     };
 
-    private Result Any() => results[Math.Max(random.Next(results.Count), random.Next(results.Count))] is var result && Coin ? ~result : result;
+    private Result Any() =>
+        results[Math.Max(random.Next(results.Count), random.Next(results.Count))] is var result && Coin ? ~result : result;
 
     /// <summary>The plays in which a signal is true.</summary>
     private int Evaluate(Aig aig, Signal signal) => (signal.IsNegated ? AllPlays : 0) ^ (signal.IsConstant ? 0
@@ -121,7 +125,8 @@ internal sealed class ScriptForger
     {
         if (random.Next(4) == 0)
         {
-            Script.Add(ScriptRule.Order, [.. variables.Where(_ => random.Next(6) > 0).OrderBy(_ => random.Next()).Select(own => own.Operand)]);
+            Script.Add(ScriptRule.Order,
+                [.. variables.Where(_ => random.Next(6) > 0).OrderBy(_ => random.Next()).Select(own => own.Operand)]);
         }
 
         return random.Next(4) switch
@@ -171,9 +176,11 @@ internal sealed class ScriptForger
     {
         var (first, second) = (Any(), Any());
         int[] quantified = [.. Enumerable.Range(0, Width).Where(index => random.Next(index < 2 ? 2 : 6) == 0)];
-        var table = quantified.Aggregate(first.Table & second.Table, (rest, index) => Cofactor(rest, index, false) | Cofactor(rest, index, true));
+        var table =
+            quantified.Aggregate(first.Table & second.Table, (rest, index) => Cofactor(rest, index, false) | Cofactor(rest, index, true));
         Signal[] rest = reduces ? [Rest([first, second])] : [];
-        var step = Script.Add(ScriptRule.Exists, [first.Operand, second.Operand, .. quantified.Select(index => variables[index].Operand)], rest);
+        var step =
+            Script.Add(ScriptRule.Exists, [first.Operand, second.Operand, .. quantified.Select(index => variables[index].Operand)], rest);
         return new Result(step, table, Aig.And(first.Lower, second.Lower), reduces ? rest[0] : Signal.True);
     }
 
@@ -181,14 +188,16 @@ internal sealed class ScriptForger
     {
         var (function, index, value) = (Any(), random.Next(Width), Any());
         var table = (value.Table & Cofactor(function.Table, index, true)) | (~value.Table & Cofactor(function.Table, index, false));
-        return function with { Operand = Script.Add(ScriptRule.Compose, [function.Operand, variables[index].Operand, value.Operand]), Table = table };
+        return function with { Operand = Script.Add(ScriptRule.Compose, [function.Operand, variables[index].Operand, value.Operand]),
+            Table = table };
     }
 
     private Result Substitute(bool reduces)
     {
         var function = Any();
         int[] replaced = [.. Enumerable.Range(0, random.Next(1, 3)).Select(index => random.Next(4) == 0 ? random.Next(Width) : index)];
-        Result Equation(int index) => random.Next(3) == 0 ? Any() : Spell(Column(index) ^ (Coin ? Any().Table : Column(random.Next(Width))));
+        Result Equation(int index) =>
+            random.Next(3) == 0 ? Any() : Spell(Column(index) ^ (Coin ? Any().Table : Column(random.Next(Width))));
         var equations = Array.ConvertAll(replaced, Equation);
         int Image(int point) => replaced.Zip(equations).Aggregate(point, (moved, pair) =>
             (moved & ~(1 << pair.First)) | ((Cofactor(pair.Second.Table, pair.First, true) >> point & 1) << pair.First));
@@ -196,7 +205,8 @@ internal sealed class ScriptForger
         Signal[] rest = reduces ? [Rest([function, .. equations])] : [];
         var pairs = replaced.Zip(equations).SelectMany(pair => new[] { variables[pair.First].Operand, pair.Second.Operand });
         var step = Script.Add(ScriptRule.Substitute, [function.Operand, .. pairs], rest);
-        return new Result(step, Moved(function.Table, Image), Aig.And(function.Lower, holds), reduces ? rest[0] : Aig.Or(function.Upper, ~holds));
+        return new Result(step, Moved(function.Table, Image), Aig.And(function.Lower, holds),
+            reduces ? rest[0] : Aig.Or(function.Upper, ~holds));
     }
 
     private bool Claim(ScriptRule rule, Result result)
@@ -227,13 +237,15 @@ internal sealed class ScriptForger
         return fails != 0;
     }
 
-    private static Literal[] LiteralsOf(int play) => [.. Variable.Range(Universals).Select(universal => universal.Is((play >> universal.Index & 1) == 1))];
+    private static Literal[] LiteralsOf(int play) =>
+        [.. Variable.Range(Universals).Select(universal => universal.Is((play >> universal.Index & 1) == 1))];
 
     /// <summary>An instance is said to speak of the copies for other values, or of the variables themselves.</summary>
     private bool InstanceWithOtherCopies()
     {
         var (given, claimed) = (LiteralsOf(random.Next(Plays)), LiteralsOf(random.Next(Plays)));
-        (given, claimed) = (Array.FindAll(given, _ => random.Next(4) > 0), Array.FindAll(random.Next(3) == 0 ? given : claimed, _ => random.Next(4) > 0));
+        (given, claimed) =
+            (Array.FindAll(given, _ => random.Next(4) > 0), Array.FindAll(random.Next(3) == 0 ? given : claimed, _ => random.Next(4) > 0));
         refutation.Instantiate([matrix], given);
         int Under(Literal[] values, int plays) => Enumerable.Range(0, Plays).Sum(play => (plays >> values.Aggregate(
             play, (moved, literal) => literal.IsNegative ? moved & ~(1 << literal.Index) : moved | (1 << literal.Index)) & 1) << play);
@@ -280,7 +292,8 @@ internal sealed class ScriptForger
         Signal Function() => Coin ? Signal.Of(Coin) : Aig.Input(new Variable(random.Next(Universals, Universals + Existentials))) ^ Coin;
         var functions = Array.ConvertAll(universals, _ => Function());
         Script.Add(ScriptRule.Play, [matrix], [.. universals.Zip(functions).SelectMany(pair => new[] { pair.First, pair.Second })]);
-        return universals.Zip(functions).Aggregate(AllPlays, (plays, pair) => plays & ~(Evaluate(Aig, pair.First) ^ Evaluate(Aig, pair.Second))) == 0;
+        return universals.Zip(functions)
+            .Aggregate(AllPlays, (plays, pair) => plays & ~(Evaluate(Aig, pair.First) ^ Evaluate(Aig, pair.Second))) == 0;
     }
 
     /// <summary>A game of random moves, in which each input is mostly dealt to some move.</summary>
@@ -306,7 +319,8 @@ internal sealed class ScriptForger
         Signal[] pool = [Input(), Input(), AnySignal(), AnySignal()];
         Signal[] Clause() => [.. Enumerable.Range(0, random.Next(4)).Select(_ => pool[random.Next(pool.Length)] ^ Coin)];
         bool Holds(Signal[] clause) => clause.Aggregate(0, (plays, signal) => plays | Evaluate(Aig, signal)) == AllPlays;
-        var known = Enumerable.Range(0, 12).Select(_ => Clause()).Where(Holds).Select(clause => (Step: Script.AddLemma(clause), Clause: clause)).ToList();
+        var known = Enumerable.Range(0, 12).Select(_ => Clause()).Where(Holds)
+            .Select(clause => (Step: Script.AddLemma(clause), Clause: clause)).ToList();
         known.AddRange([.. known.Where(_ => Coin).Select(own => (Script.Add(ScriptRule.Resolve, [own.Step], own.Clause), own.Clause))]);
         var cited = known.Where(_ => Coin).OrderBy(_ => random.Next()).ToList();
         var claimed = cited.Count > 0 && Coin ? Array.FindAll(cited[0].Clause, _ => random.Next(3) > 0) : Clause();

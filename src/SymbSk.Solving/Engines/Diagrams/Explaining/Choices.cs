@@ -143,7 +143,9 @@ internal sealed class Choices
         Edge? function;
         if (top == level)
         {
-            function = kernel.Implies(low, high) ? Edge.True : kernel.Implies(high, low) ? Edge.False : kernel.Restrict(high, kernel.Xor(low, high));
+            function = kernel.Implies(low, high) ? Edge.True
+                : kernel.Implies(high, low) ? Edge.False
+                : kernel.Restrict(high, kernel.Xor(low, high));
         }
         else
         {

@@ -15,7 +15,9 @@ internal sealed class EliminationRecord(Prefix prefix, LevelledCircuit circuit, 
 
     private Aig Aig => circuit.Aig;
 
-    /// <summary>The winner's functions. Its variables that no step names are false. Either player may be asked for, if some are kept.</summary>
+    /// <summary>
+    /// The winner's functions. Its variables that no step names are false. Either player may be asked for, if some are kept.
+    /// </summary>
     public Strategy Extract(Answer winner, Remainder remainder, Budget budget)
     {
         var strategy = new Strategy(winner, Aig);
@@ -105,7 +107,9 @@ internal sealed class EliminationRecord(Prefix prefix, LevelledCircuit circuit, 
         });
     }
 
-    /// <summary>Ties the factors that are left to their gates, over which SAT or another engine has gone on, and writes the script.</summary>
+    /// <summary>
+    /// Ties the factors that are left to their gates, over which SAT or another engine has gone on, and writes the script.
+    /// </summary>
     private static void Finish(Remainder remainder, Answer winner, ScriptWriter writer)
     {
         if (winner == Answer.True)

@@ -104,8 +104,11 @@ internal sealed class ScriptWriter(DiagramTrace trace, Aig aig, Script script, B
     /// <summary>Shows that the first diagram implies the second, and so its lower bound the second's upper one.</summary>
     public void Imply(Operand premise, Operand conclusion) => Add(ScriptRule.Conclude, [~Add(ScriptRule.And, [premise, ~conclusion])]);
 
-    /// <summary>The diagram with a value for a variable of the script. Its lower bound holds only where the variable has that value.</summary>
-    public Operand Cofactor(Operand diagram, Operand variable, bool value) => Add(ScriptRule.Exists, [diagram, variable ^ !value, variable]);
+    /// <summary>
+    /// The diagram with a value for a variable of the script. Its lower bound holds only where the variable has that value.
+    /// </summary>
+    public Operand Cofactor(Operand diagram, Operand variable, bool value) =>
+        Add(ScriptRule.Exists, [diagram, variable ^ !value, variable]);
 
     public Spelled Spell(Test test) => new(this[test.Variable], test.Signal);
 
