@@ -36,10 +36,14 @@ internal static class FormulaWriter
 
         return isCircuit
             ? OutputFile.AsText(writer => new QcirWriter(formula, writer).Write())
-            : stream => WriteDimacs(formula, stream, withPrefix: extension != ".cnf");
+            : stream => WriteDimacs(formula, stream, extension != ".cnf", asSets: extension == ".dqdimacs" && formula.IsRenumbered);
     }
 
-    public static void WriteDimacs(Formula formula, Stream stream, bool withPrefix = true)
+    /// <param name="formula">Its clauses are written.</param>
+    /// <param name="stream">Receives the file.</param>
+    /// <param name="withPrefix">Whether there are quantifier lines.</param>
+    /// <param name="asSets">Whether all universals come first, as dqrat-check needs them, and each existential names its own.</param>
+    public static void WriteDimacs(Formula formula, Stream stream, bool withPrefix = true, bool asSets = false)
     {
         using var writer = new NumberWriter(stream);
         var (prefix, clauses) = formula.Cnf;
@@ -66,7 +70,11 @@ internal static class FormulaWriter
         // A plain CNF's unused variables stand in its header alone, so it gets no prefix that would leave them out.
         var hasUnused = formula.IsPlainCnf && formula.Header.Variables > formula.Names.Count;
         writer.WriteText($"p cnf {Math.Max(numbers.MaxNumber, hasUnused ? formula.Header.Variables : 0)} {clauses.Count}\n");
-        if (withPrefix && !hasUnused)
+        if (asSets && prefix.Universals.Any())
+        {
+            WriteSets(prefix, numbers, writer);
+        }
+        else if (withPrefix && !hasUnused)
         {
             WritePrefix(prefix, numbers, writer);
         }
@@ -103,4 +111,15 @@ internal static class FormulaWriter
         prefix.Blocks.Index().Where(pair => pair.Item.Length > 0).SelectMany(pair => pair.Index == 2 && prefix.HasDependencySets
             ? pair.Item.Select(variable => ("depend", (Variable[])[variable, .. prefix.Dependencies(variable)]))
             : [(pair.Index % 2 == 0 ? "exists" : "forall", pair.Item)]);
+
+    private static void WriteSets(Prefix prefix, Names numbers, NumberWriter writer)
+    {
+        writer.WriteText("a ");
+        writer.WriteLine([.. prefix.Universals.Select(numbers.Number), 0]);
+        foreach (var existential in prefix.Existentials)
+        {
+            writer.WriteText("d ");
+            writer.WriteLine([numbers.Number(existential), .. prefix.Dependencies(existential).Select(numbers.Number), 0]);
+        }
+    }
 }

@@ -337,7 +337,7 @@ internal static class Tunables
         "A fraction of a second, which is enough to find the fault in a small strategy.");
     public static readonly Tunable LemmaSignals = Define(8_000_000, 0, 100_000_000,
         "Past this many literals, some 50 MB of a file, a certificate gets no more lemmas for single steps.");
-    public static readonly Tunable StepwiseLinks = Define(200_000, 0, 10_000_000,
+    public static readonly Tunable StepwiseLinks = Define(5_000_000, 0, 10_000_000,
         "A DQRAT refutation of up to so many resolutions spells each out, since dqrat-check can miss a unit.");
     public static readonly Tunable SmallQuery = Define(1000, 0, 100_000,
         "Conflicts on one lemma before variables are eliminated, which the next lemmas would only bring back.");

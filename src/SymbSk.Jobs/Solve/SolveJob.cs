@@ -168,8 +168,8 @@ internal sealed class SolveJob(Run run, Input<Formula> input, SolveOptions optio
         if (options.ProofFile is { } path && run.Outputs.Deliver(path, () => decision.Proof, verifier)
             && OutputFile.Extension(path) == ".dqrat" && !Normalizer.HasUniversalsFirst(formula))
         {
-            run.Notes.Enqueue("dqrat-check needs the universals numbered 1, 2, 3 and so on. For that checker, prove the formula "
-                + "that 'symbsk convert IN OUT.dqdimacs --normalize' writes.");
+            run.Notes.Enqueue("dqrat-check needs the universals to come first, numbered 1, 2, 3 and so on. For that checker, prove the "
+                + "formula that 'symbsk convert IN OUT.dqdimacs --normalize' writes.");
         }
     }
 

@@ -13,7 +13,7 @@ internal static class ExportedRefutation
         check.dqdimacs is the formula as clauses. Those of a circuit say what each gate is, and that the output is true.
         check.dqrat refutes them. Any DQRAT checker accepts it, as in:  dqrat-check check.dqdimacs check.dqrat
 
-        That checker needs the universals numbered 1, 2, 3 and so on. If they are not, solve the formula that
+        That checker needs the universals numbered 1, 2, 3 and so on, in their order. If they are not, solve the formula that
         'symbsk convert IN OUT.dqdimacs --normalize' writes.
 
         """;
@@ -21,7 +21,7 @@ internal static class ExportedRefutation
     /// <summary>Each file's name and writer. The account comes last.</summary>
     public static List<(string Name, Action<Stream> Write)> Files(Formula formula, Refutation refutation, Budget budget) =>
     [
-        ("check.dqdimacs", FormulaWriter.Writer(formula, "check.dqdimacs")),
+        ("check.dqdimacs", stream => FormulaWriter.WriteDimacs(formula, stream, asSets: true)),
         ("check.dqrat", DqratWriter.Write(formula, refutation, isStepwise: false, budget).Writer("check.dqrat")),
         ("account.txt", OutputFile.AsText(writer => writer.Write(Account.ReplaceLineEndings("\n")))),
     ];

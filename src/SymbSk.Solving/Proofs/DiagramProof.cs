@@ -15,9 +15,11 @@ internal sealed class DiagramProof(HintedProof proof, Budget budget)
 
     /// <summary>The signal that each level tests.</summary>
     private readonly List<Signal> tests = [];
-    private readonly Dictionary<int, Signal> gates = [];
-    private readonly Dictionary<(Edge Edge, bool Value), int> branches = [];
-    private readonly Dictionary<(Edge, Edge, Edge), int> disjunctions = [];
+    private readonly Dictionary<Triple, int> disjunctions = [];
+
+    /// <summary>For each node its gate, and for each edge and value the step of <see cref="FromBranch"/>.</summary>
+    private Signal?[] gates = [];
+    private int?[] branches = [];
 
     public Kernel Kernel { get; } = new() { OnWork = budget.Spend };
 
@@ -37,11 +39,13 @@ internal sealed class DiagramProof(HintedProof proof, Budget budget)
             return Signal.Of(edge.IsTrue);
         }
 
-        if (!gates.TryGetValue(edge.Node, out var gate))
+        Spans.Reach(ref gates, edge.Node);
+        if (gates[edge.Node] is not { } gate)
         {
             DeepStack.Guard();
             var node = Kernel.Table[edge.Node];
-            gates[edge.Node] = gate = aig.Ite(tests[node.Level], Gate(node.High), Gate(node.Low));
+            gate = aig.Ite(tests[node.Level], Gate(node.High), Gate(node.Low));
+            gates[edge.Node] = gate;
         }
 
         return gate ^ edge.IsComplemented;
@@ -58,7 +62,7 @@ internal sealed class DiagramProof(HintedProof proof, Budget budget)
             return GateClauses.Constant;
         }
 
-        if (!disjunctions.TryGetValue((first, second, third), out var step))
+        if (!disjunctions.TryGetValue(new Triple(first, second, third), out var step))
         {
             DeepStack.Guard();
             var table = Kernel.Table;
@@ -73,7 +77,8 @@ internal sealed class DiagramProof(HintedProof proof, Budget budget)
                 FromBranch(first, level, value), FromBranch(second, level, value), FromBranch(third, level, value),
                 OneOf(Branch(first, level, value), Branch(second, level, value), Branch(third, level, value)),
             ];
-            disjunctions[(first, second, third)] = step = ByCases([Gate(first), Gate(second), Gate(third)], tests[level], Case);
+            step = ByCases([Gate(first), Gate(second), Gate(third)], tests[level], Case);
+            disjunctions[new Triple(first, second, third)] = step;
         }
 
         return step;
@@ -97,14 +102,19 @@ internal sealed class DiagramProof(HintedProof proof, Budget budget)
             return GateClauses.Constant;
         }
 
-        if (!branches.TryGetValue((edge, value), out var step))
+        var place = (2 * edge.Code) + (value ? 1 : 0);
+        Spans.Reach(ref branches, place);
+        if (branches[place] is not { } step)
         {
             var node = Kernel.Table[edge.Node];
             var (high, low) = (Gate(node.High), Gate(node.Low));
             proof.Build(() => aig.Ite(tests[level], high, low), out var hints);
-            branches[(edge, value)] = step = proof.Derive([tests[level] ^ value, ~Gate(Branch(edge, level, value)), Gate(edge)], hints);
+            step = proof.Derive([tests[level] ^ value, ~Gate(Branch(edge, level, value)), Gate(edge)], hints);
+            branches[place] = step;
         }
 
         return step;
     }
+
+    private readonly record struct Triple(Edge First, Edge Second, Edge Third);
 }

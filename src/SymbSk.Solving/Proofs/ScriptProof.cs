@@ -142,7 +142,7 @@ internal sealed class ScriptProof
     {
         if (registers[operand.Step] is { } old && old.Order != order)
         {
-            var (now, image) = (order, order.Image(old.Edge));
+            var (now, image) = (order.Moved, order.Moved.Image(old.Edge));
             registers[operand.Step] = Result(
                 image,
                 old.Lower,
@@ -237,43 +237,68 @@ internal sealed class ScriptProof
         return Substitute(function, [(level, new Register(equation, order, Signal.True, Signal.True, holds, Plain))], []);
     }
 
-    /// <summary>The equations go one at a time, since a universal is reduced one at a time.</summary>
+    /// <summary>All variables are replaced at once, under the guard that the gates of all equations are true.</summary>
     private Register Substitute(Register function, (int Level, Register Equation)[] equations, Signal[] reducedTo)
     {
-        List<Edge> stages = [function.Edge];
-        foreach (var (level, equation) in equations)
-        {
-            stages.Add(Kernel.AndExists(stages[^1], equation.Edge, Kernel.PositiveCube([level])));
-        }
-
-        int[] Through(bool negate) => [.. equations.Index().SelectMany(entry => (int[])
-        [
-            entry.Item.Equation.FromLower.Value,
-            diagrams.OneOf(~stages[entry.Index] ^ negate, ~entry.Item.Equation.Edge, stages[entry.Index + 1] ^ negate),
-        ])];
+        var guard = proof.Build(() => Aig.All([.. equations.Select(entry => Gate(entry.Equation))]), out var guardGates);
+        var (image, toImage) = equations is [var (level, equation)]
+            ? ReplaceOne(function.Edge, level, equation.Edge)
+            : ReplaceAll(function.Edge, equations.ToDictionary(entry => entry.Level, entry => entry.Equation.Edge), guard, guardGates);
         var holds = proof.Build(() => equations.Aggregate(Signal.True, (all, entry) => Aig.And(all, entry.Equation.Lower)), out var gates);
+        int[] ToGuard() => [.. gates, .. equations.Select(entry => entry.Equation.FromLower.Value), .. guardGates];
+        int[] Back() => [toImage(true), function.ToUpper.Value];
         var lower = proof.Build(() => Aig.And(function.Lower, holds), out var lowerGates);
-        int[] FromLower() => [.. lowerGates, .. gates, function.FromLower.Value, .. Through(negate: false)];
+        int[] FromLower() => [.. lowerGates, .. ToGuard(), function.FromLower.Value, toImage(false)];
         if (reducedTo is not [var rest])
         {
             var upper = proof.Build(() => Aig.Or(function.Upper, ~holds), out var upperGates);
-            int[] ToUpper() => [.. upperGates, .. gates, function.ToUpper.Value, .. Through(negate: true)];
-            return Result(stages[^1], lower, upper, FromLower, ToUpper);
+            return Result(image, lower, upper, FromLower, () => [.. upperGates, .. ToGuard(), .. Back()]);
         }
 
         var condition = prover.Require([~function.Upper, .. equations.Select(entry => ~entry.Equation.Upper), rest]);
-        return Result(stages[^1], lower, rest, FromLower, () =>
+        return Result(image, lower, rest, FromLower, () =>
         {
-            int[] hints = [function.ToUpper.Value, .. equations.Select(entry => entry.Equation.ToUpper.Value), condition];
+            // The image and all equations imply the rest. Some value of its universal makes each equation true, so one by one they go.
+            Signal[] clause = [.. equations.Select(entry => ~Gate(entry.Equation)), ~diagrams.Gate(image), rest];
+            var toUppers = equations.Select(entry => entry.Equation.ToUpper.Value);
+            var step = proof.Derive(clause, [.. guardGates, .. Back(), .. toUppers, condition]);
             for (var index = 0; index < equations.Length; index++)
             {
-                Signal[] others = [.. equations[(index + 1)..].Select(entry => ~Gate(entry.Equation)), rest];
-                var implied = Conjoined(stages[index], equations[index].Equation.Edge, others, hints);
-                hints = [Reduced(implied, equations[index].Level, others).Step];
+                step = Reduced(new Implied(equations[index].Equation.Edge, step), equations[index].Level, clause[(index + 1)..]).Step;
             }
 
-            return hints;
+            return [step];
         });
+    }
+
+    /// <summary>Going through the function and the equation together is far cheaper where their variables are interleaved.</summary>
+    private Replaced ReplaceOne(Edge function, int level, Edge equation)
+    {
+        var image = Kernel.AndExists(function, equation, Kernel.PositiveCube([level]));
+        return new Replaced(image, negate => diagrams.OneOf(~function ^ negate, ~equation, image ^ negate));
+    }
+
+    /// <summary>One after another, the replacements would pass through far larger diagrams.</summary>
+    /// <param name="function">Where they are made.</param>
+    /// <param name="equations">By the level that each defines.</param>
+    /// <param name="guard">It implies the gate of each equation.</param>
+    /// <param name="guardGates">The hints for that.</param>
+    private Replaced ReplaceAll(Edge function, Dictionary<int, Edge> equations, Signal guard, int[] guardGates)
+    {
+        var values = equations.ToDictionary(entry => entry.Key, entry => Kernel.Cofactor(entry.Value, entry.Key, true));
+        var ties = new Dictionary<(int Level, bool Value), int>();
+        int ProveTie(int level, bool value)
+        {
+            var image = values[level] ^ !value;
+            var defining = diagrams.OneOf(~equations[level], Kernel.Literal(level, !value), image);
+            return proof.Derive([~guard, diagrams.TestAt(level) ^ value, diagrams.Gate(image)], [.. guardGates, defining]);
+        }
+
+        int Tie(int level, bool value) =>
+            values.ContainsKey(level) ? ties.GetOrAdd((level, value), () => ProveTie(level, value)) : GateClauses.Constant;
+        Edge ImageOf(int level) => values.TryGetValue(level, out var image) ? image : Kernel.Literal(level, true);
+        var images = new DiagramImages(diagrams, ImageOf, guard, Tie) { LastLevel = equations.Keys.DefaultIfEmpty(-1).Max() };
+        return new Replaced(images.Image(function), negate => images.ToImage(function ^ negate));
     }
 
     /// <summary>The conjunction of two diagrams implies the rest, by hints that show the two to imply it.</summary>
@@ -304,6 +329,9 @@ internal sealed class ScriptProof
         int[] hints = [From(low, false), From(high, true), diagrams.OneOf(~either, low, high)];
         return new Implied(either, proof.Derive([~diagrams.Gate(either), .. rest], hints));
     }
+
+    /// <summary>A function's image, and the step by which under the guard it implies that, or its negation the image's.</summary>
+    private readonly record struct Replaced(Edge Image, Func<bool, int> ToImage);
 
     /// <summary>A diagram, and the step by which its gate implies some clause.</summary>
     private readonly record struct Implied(Edge Premise, int Step);

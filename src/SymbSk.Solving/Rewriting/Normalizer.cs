@@ -28,8 +28,8 @@ internal static class Normalizer
         new(formula.Circuit, formula.Names) { Numbers = new Names(UniversalsFirst(formula.Prefix)) };
 
     /// <summary>Whether dqrat-check, which takes a universal's number for its position, reads the formula rightly.</summary>
-    public static bool HasUniversalsFirst(Formula formula) => formula.Prefix.Universals.Select(formula.Numbers.Number)
-        .SequenceEqual(Enumerable.Range(1, formula.Prefix.Universals.Count()));
+    public static bool HasUniversalsFirst(Formula formula) => formula.Prefix.Universals.OrderBy(universal => universal.Index).Index()
+        .All(entry => entry.Item.Index == entry.Index && formula.Numbers.Number(entry.Item) == entry.Index + 1);
 
     private static int[] UniversalsFirst(Prefix prefix)
     {

@@ -31,7 +31,8 @@ public class OthersCheckersTests
     public void Normalizing_keeps_the_answer_and_puts_the_universals_first() => Seeds.ForEach(200, 5000, random =>
     {
         var (formula, answer) = random.Next(2) == 0 ? RandomFormulas.Dqbf(random) : RandomFormulas.Qbf(random, 8);
-        var normal = Formula.Parse(RandomFormulas.Text(Normalizer.Normalize(formula)), new ReadOptions { Strict = true });
+        var written = OutputFile.ToText(FormulaWriter.Writer(Normalizer.Normalize(formula), "normal.dqdimacs"));
+        var normal = Formula.Parse(written, new ReadOptions { Strict = true });
         Assert.AreEqual((answer, true), (BruteForce.Solve(normal), Normalizer.HasUniversalsFirst(normal)));
     });
 
