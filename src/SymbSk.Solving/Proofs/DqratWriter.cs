@@ -23,6 +23,9 @@ internal sealed class DqratWriter
     private ClauseNumbers numbers = null!;
     private StepwiseLines? stepwise;
 
+    /// <summary>Whether the empty clause is written.</summary>
+    private bool isRefuted;
+
     /// <summary>After the play is assumed, every line says that it may be another play instead.</summary>
     private Signal excuse = Signal.False;
 
@@ -107,7 +110,7 @@ internal sealed class DqratWriter
         numbers = new ClauseNumbers(Aig, Number, gates, formula.LastNumber + used.Count);
         if (isStepwise || steps.Sum(step => (long)proof.Hints(step).Length) <= budget[Tunables.StepwiseLinks])
         {
-            stepwise = new StepwiseLines(proof, clause => Add(clause), budget);
+            stepwise = new StepwiseLines(proof, WriteOpen, budget);
         }
 
         var definitions = instances.Definitions.Where(entry => lastUses[entry.Step] > 0).ToLookup(entry => entry.Copy, entry => entry.Step);
@@ -118,14 +121,21 @@ internal sealed class DqratWriter
 
         gates.ForEach(DefineGate);
         var defining = definitions.SelectMany(group => group).ToHashSet();
-        foreach (var clause in gates.SelectMany(gate => GateClauses.Of(Aig, gate)))
+        if (stepwise is not null)
         {
-            stepwise?.Keep(clause);
+            // The checker propagates units through all its clauses, also those that the proof does not need.
+            var given = Enumerable.Range(0, proof.GivenCount).Select(step => proof.Clauses[step].ToArray());
+            var defined = defining.Select(step => proof.Clauses[step].ToArray());
+            foreach (var clause in given.Concat(defined).Concat(gates.SelectMany(gate => GateClauses.Of(Aig, gate))))
+            {
+                stepwise.Keep(clause);
+            }
         }
 
-        foreach (var step in steps.TakeWhile(_ => stepwise?.IsDone != true))
+        var derived = steps.Where(step => step >= proof.GivenCount && !defining.Contains(step));
+        foreach (var step in derived.TakeWhile(_ => !isRefuted && stepwise?.IsDone != true))
         {
-            WriteStep(step, isThere: step < proof.GivenCount || defining.Contains(step));
+            WriteStep(step);
         }
 
         WithdrawPlay();
@@ -144,7 +154,8 @@ internal sealed class DqratWriter
     {
         foreach (var copy in generation)
         {
-            Declare(copyNumbers[copy.Variable], copy.Parent!.Seen);
+            // Without a clause there is no dependency to remove, and dqrat-check would not look for the paths again.
+            Declare(copyNumbers[copy.Variable], definitions.Contains(copy.Variable) ? copy.Parent!.Seen : copy.Seen);
             foreach (var step in definitions[copy.Variable])
             {
                 Add(proof.Clauses[step]);
@@ -152,7 +163,7 @@ internal sealed class DqratWriter
         }
 
         // All at once, since any new clause makes a checker look for the paths again.
-        foreach (var copy in generation)
+        foreach (var copy in generation.Where(copy => definitions.Contains(copy.Variable)))
         {
             var dropped = copy.Given.Select(literal => -formula.Numbers.Number(literal.Variable));
             lines.Add(RatStep.Existential, [copyNumbers[copy.Variable], .. dropped]);
@@ -182,7 +193,7 @@ internal sealed class DqratWriter
         lines.Add(RatStep.Existential, [number, .. dependencies.Select(formula.Numbers.Number)]);
     }
 
-    private void WriteStep(int step, bool isThere)
+    private void WriteStep(int step)
     {
         var clause = proof.Clauses[step].ToArray();
         if (!numbers.Spell(clause))
@@ -193,17 +204,16 @@ internal sealed class DqratWriter
         if (step == instances.Assumption)
         {
             excuse = ~clause[0];
-            isThere = true;
+            stepwise?.Keep(clause);
         }
         else if (instances.Reductions.TryGetValue(step, out var universals))
         {
-            Reduce(universals, clause);
-            isThere = true;
-        }
-
-        if (isThere)
-        {
-            stepwise?.Keep(clause);
+            // dqrat-check overlooks a contradiction if the unit that reduction leaves is false already.
+            if ((stepwise is null ? clause : stepwise.Open(clause)) is { } open)
+            {
+                Reduce(universals, open);
+                stepwise?.Keep(open);
+            }
         }
         else if (stepwise is null)
         {
@@ -215,11 +225,25 @@ internal sealed class DqratWriter
         }
     }
 
+    /// <summary>A universal that is a unit ends the proof at once. If it stayed fixed, later reductions would meet it as a value.</summary>
+    private void WriteOpen(Signal[] clause)
+    {
+        if (clause is [var unit] && excuse == Signal.False && Aig.IsInput(unit) && copies.IsUniversal(Aig.VariableOf(unit)))
+        {
+            Reduce(clause, []);
+            Add([]);
+        }
+        else
+        {
+            Add(clause);
+        }
+    }
+
     /// <summary>The clause with the literals is added again first, since the line that gave it may have left some out.</summary>
     private void Reduce(Signal[] universals, Signal[] clause)
     {
         Add([.. universals, .. clause]);
-        for (var at = 0; at < universals.Length; at++)
+        for (var at = 0; at < universals.Length && !isRefuted; at++)
         {
             budget.Spend(universals.Length);
             numbers.Spell([.. universals.AsSpan(at), .. clause]);
@@ -243,9 +267,11 @@ internal sealed class DqratWriter
         {
             foreach (var negate in (bool[])[false, true])
             {
-                if (numbers.Spell(function ^ negate, ~earlier))
+                // Of the first function, one polarity is a unit by then, and dqrat-check would overlook the other.
+                Signal[] rest = negate && earlier == Signal.True && !function.IsConstant ? [] : [function ^ negate, ~earlier];
+                if (numbers.Spell(rest))
                 {
-                    Reduce([universal ^ negate], [function ^ negate, ~earlier]);
+                    Reduce([universal ^ negate], rest);
                 }
             }
 
@@ -256,9 +282,10 @@ internal sealed class DqratWriter
     private void Add(ReadOnlySpan<Signal> clause)
     {
         budget.Spend(2 + clause.Length);
-        if (numbers.Spell([.. clause, excuse]))
+        if (!isRefuted && numbers.Spell([.. clause, excuse]))
         {
             lines.Add(RatStep.Add, numbers.Clause.AsSpan());
+            isRefuted = numbers.Clause.Count == 0;
         }
     }
 }

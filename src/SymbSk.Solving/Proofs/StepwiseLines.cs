@@ -23,6 +23,13 @@ internal sealed class StepwiseLines(HintedProof proof, Action<Signal[]> write, B
         Span<Signal> room = stackalloc Signal[3];
         var hints = ordered.Of(step, _ => true);
         var clause = new List<Signal>(proof.Read(hints[^1], room).ToArray().Distinct());
+
+        // The first resolution has no line above. If both its clauses are long enough to have lost a watch, one is written anew.
+        if (hints.Count > 1 && proof.Read(hints[^2], room).Length > 2 && clause.Count > 2 && Open([.. clause]) is { Length: > 1 } first)
+        {
+            write(first);
+        }
+
         for (var at = hints.Count - 2; at >= 0 && !IsDone; at--)
         {
             foreach (var signal in proof.Read(hints[at], room).ToArray().Distinct())
@@ -68,7 +75,7 @@ internal sealed class StepwiseLines(HintedProof proof, Action<Signal[]> write, B
     }
 
     /// <summary>The signals that are not fixed, or null if one is true.</summary>
-    private Signal[]? Open(Signal[] clause)
+    public Signal[]? Open(Signal[] clause)
     {
         budget.Spend(4 + clause.Length);
         bool IsTrue(Signal signal) => signal == Signal.True || isTrue[signal.Code];

@@ -88,7 +88,8 @@ public sealed class PresentingTests : IDisposable
         var rules = new HashSet<Rule>();
         Seeds.ForEach(600, 10_000, random =>
         {
-            var (formula, answer) = random.Next(20) == 0 ? (Families.Parity(random.Next(2, 9)), Answer.False) : RandomFormulas.Qbf(random, 14);
+            var (formula, answer) =
+                random.Next(20) == 0 ? (Families.Parity(random.Next(2, 9)), Answer.False) : RandomFormulas.Qbf(random, 14);
             var options = OneThread with { Engine = Engine.Symbolic, Log = true, Tuning = Tunings.Draw(random) };
             var log = (InferenceLog)Solver.Solve(formula, options).Log;
             var story = LogStories.Of(formula, log, Budget.Unlimited);

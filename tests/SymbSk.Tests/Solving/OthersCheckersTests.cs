@@ -27,6 +27,44 @@ public class OthersCheckersTests
         Assert.IsGreaterThan(Prove(isStepwise: false).Count, Prove(isStepwise: true).Count);
     }
 
+    /// <summary>dqrat-check takes a unit in without looking at its value, and finds the paths again only after a new clause.</summary>
+    [TestMethod]
+    public void No_reduction_leaves_a_false_unit_and_no_dependency_goes_from_a_variable_without_clauses()
+    {
+        var (reductions, removals) = (0, 0);
+        Seeds.ForEach(1000, 30_000, random =>
+        {
+            var (formula, _) = RandomFormulas.Dqbf(random);
+            Engine[] engines = [Engine.Bdd, Engine.Symbolic, Engine.Expansion];
+            var options = OneThread with { Proof = ProofKind.Dqrat, Engine = engines[random.Next(3)] };
+            if (Solver.Solve(formula, options).Proof is not RatProof proof)
+            {
+                return;
+            }
+
+            var (units, used) = (new HashSet<int>(), new HashSet<int>());
+            foreach (var step in proof)
+            {
+                switch (step.Kind, step.Numbers.ToArray())
+                {
+                    case (RatStep.Reduce, [_, var left]):
+                        Assert.DoesNotContain(-left, units);
+                        reductions++;
+                        break;
+                    case (RatStep.Existential, [var variable, < 0, ..]):
+                        Assert.Contains(variable, used);
+                        removals++;
+                        break;
+                    case (RatStep.Add, var clause):
+                        units.UnionWith(clause.Length == 1 ? clause : []);
+                        used.UnionWith(clause.Select(Math.Abs));
+                        break;
+                }
+            }
+        });
+        Assert.IsGreaterThan(20, Math.Min(reductions, removals));
+    }
+
     [TestMethod]
     public void Normalizing_keeps_the_answer_and_puts_the_universals_first() => Seeds.ForEach(200, 5000, random =>
     {

@@ -188,8 +188,8 @@ internal sealed class ScriptForger
     {
         var (function, index, value) = (Any(), random.Next(Width), Any());
         var table = (value.Table & Cofactor(function.Table, index, true)) | (~value.Table & Cofactor(function.Table, index, false));
-        return function with { Operand = Script.Add(ScriptRule.Compose, [function.Operand, variables[index].Operand, value.Operand]),
-            Table = table };
+        var step = Script.Add(ScriptRule.Compose, [function.Operand, variables[index].Operand, value.Operand]);
+        return function with { Operand = step, Table = table };
     }
 
     private Result Substitute(bool reduces)
