@@ -23,7 +23,7 @@ internal static class ForestPainter
     public static void WritePage(Forest forest, DrawingOptions options, TextWriter writer)
     {
         var named = Named(forest, options.Chosen);
-        
+
         // A board knows its squares by the names.
         var data = Page.Describe(options.Board is null ? Labelled(named, options.Labels) : named);
         data["heading"] = Heading(forest, options with { Given = new Dictionary<string, bool>() }).ToJson();

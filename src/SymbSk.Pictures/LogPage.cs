@@ -54,10 +54,13 @@ internal sealed class LogPage
     {
         var steps = new JsonArray();
         var isGone = new bool[log.Sets.Count];
+        var occurrences = Enumerable.Range(0, log.Sets.Count)
+            .SelectMany(id => log.Clauses[id].ToArray(), (id, literal) => (literal.Variable, Id: id))
+            .ToLookup(occurrence => occurrence.Variable, occurrence => occurrence.Id);
         for (var index = 0; index < log.Count; index++)
         {
             var step = log[index];
-            var removed = Removed(step).FindAll(id => !isGone[id]);
+            var removed = Removed(step, occurrences).FindAll(id => !isGone[id]);
             removed.ForEach(id => isGone[id] = true);
             int[] used = step.Rule is Rule.Block or Rule.Split ? [.. step.Premises] : [.. step.Premises, .. step.Extras];
             steps.Add((JsonNode)new JsonObject
@@ -75,14 +78,13 @@ internal sealed class LogPage
     }
 
     /// <summary>An elimination takes all clauses of its variable, and names only those that define it.</summary>
-    private List<int> Removed(LogStep step)
+    private static List<int> Removed(LogStep step, ILookup<Variable, int> occurrences)
     {
-        var pivot = step.Literal;
+        var firstMade = step.FirstMade;
         return step.Rule switch
         {
             Rule.Derive => [],
-            Rule.Eliminate =>
-                [.. Enumerable.Range(0, step.FirstMade).Where(id => log.Clauses[id].Contains(pivot) || log.Clauses[id].Contains(~pivot))],
+            Rule.Eliminate => [.. occurrences[step.Literal.Variable].Where(id => id < firstMade)],
             _ => [.. step.Premises],
         };
     }
