@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace SymbSk.Solving.Reconstruction;
 
 /// <summary>
@@ -7,6 +9,10 @@ namespace SymbSk.Solving.Reconstruction;
 /// </summary>
 internal sealed class Interpolator
 {
+    /// <summary>To see that one operand implies another, so many of its conjuncts are noted, and the other is opened so deep.</summary>
+    private const int MostNoted = 256;
+    private const int DeepestImplied = 5;
+
     private readonly ResolutionProof proof;
     private readonly Aig aig;
     private readonly Func<Variable, int> placeOfVariable;
@@ -16,6 +22,13 @@ internal sealed class Interpolator
     private readonly (int Stamp, Signal Signal)[] partial;
     private readonly SortedSet<int> usedPlaces = [];
     private readonly Stack<int> pending = new();
+    private readonly List<Signal> run = [];
+    private readonly List<Signal> conjuncts = [];
+    private int?[] places = [];
+
+    /// <summary>For each signal, the last join in which some operand implied it.</summary>
+    private long[] impliedIn = [];
+    private long joins;
     private int stamp;
 
     public Interpolator(
@@ -73,20 +86,22 @@ internal sealed class Interpolator
             }
 
             partial[id] = (stamp, Signal.True);
-            var (low, high) = spans[id];
             if (IsWithin(id, start, end))
             {
                 // What the A side alone derives may as well have been one of its clauses.
                 partial[id].Signal = SharedPart(proof.Literals(id), start, end);
                 partials?.Add(id, partial[id].Signal);
             }
-            else if (high >= start && low < end)
+            else if (Reaches(id, start, end))
             {
                 budget.Spend(2 * proof.Chain(id).Length);
                 pending.Push(~id);
                 foreach (var link in proof.Chain(id))
                 {
-                    pending.Push(link.Clause);
+                    if (Reaches(link.Clause, start, end))
+                    {
+                        pending.Push(link.Clause);
+                    }
                 }
             }
         }
@@ -94,28 +109,116 @@ internal sealed class Interpolator
         return partial[proof.Conclusion].Signal;
     }
 
-    private bool IsLocal(Literal literal, int start, int end) =>
-        placeOfVariable(literal.Variable) is var place && place >= start && place < end;
+    /// <summary>A clause that does not reach into the range has no local variable, and its partial interpolant is true.</summary>
+    private bool Reaches(int id, int start, int end) => spans[id].High >= start && spans[id].Low < end;
+
+    private bool IsLocal(Literal literal, int start, int end)
+    {
+        Spans.Reach(ref places, literal.Index);
+        var place = places[literal.Index] ??= placeOfVariable(literal.Variable);
+        return place >= start && place < end;
+    }
 
     private Signal SharedPart(ReadOnlySpan<Literal> clause, int start, int end)
     {
-        var any = Signal.False;
+        run.Clear();
         foreach (var literal in clause)
         {
-            any = IsLocal(literal, start, end) ? any : aig.Or(any, shared(literal.Variable) ^ literal.IsNegative);
+            if (!IsLocal(literal, start, end))
+            {
+                run.Add(shared(literal.Variable) ^ literal.IsNegative);
+            }
         }
 
-        return any;
+        return JoinRun(isDisjunction: true);
     }
 
+    /// <summary>A local pivot gives a disjunction, and a shared one a conjunction. Each run of one kind is joined at once.</summary>
     private Signal Combine(ReadOnlySpan<Resolution> chain, int start, int end)
     {
-        var result = partial[chain[0].Clause].Signal;
+        var isDisjunction = false;
+        run.Clear();
+        run.Add(Reaches(chain[0].Clause, start, end) ? partial[chain[0].Clause].Signal : Signal.True);
         foreach (var (clause, pivot) in chain[1..])
         {
-            result = IsLocal(pivot, start, end) ? aig.Or(result, partial[clause].Signal) : aig.And(result, partial[clause].Signal);
+            if (!Reaches(clause, start, end))
+            {
+                continue;
+            }
+
+            var (operand, isLocal) = (partial[clause].Signal, IsLocal(pivot, start, end));
+            if (operand == Signal.Of(!isLocal))
+            {
+                continue;
+            }
+
+            if (isLocal != isDisjunction)
+            {
+                var joined = JoinRun(isDisjunction);
+                run.Clear();
+                run.Add(joined);
+                isDisjunction = isLocal;
+            }
+
+            run.Add(operand);
         }
 
-        return result;
+        return JoinRun(isDisjunction);
+    }
+
+    /// <summary>
+    /// Chains repeat much of each other, so most operands are already part of another, and are left out. The rest go in a fixed order,
+    /// in which chains share their gates.
+    /// </summary>
+    private Signal JoinRun(bool isDisjunction)
+    {
+        MemoryMarshal.Cast<Signal, int>(run.AsSpan()).Sort();
+        Spans.Reach(ref impliedIn, 2 * aig.Count);
+        joins++;
+        for (var index = run.Count - 1; index >= 0; index--)
+        {
+            var conjunct = run[index] ^ isDisjunction;
+            run[index] = IsImplied(conjunct, DeepestImplied) ? Signal.True : conjunct;
+            NoteConjuncts(conjunct);
+        }
+
+        var all = Signal.True;
+        foreach (var conjunct in run)
+        {
+            all = aig.And(all, conjunct);
+        }
+
+        return all ^ isDisjunction;
+    }
+
+    /// <summary>Whether the signal follows, within a few gates, from those that were noted in this join.</summary>
+    private bool IsImplied(Signal signal, int depth)
+    {
+        if (impliedIn[signal.Code] == joins || depth == 0 || !aig.IsGate(signal))
+        {
+            return impliedIn[signal.Code] == joins;
+        }
+
+        var (left, right) = (aig.Left(signal), aig.Right(signal));
+        return signal.IsNegated
+            ? IsImplied(~left, depth - 1) || IsImplied(~right, depth - 1)
+            : IsImplied(left, depth - 1) && IsImplied(right, depth - 1);
+    }
+
+    private void NoteConjuncts(Signal root)
+    {
+        conjuncts.Clear();
+        conjuncts.Add(root);
+        for (var next = 0; next < Math.Min(conjuncts.Count, MostNoted); next++)
+        {
+            var signal = conjuncts[next];
+            if (impliedIn[signal.Code] != joins && !signal.IsNegated && aig.IsGate(signal))
+            {
+                conjuncts.Add(aig.Left(signal));
+                conjuncts.Add(aig.Right(signal));
+            }
+
+            impliedIn[signal.Code] = joins;
+        }
     }
 }
