@@ -81,11 +81,12 @@ case $verb in
   test) run_tests "$@" ;;
   lint)
     # The build runs the analyzers and the style rules, which dotnet format would take as long to run again.
+    # It starts afresh, since a project that was built without them would count as up to date.
     for folder in src tests; do
       dotnet format whitespace "$root/$folder" --folder --verify-no-changes
     done
     dotnet format style "$root/SymbSk.sln" --diagnostics IMPORTS --verify-no-changes
-    dotnet build "$root/SymbSk.sln" -c Debug -v quiet -p:EnforceCodeStyleInBuild=true
+    dotnet build "$root/SymbSk.sln" -c Debug -v quiet --no-incremental -p:EnforceCodeStyleInBuild=true
     ;;
   bench)
     build

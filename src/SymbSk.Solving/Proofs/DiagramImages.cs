@@ -1,5 +1,4 @@
 using SymbSk.Bdd;
-using SymbSk.Recovery.Proving;
 
 namespace SymbSk.Solving.Proofs;
 
