@@ -25,7 +25,7 @@ public class CopyingTests
                 (withCopies, without) = (withCopies + (exists ? 1 : 0), without + (exists ? 0 : 1));
             }
         });
-        Assert.IsGreaterThan(20, withCopies);
+        Assert.IsGreaterThan(500, withCopies);
         Assert.IsGreaterThan(50, without);
     }
 
@@ -89,8 +89,10 @@ public class CopyingTests
             if (prefix.Owned(strategy.Answer.Opposite()).Where(other => prefix.Sees(own, other)).Select(aig.Input)
                 .ToArray() is [var a, var b, ..])
             {
-                strategy[own] = aig.Xor(strategy[own], aig.And(aig.Xor(a, b), aig.Or(aig.And(a, b), aig.And(~a, ~b))));
-                return aig.IsGate(strategy[own]) ? strategy : null;
+                var never = aig.Xor(aig.Xor(aig.And(a, b), aig.And(a, ~b)), a);
+                strategy[own] = aig.Xor(strategy[own], never);
+                Assert.IsTrue(aig.IsGate(strategy[own]));
+                return strategy;
             }
         }
 
