@@ -51,6 +51,13 @@ public sealed class PresentingTests : IDisposable
     }
 
     [TestMethod]
+    public void No_other_engine_starts_where_the_rules_of_a_log_decide()
+    {
+        var printed = scratch.Run("data/benedetti.qcir --log @run.sklog --threads 2 --stats").Out;
+        Assert.Contains("symbolic (answered", Assert.ContainsSingle(printed.Split('\n').Where(line => line.Contains(" turn"))));
+    }
+
+    [TestMethod]
     public void A_set_reads_as_the_scenarios_that_it_holds() => Seeds.ForEach(200, 5000, random =>
     {
         const int Levels = 6;

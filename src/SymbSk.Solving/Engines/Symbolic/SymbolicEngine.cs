@@ -30,9 +30,10 @@ internal sealed class SymbolicEngine : IEngine
     {
         var rules = new Rules(view.Formula.Cnf, keepLog: turn.Keeps(Yields.Strategy), turn.Budget, turn.Options.Seed);
         rules.Simplify(afterFirstPass: turn.Options.Log ? null : turn.EndLead);
-        turn.EndLead();
         if (rules.Answer == Answer.Unknown)
         {
+            // With the answer at hand no other engine may start, since it could win first and leave the log without steps.
+            turn.EndLead();
             if (turn.IsWanted(ViewKind.Simplified))
             {
                 turn.Offer(new SimplifiedView(view, rules.Formula));
