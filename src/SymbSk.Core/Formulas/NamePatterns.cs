@@ -11,7 +11,8 @@ internal static class NamePatterns
     /// <summary>The names that the patterns give, in the patterns' order. The name of a bus gives its bits.</summary>
     public static string[] Select(IReadOnlyList<string> names, IEnumerable<string> patterns, string complaint, Labels? labels = null)
     {
-        var search = Searcher(names, labels, Find);
+        labels ??= Labels.None;
+        var search = Searcher<string>(names, labels, Find, labels.NameOf);
         return [.. patterns.SelectMany(pattern => Require(search(pattern), pattern, complaint)).Distinct()];
     }
 
@@ -50,7 +51,8 @@ internal static class NamePatterns
     public static Dictionary<string, bool> Assign(
         IReadOnlyList<string> names, IReadOnlyDictionary<string, bool> values, string complaint, Labels? labels = null)
     {
-        var search = Searcher(names, labels, Matches);
+        labels ??= Labels.None;
+        var search = Searcher<string>(names, labels, Matches, labels.NameOf);
         var assigned = new Dictionary<string, bool>();
         foreach (var (pattern, value) in values)
         {
@@ -66,12 +68,16 @@ internal static class NamePatterns
         return assigned;
     }
 
-    /// <summary>A pattern that gives no name is tried on the labels.</summary>
-    private static Func<string, string[]> Searcher(
-        IReadOnlyList<string> names, Labels? labels, Func<IReadOnlyList<string>, HashSet<string>, string, string[]> find)
+    /// <summary>A search in which a pattern that gives no name is tried on the labels.</summary>
+    /// <param name="names">Where to search.</param>
+    /// <param name="labels">Theirs, if they have any.</param>
+    /// <param name="find">What a pattern gives among some words, which come as a list and as a set.</param>
+    /// <param name="unlabel">The same find, with the name in place of its label.</param>
+    public static Func<string, T[]> Searcher<T>(
+        IReadOnlyList<string> names, Labels labels, Func<IReadOnlyList<string>, HashSet<string>, string, T[]> find, Converter<T, T> unlabel)
     {
         var known = names.ToHashSet();
-        if (labels is null or { IsEmpty: true })
+        if (labels.IsEmpty)
         {
             return pattern => find(names, known, pattern);
         }
@@ -80,7 +86,7 @@ internal static class NamePatterns
         var knownLabels = labelled.ToHashSet();
         return pattern => find(names, known, pattern) is [_, ..] found
             ? found
-            : Array.ConvertAll(find(labelled, knownLabels, pattern), labels.NameOf);
+            : Array.ConvertAll(find(labelled, knownLabels, pattern), unlabel);
     }
 
     private static string[] Matches(IReadOnlyList<string> names, HashSet<string> known, string pattern) => known.Contains(pattern)

@@ -112,7 +112,9 @@ internal static class LemmaSection
             }
         }
 
-        return new Lemmas { Clauses = clauses, Script = ScriptText.Read(source, header.Steps, SignalOf) };
+        var lemmas = new Lemmas { Clauses = clauses };
+        ScriptText.Read(source, header.Steps, SignalOf, lemmas.Script);
+        return lemmas;
     }
 
     private readonly record struct Header(int FirstVariable, int Gates, int Clauses, int Steps);

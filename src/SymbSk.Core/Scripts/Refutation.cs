@@ -21,7 +21,7 @@ internal sealed class Refutation(int variableCount, Aig aig) : Evidence
 
     public Aig Aig => aig;
 
-    public Script Script { get; init; } = new();
+    public Script Script { get; } = new();
 
     /// <summary>Values for some universals, each as its true literals.</summary>
     public ClauseList Assignments { get; } = new();

@@ -101,7 +101,7 @@ internal static class RefutationFile
             gates.Add(refutation.Aig.And(SignalOf(source.ReadInteger()), SignalOf(source.ReadInteger())));
         }
 
-        refutation.Script.AddImages(ScriptText.Read(source, steps, SignalOf), signal => signal);
+        ScriptText.Read(source, steps, SignalOf, refutation.Script);
         return source.SkipSpace() == Source.End ? refutation : throw source.Fault("there is more after the last step");
     }
 }

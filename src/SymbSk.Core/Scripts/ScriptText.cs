@@ -38,9 +38,9 @@ internal static class ScriptText
     /// <param name="source">Before the first step.</param>
     /// <param name="count">The number of steps.</param>
     /// <param name="signal">The signal of an AIGER literal. It throws if there is none.</param>
-    public static Script Read(Source source, int count, Func<int, Signal> signal)
+    /// <param name="script">Receives the steps, and has none yet.</param>
+    public static void Read(Source source, int count, Func<int, Signal> signal, Script script)
     {
-        var script = new Script();
         var operands = new List<Operand>();
         var signals = new List<Signal>();
         while (script.Count < count)
@@ -66,8 +66,6 @@ internal static class ScriptText
 
             script.Add(rule, operands.AsSpan(), signals.AsSpan());
         }
-
-        return script;
     }
 
     private static ScriptRule ReadRule(Source source)

@@ -26,14 +26,14 @@ internal sealed class ObjectiveList
         var outputs = formula.Parts?.Outputs.Keys.ToList() ?? [];
         var variables = formula.Variables.Where(name => !formula.IsGateBound(formula.VariableNamed(name))).ToList();
         var groups = new[] { formula.OutermostBlock, outputs, variables }
-            .Select(names => (Names: names, Known: names.ToHashSet())).ToList();
+            .Select(names => (Search: Searcher(names, formula.Labels), Known: names.ToHashSet())).ToList();
         var weights = ReadWeights([.. variables, .. outputs], formula.Labels);
         var terms = new OrderedDictionary<string, BigInteger>();
         foreach (var entry in options.Minimize.Concat(options.Maximize))
         {
             var (pattern, weight) = groups.Exists(group => group.Known.Contains(entry)) ? (entry, null) : Split(entry);
             var members = groups.OrderBy(group => !group.Known.Contains(pattern))
-                .Select(group => Members(group.Names, group.Known, pattern, formula.Labels)).FirstOrDefault(found => found.Count > 0)
+                .Select(group => group.Search(pattern)).FirstOrDefault(found => found.Length > 0)
                 ?? throw new UsageException($"{option}: the formula has no variable, word or output {Source.Quote(pattern)}");
             foreach (var (name, place) in members)
             {
@@ -63,23 +63,13 @@ internal sealed class ObjectiveList
         return objective;
     }
 
-    /// <summary>A pattern that gives no name is tried on the labels.</summary>
-    private static List<(string Name, int Place)> Members(IReadOnlyList<string> names, HashSet<string> known, string pattern, Labels labels)
-    {
-        var members = Members(names, known, pattern);
-        if (members.Count > 0 || labels.IsEmpty)
-        {
-            return members;
-        }
-
-        string[] labelled = [.. names.Select(labels.LabelOf)];
-        return Members(labelled, [.. labelled], pattern).ConvertAll(member => (labels.NameOf(member.Name), member.Place));
-    }
+    private static Func<string, (string Name, int Place)[]> Searcher(IReadOnlyList<string> names, Labels labels) =>
+        NamePatterns.Searcher(names, labels, Members, member => (labels.NameOf(member.Name), member.Place));
 
     /// <summary>The names that a pattern gives, each with its binary place if it is a bit of the word of that name.</summary>
-    private static List<(string Name, int Place)> Members(IReadOnlyList<string> names, HashSet<string> known, string pattern) =>
+    private static (string Name, int Place)[] Members(IReadOnlyList<string> names, HashSet<string> known, string pattern) =>
         !known.Contains(pattern) && !pattern.AsSpan().ContainsAny('*', '?')
-            ? NamePatterns.BitsOf(names, pattern)
+            ? [.. NamePatterns.BitsOf(names, pattern)]
             : [.. NamePatterns.Find(names, known, pattern).Select(name => (name, 0))];
 
     private (string Pattern, BigInteger? Weight) Split(string entry)
@@ -98,7 +88,7 @@ internal sealed class ObjectiveList
             return weights;
         }
 
-        var known = names.ToHashSet();
+        var search = Searcher(names, labels);
         using var source = Source.Open(options.WeightsFile, run.Reading);
         for (var line = source.Line; source.ReadLine() is { } text; line = source.Line)
         {
@@ -113,8 +103,8 @@ internal sealed class ObjectiveList
                 throw source.Fault(line, "a line should have a name and a whole number");
             }
 
-            var members = Members(names, known, pattern, labels);
-            if (members.Count == 0)
+            var members = search(pattern);
+            if (members.Length == 0)
             {
                 throw source.Fault(line, $"the formula has no variable, word or output {Source.Quote(pattern)}");
             }

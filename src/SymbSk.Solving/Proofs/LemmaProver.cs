@@ -58,7 +58,7 @@ internal sealed class LemmaProver
                 : solver.ProveLemma(lemma, budget[Tunables.HardestLemma]);
             if (proved is { } number)
             {
-                Know(number < 0 ? proof.Clauses[~number].ToArray() : lemma, number);
+                KnowProved(lemma, number);
             }
         }
     }
@@ -75,7 +75,10 @@ internal sealed class LemmaProver
     public int Establish(params ReadOnlySpan<Signal> clause)
     {
         var number = Require(clause);
-        Know(number < 0 ? proof.Clauses[~number].ToArray() : clause, number);
+        KnowProved(clause, number);
         return number;
     }
+
+    /// <summary>The step that proves a clause may say more than was asked, and the solver gets what it says.</summary>
+    private void KnowProved(ReadOnlySpan<Signal> asked, int number) => Know(number < 0 ? proof.Clauses[~number].ToArray() : asked, number);
 }
