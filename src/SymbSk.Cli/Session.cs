@@ -29,6 +29,8 @@ internal sealed class Session(Terminal terminal)
         PrintEarly = PrintEarly,
         BeginDialogue = BeginDialogue,
         ShowsStrategy = terminal.Dialect is { MayShowStrategy: true } dialect ? dialect.Shows : null,
+        Script = terminal.Dialect?.Script ?? new(),
+        HasOwnLines = terminal.Dialect is not null,
     };
 
     /// <summary>Where lines other than the report go: beside it, unless a program reads that or an output has taken its place.</summary>

@@ -28,6 +28,15 @@ internal sealed record Host
     /// <summary>Gives the streams for talking to a player.</summary>
     public Func<(TextReader In, TextWriter Out)> BeginDialogue { get; init; } = () => throw new UsageException("play needs a terminal");
 
+    /// <summary>How an SMT-LIB script is answered.</summary>
+    public Jobs.ScriptOptions Script { get; init; } = new();
+
+    /// <summary>If set, it stands in the place of standard input for <c>solve</c>.</summary>
+    public string? Text { get; init; }
+
+    /// <summary>Whether the front end words the answer itself, so that a script can only be a formula.</summary>
+    public bool HasOwnLines { get; init; }
+
     /// <summary>If the front end prints from the strategy itself: whether it does so for this answer.</summary>
     public Func<Formula, Answer, bool>? ShowsStrategy { get; init; }
 }

@@ -18,13 +18,13 @@ internal sealed class SolveCommand(Host host) : CertifyingCommand(
 {
     private readonly Argument<string[]> paths = new("FORMULA")
     {
-        Description = "QDIMACS, DQDIMACS, QCIR, DQCIR or QAIGER, possibly compressed; by default standard input. Several get a row each",
+        Description = "QDIMACS, DQDIMACS, QCIR, DQCIR, QAIGER or SMT-LIB, possibly compressed; by default standard input. Several get a row each",
         Arity = ArgumentArity.ZeroOrMore,
     };
 
     private readonly Option<string[]> certificates = CertificateOption();
     private readonly Option<Engine> engine =
-        Option<Engine>("--engine", "The engine; auto by default", "auto|symbolic|search|abstraction|expansion|bdd|positions");
+        Option<Engine>("--engine", "The engine; auto by default", "auto|symbolic|search|abstraction|expansion|bdd|positions|terms");
     private readonly Option<string[]> without =
         Option<string[]>("--without", "Switch these entrants of the portfolio off; * matches any text", "A,B,...");
     private readonly Option<bool> noSimplify = Option<bool>("--no-simplify", "Give the engine the formula as read");
@@ -71,7 +71,7 @@ internal sealed class SolveCommand(Host host) : CertifyingCommand(
             return SolveEach(run);
         }
 
-        var input = Value(paths).SingleOrDefault() ?? (Host.HasRedirectedInput || Host.Formula is not null
+        var input = Value(paths).SingleOrDefault() ?? (Host.HasRedirectedInput || Host.Formula is not null || Host.Text is not null
             ? "-"
             : throw new UsageException("name a formula's file, or redirect standard input; see 'symbsk solve --help'"));
         var report = new SolveReport(run, AsJson ? null : Host.PrintEarly, Value(check));
@@ -89,7 +89,32 @@ internal sealed class SolveCommand(Host host) : CertifyingCommand(
         Refuse("an optimum or --cubes; a plain answer has --certificate and --proof", question.EvidenceFile);
         SolveJob? job = null;
         job = new SolveJob(run, FormulaInput(input), Options() with { OnMove = report.OnMove(() => job!.Result().Formula) });
-        return Do(job.Work, () => report.Describe(job.Result(), Value(allMoves)));
+        Report Describe() => report.Describe(job.Result(), Value(allMoves));
+        return FormulaInput(input).Value is null ? SolveFile(run, input, job, Describe) : Do(job.Work, Describe);
+    }
+
+    /// <summary>A pipe can be opened only once, so it shows only here whether the file is a formula or a script.</summary>
+    private Report SolveFile(Run run, string path, SolveJob job, Func<Report> describe)
+    {
+        var request = Meanwhile(job.Promise, describe);
+        using var source = path == "-" && Host.Text is { } text ? Source.Of(text, run.Reading) : run.Open(path);
+        var options = Options();
+        var needsFormula = options is not { Log: false, LogFile: null, Proof: ProofKind.None, ProofFile: null, AllMoves: false, CrossCheck: false };
+        if (!Host.Script.IsLikeZ3 && (!source.IsSmtLib || needsFormula || Question is not null || Host.HasOwnLines))
+        {
+            return Do(() => job.Solve(request, Run.ReadFormula(source, path)), describe);
+        }
+
+        Refuse("formulas, and not for a script", log, proof);
+        var isDialogue = path == "-" && !Host.IsLibrary;
+        if (isDialogue)
+        {
+            Host.BeginDialogue();
+        }
+
+        var report = new ScriptReport(run, Host, AsJson, options);
+        var script = new ScriptJob(run, source, options with { FirstMove = options.FirstMove || AsJson || Host.IsLibrary }, report.Manner(isDialogue));
+        return Do(script.Work, () => report.Describe(script.Result(), Value(qdo)));
     }
 
     private Report SolveEach(Run run)

@@ -126,6 +126,13 @@ internal abstract class Subcommand(Host host, string name, string summary, param
         return report();
     }
 
+    /// <summary>The same for the start of a job, after which the report still holds.</summary>
+    protected T Meanwhile<T>(Func<T> work, Func<Report> report)
+    {
+        describe = report;
+        return work();
+    }
+
     private int ReadThreads() => Value(threads) switch
     {
         null => host.Defaults.Threads,

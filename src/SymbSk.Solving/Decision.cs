@@ -87,7 +87,7 @@ internal sealed class Decision
     private Strategy BuildStrategy()
     {
         var found = verdict.Strategy!(budget);
-        var simplest = options.PrefersCopying ? CopySearch.Simplest(formula, found, budget) : found;
+        var simplest = options.PrefersCopying && formula.Words is null ? CopySearch.Simplest(formula, found, budget) : found;
         isCopying = simplest != found;
         return simplest;
     }

@@ -31,6 +31,8 @@ switch (args)
         return SynthesisBenchmark.Run(executable, paths, peer);
     case [var executable, "synthesis", .. var paths] when paths.Length > 0 && paths.All(Path.Exists):
         return SynthesisBenchmark.Run(executable, paths, peer: null);
+    case [var executable, "words", var folder, .. var options] when options.Length % 2 == 0:
+        return WordBenchmark.Run(executable, folder, options.Chunk(2).ToLookup(pair => pair[0], pair => pair[1]));
     case [var executable, var folder, .. var options] when Directory.Exists(folder) && options.Length % 2 == 0:
         return SolverBenchmark.Run(executable, folder, options.Chunk(2).ToLookup(pair => pair[0], pair => pair[1]));
     default:
@@ -45,6 +47,7 @@ switch (args)
                    ./build.sh bench forests FOLDER...
                    ./build.sh bench questions FOLDER [EXECUTABLE-THAT-CHOOSES]
                    ./build.sh bench synthesis FILE-OR-FOLDER... [--peer 'COMMAND {} {out}']
+                   ./build.sh bench words NEW-FOLDER [--peer 'NAME=COMMAND {}']... [--timeout SECONDS] [--jobs N]
                    ./build.sh bench FOLDER [--peer 'NAME=COMMAND {}']... [--timeout SECONDS] [--jobs N] [--out FOLDER]
             """);
         return 1;

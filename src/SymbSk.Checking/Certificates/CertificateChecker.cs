@@ -53,8 +53,23 @@ internal sealed class CertificateChecker(Formula formula, Certificate certificat
         }
 
         RejectionException.Unless(formula.Prefix.HasFunctions(claim), "a false DQBF is certified by a proof, not by functions");
-        return certificate is Forest forest
-            ? new ForestChecker(formula, forest, [.. inputs], outputs, budget).Check(claim)
-            : new StrategyChecker(formula, claim, budget) { Premise = Premise, Demand = Demand }.Check(certificate.ToCircuit());
+        if (certificate is Forest forest)
+        {
+            return new ForestChecker(formula, forest, [.. inputs], outputs, budget).Check(claim);
+        }
+
+        // The verdict is on the functions, which may win whatever the steps say.
+        var circuit = certificate.ToCircuit();
+        if (WordStepChecker.Reduce(formula, circuit, claim, budget) is { } reduced
+            && CheckGates(reduced, circuit, claim) is { Validity: Validity.Valid } result)
+        {
+            var steps = circuit.WordSteps!.Sum(round => round.Length);
+            return CheckResult.Valid(claim, $"{result.Message}, {steps} {(steps == 1 ? "step" : "steps")} on words");
+        }
+
+        return CheckGates(formula, circuit, claim);
     }
+
+    private CheckResult CheckGates(Formula subject, CircuitCertificate circuit, Answer claim) =>
+        new StrategyChecker(subject, claim, budget) { Premise = Premise, Demand = Demand }.Check(circuit);
 }

@@ -20,7 +20,7 @@ internal abstract class Dialect
     private const string Variable = "SYMBSK_OPTIONS";
 
     private static readonly (string Name, Func<Dialect> Create)[] All =
-        [("depqbf", () => new DepQbf()), ("caqe", () => new Caqe()), ("quabs", () => new Quabs())];
+        [("depqbf", () => new DepQbf()), ("caqe", () => new Caqe()), ("quabs", () => new Quabs()), ("z3", () => new Z3Dialect())];
 
     /// <summary>Those of our own options that leave the lines as they are.</summary>
     private static readonly string[] OwnFlags = ["--check", "--strict", "--lenient", "--force", "--stats", "--verbose", "--no-simplify"];
@@ -31,6 +31,9 @@ internal abstract class Dialect
 
     /// <summary>Whether the flags ask for values or functions, so that the engines must keep their strategies.</summary>
     public abstract bool MayShowStrategy { get; }
+
+    /// <summary>How it answers an SMT-LIB script.</summary>
+    public virtual Jobs.ScriptOptions Script => new();
 
     protected abstract string Name { get; }
 
@@ -75,7 +78,7 @@ internal abstract class Dialect
         {
             var (flag, attached) = word is ['-', ..] && word.Split('=', 2) is [var start, var rest] ? (start, rest) : (word, null);
             string Value() => attached ?? (words.TryDequeue(out var next) ? next : throw new UsageException($"{flag} needs a value"));
-            if (flag is "-h" or "--help" or "-V" or "--version")
+            if (flag is "-h" or "--help" or "-V" or "--version" or "-version")
             {
                 Introduce(flag is "-h" or "--help", terminal);
                 return null;
@@ -104,7 +107,7 @@ internal abstract class Dialect
     public virtual bool Shows(Formula formula, Answer answer) => MayShowStrategy && formula.HasFirstMove(answer);
 
     /// <summary>Its lines cannot say that a piece is missing, so an answer is told only with all that was asked for.</summary>
-    public Report Retell(Report own)
+    public virtual Report Retell(Report own)
     {
         var told = new Report(own.ExitCode == ExitCode.Success ? UnknownExitCode : own.ExitCode);
         if (own.Result is SolveResult found)

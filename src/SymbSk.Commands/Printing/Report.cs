@@ -35,6 +35,9 @@ internal sealed class Report(int exitCode)
     /// <summary>Whether it names each piece that a limit has cost. One that has no result to tell need not.</summary>
     public bool ListsMissing { get; init; } = true;
 
+    /// <summary>Whether the lines that start with c go to standard error, since a client could not read them.</summary>
+    public bool HasRemarksAside { get; init; }
+
     /// <summary>Whether its JSON went out early, as lines.</summary>
     public bool IsJsonPrinted { get; init; }
 
@@ -50,6 +53,11 @@ internal sealed class Report(int exitCode)
 
     public Report Line(string line)
     {
+        if (HasRemarksAside && line is ['c', ' ', ..])
+        {
+            return Aside(line);
+        }
+
         lines.Append(line).Append('\n');
         return this;
     }
@@ -57,7 +65,15 @@ internal sealed class Report(int exitCode)
     /// <summary>Puts lines before all others.</summary>
     public Report Preface(IEnumerable<string> first)
     {
-        lines.Insert(0, string.Concat(first.Select(line => line + "\n")));
+        if (HasRemarksAside)
+        {
+            Asides.InsertRange(0, first);
+        }
+        else
+        {
+            lines.Insert(0, string.Concat(first.Select(line => line + "\n")));
+        }
+
         return this;
     }
 

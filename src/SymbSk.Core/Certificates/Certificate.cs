@@ -37,6 +37,7 @@ public abstract class Evidence
     private static Evidence ReadAnyKind(Source source) => FileKinds.Of(source) switch
     {
         var kind when kind.IsNetlist() => Netlist.Read(source).AsCertificate(source),
+        FileKind.SmtLib => SmtLib.SmtLibReader.ReadCertificate(source),
         FileKind.Dddmp => ForestFile.Read(source),
         FileKind.Log => LogFile.Read(source),
         FileKind.Refutation => RefutationFile.Read(source),
@@ -150,7 +151,10 @@ public abstract class Certificate : Evidence
     {
         Forest forest =>
             new Forest(answer, [.. Inputs], [.. Outputs], forest.Manager, forest.Positive, forest.Negative) { Shared = forest.Shared },
-        _ => new CircuitCertificate(answer, Inputs, [.. Outputs], ToCircuit().Aig, ToCircuit().Functions),
+        _ => new CircuitCertificate(answer, Inputs, [.. Outputs], ToCircuit().Aig, ToCircuit().Functions)
+        {
+            WordSteps = ToCircuit().WordSteps,
+        },
     };
 
     /// <summary>The certificate with only these outputs, by index.</summary>

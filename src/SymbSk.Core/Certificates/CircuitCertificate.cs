@@ -1,3 +1,5 @@
+using SymbSk.Words;
+
 namespace SymbSk;
 
 /// <summary>A strategy as gates. Input i of the AIG is the certificate's input i.</summary>
@@ -12,6 +14,15 @@ internal sealed class CircuitCertificate(Answer answer, IReadOnlyList<string> in
 
     /// <summary>Over <see cref="Aig"/>, as <see cref="Strategy.Lemmas"/> are. No checker takes them on trust.</summary>
     public Lemmas Lemmas { get; init; } = new();
+
+    /// <summary>For a formula over words: rounds of steps that say the functions as terms, and that shorten their check.</summary>
+    public IReadOnlyList<WordStep[]>? WordSteps { get; init; }
+
+    /// <summary>The sizes of the prefix's blocks, from an existential one on, if they are known. They say who moves when.</summary>
+    public int[]? Blocks { get; init; }
+
+    /// <summary>The certificate that these functions were chosen from, if they were.</summary>
+    public CircuitCertificate? Whole { get; private init; }
 
     /// <summary>The same functions with their lemmas. Those have gates of their own, which only a file or a check has use for.</summary>
     public CircuitCertificate? Explained { get; private init; }
@@ -38,7 +49,12 @@ internal sealed class CircuitCertificate(Answer answer, IReadOnlyList<string> in
         var functions = Array.ConvertAll(own, variable => copier.Copy(strategy[variable]));
         var lemmas = new Strategy(strategy.Answer, aig);
         lemmas.AddLemmas(strategy.Lemmas, copier.Copy);
-        return new CircuitCertificate(strategy.Answer, NamesOf(opposing), NamesOf(own), aig, functions) { Lemmas = lemmas.Lemmas }.Bare();
+        return new CircuitCertificate(strategy.Answer, NamesOf(opposing), NamesOf(own), aig, functions)
+        {
+            Lemmas = lemmas.Lemmas,
+            WordSteps = formula.Words is null ? null : strategy.WordSteps,
+            Blocks = formula.Prefix.BlockSizes,
+        }.Bare();
     }
 
     /// <summary>The functions in an AIG of their own, with this as their <see cref="Explained"/> form.</summary>
@@ -50,6 +66,8 @@ internal sealed class CircuitCertificate(Answer answer, IReadOnlyList<string> in
             : new(Answer, Inputs, [.. Outputs], bare, Array.ConvertAll(functions, new AigCopier(aig, bare, bare.Input).Copy))
             {
                 Explained = this,
+                WordSteps = WordSteps,
+                Blocks = Blocks,
             };
     }
 
@@ -79,7 +97,11 @@ internal sealed class CircuitCertificate(Answer answer, IReadOnlyList<string> in
     internal override Certificate Only(int[] outputs) =>
         new CircuitCertificate(
             Answer, Inputs, [.. outputs.Select(index => Outputs[index])], aig,
-            [.. outputs.Select(index => functions[index])]);
+            [.. outputs.Select(index => functions[index])])
+        {
+            WordSteps = WordSteps,
+            Whole = Whole ?? this,
+        };
 
     /// <summary>The value of each function that these inputs make constant, marking the inputs that the others still read.</summary>
     public bool?[] Constants(bool?[] inputs, bool[] needed)

@@ -8,7 +8,20 @@ internal static partial class Stamp
     /// <summary>All certificates but layered forests keep this version, so that every release reads them.</summary>
     public const int First = 1;
 
+    private const string BlocksMark = "symbsk-blocks";
+
     public static string For(Answer answer, int version = First) => $"symbsk-certificate {version} answer {answer.Word()}";
+
+    /// <summary>The comment for <see cref="CircuitCertificate.Blocks"/>.</summary>
+    public static string ForBlocks(int[] sizes) => $"{BlocksMark} {string.Join(' ', sizes)}";
+
+    /// <summary>Null for any other comment.</summary>
+    public static int[]? ReadBlocks(string comment)
+    {
+        var fields = comment.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
+        var sizes = fields.Skip(1).Select(field => int.TryParse(field, out var size) ? size : -1).ToArray();
+        return fields is [BlocksMark, ..] && Array.TrueForAll(sizes, size => size >= 0) ? sizes : null;
+    }
 
     /// <summary>What the comment states, or null if it is not a stamp.</summary>
     public static (Answer Answer, int Version)? Read(string comment, Source source, int newest = First)

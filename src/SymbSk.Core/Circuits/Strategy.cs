@@ -26,6 +26,9 @@ internal sealed class Strategy(Answer answer, Aig aig)
     /// <summary>In those of Herbrand functions, an own variable stands for its final function.</summary>
     public Lemmas Lemmas { get; set; } = new();
 
+    /// <summary>For a formula over words, the rounds of steps that have led to the matrix which the lemmas are about.</summary>
+    public IReadOnlyList<Words.WordStep[]> WordSteps { get; set; } = [];
+
     /// <summary>The variables whose function is not the constant false.</summary>
     public IEnumerable<Variable> Assigned =>
         Enumerable.Range(0, functions.Length).Where(index => functions[index] != Signal.False).Select(index => new Variable(index));

@@ -9,6 +9,7 @@ internal enum FileKind
     Unknown,
     Dimacs,
     Qcir,
+    SmtLib,
     Aiger,
     Blif,
     Verilog,
@@ -40,12 +41,17 @@ internal static class FileKinds
     private static readonly string[] OtherExtensions =
     [
         "qdimacs", "dqdimacs", "dimacs", "cnf", "qcir", "dqcir", "qaig", "aag", "aig", "blif", "bench", "v", "sv", "dddmp", "sklog",
-        "qrp", "bqrp", "qir", "qrat", "dqrat", "drat", "skref", "dot", "svg", "html",
+        "qrp", "bqrp", "qir", "qrat", "dqrat", "drat", "skref", "dot", "svg", "html", "smt2",
     ];
 
     /// <summary>Nothing is consumed.</summary>
     public static FileKind Of(Source source)
     {
+        if (source.IsSmtLib)
+        {
+            return FileKind.SmtLib;
+        }
+
         if (IsBinaryDrat(source.Head))
         {
             return FileKind.BinaryDrat;
@@ -87,7 +93,7 @@ internal static class FileKinds
         return GameExtensions.Contains(extensions.LastOrDefault(part => GameExtensions.Contains(part) || OtherExtensions.Contains(part)));
     }
 
-    public static bool IsFormula(this FileKind kind) => kind is FileKind.Dimacs or FileKind.Qcir;
+    public static bool IsFormula(this FileKind kind) => kind is FileKind.Dimacs or FileKind.Qcir or FileKind.SmtLib;
 
     public static bool IsNetlist(this FileKind kind) => kind is FileKind.Aiger or FileKind.Blif or FileKind.Verilog or FileKind.Bench;
 
@@ -112,6 +118,7 @@ internal static class FileKinds
     private static string Describe(FileKind kind) => kind switch
     {
         FileKind.Dimacs or FileKind.Qcir => "a formula",
+        FileKind.SmtLib => "an SMT-LIB script",
         FileKind.Aiger => "an AIGER circuit",
         FileKind.Blif => "a BLIF circuit",
         FileKind.Verilog => "a Verilog circuit",

@@ -14,6 +14,9 @@ public sealed class InputException : Exception
 
     internal string Cause { get; }
 
+    /// <summary>Whether the input may well be right, and only goes beyond what SymbSk supports.</summary>
+    internal bool IsRefusal { get; init; }
+
     internal static string Locate(string file, long line, string cause) => line > 0 ? $"{file}:{line}: {cause}" : $"{file}: {cause}";
 }
 

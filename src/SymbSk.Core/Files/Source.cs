@@ -28,14 +28,32 @@ internal sealed class Source : IDisposable
         this.options = options ?? new ReadOptions();
         stream = Guard(() => Decoding.Open(
             raw, () => RefuseOrAssume(0, "the file is damaged or cut short after a compressed stream", "that nothing follows")));
-        Fill();
-        while (Head.StartsWith(Encoding.UTF8.Preamble))
+
+        // The client of a dialogue sends no more until it has its reply, so at first nothing waits for a full buffer.
+        IsSmtLib = true;
+        ReadOnlySpan<byte> start;
+        do
         {
-            position += Encoding.UTF8.Preamble.Length;
+            while (Head.StartsWith(Encoding.UTF8.Preamble))
+            {
+                position += Encoding.UTF8.Preamble.Length;
+            }
+
+            start = Head.TrimStart(" \t\r\n\f\v\u00A0"u8);
+        }
+        while (start is [] or [(byte)'('] && length < buffer.Length && Append());
+
+        IsSmtLib = start is [(byte)';', ..] or [(byte)'(', not (byte)'*', ..];
+        if (!IsSmtLib && length < buffer.Length)
+        {
+            Append();
         }
     }
 
     public string Name { get; }
+
+    /// <summary>Whether it starts as SMT-LIB does. Then <see cref="Head"/> holds only the bytes that have arrived.</summary>
+    public bool IsSmtLib { get; }
 
     public long Line { get; private set; } = 1;
 
@@ -80,6 +98,8 @@ internal sealed class Source : IDisposable
         }
     }
 
+    public static Source Of(string text, ReadOptions? options) => new("text", new MemoryStream(Encoding.UTF8.GetBytes(text)), options);
+
     public static FileStream OpenFile(string path) =>
         File.Exists(path) && Posix.OpenUnlocked(Path.GetFullPath(path), FileAccess.Read) is { } handle
             ? new FileStream(handle, FileAccess.Read, 0)
@@ -93,6 +113,9 @@ internal sealed class Source : IDisposable
     public InputException Fault(string cause) => Fault(Line, cause);
 
     public InputException Fault(long line, string cause) => new(Name, line, cause);
+
+    /// <summary>For what may be right, but is not supported.</summary>
+    public InputException Refusal(long line, string cause) => new(Name, line, cause) { IsRefusal = true };
 
     /// <summary>For what is untidy, and has one meaning.</summary>
     public void Note(long line, string cause) => Tell(options.OnNote ?? options.OnWarning, line, cause);
@@ -218,11 +241,37 @@ internal sealed class Source : IDisposable
     }
 
     /// <summary>The next word of this line, which may be empty.</summary>
-    public string ReadWord()
+    /// <param name="delimiters">Letters that end it too, as white space does.</param>
+    /// <param name="limit">The most bytes that it may have.</param>
+    public string ReadWord(string delimiters = "", int limit = MaxWordLength)
     {
         SkipBlanks();
-        var word = ReadUntil(next => next is ' ' or (>= '\t' and <= '\r') or 0x1A || IsNoBreakSpace(next), MaxWordLength, "word");
-        return RequireText(word, Line);
+        bool Ends(int next) => next is ' ' or (>= '\t' and <= '\r') or 0x1A || IsNoBreakSpace(next) || delimiters.Contains((char)next);
+        return RequireText(ReadUntil(Ends, limit, "word"), Line);
+    }
+
+    /// <summary>The text between the mark that comes next and the one after it, with every line end as '\n'.</summary>
+    public string ReadEnclosed(char mark, int limit)
+    {
+        var (firstLine, enclosed) = (Line, new StringBuilder());
+        position++;
+        while (true)
+        {
+            enclosed.Append(ReadUntil(next => next == mark || next is '\n' or '\r', limit, "word"));
+            if (Peek() == mark)
+            {
+                position++;
+                return enclosed.ToString();
+            }
+
+            if (Peek() == End || enclosed.Length > limit)
+            {
+                throw Fault(firstLine, $"the {mark} here is never closed");
+            }
+
+            TakeLineEnd();
+            enclosed.Append('\n');
+        }
     }
 
     /// <summary>The next integer, on this line or a later one. Its magnitude is at most <see cref="int.MaxValue"/>.</summary>
@@ -323,7 +372,8 @@ internal sealed class Source : IDisposable
     private bool Append()
     {
         options.Cancellation.ThrowIfCancellationRequested();
-        var read = Guard(() => stream.ReadAtLeast(buffer.AsSpan(length), buffer.Length - length, throwOnEndOfStream: false));
+        var least = IsSmtLib ? 1 : buffer.Length - length;
+        var read = Guard(() => stream.ReadAtLeast(buffer.AsSpan(length), least, throwOnEndOfStream: false));
         (length, total) = (length + read, total + read);
         return total > MaxBytes ? throw Fault($"the content is larger than the limit of {MaxBytes >> 30} GiB") : read > 0;
     }

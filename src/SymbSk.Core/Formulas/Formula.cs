@@ -1,4 +1,5 @@
-using System.Text;
+using SymbSk.SmtLib;
+using SymbSk.Words;
 
 namespace SymbSk;
 
@@ -22,6 +23,15 @@ public sealed class Formula
         Header = (names.Count, circuit.Aig.GateCount);
     }
 
+    /// <summary>Its gates are built only if something asks for them.</summary>
+    internal Formula(WordFormula words)
+    {
+        circuit = new(() => words.ToCircuit(Budget.Unlimited));
+        encoding = new(() => new StoredEncoding(Circuit).Encode());
+        (Prefix, Names, IsCircuit, Words) = (words.Prefix, words.Names, true, words);
+        Header = (Names.Count, words.Assertions.Length);
+    }
+
     /// <summary>The variables' names, outermost first.</summary>
     public IReadOnlyList<string> Variables => [.. Prefix.Variables.Select(variable => Names[variable])];
 
@@ -36,6 +46,9 @@ public sealed class Formula
     internal Labels Labels { get; init; } = Labels.None;
 
     internal bool IsCircuit { get; }
+
+    /// <summary>The same formula over words, if it was given as one.</summary>
+    internal WordFormula? Words { get; }
 
     /// <summary>The clauses as read, or the circuit's encoding, whose extra variables have no name.</summary>
     internal Cnf Cnf => encoding.Value.Cnf;
@@ -65,7 +78,7 @@ public sealed class Formula
     /// <summary>The game that the formula was generated from, as a comment in its file names it.</summary>
     internal string? Game { get; set; }
 
-    /// <summary>The counts that the answer line repeats: variables, and clauses or gates.</summary>
+    /// <summary>The counts that the answer line repeats: variables, and clauses, gates or assertions.</summary>
     internal (long Variables, long Clauses) Header { get; init; }
 
     /// <summary>In a DIMACS file, how many variables the prefix names. They come first, and the free ones after them.</summary>
@@ -87,13 +100,13 @@ public sealed class Formula
     internal int[]? Shown { get; init; }
 
     /// <summary>For a circuit, the conjuncts and outputs that its file names.</summary>
-    internal NamedParts? Parts { get; init; }
+    internal NamedParts? Parts { get => field ??= Words?.ToParts(); init; }
 
-    /// <summary>In a QCIR file, how many variables came into the prefix from quantifier gates. They come last.</summary>
+    /// <summary>How many variables came into the prefix from quantifiers inside the matrix. They come last.</summary>
     internal int GateBoundCount { get; init; }
 
     /// <summary>
-    /// Reads QDIMACS, DQDIMACS, QCIR, DQCIR, QAIGER or a BLIF circuit with Yosys's holes, plain or compressed. The content
+    /// Reads QDIMACS, DQDIMACS, QCIR, DQCIR, QAIGER, SMT-LIB or a BLIF circuit with Yosys's holes, plain or compressed. The content
     /// decides, not the name.
     /// </summary>
     /// <exception cref="InputException">The file cannot be read or is malformed.</exception>
@@ -107,7 +120,7 @@ public sealed class Formula
     /// <exception cref="InputException">The text is malformed.</exception>
     public static Formula Parse(string text, ReadOptions? options = null)
     {
-        using var source = new Source("text", new MemoryStream(Encoding.UTF8.GetBytes(text)), options);
+        using var source = Source.Of(text, options);
         return Read(source);
     }
 
@@ -122,6 +135,11 @@ public sealed class Formula
         if (source.Options.Question is { } question)
         {
             return question.Ask(source);
+        }
+
+        if (source.IsSmtLib)
+        {
+            return SmtLibReader.ReadFormula(source);
         }
 
         var game = source.FindGameMark();

@@ -52,6 +52,9 @@ internal sealed class Prefix
 
     public bool HasDependencySets => dependencies is not null;
 
+    /// <summary>Null for a DQBF, whose blocks say too little.</summary>
+    public int[]? BlockSizes => HasDependencySets ? null : Array.ConvertAll(Blocks, block => block.Length);
+
     /// <summary>Whether every existential sees every universal.</summary>
     public bool IsForAllExists => !HasDependencySets && Blocks is [_] or [[], _] or [[], _, _];
 

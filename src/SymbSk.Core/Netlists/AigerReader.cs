@@ -129,17 +129,21 @@ internal sealed class AigerReader(Source source)
         return literal;
     }
 
-    private (Answer? Stated, Lemmas Lemmas) ReadComments()
+    private Comments ReadComments()
     {
         Answer? stated = null;
         Lemmas? lemmas = null;
+        List<Words.WordStep[]>? steps = null;
+        int[]? blocks = null;
         while (source.ReadLine() is { } comment)
         {
             stated ??= Stamp.Read(comment, source)?.Answer;
+            blocks ??= Stamp.ReadBlocks(comment);
+            steps ??= Words.WordStepText.Read(comment, source);
             lemmas ??= LemmaSection.Read(comment, source, aig, index => Has(index) ? Known(2 * index) : null);
         }
 
-        return (stated, lemmas ?? new Lemmas());
+        return new Comments(stated, blocks, steps, lemmas ?? new Lemmas());
     }
 
     private Netlist Finish(AigerSymbols symbols)
@@ -147,11 +151,16 @@ internal sealed class AigerReader(Source source)
         Signal[] functions = [.. outputs.Select(output => Build(output.Literal, output.Line))];
         Signal[] assertions = [.. bads.Select(bad => ~Build(bad.Literal, bad.Line))];
         Signal[] assumed = [.. constraints.Select(constraint => Build(constraint.Literal, constraint.Line))];
-        var (stated, lemmas) = ReadComments();
+        var (stated, blocks, steps, lemmas) = ReadComments();
         Func<string, string> unescape = stated is null ? Spelling.WithoutYosysEscape : name => name;
         var inputNames = InputNames(symbols.Distinct(symbols.Inputs, unescape));
         var outputNames = OutputNames(symbols.Distinct(symbols.Outputs, unescape));
-        var circuit = new CircuitCertificate(stated ?? Answer.Unknown, inputNames, outputNames, aig, functions) { Lemmas = lemmas };
+        var circuit = new CircuitCertificate(stated ?? Answer.Unknown, inputNames, outputNames, aig, functions)
+        {
+            Lemmas = lemmas,
+            WordSteps = steps,
+            Blocks = blocks,
+        };
         return new Netlist(assertions.Length + assumed.Length == 0 ? circuit.Bare() : circuit)
         {
             Assertions = assertions,
@@ -239,4 +248,6 @@ internal sealed class AigerReader(Source source)
 
         System.Collections.IEnumerator System.Collections.IEnumerable.GetEnumerator() => GetEnumerator();
     }
+
+    private sealed record Comments(Answer? Stated, int[]? Blocks, List<Words.WordStep[]>? Steps, Lemmas Lemmas);
 }

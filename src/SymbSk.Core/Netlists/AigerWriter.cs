@@ -79,5 +79,14 @@ internal static class AigerWriter
         }
 
         writer.WriteText($"c\n{comment}\n");
+        if (certificate.Blocks is { } blocks)
+        {
+            writer.WriteText($"{Stamp.ForBlocks(blocks)}\n");
+        }
+
+        if (certificate.WordSteps is { } rounds)
+        {
+            writer.WriteText(Words.WordStepText.Write(rounds));
+        }
     }
 }

@@ -4,7 +4,7 @@ namespace SymbSk;
 internal sealed class NetlistWriter(CircuitCertificate certificate, TextWriter writer)
 {
     private readonly Aig aig = certificate.Aig;
-    private readonly string stem = FreshStem(certificate);
+    private readonly string stem = FreshStem(certificate.Inputs.Concat(certificate.Outputs));
 
     public void WriteBlif()
     {
@@ -59,10 +59,10 @@ internal sealed class NetlistWriter(CircuitCertificate certificate, TextWriter w
     }
 
     /// <summary>A start for the names of gates, with which no port's name starts.</summary>
-    public static string FreshStem(Certificate certificate)
+    public static string FreshStem(IEnumerable<string> ports)
     {
         var stem = "n";
-        while (certificate.Inputs.Concat(certificate.Outputs).Any(name => name.StartsWith(stem, StringComparison.Ordinal)))
+        while (ports.Any(name => name.StartsWith(stem, StringComparison.Ordinal)))
         {
             stem += "_";
         }

@@ -10,7 +10,7 @@ internal sealed class SmtLibWriter(CircuitCertificate circuit)
     {
         var aig = circuit.Aig;
         var (written, comments) = Spelling.Choose(circuit.Inputs.Concat(circuit.Outputs), IsReserved);
-        var stem = NetlistWriter.FreshStem(circuit);
+        var stem = NetlistWriter.FreshStem(circuit.Inputs.Concat(circuit.Outputs));
         string Node(Signal signal) =>
             aig.IsInput(signal) ? $"|{written[circuit.Inputs[aig.VariableOf(signal).Index]]}|" : $"{stem}{signal.Node}";
         string Term(Signal signal) => signal.IsConstant ? Answers.Of(signal == Signal.True).Word()

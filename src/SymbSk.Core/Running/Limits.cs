@@ -19,7 +19,6 @@ internal sealed class Limits : IDisposable
     private readonly long? memoryBytes;
     private readonly long start = Stopwatch.GetTimestamp();
     private readonly Lock gate = new();
-    private Timer? watchdog;
     private string? reason;
     private bool isDisposed;
 
@@ -46,8 +45,14 @@ internal sealed class Limits : IDisposable
         _ => null,
     };
 
-    /// <summary>Polls on a timer, for a caller who has no thread to do it.</summary>
-    public void Watch() => watchdog = timeout is null && memoryBytes is null ? null : new Timer(_ => Poll(), null, 0, 10);
+    /// <summary>Has them polled until they are disposed of, for a caller who has no thread to do it.</summary>
+    public void Watch()
+    {
+        if (timeout is not null || memoryBytes is not null)
+        {
+            Watchdog.Add(this);
+        }
+    }
 
     public void Poll()
     {
@@ -81,10 +86,10 @@ internal sealed class Limits : IDisposable
 
     public void Dispose()
     {
+        Watchdog.Remove(this);
         lock (gate)
         {
             isDisposed = true;
-            watchdog?.Dispose();
             source.Dispose();
         }
     }

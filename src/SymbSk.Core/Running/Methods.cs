@@ -23,6 +23,9 @@ public enum Engine
 
     /// <summary>Search over the positions of a game, each decided once.</summary>
     Positions,
+
+    /// <summary>For a formula over words: instantiation with terms.</summary>
+    Terms,
 }
 
 /// <summary>The kinds of proof.</summary>

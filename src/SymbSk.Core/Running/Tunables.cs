@@ -150,6 +150,22 @@ internal static class Tunables
     public static readonly Tunable DefinitionGates = Define(2000, 0, 1_000_000,
         "Gates that definitions may add beyond doubling the circuit.");
 
+    // Words
+    public static readonly Tunable WordRewritingWork = Define(40_000_000, 0, 1_000_000_000,
+        "Each round is a pass over the matrix. Past this, about a second, the circuit rules find the remaining equations.");
+    public static readonly Tunable TermWork = Define(100_000, 0, 10_000_000,
+        "For one new instance: a millisecond or two, in which all terms of one operator over the goal's variables are tried.");
+    public static readonly Tunable TermWorkGrowth = Define(128, 1, 10_000,
+        "At most this many times as much goes into every search whose number is a power of two.");
+    public static readonly Tunable NarrowConflicts = Define(500, 1, 100_000,
+        "A query that takes more is tried in small numbers, where it has a model at once or not at all.");
+    public static readonly Tunable InterleavedNodes = Define(4_000_000, 2, 50_000_000,
+        "With interleaved words, sums and comparisons stay far below this, and products never do.");
+    public static readonly Tunable KeptWordConflicts = Define(5000, 0, 1_000_000,
+        "A dialogue's own SAT solver gets this many for a query, before the portfolio does.");
+    public static readonly Tunable KeptWordVariables = Define(2000, 0, 1_000_000,
+        "Each model costs time for the variables of earlier queries, so beyond twice its first size and this many, it starts anew.");
+
     // Diagrams
     public static readonly Tunable FirstSifting = Define(1000, 4, 1 << 20,
         "Fewer living nodes than this make any order good enough.");

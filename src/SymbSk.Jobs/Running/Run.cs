@@ -133,9 +133,14 @@ internal sealed class Run : IDisposable
 
     public Formula ReadFormula(string path, IReadOnlyList<string>? kept = null)
     {
+        using var source = Open(path, kept: kept);
+        return ReadFormula(source, path);
+    }
+
+    public static Formula ReadFormula(Source source, string path)
+    {
         try
         {
-            using var source = Open(path, kept: kept);
             return Formula.Read(source);
         }
         catch (InputException fault) when (FileKinds.IsGame(path) && File.Exists(path))

@@ -45,6 +45,8 @@ internal static class Deciding
         {
             { Engine: Engine.Search or Engine.Abstraction or Engine.Positions } when isDqbf =>
                 "search, abstraction and positions need a linear prefix; a DQBF takes the engines auto, symbolic, expansion and bdd",
+            { Engine: Engine.Terms } when isDqbf || formula.Words is null =>
+                "the engine terms needs SMT-LIB without declared functions over words",
             { Proof: ProofKind.Resolution } when isDqbf => "Q-resolution cannot refute every DQBF; ask for a .dqrat proof",
             { Proof: ProofKind.Qrat } when isDqbf => "QRAT has no dependency sets; ask for a .dqrat proof",
             { Proof: ProofKind.Resolution, Engine: not (Engine.Auto or Engine.Search) } => "only the search engine gives resolution proofs",

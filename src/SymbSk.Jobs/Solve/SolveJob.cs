@@ -28,11 +28,19 @@ internal sealed class SolveJob(Run run, Input<Formula> input, SolveOptions optio
 
     private Pieces Pieces => run.Pieces;
 
-    public void Work()
+    public void Work() => Solve(Promise(), run.Read(input));
+
+    /// <summary>The first half of the work, which reads nothing.</summary>
+    public SolveRequest Promise()
     {
         run.Outputs.Protect(input.Path);
-        var request = new SolveRequest(run, options);
-        formula = run.Read(input);
+        return new SolveRequest(run, options);
+    }
+
+    /// <summary>The second half, for a caller who has read the formula itself.</summary>
+    public void Solve(SolveRequest request, Formula read)
+    {
+        formula = read;
         var race = request.RaceFor(formula);
         var enumerator = options.AllMoves ? new MoveEnumerator(formula, options) : null;
         run.Channel.Listen(Hear);

@@ -50,6 +50,10 @@ internal sealed class SolveRequest
         Promise(WantsMove(formula), PieceKind.Move, TheMove);
         var keepsLog = options.Log || options.LogFile is not null;
         var isDqbf = formula.Prefix.HasDependencySets;
+        if (formula.Words is not null && (keepsLog || proof != ProofKind.None))
+        {
+            throw new UsageException("a log or a proof goes by the numbers of gates, so it needs the circuit: 'convert IN OUT.qcir' writes that");
+        }
 
         // A check needs some evidence. A DQBF has functions only if it is true, and a refutation only if it is false.
         var checksStrategy = options.Check && (isDqbf || proof.OnlyRefutes() || (!keepsLog && proof == ProofKind.None));

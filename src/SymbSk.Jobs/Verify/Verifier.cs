@@ -23,6 +23,16 @@ internal sealed class Verifier(Run run, Claim claim)
     /// <summary>Whether some evidence has proved the claim.</summary>
     public bool IsProved { get; private set; }
 
+    /// <summary>Evidence that has proved it before, in another run.</summary>
+    public Evidence Proof
+    {
+        init
+        {
+            accepted.Add(value);
+            IsProved = true;
+        }
+    }
+
     /// <summary>The first strategy that passed, as it was read back if it was written.</summary>
     public Certificate? Passed { get; private set; }
 

@@ -3,6 +3,7 @@ using SymbSk.Solving.Engines.Abstraction;
 using SymbSk.Solving.Engines.Arbiters;
 using SymbSk.Solving.Engines.Diagrams;
 using SymbSk.Solving.Engines.Expansion;
+using SymbSk.Solving.Engines.Instantiation;
 using SymbSk.Solving.Engines.Matching;
 using SymbSk.Solving.Engines.Positions;
 using SymbSk.Solving.Engines.Preparing;
@@ -71,6 +72,8 @@ internal static class Lineup
     public static IReadOnlyList<Entrant> Default { get; } =
     [
         new(new Pruner(), ViewKind.Large, 1),
+        new(new WordRewriter(), ViewKind.Words, 1),
+        new(new InstantiationEngine(), ViewKind.AsRead, 64),
         new(new SymbolicEngine(), ViewKind.AsRead, 8)
         {
             LaterShare = 1, Factors = [(Trait.FewUniversals, 3)], Simplifying = true, Start = Start.Leads,
@@ -89,6 +92,7 @@ internal static class Lineup
         new(new DiagramEngine(), ViewKind.Gates, 1) { Factors = [(Trait.Narrow, 4)] },
         new(new DiagramEngine(DiagramKind.Layers), ViewKind.Gates, 1) { Factors = [(Trait.ManyBlocks, 4)] },
         new(new DiagramEngine(DiagramKind.Columns), ViewKind.Gates, 6) { Factors = [(Trait.ManyBlocks, 2)] },
+        new(new DiagramEngine(DiagramKind.Interleaved), ViewKind.Gates, 48),
         new(new BoundsEngine(), ViewKind.Gates, 8),
         new(new ExpansionEngine(), ViewKind.Eliminated, 1),
         new(new AbstractionEngine(), ViewKind.Eliminated, 1),

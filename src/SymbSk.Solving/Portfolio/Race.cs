@@ -77,6 +77,11 @@ internal sealed class Race
             rows = rows.Select(row => row with { Start = Start.AtOnce });
         }
 
+        if (input.Formula.Words is not null && simplifies && !input.Prefix.HasDependencySets)
+        {
+            return (options.Lineup.Any(row => row.View == ViewKind.Words) ? View.Words(input) : input, rows);
+        }
+
         var prunes = isLarge && simplifies && !options.Log && options.Lineup.Any(row => row.View == ViewKind.Large);
         return (prunes ? View.Large(input) : input, rows);
     }

@@ -35,6 +35,9 @@ internal enum ViewKind
 
     /// <summary>The outer blocks of the gates, with diagrams in place of the inner ones.</summary>
     Eliminated = 512,
+
+    /// <summary>An input over words, which is rewritten before it counts as read.</summary>
+    Words = 1024,
 }
 
 /// <summary>
@@ -58,6 +61,8 @@ internal abstract class View(ViewKind kind, View? source, Formula formula)
     public static View AsRead(Formula formula) => new SameView(ViewKind.AsRead, null, formula);
 
     public static View Large(View input) => new SameView(ViewKind.Large, input, input.Formula);
+
+    public static View Words(View input) => new SameView(ViewKind.Words, input, input.Formula);
 
     /// <summary>Resolution proofs come back through this view, since the formula stays the same.</summary>
     public static View BothSides(View source) => new SameView(ViewKind.BothSides, source, source.Formula);

@@ -13,24 +13,9 @@ internal sealed record Bits(Signal[] Signals, Signal Fill = default)
     public int Width => Signals.Length;
 
     /// <summary>Its value at its own width, or null unless every bit is constant.</summary>
-    public BigInteger? Constant
-    {
-        get
-        {
-            var bytes = new byte[(Width / 8) + 1];
-            for (var bit = 0; bit < Width; bit++)
-            {
-                if (!Signals[bit].IsConstant)
-                {
-                    return null;
-                }
-
-                bytes[bit / 8] |= (byte)(Signals[bit] == Signal.True ? 1 << (bit % 8) : 0);
-            }
-
-            return new BigInteger(bytes);
-        }
-    }
+    public BigInteger? Constant => Array.TrueForAll(Signals, signal => signal.IsConstant)
+        ? Words.Arithmetic.FromBits(Width, bit => Signals[bit] == Signal.True)
+        : null;
 
     public Signal this[int bit] => bit < Width ? Signals[bit] : Fill;
 

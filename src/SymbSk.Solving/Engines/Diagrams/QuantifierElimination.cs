@@ -10,6 +10,11 @@ namespace SymbSk.Solving.Engines.Diagrams;
 /// <param name="StrategyOf">Builds a player's strategy, which wins wherever any does, if strategies were kept.</param>
 internal sealed record Projection(Predicate Function, Variable[] Order, Func<Answer, Budget, Strategy> StrategyOf);
 
+/// <summary>An order that is good at once or not at all, so that its diagrams get only so many nodes.</summary>
+/// <param name="Places">For each variable a number, by which to sort them. Names go on top.</param>
+/// <param name="MostNodes">The limit.</param>
+internal sealed record FixedOrder(double[] Places, int MostNodes);
+
 /// <summary>
 /// Decides a circuit by quantifying its variables out of diagrams. A QBF goes block by block from the inside, and a DQBF by
 /// <see cref="HenkinElimination"/>. The SAT core joins in for the last block, and needs no diagram of it.
@@ -32,19 +37,19 @@ internal sealed class QuantifierElimination
     private readonly HenkinElimination henkin;
     private long offerAt;
 
-    public QuantifierElimination(Circuit formula, DiagramKind kind, Turn turn)
-        : this(formula, kind, turn.Keeps(Yields.Strategy), turn)
+    public QuantifierElimination(Circuit formula, bool isLayered, FixedOrder? order, Turn turn)
+        : this(formula, isLayered, order, turn.Keeps(Yields.Strategy), turn)
     {
     }
 
-    private QuantifierElimination(Circuit formula, DiagramKind kind, bool keepsRecord, Turn turn)
+    private QuantifierElimination(Circuit formula, bool isLayered, FixedOrder? order, bool keepsRecord, Turn turn)
     {
         (prefix, this.turn) = (formula.Prefix, turn);
         circuit = new LevelledCircuit(formula, Budget);
         terms = [.. Variable.Range(prefix.VariableCount).Select(variable => new Term(Aig.Input(variable), prefix.Level(variable)))];
-        store = kind == DiagramKind.Columns ? InColumns(formula, keepsRecord) : new DiagramStore(MeaningOf, keepsRecord, Budget);
+        store = order is null ? new DiagramStore(MeaningOf, keepsRecord, Budget) : InOrder(order, keepsRecord);
         factors = new Factors(store, terms);
-        gates = new GateDiagrams(circuit, store, factors, kind == DiagramKind.Layers && !prefix.HasDependencySets, Budget);
+        gates = new GateDiagrams(circuit, store, factors, isLayered && !prefix.HasDependencySets, Budget);
         conjuncts = gates.Conjuncts();
         record = store.Trace is { } trace ? new EliminationRecord(prefix, circuit, conjuncts, trace) : null;
         buckets = new Buckets(store, factors, gates, record, Budget);
@@ -71,7 +76,7 @@ internal sealed class QuantifierElimination
 
     /// <summary>Only the existentials of a 2QBF: functions that win wherever any move does, and whether nothing is left to lose.</summary>
     public static (Strategy Functions, bool IsTotal) EliminateOutputs(Circuit relation, Turn turn) =>
-        new QuantifierElimination(relation, DiagramKind.Sifted, keepsRecord: true, turn).EliminateOutputs();
+        new QuantifierElimination(relation, isLayered: false, order: null, keepsRecord: true, turn).EliminateOutputs();
 
     private (Strategy Functions, bool IsTotal) EliminateOutputs()
     {
@@ -86,7 +91,7 @@ internal sealed class QuantifierElimination
 
     /// <summary>Eliminates all variables of a QBF but some of level 0.</summary>
     public static Projection Project(Circuit formula, Variable[] kept, Turn turn) =>
-        new QuantifierElimination(formula, DiagramKind.Sifted, turn).Project(kept);
+        new QuantifierElimination(formula, isLayered: false, order: null, turn).Project(kept);
 
     private Projection Project(Variable[] kept)
     {
@@ -118,16 +123,11 @@ internal sealed class QuantifierElimination
         return new Remainder(record?.Now ?? default, record?.Steps.Count ?? 0, [.. factors.Satisfied], frozen);
     }
 
-    /// <summary>The order is good at once or not at all, so the diagrams get little room. Names go on top.</summary>
-    private DiagramStore InColumns(Circuit formula, bool keepsTrace)
+    private DiagramStore InOrder(FixedOrder order, bool keepsTrace) => new(MeaningOf, keepsTrace, Budget)
     {
-        var places = ColumnOrder.Of(formula, Budget);
-        return new DiagramStore(MeaningOf, keepsTrace, Budget)
-        {
-            FixedPlace = term => term < places.Length ? places[term] : ColumnOrder.Top,
-            MostNodes = Budget[Tunables.ColumnNodes],
-        };
-    }
+        FixedPlace = term => term < order.Places.Length ? order.Places[term] : ColumnOrder.Top,
+        MostNodes = order.MostNodes,
+    };
 
     private (Answer, Remainder) SolveByLevels()
     {

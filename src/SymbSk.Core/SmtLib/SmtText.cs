@@ -1,0 +1,128 @@
+using System.Numerics;
+using System.Text;
+using System.Text.RegularExpressions;
+using SymbSk.Words;
+
+namespace SymbSk.SmtLib;
+
+/// <summary>Writes names, values and functions as SMT-LIB.</summary>
+/// <param name="spell">How a word's name is written, without any bars.</param>
+internal sealed partial class SmtText(Func<string, string> spell)
+{
+    private static readonly string[] Keywords = ["_", "!", "as", "let", "forall", "exists", "match", "par", "lambda"];
+
+    private readonly Dictionary<Phrase, string> names = [];
+
+    public static string Symbol(string name) => SimpleSymbol().IsMatch(name) && !Keywords.Contains(name) ? name : $"|{name}|";
+
+    public static string String(string text) => $"\"{text.Replace("\"", "\"\"")}\"";
+
+    public static string Value(BigInteger value, Sort sort)
+    {
+        if (!sort.IsVector)
+        {
+            return Answers.Of(value.IsOne).Word();
+        }
+
+        var (mark, digits) = sort.Width % 4 == 0 ? ('x', sort.Width / 4) : ('b', sort.Width);
+        return $"#{mark}{value.ToString($"{mark}").PadLeft(digits, '0')[^digits..]}";
+    }
+
+    /// <summary>A certificate: one definition for each of the winner's words.</summary>
+    public static void Write(WordFunctions strategy, TextWriter writer)
+    {
+        var words = strategy.Inputs.Concat(strategy.Outputs.Select(function => function.Word)).Select(word => word.Name);
+        var (written, comments) = Spelling.Choose(words, IsReserved);
+        comments.Prepend(Stamp.For(strategy.Answer)).ToList().ForEach(comment => writer.WriteLine($"; {comment}"));
+        strategy.Outputs.ForEach(function => writer.WriteLine(new SmtText(name => written[name]).Definition(function, function.Word.Name)));
+    }
+
+    /// <summary>For <see cref="Spelling"/>. Bars do not tell a user's name from an operator's.</summary>
+    public static bool IsReserved(string name, int at) =>
+        name[at] is '|' or '\\' || (at == 0 && (name[0] is '@' or '.' || name is "true" or "false" || Builtins.Find(name) is not null));
+
+    public string Definition(WordFunction function, string name)
+    {
+        var parameters = function.Parameters.Select(word => $"({Symbol(spell(word.Name))} {SortOf(word)})");
+        var text = new StringBuilder($"(define-fun {Symbol(spell(name))} ({string.Join(' ', parameters)}) {SortOf(function.Word)}");
+        var stem = NetlistWriter.FreshStem(function.Parameters.Select(word => spell(word.Name)));
+        var layers = Layers(Phrase.ToName([function.Phrase], _ => []));
+        foreach (var layer in layers)
+        {
+            var bindings = layer.Select(phrase => (Phrase: phrase, Text: Natural(phrase))).ToList();
+            bindings.ForEach(binding => names[binding.Phrase] = $"{stem}{names.Count + 1}");
+            text.Append($"\n  (let ({string.Join("\n        ", bindings.Select(binding => $"({names[binding.Phrase]} {binding.Text})"))})");
+        }
+
+        return $"{text}{(layers.Count > 0 ? "\n  " : " ")}{As(function.Word.IsBoolean, function.Phrase)}{new string(')', layers.Count + 1)}";
+    }
+
+    private static Sort SortOf(Word word) => new(word.IsBoolean ? 0 : word.Width);
+
+    /// <summary>One <c>let</c> binds all phrases that read only earlier ones, so that the text is no deeper than the circuit.</summary>
+    private static List<IGrouping<int, Phrase>> Layers(List<Phrase> named)
+    {
+        var isNamed = named.ToHashSet();
+        var layers = new Dictionary<Phrase, int>();
+        foreach (var phrase in Phrase.Cone(named))
+        {
+            layers[phrase] = phrase.Parts.Select(part => layers[part]).DefaultIfEmpty(0).Max() + (isNamed.Contains(phrase) ? 1 : 0);
+        }
+
+        return [.. named.GroupBy(phrase => layers[phrase]).OrderBy(layer => layer.Key)];
+    }
+
+    /// <summary>Whether a phrase of one bit is written as a Bool, and not as a bit-vector.</summary>
+    private static bool IsTruth(Phrase phrase) => phrase.Word?.IsBoolean
+        ?? (phrase.Width == 1 && phrase.Verb is Verb.Not or Verb.And or Verb.Or or Verb.Xor or Verb.Choose or >= Verb.Equal);
+
+    private static string NameOf(Phrase phrase) => phrase.Verb switch
+    {
+        Verb.Not or Verb.And or Verb.Or or Verb.Xor => (IsTruth(phrase) ? "" : "bv") + $"{phrase.Verb}".ToLowerInvariant(),
+        Verb.Negate => "bvneg",
+        Verb.Add => "bvadd",
+        Verb.Subtract => "bvsub",
+        Verb.Multiply => "bvmul",
+        Verb.Divide => "bvudiv",
+        Verb.Modulo => "bvurem",
+        Verb.ShiftLeft => "bvshl",
+        Verb.ShiftRight => "bvlshr",
+        Verb.SignedShiftRight => "bvashr",
+        Verb.Choose => "ite",
+        Verb.Concat => "concat",
+        Verb.Slice => $"(_ extract {phrase.Number + phrase.Width - 1} {phrase.Number})",
+        Verb.SignExtend => $"(_ sign_extend {phrase.Width - phrase.Parts[0].Width})",
+        Verb.Equal => "=",
+        Verb.Unequal => "distinct",
+        Verb.Less => "bvult",
+        Verb.AtLeast => "bvuge",
+        Verb.SignedLess => "bvslt",
+        _ => "bvsge",
+    };
+
+    private string As(bool isTruth, Phrase phrase)
+    {
+        if (phrase.Verb == Verb.Number)
+        {
+            return Value(phrase.Number, new Sort(isTruth ? 0 : phrase.Width));
+        }
+
+        var text = names.GetValueOrDefault(phrase) ?? Natural(phrase);
+        return IsTruth(phrase) == isTruth ? text : isTruth ? $"(= {text} #b1)" : $"(ite {text} #b1 #b0)";
+    }
+
+    private string Natural(Phrase phrase)
+    {
+        if (phrase.Word is { } word)
+        {
+            return Symbol(spell(word.Name));
+        }
+
+        var takesTruths = IsTruth(phrase) && phrase.Verb < Verb.Equal;
+        var parts = phrase.Parts.Select((part, place) => As(takesTruths || (phrase.Verb == Verb.Choose && place == 0), part));
+        return $"({NameOf(phrase)} {string.Join(' ', parts)})";
+    }
+
+    [GeneratedRegex(@"^[A-Za-z~!$%^&*_+=<>?/][A-Za-z0-9~!@$%^&*_+=<>.?/-]*\z")]
+    private static partial Regex SimpleSymbol();
+}
