@@ -47,7 +47,7 @@ class Formula(_Stored):
 
     @staticmethod
     def read(path: str | os.PathLike[str], *, lenient: bool = False) -> Formula:
-        """Reads QDIMACS, DQDIMACS, QCIR, DQCIR or QAIGER, plain or compressed. One that looks damaged needs `lenient`."""
+        """Reads QDIMACS, DQDIMACS, QCIR, DQCIR, QAIGER or SMT-LIB, plain or compressed. One that looks damaged needs `lenient`."""
         return Formula(_read("symbsk_read_formula", text(path), lenient))
 
     @staticmethod
@@ -105,6 +105,10 @@ class Certificate(Evidence):
         """The strategy as decision diagrams. Given the formula that it wins, they leave a variable free where either value wins."""
         return Forest(Context(timeout).make("symbsk_forest", self._handle, formula and formula._handle))
 
+    def text(self, format: str) -> str:
+        """What `save` would write for one of the extensions aag, blif, v, smt2, dddmp, dot, svg and html."""
+        return str(Context().make("symbsk_text", self._handle, text(format)).decode())
+
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {len(self.outputs)} functions of {len(self.inputs)} inputs>"
 
@@ -114,7 +118,7 @@ class Forest(Certificate):
 
     def svg(self) -> str:
         """The picture: an overview that fits a page. `save` also writes .html, which unfolds on a click."""
-        return str(Context().make("symbsk_text", self._handle, b"svg").decode())
+        return self.text("svg")
 
     def _repr_svg_(self) -> str:
         return self.svg()

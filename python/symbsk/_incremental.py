@@ -17,7 +17,7 @@ def _literals(numbers: tuple[int, ...]) -> list[int]:
     return literals
 
 
-class Solver:
+class ClauseSolver:
     """An incremental solver for clauses, with variables numbered as in QDIMACS. What one call learns serves the later ones."""
 
     def __init__(self, *, timeout: float | None = None, memory: int | None = None, threads: int | None = None) -> None:

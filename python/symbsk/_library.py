@@ -59,6 +59,7 @@ _SIGNATURES: dict[str, list[Any]] = {
     "symbsk_forest": [c_void_p, c_void_p, c_void_p, c_void_p],
     "symbsk_text": [c_char_p, c_void_p, c_void_p, c_char_p],
     "symbsk_run": [c_void_p, c_void_p, _NAMES, c_void_p, c_void_p],
+    "symbsk_run_script": [c_void_p, c_void_p, c_char_p, _NAMES],
     "symbsk_answer": [c_int, c_void_p],
     "symbsk_report": [c_char_p, c_void_p],
     "symbsk_piece_evidence": [c_void_p, c_void_p, c_char_p],
@@ -97,6 +98,11 @@ def text(value: str | os.PathLike[str]) -> bytes:
     if b"\0" in encoded:
         raise Error("the text holds a NUL character")
     return encoded
+
+
+def texts(*values: str | os.PathLike[str]) -> ctypes.Array[c_char_p]:
+    """An array of texts that ends with NULL."""
+    return (c_char_p * (len(values) + 1))(*map(text, values))
 
 
 def names(function: str, handle: Handle) -> tuple[str, ...]:

@@ -16,13 +16,15 @@ internal abstract class CertifyingCommand(Host host, string name, string summary
     private readonly Option<bool> all = Option<bool>("--all", "Draw everything instead of an overview");
     private readonly Option<bool> plain = Option<bool>("--plain", "With --all, draw without complemented arcs, as an overview always does");
     private readonly Option<bool> legend = Option<bool>("--legend", "Add a key to drawings");
+    private readonly Option<bool> words =
+        Option<bool>("--words", "Take bits such as x[0], x[1] or x_0, x_1 as one number in V lines and Verilog");
 
     /// <summary>For the commands that know the formula which their strategy wins.</summary>
     protected Option<bool> DontCares { get; } = Option<bool>("--dont-cares", "Let a forest leave a variable free where either value wins");
 
     protected abstract Symbol[] OwnSyntax { get; }
 
-    protected sealed override Symbol[] Syntax => [.. OwnSyntax, variables, flat, layered, order, Pins, all, plain, legend, Force];
+    protected sealed override Symbol[] Syntax => [.. OwnSyntax, variables, flat, layered, order, Pins, all, plain, legend, words, Force];
 
     protected CertificateOptions CertificateOptions => new()
     {
@@ -35,6 +37,7 @@ internal abstract class CertifyingCommand(Host host, string name, string summary
         All = Value(all),
         Plain = Value(plain),
         Legend = Value(legend),
+        Words = Value(words),
         IsForCommandLine = !Host.IsLibrary,
     };
 

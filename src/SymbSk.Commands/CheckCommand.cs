@@ -3,6 +3,7 @@ using SymbSk.Checking;
 using SymbSk.Games;
 using SymbSk.Jobs;
 using SymbSk.Solving;
+using SymbSk.Words;
 
 namespace SymbSk.Commands;
 
@@ -37,7 +38,7 @@ internal sealed class CheckCommand(Host host) : Subcommand(
                 ? $"valid: the formula is {result.Answer.Word()} ({result.Message})"
                 : $"{word}: {result.Message}");
         return result.LosingPlay is { Count: > 0 } play
-            ? report.Line($"losing play: {string.Join(' ', play.Select(Assignments.Format))}")
+            ? report.Line($"losing play: {Assignments.Format(result.LosingWords ?? [.. play.Keys.Select(Word.Boolean)], play)}")
             : report;
     }
 

@@ -40,6 +40,7 @@ internal sealed class InfoCommand(Host host)
         return FileKinds.Of(source) switch
         {
             FileKind.Empty => throw FileKinds.Mismatch(source, "something to describe"),
+            FileKind.SmtLib when Stamp.Opens(source) => Summary.Of(Evidence.Read(source)),
             var kind when kind.IsFormula() => Summary.Of(Formula.Read(source)),
             var kind when kind.IsNetlist() => Summary.Of(Netlist.Read(source)),
             _ => Summary.Of(Evidence.Read(source)),

@@ -2,38 +2,58 @@ using System.CommandLine;
 using SymbSk.Checking;
 using SymbSk.Jobs;
 using SymbSk.Solving.Reporting;
+using SymbSk.Words;
 
 namespace SymbSk.Commands;
 
-internal sealed class QueryCommand(Host host)
-    : Subcommand(host, "query", "Print the strategy's replies to the opponent's values.", "query strategy.aag 1=1 2=0")
+internal sealed class QueryCommand(Host host) : Subcommand(
+    host,
+    "query",
+    "Print the strategy's replies to the opponent's values.",
+    "query strategy.aag 1=1 2=0",
+    "query strategy.aag x=200 'key*=0' --next")
 {
-    private readonly Argument<string> path = Argument<string>("CERTIFICATE", "A forest, an AIGER circuit or a resolution proof");
-    private readonly Argument<string[]> values = Argument<string[]>("NAME=0|1", "The opponent's values");
+    private readonly Argument<string> path = Argument<string>("CERTIFICATE", "A forest, a circuit or a resolution proof");
+    private readonly Argument<string[]> values =
+        Argument<string[]>("NAME=VALUE", "The opponent's values: 0 or 1 for a bit or a pattern, and any number for a word");
     private readonly Option<string?> formula =
         Option<string?>("--formula", "Check against this formula first; a log and some proofs need it", "FORMULA");
+    private readonly Option<bool> words = Option<bool>("--words", "Print bits such as x[0], x[1] or x_0, x_1 as one number");
+    private readonly Option<bool> next = Option<bool>("--next", "Print only the strategy's first move after the values given");
 
-    protected override Symbol[] Syntax => [path, values, formula];
+    protected override Symbol[] Syntax => [path, values, formula, words, next];
 
     protected override Report Work(Run run)
     {
-        var typed = Assignments.Parse(Value(values));
+        var typed = new QueryValues(Value(values));
         run.Channel.Begin(Phase.Reading);
         var subject = Value(formula) is { } file ? Formula.Read(file, run.Reading) : null;
         var evidence = Evidence.Read(Value(path), run.Reading);
-
-        // Whoever asks by the labels in the formula's comments is answered by them.
-        var labels = subject is not null && typed.Keys.Any(key => subject.Labels.NameOf(key) != key) ? subject.Labels : Labels.None;
-        var given = typed.GroupBy(pair => labels.NameOf(pair.Key), pair => pair.Value).ToDictionary(same => same.Key, same =>
-            same.Distinct().Count() == 1 ? same.First() : throw new UsageException($"{Source.Quote(same.Key)} is given both values"));
         var certificate = subject is null ? run.PlayableAlone(evidence) : run.Playable(Checked(run, subject, evidence));
-        if (given.Keys.Except(certificate.Inputs).Except(certificate.Outputs).FirstOrDefault() is { } stranger)
-        {
-            throw new UsageException($"{Value(path)} has no variable {Source.Quote(stranger)}");
-        }
+        List<Word> WordsOf(IReadOnlyList<string> names) => certificate.WordsOf(names, subject);
+        var labels = subject?.Labels ?? Labels.None;
+        typed.Resolve([.. certificate.Inputs.Union(certificate.Outputs)], WordsOf, labels, Value(path));
+        labels = typed.HasLabels || Value(words) ? labels : Labels.None;
 
         run.Channel.Begin(Phase.Playing);
-        return Describe(Labelled(given, labels), Labelled(certificate.Query(given), labels), certificate, labels);
+        var shown = Value(next) ? certificate.Only(NextMove(certificate, subject, typed.Bits.Keys)) : certificate;
+        var reply = Labelled(shown.Query(typed.Bits.IntersectBy(shown.Inputs, pair => pair.Key).ToDictionary()), labels);
+        var inWords = Value(words) || typed.HasWords || certificate.IsOverWords() || subject?.Words is not null;
+        List<Word> Grouped(IReadOnlyList<string> names) =>
+            inWords ? WordsOf([.. names.Select(labels.LabelOf)]) : [.. names.Select(name => Word.Boolean(labels.LabelOf(name)))];
+        var report = Describe(reply, Grouped(shown.Inputs), Grouped(shown.Outputs), inWords);
+        var own = Grouped([.. shown.Outputs.Except(shown.Inputs)]);
+        return Compare(Labelled(typed.Bits, labels), own, reply, report);
+    }
+
+    /// <summary>The strategy's first block after the last one that has a given value.</summary>
+    private static List<string> NextMove(Certificate certificate, Formula? subject, IEnumerable<string> given)
+    {
+        var levels = certificate.Levels(subject)
+            ?? throw new UsageException("--next needs the order of the moves, which an AIGER file of ours has, and a QBF under --formula");
+        var last = given.Select(name => levels.GetValueOrDefault(name, -1)).DefaultIfEmpty(-1).Max();
+        var later = certificate.Outputs.Where(name => levels.GetValueOrDefault(name, -1) > last).GroupBy(name => levels[name]);
+        return later.MinBy(block => block.Key)?.ToList() ?? throw new UsageException("--next: the strategy has no move after these");
     }
 
     private static Dictionary<string, bool> Labelled(IReadOnlyDictionary<string, bool> values, Labels labels) =>
@@ -42,43 +62,56 @@ internal sealed class QueryCommand(Host host)
     private static Reply Labelled(Reply reply, Labels labels) =>
         new(Labelled(reply.Values, labels), [.. reply.Needed.Select(labels.LabelOf)]) { Free = [.. reply.Free.Select(labels.LabelOf)] };
 
-    private static Report Describe(Dictionary<string, bool> given, Reply reply, Certificate certificate, Labels labels)
+    /// <summary>A word is one line if all its bits are decided, and else each decided bit is.</summary>
+    private static Report Describe(Reply reply, List<Word> inputs, List<Word> outputs, bool inWords)
     {
-        var report = new Report(ExitCode.Success).Field("values", reply.Values).Field("needs", reply.Needed);
+        var report = new Report(ExitCode.Success).Field("values", reply.Values).Field("needs", reply.Needed).Field("free", reply.Free);
         var free = reply.Free.ToHashSet();
-        var outputs = certificate.Outputs.Select(labels.LabelOf);
-        foreach (var name in outputs.Where(name => free.Contains(name) || reply.Values.ContainsKey(name)))
+        foreach (var word in outputs)
         {
-            report.Line(free.Contains(name) ? $"{name}=free" : Assignments.Format(new(name, reply.Values[name])));
+            if (word.ValueIn(reply.Values) is { } number)
+            {
+                report.Line($"{word.Name}={number}");
+                continue;
+            }
+
+            foreach (var bit in word.Bits.Where(bit => free.Contains(bit) || reply.Values.ContainsKey(bit)))
+            {
+                report.Line(free.Contains(bit) ? $"{bit}=free" : Assignments.Format(new(bit, reply.Values[bit])));
+            }
         }
 
-        Compare(given, certificate.Outputs.Except(certificate.Inputs).Select(labels.LabelOf), reply, report.Field("free", reply.Free));
-        var (open, all) = (certificate.Outputs.Count - reply.Values.Count - free.Count, certificate.Outputs.Count);
+        var all = outputs.Sum(word => word.Width);
         if (free.Count > 0)
         {
             report.Aside($"{free.Count} of {all} functions are free here: either value wins");
         }
 
-        return open == 0
-            ? report
-            : report.Aside($"{open} of {all} functions are not decided yet; still needed: {string.Join(' ', reply.Needed)}");
+        if (all - reply.Values.Count - free.Count is > 0 and var open)
+        {
+            var needed = reply.Needed.ToHashSet();
+            var names = inputs.Where(word => needed.Overlaps(word.Bits)).Select(word => word.Name);
+            report.Aside($"{open} of {all} functions are not decided yet; still needed: {string.Join(' ', names)}");
+        }
+
+        return inWords ? report.Words(outputs, reply.Values) : report;
     }
 
     /// <summary>A value for one of the strategy's own variables changes no reply, so it is held against the reply.</summary>
-    private static void Compare(Dictionary<string, bool> given, IEnumerable<string> ownNames, Reply reply, Report report)
+    private static Report Compare(Dictionary<string, bool> given, List<Word> outputs, Reply reply, Report report)
     {
-        var own = given.IntersectBy(ownNames, pair => pair.Key).ToList();
-        var conflicts = own.FindAll(pair => reply.Values.GetValueOrDefault(pair.Key, pair.Value) != pair.Value);
-        var agrees = own.Except(conflicts).Where(pair => reply.Values.ContainsKey(pair.Key) || reply.Free.Contains(pair.Key)).ToList();
-        void Tell(IEnumerable<KeyValuePair<string, bool>> values, string remark) =>
-            report.Asides.AddRange(values.Select(pair => $"{Assignments.Format(pair)} {remark}"));
-        Tell(agrees, "agrees with the strategy");
-        Tell(conflicts, "conflicts with the strategy, which plays the other value");
-        Tell(own.Except(agrees).Except(conflicts), "is the strategy's own move, which these values do not decide");
-        if (own.Count > 0)
-        {
-            report.Field("agrees", agrees.Select(pair => pair.Key)).Field("conflicts", conflicts.Select(pair => pair.Key));
-        }
+        var own = outputs.SelectMany(word => word.ValueIn(given) is null ? word.Bits.Where(given.ContainsKey).Select(Word.Boolean) : [word]).ToList();
+        var conflicts = own.FindAll(word => word.Bits.Any(bit => reply.Values.GetValueOrDefault(bit, given[bit]) != given[bit]));
+        var agrees = own.Except(conflicts).Where(word => word.Bits.All(bit => reply.Values.ContainsKey(bit) || reply.Free.Contains(bit))).ToList();
+        IEnumerable<string> Told(IEnumerable<Word> words, string remark) => words.Select(word => $"{word.Name}={word.ValueIn(given)} {remark}");
+        report.Asides.InsertRange(0, [
+            .. Told(agrees, "agrees with the strategy"),
+            .. Told(conflicts, "conflicts with the strategy, which plays the other value"),
+            .. Told(own.Except(agrees).Except(conflicts), "is the strategy's own move, which these values do not decide"),
+        ]);
+        return own.Count == 0
+            ? report
+            : report.Field("agrees", agrees.Select(word => word.Name)).Field("conflicts", conflicts.Select(word => word.Name));
     }
 
     /// <summary>Replies are worked out from the steps of a log or a proof, which must therefore be sound.</summary>

@@ -74,7 +74,7 @@ internal sealed class SolveCommand(Host host) : CertifyingCommand(
         var input = Value(paths).SingleOrDefault() ?? (Host.HasRedirectedInput || Host.Formula is not null || Host.Text is not null
             ? "-"
             : throw new UsageException("name a formula's file, or redirect standard input; see 'symbsk solve --help'"));
-        var report = new SolveReport(run, AsJson ? null : Host.PrintEarly, Value(check));
+        var report = new SolveReport(run, AsJson ? null : Host.PrintEarly, Value(check)) { InWords = CertificateOptions.Words };
         if (Value(minimize).Length + Value(maximize).Length > 0)
         {
             return Optimize(run, FormulaInput(input), report);
@@ -103,6 +103,11 @@ internal sealed class SolveCommand(Host host) : CertifyingCommand(
         if (!Host.Script.IsLikeZ3 && (!source.IsSmtLib || needsFormula || Question is not null || Host.HasOwnLines))
         {
             return Do(() => job.Solve(request, Run.ReadFormula(source, path)), describe);
+        }
+
+        if (Stamp.Opens(source))
+        {
+            throw source.Fault(0, "this is a certificate, not a formula");
         }
 
         Refuse("formulas, and not for a script", log, proof);

@@ -8,6 +8,8 @@ internal interface IPainter
 {
     void Draw(Forest forest, string extension, DrawingOptions options, Budget budget, TextWriter writer);
 
+    void Draw(Words.WordFunctions strategy, string extension, DrawingOptions options, TextWriter writer);
+
     /// <summary>The formula, if there is one, gives the names.</summary>
     void Draw(QProof proof, Formula? formula, string extension, bool everything, TextWriter writer);
 

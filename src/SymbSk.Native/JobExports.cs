@@ -19,6 +19,13 @@ internal static class JobExports
             return report is null ? 0 : Register(new HeldResult(report));
         });
 
+    [UnmanagedCallersOnly(EntryPoint = "symbsk_run_script")]
+    public static nint RunScript(nint solver, nint script, nint options) => Guard((solver, script, options), static call =>
+    {
+        var report = Get<NativeSolver>(call.solver).Run(["solve", "-", .. Texts(call.options)], null, null, Text(call.script));
+        return report is null ? 0 : Register(new HeldResult(report));
+    });
+
     [UnmanagedCallersOnly(EntryPoint = "symbsk_answer")]
     public static int Answer(nint result) => Guard(result, static result => Get<HeldResult>(result).Result.Answer.Code());
 

@@ -81,10 +81,10 @@ internal sealed class NativeSolver : IDisposable
         return clauses.Find(number) is { } literal && core.Contains(clauses.Stack.Aig.Input(literal));
     }
 
-    /// <summary>Runs a command. The formula and the evidence stand in the place of standard input.</summary>
-    public Report? Run(string[] arguments, Formula? formula, HeldEvidence? evidence)
+    /// <summary>Runs a command. The formula, the evidence and the text stand in the place of standard input.</summary>
+    public Report? Run(string[] arguments, Formula? formula, HeldEvidence? evidence, string? text = null)
     {
-        var host = new Host { IsLibrary = true, Defaults = Calls.Options, Formula = formula, Evidence = evidence?.Evidence };
+        var host = new Host { IsLibrary = true, Defaults = Calls.Options, Formula = formula, Evidence = evidence?.Evidence, Text = text };
         Report Call(CancellationToken token) => CommandTable.Call(arguments, host, token);
         var report = Calls.Run(token => evidence is null ? Call(token) : evidence.Use(() => Call(token)));
         Calls.Message = report?.Result!.Reason ?? Calls.Message;
@@ -106,7 +106,7 @@ internal sealed class NativeSolver : IDisposable
 
     public string? Text(HeldEvidence held, string format) => format != "aig" && CertificateFiles.Extensions.Contains($".{format}")
         ? Calls.InRun(run => held.Use(() => OutputFile.ToText(held.Certificate.Writer($"{format}:-", run.NewBudget()))))
-        : throw new UsageException("the format is one of aag blif v dddmp dot svg html");
+        : throw new UsageException("the format is one of aag blif v smt2 dddmp dot svg html");
 
     public void Dispose()
     {

@@ -90,7 +90,7 @@ void symbsk_free(void *formula_evidence_or_result);
  * assumed. At first they refuse it. Returns the setting as it was. */
 int symbsk_set_lenient(int is_on);
 
-/* QDIMACS, DQDIMACS, QCIR, DQCIR or QAIGER. A file may be compressed. */
+/* QDIMACS, DQDIMACS, QCIR, DQCIR, QAIGER or SMT-LIB. A file may be compressed. */
 symbsk_formula *symbsk_read_formula(const char *path);
 symbsk_formula *symbsk_parse_formula(const char *text);
 symbsk_evidence *symbsk_read_evidence(const char *path);
@@ -131,7 +131,7 @@ int symbsk_query(const symbsk_evidence *certificate, const signed char *inputs, 
  * a variable free where either value wins. */
 symbsk_evidence *symbsk_forest(void *solver, const symbsk_evidence *certificate, const symbsk_formula *formula);
 
-/* A certificate as "aag", "blif", "v", "dddmp", "dot", "svg" or "html", or NULL after a limit. It lasts until the next
+/* A certificate as "aag", "blif", "v", "smt2", "dddmp", "dot", "svg" or "html", or NULL after a limit. It lasts until the next
  * call on the solver. */
 const char *symbsk_text(void *solver, const symbsk_evidence *certificate, const char *format);
 
@@ -148,6 +148,10 @@ typedef struct symbsk_result symbsk_result; /* needs one symbsk_free */
  * verifies. The report has the count, the value and the core, and the piece "the condition" is a circuit.
  * Bad input gives NULL. A limit gives a result with what there is, unless no memory is left even for that. */
 symbsk_result *symbsk_run(void *solver, const char *const *arguments, const symbsk_formula *formula, const symbsk_evidence *evidence);
+
+/* Runs an SMT-LIB script with options of solve, such as {"--check", "--return", "certificate", NULL}. The answer and the pieces
+ * are those of its last check-sat. The report has its "replies", and the last model as "words". */
+symbsk_result *symbsk_run_script(void *solver, const char *script, const char *const *options);
 
 /* 10, 20 or 0. The answer stands even if pieces are missing. Under "--check" it is 0 until a piece has proved it. */
 int symbsk_answer(const symbsk_result *result);

@@ -1,4 +1,6 @@
+using System.Text.Json.Nodes;
 using SymbSk.Drawing;
+using SymbSk.Words;
 
 namespace SymbSk.Pictures;
 
@@ -6,6 +8,7 @@ namespace SymbSk.Pictures;
 internal static class ForestPainter
 {
     private const int MaxGivenShown = 40;
+    private const int LongestWordLine = 150;
 
     public static Picture Draw(Forest whole, DrawingOptions options, Budget budget)
     {
@@ -25,13 +28,60 @@ internal static class ForestPainter
         var named = Named(forest, options.Chosen);
 
         // A board knows its squares by the names.
-        var data = Page.Describe(options.Board is null ? Labelled(named, options.Labels) : named);
+        var shown = options.Board is null ? Labelled(named, options.Labels) : named;
+        var data = Page.Describe(shown);
         data["heading"] = Heading(forest, options with { Given = new Dictionary<string, bool>() }).ToJson();
         data["ranking"] = Ranking(named, options).ToJson();
         data["given"] = Enumerable.Range(0, forest.Inputs.Count).Where(at => options.Given.GetValueOrDefault(forest.Inputs[at])).ToJson();
         data["game"] = options.Board;
+        data["words"] = DescribeWords(shown, options);
         Page.WriteForest(data, writer);
     }
+
+    public static string Title(Answer answer, DrawingOptions options) => options.IsCondition ? "The condition under which the formula is true"
+        : answer == Answer.Unknown ? "Boolean functions"
+        : options.IsClaim ? $"The certificate claims that the formula is {answer.Word()}"
+        : $"The formula is {answer.Word()}";
+
+    /// <summary>Each word of several bits, with the places of those among the ports.</summary>
+    private static JsonObject DescribeWords(NamedForest forest, DrawingOptions options)
+    {
+        JsonArray Describe(IReadOnlyList<string> ports, Func<Word, string?> termOf)
+        {
+            var places = ports.Index().DistinctBy(pair => pair.Item).ToDictionary(pair => pair.Item, pair => pair.Index);
+            return [.. Vectors([.. places.Keys], options).Select(word => new JsonObject
+            {
+                ["name"] = word.Name,
+                ["bits"] = word.Bits.Select(bit => places[bit]).ToJson(),
+                ["term"] = termOf(word),
+            })];
+        }
+
+        return new JsonObject
+        {
+            ["inputs"] = Describe(forest.Inputs, _ => null),
+            ["outputs"] = Describe([.. forest.Outputs.Select(output => output.Name)], word => TermOf(word, options)),
+        };
+    }
+
+    /// <summary>A line with the words that are constants, or short terms.</summary>
+    private static IEnumerable<string> WordLine(NamedForest forest, DrawingOptions options)
+    {
+        var constants = forest.Outputs.Where(output => output.Choice is { IsSink: true, IsTotal: true })
+            .DistinctBy(output => output.Name).ToDictionary(output => output.Name, output => output.Choice.WhereTrue.IsTrue);
+        var values = Vectors([.. forest.Outputs.Select(output => output.Name).Distinct()], options)
+            .Select(word => (word.Name, Value: word.ValueIn(constants)?.ToString() ?? TermOf(word, options))).Where(word => word.Value is not null);
+        var line = string.Join("; ", values.Select(word => $"{word.Name} = {word.Value}"));
+        return line.Length == 0 ? [] : [Wording.Abridged($"In words: {line}", LongestWordLine)];
+    }
+
+    private static IEnumerable<Word> Vectors(IReadOnlyList<string> ports, DrawingOptions options) =>
+        WordNames.Of(ports, withUnderscores: options.Terms is null).Where(word => word.Width > 1);
+
+    private static string? TermOf(Word word, DrawingOptions options) =>
+        options.Terms?.Outputs.Find(function => function.Word == word) is { Phrase: { Verb: not Verb.Number } phrase }
+            ? WordVerilog.Summary(phrase)
+            : null;
 
     /// <summary>A flat forest stays flat, since fixing a variable adds no node. A layered one may become so.</summary>
     private static Forest After(Forest forest, DrawingOptions options, Budget budget)
@@ -69,7 +119,7 @@ internal static class ForestPainter
                 : options.IsCondition ? "Add --given NAME=0 to fix a variable, or --all for everything. An .html page unfolds on a click."
                 : (options.Chosen.Length > 0 ? "Add " : "Draw chosen functions with --variables NAME or 'PATTERN*', add ")
                     + "--given NAME=0 to fix a move of the opponent's, or --all for everything. An .html page unfolds on a click.",
-        }.Draw(Heading(whole, options));
+        }.Draw(Heading(whole, options).Concat(WordLine(forest, options)));
         if (options.Legend)
         {
             picture.AddLegend(complements: false);
@@ -115,10 +165,7 @@ internal static class ForestPainter
 
     private static IEnumerable<string> Heading(Forest forest, DrawingOptions options)
     {
-        yield return options.IsCondition ? "The condition under which the formula is true"
-            : forest.Answer == Answer.Unknown ? "Boolean functions"
-            : options.IsClaim ? $"The certificate claims that the formula is {forest.Answer.Word()}"
-            : $"The formula is {forest.Answer.Word()}";
+        yield return Title(forest.Answer, options);
         yield return Summary(forest, options);
         if (options.Chosen.Length == 0 && forest.Outputs.Count(options.Gates.Contains) is > 0 and var gates)
         {

@@ -17,6 +17,9 @@ internal sealed class Painter : IPainter
         }
     }
 
+    public void Draw(Words.WordFunctions strategy, string extension, DrawingOptions options, TextWriter writer) =>
+        Write(WordPainter.Draw(strategy, options), extension, writer);
+
     public void Draw(QProof proof, Formula? formula, string extension, bool everything, TextWriter writer) =>
         Write(new ProofPainter(proof, formula).Draw(everything), extension, writer);
 

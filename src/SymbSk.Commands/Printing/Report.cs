@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using SymbSk.Jobs;
 using SymbSk.Solving;
+using SymbSk.Words;
 
 namespace SymbSk.Commands;
 
@@ -167,6 +168,12 @@ internal sealed class Report(int exitCode)
 
     public Report Field(string name, IEnumerable<IReadOnlyDictionary<string, bool>> assignments) =>
         Field(name, () => new JsonArray([.. assignments.Select(Bits)]));
+
+    /// <summary>The numbers of those words that have a value for every bit.</summary>
+    public Report Words(List<Word> words, IReadOnlyDictionary<string, bool> values) => Field("words", () => Numbers(words, values));
+
+    public static JsonObject Numbers(List<Word> words, IReadOnlyDictionary<string, bool> values) =>
+        Object(words.Where(word => word.ValueIn(values) is not null), word => word.Name, word => $"{word.ValueIn(values)}");
 
     public Report Field(string name, Func<JsonNode> value)
     {

@@ -1,6 +1,8 @@
 using System.Numerics;
+using System.Text.Json.Nodes;
 using SymbSk.Jobs;
 using SymbSk.Solving;
+using SymbSk.Words;
 
 namespace SymbSk.Commands;
 
@@ -13,6 +15,9 @@ internal sealed class SolveReport(Run run, Action<string>? printEarly, bool chec
     /// <summary>Whether the lines up to the answer went ahead of the moves.</summary>
     private volatile bool isAnswerPrinted;
 
+    /// <summary>Whether moves are printed in words even if the formula was given in bits.</summary>
+    public bool InWords { get; init; }
+
     /// <summary>There may be no end of moves, so each line goes out as it is found, after the answer's.</summary>
     public Action<IReadOnlyDictionary<string, bool>>? OnMove(Func<Formula?> formula) => printEarly is null ? null : move =>
     {
@@ -23,7 +28,7 @@ internal sealed class SolveReport(Run run, Action<string>? printEarly, bool chec
             isAnswerPrinted = true;
         }
 
-        printEarly($"{Assignments.VLine(move)}\n");
+        printEarly($"{(WordsOf(move, formula()) is { } words ? Assignments.VLine(words, move) : Assignments.VLine(move))}\n");
     };
 
     public void PrintValue(BigInteger value) => printEarly?.Invoke($"o {value}\n");
@@ -50,13 +55,13 @@ internal sealed class SolveReport(Run run, Action<string>? printEarly, bool chec
             report.Aside($"{piece.Name} is not written: {piece.Reason}. Use {other}.");
         }
 
-        return listsMoves && result.Answer != Answer.Unknown ? report.Field("moves", result.Moves) : AddMove(report, result.FirstMove);
+        return listsMoves && result.Answer != Answer.Unknown ? AddMoves(report, result.Moves, result.Formula) : AddMove(report, result.FirstMove, result.Formula);
     }
 
     public Report Describe(CountResult result)
     {
         var report = AddAnswer(Begin(result), result, result.Formula);
-        return CountCommand.AddBounds(report, result).Field("moves", result.Cubes);
+        return AddMoves(CountCommand.AddBounds(report, result), result.Cubes, result.Formula);
     }
 
     public Report Describe(OptimizeResult result)
@@ -68,18 +73,31 @@ internal sealed class SolveReport(Run run, Action<string>? printEarly, bool chec
         }
 
         AddAnswer(report, result, result.Formula);
-        return AddMove(report, result.Move).NotWritten(result);
+        return AddMove(report, result.Move, result.Formula).NotWritten(result);
     }
 
-    private static Report AddMove(Report report, IReadOnlyDictionary<string, bool>? move)
+    private Report AddMove(Report report, IReadOnlyDictionary<string, bool>? move, Formula? formula)
     {
-        foreach (var pair in move ?? new Dictionary<string, bool>())
+        if (move is null)
         {
-            report.Line(Assignments.VLine([pair]));
+            return report;
         }
 
-        return report.Field("assignment", move);
+        var words = WordsOf(move, formula);
+        var lines = words?.Select(word => Assignments.VLine([word], move)) ?? move.Select(pair => Assignments.VLine([pair]));
+        lines.ToList().ForEach(line => report.Line(line));
+        report.Field("assignment", move);
+        return words is null ? report : report.Words(words, move);
     }
+
+    private Report AddMoves(Report report, IReadOnlyList<IReadOnlyDictionary<string, bool>> moves, Formula? formula) =>
+        InWords || formula?.Words is not null
+            ? report.Field("moves", moves).Field("words", () => new JsonArray([.. moves.Select(move => Report.Numbers(WordsOf(move, formula)!, move))]))
+            : report.Field("moves", moves);
+
+    /// <summary>Null if the move is printed in bits.</summary>
+    private List<Word>? WordsOf(IReadOnlyDictionary<string, bool> move, Formula? formula) =>
+        InWords || formula?.Words is not null ? formula?.WordsOf([.. move.Keys]) : null;
 
     private Report Begin(JobResult result)
     {

@@ -73,7 +73,7 @@ public abstract class Certificate : Evidence
     /// <summary>The winner's variables.</summary>
     public IReadOnlyList<string> Outputs { get; }
 
-    /// <summary>Reads a DDDMP forest, or an AIGER, BLIF or Verilog circuit.</summary>
+    /// <summary>Reads a DDDMP forest, an AIGER, BLIF or Verilog circuit, or functions in SMT-LIB.</summary>
     /// <exception cref="InputException">The file cannot be read, is malformed, or is no certificate.</exception>
     public static new Certificate Read(string path, ReadOptions? options = null) => Evidence.Read(path, options) as Certificate
         ?? throw new InputException(path, 0, "this is a log or a proof; 'certify' makes a certificate from it");
@@ -129,7 +129,8 @@ public abstract class Certificate : Evidence
     }
 
     /// <summary>
-    /// Writes .dddmp, .aag, .aig, .blif or .v, whole or not at all. With the package SymbSk.Pictures it also draws .dot, .svg and .html.
+    /// Writes .dddmp, .aag, .aig, .blif, .v or .smt2, whole or not at all. With the package SymbSk.Pictures it also draws .dot, .svg
+    /// and .html.
     /// </summary>
     public override void Save(string path) => OutputFile.Write(path, Writer(path));
 

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace SymbSk;
 
-/// <summary>What a picture or a page is to show.</summary>
+/// <summary>What a certificate's file is to show, and above all a picture or a page.</summary>
 internal sealed record DrawingOptions
 {
     /// <summary>Without complemented arcs, which only <see cref="Everything"/> has.</summary>
@@ -25,6 +25,15 @@ internal sealed record DrawingOptions
 
     /// <summary>Shown in place of the names.</summary>
     public Labels Labels { get; init; } = Labels.None;
+
+    /// <summary>Whether Verilog is written with vectors even if the formula was given in bits.</summary>
+    public bool InWords { get; init; }
+
+    /// <summary>If it is at hand, it says which words there are and what each may see.</summary>
+    public Formula? Formula { get; init; }
+
+    /// <summary>The same functions as the forest's, as terms, if the formula is over words.</summary>
+    public Words.WordFunctions? Terms { get; init; }
 
     /// <summary>Whether a library's caller asked, to whom the command line's options mean nothing.</summary>
     public bool IsForLibrary { get; init; }

@@ -12,6 +12,9 @@ internal static partial class Stamp
 
     public static string For(Answer answer, int version = First) => $"symbsk-certificate {version} answer {answer.Word()}";
 
+    /// <summary>Whether an SMT-LIB file starts with a stamp, and so is a certificate of ours and no script.</summary>
+    public static bool Opens(Source source) => source.IsSmtLib && source.Head.StartsWith("; symbsk-certificate "u8);
+
     /// <summary>The comment for <see cref="CircuitCertificate.Blocks"/>.</summary>
     public static string ForBlocks(int[] sizes) => $"{BlocksMark} {string.Join(' ', sizes)}";
 

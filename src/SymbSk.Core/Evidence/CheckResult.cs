@@ -39,6 +39,9 @@ public sealed record CheckResult
     /// <summary>For a certificate that loses: the opponent's values that beat it.</summary>
     public IReadOnlyDictionary<string, bool>? LosingPlay { get; private init; }
 
+    /// <summary>The words of that play, if the formula is over words.</summary>
+    internal List<Words.Word>? LosingWords { get; init; }
+
     /// <summary>The equivalent formula that the evidence is about, if it is not the one given.</summary>
     internal Formula? Subject { get; init; }
 

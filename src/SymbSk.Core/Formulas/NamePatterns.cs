@@ -89,7 +89,8 @@ internal static class NamePatterns
             : Array.ConvertAll(find(labelled, knownLabels, pattern), unlabel);
     }
 
-    private static string[] Matches(IReadOnlyList<string> names, HashSet<string> known, string pattern) => known.Contains(pattern)
+    /// <summary>The same where the name of a bus gives nothing.</summary>
+    public static string[] Matches(IReadOnlyList<string> names, HashSet<string> known, string pattern) => known.Contains(pattern)
         ? [pattern]
         : [.. names.Where(name => FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: false))];
 

@@ -31,21 +31,25 @@ internal sealed partial class SmtText(Func<string, string> spell)
     /// <summary>A certificate: one definition for each of the winner's words.</summary>
     public static void Write(WordFunctions strategy, TextWriter writer)
     {
-        var words = strategy.Inputs.Concat(strategy.Outputs.Select(function => function.Word)).Select(word => word.Name);
-        var (written, comments) = Spelling.Choose(words, IsReserved);
-        comments.Prepend(Stamp.For(strategy.Answer)).ToList().ForEach(comment => writer.WriteLine($"; {comment}"));
-        strategy.Outputs.ForEach(function => writer.WriteLine(new SmtText(name => written[name]).Definition(function, function.Word.Name)));
+        writer.WriteLine($"; {Stamp.For(strategy.Answer)}");
+        var spell = Spell(strategy, writer);
+        strategy.Outputs.ForEach(function => writer.WriteLine(new SmtText(spell).Definition(function, function.Word.Name)));
     }
 
-    /// <summary>For <see cref="Spelling"/>. Bars do not tell a user's name from an operator's.</summary>
-    public static bool IsReserved(string name, int at) =>
-        name[at] is '|' or '\\' || (at == 0 && (name[0] is '@' or '.' || name is "true" or "false" || Builtins.Find(name) is not null));
+    /// <summary>A condition: a constant for each kept word, and a definition over those.</summary>
+    public static void WriteCondition(WordFunctions condition, TextWriter writer)
+    {
+        var spell = Spell(condition, writer);
+        condition.Inputs.ForEach(word => writer.WriteLine($"(declare-const {Symbol(spell(word.Name))} {SortOf(word)})"));
+        var function = condition.Outputs[0];
+        writer.WriteLine(new SmtText(spell).Definition(function with { Parameters = [] }, function.Word.Name));
+    }
 
     public string Definition(WordFunction function, string name)
     {
         var parameters = function.Parameters.Select(word => $"({Symbol(spell(word.Name))} {SortOf(word)})");
         var text = new StringBuilder($"(define-fun {Symbol(spell(name))} ({string.Join(' ', parameters)}) {SortOf(function.Word)}");
-        var stem = NetlistWriter.FreshStem(function.Parameters.Select(word => spell(word.Name)));
+        var stem = NetlistWriter.FreshStem([.. function.Term.Variables().Select(variable => spell(variable.Name))]);
         var layers = Layers(Phrase.ToName([function.Phrase], _ => []));
         foreach (var layer in layers)
         {
@@ -56,6 +60,19 @@ internal sealed partial class SmtText(Func<string, string> spell)
 
         return $"{text}{(layers.Count > 0 ? "\n  " : " ")}{As(function.Word.IsBoolean, function.Phrase)}{new string(')', layers.Count + 1)}";
     }
+
+    /// <summary>How each word is written. The comments that say so are written here.</summary>
+    private static Func<string, string> Spell(WordFunctions functions, TextWriter writer)
+    {
+        var words = functions.Inputs.Concat(functions.Outputs.Select(function => function.Word));
+        var (written, comments) = Spelling.Choose(words.Select(word => word.Name), IsReserved);
+        comments.ForEach(comment => writer.WriteLine($"; {comment}"));
+        return name => written[name];
+    }
+
+    /// <summary>Bars do not tell a user's name from an operator's.</summary>
+    private static bool IsReserved(string name, int at) =>
+        name[at] is '|' or '\\' || (at == 0 && (name[0] is '@' or '.' || name is "true" or "false" || Builtins.Find(name) is not null));
 
     private static Sort SortOf(Word word) => new(word.IsBoolean ? 0 : word.Width);
 

@@ -26,13 +26,19 @@ internal sealed class WordFunctions
     /// <param name="formula">If it is at hand, it says which words there are, and what each may see.</param>
     /// <param name="budget">Charged for the work.</param>
     public WordFunctions(CircuitCertificate part, Formula? formula, Budget budget)
+        : this(part, names => part.WordsOf(names, formula), budget, formula)
+    {
+    }
+
+    /// <summary>The same with another way to group the ports into words.</summary>
+    public WordFunctions(CircuitCertificate part, Func<IReadOnlyList<string>, List<Word>> wordsOf, Budget budget, Formula? formula = null)
     {
         this.budget = budget;
-        var wanted = part.WordsOf(part.Outputs, formula);
-        certificate = part.Whole is { } whole && !wanted.Except(whole.WordsOf(whole.Outputs, formula)).Any() ? whole : part;
+        var wanted = wordsOf(part.Outputs);
+        certificate = part.Whole is { } whole && !wanted.Except(wordsOf(whole.Outputs)).Any() ? whole : part;
         terms = new Terms(budget);
-        Inputs = certificate.WordsOf(certificate.Inputs, formula);
-        var outputs = certificate.WordsOf(certificate.Outputs, formula);
+        Inputs = wordsOf(certificate.Inputs);
+        var outputs = wordsOf(certificate.Outputs);
         if (Inputs.Select(word => word.Name).Intersect(outputs.Select(word => word.Name)).FirstOrDefault() is { } twice)
         {
             throw new UsageException($"{Source.Quote(twice)} has bits among the inputs and among the outputs, so it cannot be one word");

@@ -12,7 +12,7 @@ internal static class Page
     /// <param name="data">The fields that the scripts read.</param>
     /// <param name="writer">Receives the page.</param>
     public static void WriteForest(JsonObject data, TextWriter writer) =>
-        Write("page.html", ["page.js", "rules.js", "board.js"], data, writer);
+        Write("page.html", ["words.js", "page.js", "rules.js", "board.js"], data, writer);
 
     /// <summary>The same for the page that steps through an inference log.</summary>
     public static void WriteLog(JsonObject data, TextWriter writer) => Write("log.html", ["log.js"], data, writer);

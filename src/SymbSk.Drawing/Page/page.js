@@ -114,6 +114,7 @@ function show() {
   showChips('inputs', [...new Set([...match.search(inputs, input => data.inputs[input]), ...inputs])],
     input => [data.inputs[input], values[input]], (input, shown) => { values[input] = !shown; show(); });
   showChips('outputs', match.search(outputs, output => output.name), output => [output.name, valueOf(output)], output => reveal(output));
+  showWords();
   byId('problem').textContent = problem;
   return showCards(match);
 }

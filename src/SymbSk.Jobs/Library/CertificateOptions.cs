@@ -30,6 +30,9 @@ public sealed record CertificateOptions
     /// <summary>Whether a picture has a key.</summary>
     public bool Legend { get; init; }
 
+    /// <summary>Whether Verilog has a vector for bits such as x[0] and x[1], as it always has for a formula in SMT-LIB.</summary>
+    public bool Words { get; init; }
+
     /// <summary>Whether a picture's hints may name the options of the command line.</summary>
     internal bool IsForCommandLine { get; init; }
 
@@ -38,7 +41,11 @@ public sealed record CertificateOptions
 
     /// <summary>How a picture is to look, whatever it shows.</summary>
     internal DrawingOptions Drawing =>
-        new() { Plain = Plain, Legend = Legend, Everything = All, IsForLibrary = !IsForCommandLine, Labels = Labels };
+        new() { Plain = Plain, Legend = Legend, Everything = All, IsForLibrary = !IsForCommandLine, Labels = Labels, InWords = Words };
+
+    /// <summary>Whether any option asks for a picture of diagrams, where one of terms might be drawn.</summary>
+    internal bool AsksForForest => DontCares || Flat || Layered || Order is not null || Given.Count > 0 || All || Plain
+        || Variables.Any(name => name.StartsWith('@'));
 
     /// <summary>The patterns of an order that is the user's own.</summary>
     private string[] OrderedFirst => Order is null or "sifted" or "prefix" ? [] : Order.Split(',', StringSplitOptions.RemoveEmptyEntries);

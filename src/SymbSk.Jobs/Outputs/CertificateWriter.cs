@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using SymbSk.Solving;
+using SymbSk.Words;
 
 namespace SymbSk.Jobs;
 
@@ -11,6 +12,11 @@ namespace SymbSk.Jobs;
 internal sealed class CertificateWriter(Run run, StrategyForms strategy, CertificateOptions options, Verifier? verifier = null)
 {
     private readonly CertificateOptions options = options with { Labels = strategy.Formula?.Labels ?? Labels.None };
+
+    private DrawingOptions Drawing => options.Drawing with { Formula = strategy.Formula };
+
+    /// <summary>A formula in bits may get its forest from a log, and then its circuit is never built.</summary>
+    private bool IsOverWords => strategy.Formula is not { Words: null } && strategy.Original.IsOverWords();
 
     /// <summary>Writes gates before diagrams, since those take longer.</summary>
     public void Write(IEnumerable<string> paths)
@@ -35,23 +41,30 @@ internal sealed class CertificateWriter(Run run, StrategyForms strategy, Certifi
 
         if (CertificateFiles.IsPicture(path))
         {
-            Draw(path);
+            if (!TryDrawTerms(path))
+            {
+                Draw(path);
+            }
+
             return;
         }
 
         var all = CertificateFiles.NeedsDiagrams(path) ? strategy.Forest(run, options) : strategy.Original;
         var part = Chosen(all);
-        var write = Writer(part, path, options.Drawing);
-        if (verifier is null)
+        var write = Writer(part, path, Drawing);
+        var readsBack = !CertificateFiles.IsWordVerilog(part, path, Drawing);
+        if (verifier is null || !readsBack)
         {
+            verifier?.Verify(strategy.Whole ?? all);
             run.Outputs.Write(path, write);
+            Note(path, "holds");
         }
         else
         {
             verifier.Write(path, write, part, strategy.Whole ?? all);
         }
 
-        run.Pieces.Deliver(path, isVerified: verifier is not null, part);
+        run.Pieces.Deliver(path, isVerified: verifier is not null && readsBack, part);
     }
 
     /// <summary>
@@ -61,8 +74,9 @@ internal sealed class CertificateWriter(Run run, StrategyForms strategy, Certifi
     private void Draw(string path)
     {
         var forest = strategy.Forest(run, options);
-        var drawing = options.Drawing with
+        var drawing = Drawing with
         {
+            Terms = strategy.ForestDiffers || !IsOverWords ? null : CertificateFiles.TermsOf(strategy.Original, Drawing, run.NewBudget()),
             Chosen = options.Chosen([.. forest.Outputs.Union(forest.Shared.Select(shared => shared.Name))]),
             Given = NamePatterns.Assign(forest.Inputs, options.Given, "--given: the opponent has no variable", options.Labels),
             Gates = strategy.Gates(forest.Answer),
@@ -73,10 +87,31 @@ internal sealed class CertificateWriter(Run run, StrategyForms strategy, Certifi
         verifier?.Verify(strategy.ForestDiffers ? forest : strategy.Whole ?? strategy.Original);
         run.Outputs.Write(path, Writer(forest, path, drawing));
         run.Pieces.Deliver(path, isVerified: false, forest);
+        Note(path, "pictures");
+    }
+
+    private bool TryDrawTerms(string path)
+    {
+        if (!IsOverWords || options.AsksForForest || !CertificateFiles.DrawsTerms(Chosen(strategy.Original), path, Drawing, run.NewBudget()))
+        {
+            return false;
+        }
+
+        var part = Chosen(strategy.Original);
+        verifier?.Verify(strategy.Whole ?? strategy.Original);
+        run.Outputs.Write(path, Writer(part, path, Drawing with { IsClaim = strategy.IsClaim, Chosen = [.. options.Variables] }));
+        run.Pieces.Deliver(path, isVerified: false, part);
+        Note(path, "pictures");
+        return true;
+    }
+
+    /// <summary>For a file that cannot be read back.</summary>
+    private void Note(string path, string verb)
+    {
         if (verifier is not null)
         {
             var subject = strategy.IsCondition ? "condition" : "strategy";
-            run.Notes.Enqueue($"{path} pictures the verified {subject}, but cannot be checked itself");
+            run.Notes.Enqueue($"{path} {verb} the verified {subject}, but cannot be checked itself");
         }
     }
 

@@ -14,7 +14,7 @@ internal static class Originals
                 FileKind.Empty => null,
                 _ when FileKinds.IsGame(path) => "a game",
                 var kind when kind.IsNetlist() || kind == FileKind.Pla => HasStamp(source) ? null : "a circuit that SymbSk did not write",
-                _ when IsPicture(source.Head) => null,
+                _ when IsPicture(source.Head) || Stamp.Opens(source) => null,
                 var kind when kind.IsFormula() => "a formula",
 
                 // A formula that has lost its header looks like a proof.

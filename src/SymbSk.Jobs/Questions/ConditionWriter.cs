@@ -1,6 +1,8 @@
+using SymbSk.SmtLib;
 using SymbSk.Solving;
 using SymbSk.Solving.Questions;
 using SymbSk.Solving.Reporting;
+using SymbSk.Words;
 
 namespace SymbSk.Jobs;
 
@@ -17,7 +19,7 @@ internal sealed class ConditionWriter(Run run, OpenFormula open, SmallCondition 
     public static void Reserve(Run run, string path, CertificateOptions options)
     {
         var extension = OutputFile.Extension(path);
-        if (CertificateFiles.Extensions.Contains(extension))
+        if (CertificateFiles.Extensions.Except(FormulaExtensions).Contains(extension))
         {
             run.Outputs.ReserveCertificates([path], options);
             return;
@@ -25,7 +27,7 @@ internal sealed class ConditionWriter(Run run, OpenFormula open, SmallCondition 
 
         if (!FormulaExtensions.Contains(extension))
         {
-            var known = string.Join(' ', CertificateFiles.Extensions.Concat(FormulaExtensions));
+            var known = string.Join(' ', CertificateFiles.Extensions.Union(FormulaExtensions));
             throw new UsageException($"{path}: a condition is written as one of {known}");
         }
 
@@ -38,7 +40,7 @@ internal sealed class ConditionWriter(Run run, OpenFormula open, SmallCondition 
         switch (OutputFile.Extension(path))
         {
             case ".smt2":
-                Write(path, () => (OutputFile.AsText(new SmtLibWriter(circuit).Write), ReadBack: null));
+                Write(path, () => (OutputFile.AsText(writer => WriteSmtLib(options.Words, writer)), ReadBack: null));
                 break;
             case ".qcir":
                 Write(path, () => (FormulaWriter.Writer(AsGates(), path), read => CircuitOf(read, name => name)));
@@ -79,6 +81,13 @@ internal sealed class ConditionWriter(Run run, OpenFormula open, SmallCondition 
                 run.Notes.Enqueue($"{path} holds the verified condition, but cannot be checked itself");
             }
         });
+
+    private void WriteSmtLib(bool inWords, TextWriter writer)
+    {
+        List<Word> WordsOf(IReadOnlyList<string> names) =>
+            inWords || circuit.IsOverWords() ? circuit.WordsOf(names) : [.. names.Select(Word.Boolean)];
+        SmtText.WriteCondition(new WordFunctions(circuit, WordsOf, run.NewBudget()), writer);
+    }
 
     private Forest AsForest(CertificateOptions options)
     {

@@ -22,6 +22,7 @@ internal sealed class EliminateJob(Run run, Input<Formula> input, EliminateOptio
         var condition = new ConditionSearch(open, Race, tally: null, Run.Token).Find(Run.Channel, Run.Token);
         var small = Run.Measure(Phase.Rewriting, "the condition", budget => new SmallCondition(condition, kept, budget));
         var circuit = small.Gates.ToCircuit(open, kept);
+        circuit = formula.Words is null ? circuit : OverWords(circuit);
 
         // The strategies are for the condition as it was found, and each other form of it is compared with that.
         var isSame = new EqualsCondition(condition.Function.ToCircuit(open, kept));
@@ -42,6 +43,9 @@ internal sealed class EliminateJob(Run run, Input<Formula> input, EliminateOptio
     }
 
     public EliminateResult Result() => new(Run) { Formula = Formula };
+
+    private static CircuitCertificate OverWords(CircuitCertificate circuit) =>
+        new(circuit.Answer, circuit.Inputs, [.. circuit.Outputs], circuit.Aig, circuit.Functions) { WordSteps = [] };
 
     private Variable[] Kept(Formula formula)
     {

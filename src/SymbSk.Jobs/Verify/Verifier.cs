@@ -40,7 +40,7 @@ internal sealed class Verifier(Run run, Claim claim)
     public static Certificate ReadBack(Source draft, Certificate written) =>
         ReadBack(() => Evidence.Read(draft)) is Certificate read && read.Answer == written.Answer
         && (read is not Forest { IsTotal: false } || written is Forest { IsTotal: false })
-        && read.Outputs.SequenceEqual(written.Outputs) && read.Inputs.ToHashSet().SetEquals(written.Inputs)
+        && (draft.IsSmtLib ? HasFunctionsOf(read, written) : HasPortsOf(read, written))
             ? read
             : throw new OwnEvidenceException($"{draft.Name} reads back with other ports than it was written with");
 
@@ -91,6 +91,13 @@ internal sealed class Verifier(Run run, Claim claim)
         run.Outputs.Write(path, write, draft => passed = Confirm(readBack(draft), path));
         passed!.File = path;
     }
+
+    private static bool HasPortsOf(Certificate read, Certificate written) =>
+        read.Outputs.SequenceEqual(written.Outputs) && read.Inputs.ToHashSet().SetEquals(written.Inputs);
+
+    /// <summary>SMT-LIB goes word by word, and names only the inputs that some function takes.</summary>
+    private static bool HasFunctionsOf(Certificate read, Certificate written) =>
+        read.Outputs.ToHashSet().SetEquals(written.Outputs) && read.Inputs.ToHashSet().IsSubsetOf(written.Inputs);
 
     private Certificate Joined(Certificate part, Certificate whole)
     {

@@ -3,6 +3,7 @@ using SymbSk.Checking;
 using SymbSk.Solving;
 using SymbSk.Solving.Export;
 using SymbSk.Solving.Reporting;
+using SymbSk.Words;
 
 namespace SymbSk.Jobs;
 
@@ -43,7 +44,9 @@ internal sealed class VerifyJob(Run run, Input<Formula> formulaInput, Input<Evid
             : throw new UsageException("--calculus applies to resolution proofs only");
         var result = run.Test(new HasAnswer(formula) { Allowed = allowed }, evidence);
         run.KnownAnswer = result.Answer;
-        check = result;
+        check = result is { LosingPlay: { } play } && formula.Words is not null
+            ? result with { LosingWords = formula.WordsOf([.. play.Keys]) }
+            : result;
         if (result.Validity != Validity.Valid)
         {
             var shortfall = result.Validity == Validity.Invalid ? Shortfall.Rejected : Shortfall.Inapplicable;
