@@ -72,7 +72,7 @@ class ExprRef:
         self._head = head
         self._operands = tuple(operands)
         self._reads = tuple(reads)
-        self._hash = hash((head, *(operand._hash for operand in operands)))
+        self._hash: int = hash((head, *(operand._hash for operand in operands)))
 
     def sort(self) -> SortRef:
         return self._sort
@@ -95,7 +95,7 @@ class ExprRef:
         while any(read.name().startswith(stem) for part in parts for read in part._reads):
             stem += "$"
         texts: dict[int, str] = {}
-        lets = []
+        lets: list[str] = []
         for part in parts:
             # A text that is read once is dropped then, or a long chain would keep every one of its beginnings.
             operands = [texts[id(operand)] if readers[id(operand)] > 1 else texts.pop(id(operand)) for operand in part._operands]
@@ -107,10 +107,14 @@ class ExprRef:
         return "".join(lets) + texts[id(self)] + ")" * len(lets)
 
     def __eq__(self, other: object) -> BoolRef:  # type: ignore[override]
-        return BoolRef(BOOL, "=", alike([self, other])) if isinstance(other, (ExprRef, int)) else NotImplemented
+        if not isinstance(other, (ExprRef, int)):
+            return NotImplemented
+        return BoolRef(BOOL, "=", alike([self, other]))
 
     def __ne__(self, other: object) -> BoolRef:  # type: ignore[override]
-        return BoolRef(BOOL, "distinct", alike([self, other])) if isinstance(other, (ExprRef, int)) else NotImplemented
+        if not isinstance(other, (ExprRef, int)):
+            return NotImplemented
+        return BoolRef(BOOL, "distinct", alike([self, other]))
 
     def __hash__(self) -> int:
         return self._hash
@@ -230,7 +234,7 @@ class BitVecNumRef(BitVecRef):
     """A word that is a number. It serves as a Python number too."""
 
     def __init__(self, value: int, width: int) -> None:
-        self._value = value % 2**width
+        self._value = value % (1 << width)
         super().__init__(SortRef(width), f"#b{self._value:0{width}b}" if width % 4 else f"#x{self._value:0{width // 4}x}")
 
     def as_long(self) -> int:

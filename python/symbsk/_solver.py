@@ -69,7 +69,7 @@ class Solver(ClauseSolver):
 
     def set(self, name: str | None = None, value: object = None, **options: object) -> None:
         """Takes `timeout`, in milliseconds. Z3's other options only steer its own search, and change nothing."""
-        timeout = {name: value, **options}.get("timeout")
+        timeout = value if name == "timeout" else options.get("timeout")
         if isinstance(timeout, (int, float)):
             call("symbsk_set_timeout", self._context, timeout / 1000)
 
@@ -124,7 +124,7 @@ class Solver(ClauseSolver):
         return self.sexpr() + "(check-sat)\n"
 
     def solve(self, *assumptions: int) -> bool | None:
-        """For clauses: the answer, or None after a limit. An existential assumption is a unit clause, a universal one the opponent's move."""
+        """For clauses: the answer, or None after a limit. An existential assumption is a unit clause, and a universal one a move."""
         if self.assertions():
             raise Error("solve is for clauses, and this solver has terms; use check")
         self._last = None

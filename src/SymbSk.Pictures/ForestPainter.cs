@@ -49,12 +49,12 @@ internal static class ForestPainter
         JsonArray Describe(IReadOnlyList<string> ports, Func<Word, string?> termOf)
         {
             var places = ports.Index().DistinctBy(pair => pair.Item).ToDictionary(pair => pair.Item, pair => pair.Index);
-            return [.. Vectors([.. places.Keys], options).Select(word => new JsonObject
+            return new JsonArray([.. Vectors([.. places.Keys], options).Select(word => new JsonObject
             {
                 ["name"] = word.Name,
                 ["bits"] = word.Bits.Select(bit => places[bit]).ToJson(),
                 ["term"] = termOf(word),
-            })];
+            })]);
         }
 
         return new JsonObject

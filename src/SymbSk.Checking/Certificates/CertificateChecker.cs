@@ -60,14 +60,30 @@ internal sealed class CertificateChecker(Formula formula, Certificate certificat
 
         // The verdict is on the functions, which may win whatever the steps say.
         var circuit = certificate.ToCircuit();
-        if (WordStepChecker.Reduce(formula, circuit, claim, budget) is { } reduced
-            && CheckGates(reduced, circuit, claim) is { Validity: Validity.Valid } result)
+        return (formula.Words is null ? null : CheckOnWords(circuit, claim)) ?? CheckGates(formula, circuit, claim);
+    }
+
+    /// <summary>Null unless that shows the certificate to be valid.</summary>
+    private CheckResult? CheckOnWords(CircuitCertificate circuit, Answer claim)
+    {
+        var rounds = circuit.WordSteps ?? [];
+        var checker = new WordStepChecker(formula, circuit, claim, budget);
+        if (!checker.Follow(rounds))
         {
-            var steps = circuit.WordSteps!.Sum(round => round.Length);
-            return CheckResult.Valid(claim, $"{result.Message}, {steps} {(steps == 1 ? "step" : "steps")} on words");
+            return null;
         }
 
-        return CheckGates(formula, circuit, claim);
+        var steps = rounds.Sum(round => round.Length);
+        var onWords = steps == 0 ? "" : $", {steps} {(steps == 1 ? "step" : "steps")} on words";
+        if (Demand is null && checker.WinsAbstractly())
+        {
+            var kind = StrategyChecker.KindOf(formula, claim);
+            return CheckResult.Valid(claim, $"{kind} functions, {circuit.Gates.Count} gates{onWords}, by facts about products");
+        }
+
+        return steps > 0 && CheckGates(new Formula(checker.Reduced), circuit, claim) is { Validity: Validity.Valid } result
+            ? CheckResult.Valid(claim, result.Message + onWords)
+            : null;
     }
 
     private CheckResult CheckGates(Formula subject, CircuitCertificate circuit, Answer claim) =>

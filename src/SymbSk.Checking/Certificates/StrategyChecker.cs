@@ -24,7 +24,10 @@ internal sealed class StrategyChecker(Formula formula, Answer claim, Budget budg
     /// <summary>If set, a play is won only if this holds in it too.</summary>
     public Predicate? Demand { get; init; }
 
-    private string Kind => claim == Answer.False ? "Herbrand" : prefix.HasDependencySets ? "Henkin" : "Skolem";
+    private string Kind => KindOf(formula, claim);
+
+    public static string KindOf(Formula formula, Answer claim) =>
+        claim == Answer.False ? "Herbrand" : formula.Prefix.HasDependencySets ? "Henkin" : "Skolem";
 
     public static string DescribeClause(Formula formula, int index)
     {

@@ -18,45 +18,69 @@ internal sealed class WordStepChecker
     private readonly Budget budget;
     private readonly WordReduction reduction;
 
+    /// <summary>Holds the functions. Input i is variable i.</summary>
+    private readonly Aig aig;
+    private readonly Dictionary<Variable, Signal> functions;
+
     /// <summary>The winner's variables, with what the steps say that they play.</summary>
     private readonly List<(Term Variable, Term Function)> ties = [];
 
     /// <summary>Each must hold in every play.</summary>
     private readonly List<Term> conditions = [];
 
-    private WordStepChecker(WordFormula words, Answer claim, Budget budget)
+    /// <param name="formula">It is over words.</param>
+    /// <param name="certificate">Its functions.</param>
+    /// <param name="claim">The player whose they are.</param>
+    /// <param name="budget">Charged for all work.</param>
+    public WordStepChecker(Formula formula, CircuitCertificate certificate, Answer claim, Budget budget)
     {
-        this.words = words;
+        words = formula.Words!;
         this.claim = claim;
         this.budget = budget;
         reduction = new WordReduction(words, budget) { OnStep = Justify };
+        var strategy = new StrategyChecker(formula, claim, budget);
+        functions = strategy.Import(certificate);
+        aig = strategy.Aig;
     }
 
     private Terms Terms => reduction.Terms;
 
-    /// <summary>A formula over the same prefix that the functions win only if they win this one, or null if a step is not justified.</summary>
-    public static Formula? Reduce(Formula formula, CircuitCertificate certificate, Answer claim, Budget budget)
-    {
-        if (formula.Words is not { } words || certificate.WordSteps is not [_, ..] rounds)
-        {
-            return null;
-        }
+    /// <summary>The formula's matrix after the steps. The functions win the formula if they win this.</summary>
+    public WordFormula Reduced => words.With(reduction.Matrix);
 
-        var checker = new WordStepChecker(words, claim, budget);
+    /// <summary>Follows the steps, and says whether all are justified.</summary>
+    public bool Follow(IReadOnlyList<WordStep[]> rounds)
+    {
         foreach (var round in rounds)
         {
             if (!Array.TrueForAll(round, words.Admits))
             {
-                return null;
+                return false;
             }
 
-            checker.reduction.Apply(Array.ConvertAll(round, step => step.In(checker.Terms.Table)));
+            reduction.Apply(Array.ConvertAll(round, step => step.In(Terms.Table)));
         }
 
-        return checker.ProveAll(new StrategyChecker(formula, claim, budget), certificate)
-            ? new Formula(words.With(checker.reduction.Matrix))
-            : null;
+        return ProveAll();
     }
+
+    /// <summary>Whether the functions are soon seen to win the reduced matrix, from a few facts about its products and quotients.</summary>
+    public bool WinsAbstractly()
+    {
+        if (!Term.Cone([reduction.Matrix]).Exists(HardOperators.IsHard))
+        {
+            return false;
+        }
+
+        var next = words.Prefix.VariableCount;
+        Signal[] BitsOf(Term variable) => [.. Enumerable.Range(0, variable.Width)
+            .Select(bit => words.Has(variable) ? Played(words.BitOf(variable, bit)) : aig.Input(new Variable(next++)))];
+        var loses = new HardOperators(Terms).Abstract(Terms.NotIf(claim == Answer.True, reduction.Matrix));
+        var obligations = Disjunctions.Each([~new Blaster(aig, BitsOf, budget).Bit(loses)]);
+        return budget.Within(budget[Tunables.AbstractCheckWork], capped => new Prover(aig, obligations, capped).Prove()) is Proved;
+    }
+
+    private Signal Played(Variable bit) => functions.TryGetValue(bit, out var function) ? function : aig.Input(bit);
 
     /// <summary>The goal is that of the first variable's player.</summary>
     private void Justify(WordStep step, Term goal, Term instance)
@@ -97,12 +121,10 @@ internal sealed class WordStepChecker
     private Term DifferenceOf(Term truth) =>
         truth is { Operator: Operator.Equal, Operands: [{ Width: > 1 } left, var right] } ? Terms.Subtract(left, right) : truth;
 
-    private bool ProveAll(StrategyChecker strategy, CircuitCertificate certificate)
+    private bool ProveAll()
     {
-        var functions = strategy.Import(certificate);
-        var aig = strategy.Aig;
         var blaster = words.NewBlaster(new Aig(), budget);
-        var inPlay = new AigCopier(blaster.Aig, aig, bit => functions.TryGetValue(bit, out var function) ? function : aig.Input(bit));
+        var inPlay = new AigCopier(blaster.Aig, aig, Played);
         var obligations = new Disjunctions();
         foreach (var (variable, function) in ties)
         {

@@ -157,9 +157,15 @@ internal static class Tunables
         "For one new instance: a millisecond or two, in which all terms of one operator over the goal's variables are tried.");
     public static readonly Tunable TermWorkGrowth = Define(128, 1, 10_000,
         "At most this many times as much goes into every search whose number is a power of two.");
-    public static readonly Tunable NarrowConflicts = Define(500, 1, 100_000,
-        "A query that takes more is tried in small numbers, where it has a model at once or not at all.");
-    public static readonly Tunable InterleavedNodes = Define(4_000_000, 2, 50_000_000,
+    public static readonly Tunable EasyWordConflicts = Define(300, 1, 100_000,
+        "A query that takes more is tried without its products and in small numbers, where it has a model at once or not at all.");
+    public static readonly Tunable AbstractConflicts = Define(20_000, 0, 1_000_000,
+        "For a query without its products and quotients, which is one about sums and comparisons.");
+    public static readonly Tunable AbstractCheckWork = Define(60_000_000, 0, 2_000_000_000,
+        "The same in a check, which has more than those conflicts take.");
+    public static readonly Tunable ExhaustionWork = Define(8_000_000, 0, 1_000_000_000,
+        "A query over so few bits that all their values are tried in a tenth of a second.");
+    public static readonly Tunable InterleavedNodes = Define(2_000_000, 2, 50_000_000,
         "With interleaved words, sums and comparisons stay far below this, and products never do.");
     public static readonly Tunable KeptWordConflicts = Define(5000, 0, 1_000_000,
         "A dialogue's own SAT solver gets this many for a query, before the portfolio does.");

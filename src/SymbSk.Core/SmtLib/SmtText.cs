@@ -9,7 +9,7 @@ namespace SymbSk.SmtLib;
 /// <param name="spell">How a word's name is written, without any bars.</param>
 internal sealed partial class SmtText(Func<string, string> spell)
 {
-    private static readonly string[] Keywords = ["_", "!", "as", "let", "forall", "exists", "match", "par", "lambda"];
+    private static readonly string[] Keywords = ["_", "!", "as", "let", "forall", "exists", "match", "par", "lambda", "true", "false"];
 
     private readonly Dictionary<Phrase, string> names = [];
 
@@ -72,7 +72,7 @@ internal sealed partial class SmtText(Func<string, string> spell)
 
     /// <summary>Bars do not tell a user's name from an operator's.</summary>
     private static bool IsReserved(string name, int at) =>
-        name[at] is '|' or '\\' || (at == 0 && (name[0] is '@' or '.' || name is "true" or "false" || Builtins.Find(name) is not null));
+        name[at] is '|' or '\\' || (at == 0 && (name[0] is '@' or '.' || Keywords.Contains(name) || Builtins.Find(name) is not null));
 
     private static Sort SortOf(Word word) => new(word.IsBoolean ? 0 : word.Width);
 

@@ -1,37 +1,52 @@
 namespace SymbSk.Words;
 
 /// <summary>A part of a matrix that is reached on one way alone, through negations and conjunctions. So it has one polarity.</summary>
-internal sealed class Scope(Term term, Scope? parent)
+internal sealed class Scope
 {
-    public Term Term => term;
+    /// <summary>An ancestor, so far up that any other is reached in logarithmic time (Myers, 1983). The whole matrix has itself.</summary>
+    private readonly Scope jump;
 
-    public Scope? Parent => parent;
+    /// <summary>The whole matrix.</summary>
+    public Scope(Term matrix)
+    {
+        Term = matrix;
+        Gainer = Answer.True;
+        jump = this;
+    }
 
-    public int Depth { get; } = parent is null ? 0 : parent.Depth + 1;
+    public Scope(Term operand, Scope parent)
+    {
+        Term = operand;
+        Parent = parent;
+        Depth = parent.Depth + 1;
+        Gainer = parent.Term.Operator == Operator.Not ? parent.Gainer.Opposite() : parent.Gainer;
+        jump = parent.Depth - parent.jump.Depth == parent.jump.Depth - parent.jump.jump.Depth ? parent.jump.jump : parent;
+    }
+
+    public Term Term { get; }
+
+    public Scope? Parent { get; }
+
+    public int Depth { get; }
 
     /// <summary>The player who gains by its being true.</summary>
-    public Answer Gainer { get; } = parent is null ? Answer.True
-        : parent.Term.Operator == Operator.Not ? parent.Gainer.Opposite()
-        : parent.Gainer;
+    public Answer Gainer { get; }
 
     /// <summary>The smallest scope that holds both.</summary>
-    public Scope Join(Scope other, Budget budget)
+    public Scope Join(Scope other)
     {
-        var own = this;
-        while (own != other)
+        var (deep, shallow) = Depth > other.Depth ? (this, other) : (other, this);
+        while (deep.Depth > shallow.Depth)
         {
-            budget.Spend(1);
-            if (own.Depth > other.Depth)
-            {
-                own = own.Parent!;
-            }
-            else
-            {
-                other = other.Parent!;
-            }
+            deep = deep.jump.Depth >= shallow.Depth ? deep.jump : deep.Parent!;
         }
 
-        return own;
+        while (deep != shallow)
+        {
+            (deep, shallow) = deep.jump == shallow.jump ? (deep.Parent!, shallow.Parent!) : (deep.jump, shallow.jump);
+        }
+
+        return deep;
     }
 }
 
@@ -40,18 +55,16 @@ internal sealed class Scopes
 {
     private readonly Dictionary<Term, Scope> homes = [];
     private readonly Dictionary<Term, int> readerCounts = [];
-    private readonly Budget budget;
 
     public Scopes(Term matrix, Budget budget)
     {
-        this.budget = budget;
         var cone = Term.Cone([matrix]);
         foreach (var operand in cone.SelectMany(term => term.Operands))
         {
             readerCounts[operand] = readerCounts.GetValueOrDefault(operand) + 1;
         }
 
-        homes[matrix] = new Scope(matrix, parent: null);
+        homes[matrix] = new Scope(matrix);
         foreach (var term in Enumerable.Reverse(cone))
         {
             budget.Spend(8 + (8 * term.Operands.Length));
@@ -61,7 +74,7 @@ internal sealed class Scopes
             {
                 homes[operand] = passesPolarity && IsReadOnce(operand)
                     ? new Scope(operand, home)
-                    : homes.GetValueOrDefault(operand, home).Join(home, budget);
+                    : homes.GetValueOrDefault(operand, home).Join(home);
             }
         }
     }
@@ -76,7 +89,7 @@ internal sealed class Scopes
         {
             if (homes.TryGetValue(term, out var home))
             {
-                scope = scope?.Join(home, budget) ?? home;
+                scope = scope?.Join(home) ?? home;
             }
         }
 

@@ -26,7 +26,7 @@ internal sealed class KeptSmtSolver
     {
         budget = new KeptBudget(tuning) { Payer = Budget.Unlimited };
         elaborator = new Elaborator(source, new Terms(budget));
-        solver = new WordSolver(budget);
+        solver = new WordSolver(elaborator.Terms, budget);
     }
 
     /// <summary>Whether what was popped costs more than a new start would.</summary>

@@ -73,7 +73,8 @@ internal static class Lineup
     [
         new(new Pruner(), ViewKind.Large, 1),
         new(new WordRewriter(), ViewKind.Words, 1),
-        new(new InstantiationEngine(), ViewKind.AsRead, 64),
+        new(new InstantiationEngine(), ViewKind.AsRead, 128),
+        new(new InstantiationEngine { KeepsFactorsConstant = true }, ViewKind.AsRead, 48),
         new(new SymbolicEngine(), ViewKind.AsRead, 8)
         {
             LaterShare = 1, Factors = [(Trait.FewUniversals, 3)], Simplifying = true, Start = Start.Leads,
@@ -92,7 +93,7 @@ internal static class Lineup
         new(new DiagramEngine(), ViewKind.Gates, 1) { Factors = [(Trait.Narrow, 4)] },
         new(new DiagramEngine(DiagramKind.Layers), ViewKind.Gates, 1) { Factors = [(Trait.ManyBlocks, 4)] },
         new(new DiagramEngine(DiagramKind.Columns), ViewKind.Gates, 6) { Factors = [(Trait.ManyBlocks, 2)] },
-        new(new DiagramEngine(DiagramKind.Interleaved), ViewKind.Gates, 48),
+        new(new DiagramEngine(DiagramKind.Interleaved), ViewKind.Gates, 24),
         new(new BoundsEngine(), ViewKind.Gates, 8),
         new(new ExpansionEngine(), ViewKind.Eliminated, 1),
         new(new AbstractionEngine(), ViewKind.Eliminated, 1),

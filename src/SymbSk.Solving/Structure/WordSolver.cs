@@ -9,16 +9,19 @@ internal sealed class WordSolver
     private const int FirstNarrowWidth = 4;
 
     private static readonly Counter NarrowModels = new("narrowModels");
+    private static readonly Counter AbstractProofs = new("abstractProofs");
 
     private readonly Aig aig = new();
     private readonly Dictionary<Term, Signal[]> inputs = [];
+    private readonly Terms terms;
     private readonly Blaster blaster;
     private readonly GateSolver solver;
     private readonly Budget budget;
     private int inputCount;
 
-    public WordSolver(Budget budget)
+    public WordSolver(Terms terms, Budget budget)
     {
+        this.terms = terms;
         this.budget = budget;
         blaster = new Blaster(aig, NewInputs, budget);
         solver = new GateSolver(aig, budget, bothPolarities: false);
@@ -28,12 +31,10 @@ internal sealed class WordSolver
 
     public int VariableCount => solver.VariableCount;
 
-    public int GateCount => aig.GateCount;
-
     /// <summary>A solver that has found values which make the term true, or null if there are none.</summary>
-    public static WordSolver? Satisfy(Term truth, Budget budget)
+    public static WordSolver? Satisfy(Term truth, Terms terms, Budget budget)
     {
-        var words = new WordSolver(budget);
+        var words = new WordSolver(terms, budget);
         words.solver.Assert(words.blaster.Bit(truth));
         return words.Search([], truth) ? words : null;
     }
@@ -51,33 +52,61 @@ internal sealed class WordSolver
 
     private List<Signal> Assumptions(Term truth) => truth.Conjuncts().ConvertAll(blaster.Bit);
 
+    /// <summary>A query that is not easy gets three short cuts before SAT goes on with it.</summary>
+    private bool Search(List<Signal> assumptions, Term truth)
+    {
+        if (solver.SolveWithin(budget[Tunables.EasyWordConflicts], assumptions) is { } easy)
+        {
+            return easy;
+        }
+
+        if (Exhaustion.Work(aig, inputCount) <= budget[Tunables.ExhaustionWork])
+        {
+            return Exhaustion.FindModel(aig, inputCount, blaster.Bit(truth), budget) is { } model
+                && solver.Solve([.. Variable.Range(inputCount).Select(input => aig.Input(input.Is(((model >> input.Index) & 1) == 1))), .. assumptions]);
+        }
+
+        var operands = Term.Cone(Term.Cone([truth]).Where(HardOperators.IsHard)).FindAll(term => term.IsVariable);
+        var shortCut = operands.Count == 0 ? null : TryAbstraction(assumptions, truth, operands) ?? TryNarrowWidths(assumptions, operands);
+        return shortCut ?? solver.Solve(assumptions);
+    }
+
+    /// <summary>Without the hard operators there may be no model. Or there is one, whose operands lead to a real one.</summary>
+    private bool? TryAbstraction(List<Signal> assumptions, Term truth, List<Term> operands)
+    {
+        var loose = new WordSolver(terms, budget);
+        loose.solver.Assert(loose.blaster.Bit(new HardOperators(terms).Abstract(truth)));
+        var hasModel = loose.solver.SolveWithin(budget[Tunables.AbstractConflicts], []);
+        if (hasModel != true)
+        {
+            budget.Count(AbstractProofs, hasModel is null ? 0 : 1);
+            return hasModel;
+        }
+
+        var values = operands.SelectMany(variable => HasValue(variable, loose.ValueOf(variable)));
+        return solver.SolveWithin(budget[Tunables.EasyWordConflicts], [.. values, .. assumptions]) == true ? true : null;
+    }
+
     /// <summary>
     /// Narrow widths first. Where products make a query hard, it often has a model in small numbers, and with their high bits tied to
     /// the sign those products are small too.
     /// </summary>
-    private bool Search(List<Signal> assumptions, Term truth)
+    private bool? TryNarrowWidths(List<Signal> assumptions, List<Term> operands)
     {
-        var conflicts = budget[Tunables.NarrowConflicts];
-        if (solver.SolveWithin(conflicts, assumptions) is { } quick)
+        for (var width = FirstNarrowWidth; operands.Exists(variable => variable.Width >= 2 * width); width *= 2)
         {
-            return quick;
-        }
-
-        var cone = Term.Cone([truth]);
-        var widths = cone.Where(term => term.Operator is Operator.Product or Operator.Quotient or Operator.Remainder).Select(term => term.Width);
-        var widest = widths.DefaultIfEmpty(0).Max();
-        for (var width = FirstNarrowWidth; 2 * width <= widest; width *= 2)
-        {
-            var narrow = cone.Where(term => term.IsVariable).SelectMany(variable => FitsInto(width, blaster.Bits(variable)));
-            if (solver.SolveWithin(conflicts, [.. narrow, .. assumptions]) == true)
+            var narrow = operands.SelectMany(variable => FitsInto(width, blaster.Bits(variable)));
+            if (solver.SolveWithin(budget[Tunables.EasyWordConflicts], [.. narrow, .. assumptions]) == true)
             {
                 budget.Count(NarrowModels);
                 return true;
             }
         }
 
-        return solver.Solve(assumptions);
+        return null;
     }
+
+    private IEnumerable<Signal> HasValue(Term variable, BigInteger value) => blaster.Bits(variable).Select((bit, place) => bit ^ (value >> place).IsEven);
 
     private IEnumerable<Signal> FitsInto(int width, Signal[] bits) => bits.Skip(width).Select(bit => ~aig.Xor(bit, bits[width - 1]));
 

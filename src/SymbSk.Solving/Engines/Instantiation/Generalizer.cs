@@ -31,6 +31,9 @@ internal sealed class Generalizer
         outerTerms = [.. cone.Where(term => term.Width > 1 && !readers.Contains(term)).OrderBy(term => term.Height).Take(MostOuterTerms)];
     }
 
+    /// <summary>Whether a variable that a hard operator reads keeps its number.</summary>
+    public bool KeepsFactorsConstant { get; init; }
+
     /// <summary>These variables, and the terms of a cone that read any of them.</summary>
     public static HashSet<Term> ReadersOf(IEnumerable<Term> variables, List<Term> cone)
     {
@@ -58,7 +61,7 @@ internal sealed class Generalizer
             var variable = goal.Variables[index];
             var readers = ReadersOf([variable], Term.Cone([truth]));
             var own = terms.And([.. truth.Conjuncts().Where(readers.Contains)]);
-            if (variable.Width > 1 && !own.IsConstant)
+            if (variable.Width > 1 && !own.IsConstant && !(KeepsFactorsConstant && readers.Any(HardOperators.IsHard)))
             {
                 var task = new TermTask(variable, own, goal.Reached(terms), outerTerms, [play, .. plays]);
                 values[index] = BestTerm(task, (workUntil - budget.Spent) / (index + 1));

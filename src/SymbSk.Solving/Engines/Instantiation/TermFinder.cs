@@ -133,7 +133,7 @@ internal sealed class TermFinder<T>
     {
         var grown = new List<Candidate>();
         var kinds = cone.Select(term => term.Operator).ToHashSet();
-        var hasProducts = kinds.Overlaps([Operator.Product, Operator.Quotient, Operator.Remainder]);
+        var hasProducts = cone.Exists(HardOperators.IsHard);
         var hasShifts = kinds.Overlaps([Operator.ShiftLeft, Operator.ShiftRight, Operator.SignedShiftRight]);
         var one = Given(terms.Constant(1, width));
         var ones = Given(terms.Constant(-1, width));

@@ -16,7 +16,10 @@ internal sealed record TermStrategy(Answer Winner, List<WordStep[]> Rounds);
 /// Else the opponent's strategy for that formula is tried against every reply. It wins too, or it loses a play, and that play gives a new
 /// term. With two blocks this is counterexample-guided instantiation, as in Niemetz et al., CAV 2018, with terms that are found by search.
 /// </remarks>
-internal sealed class TermSearch(WordFormula formula, Turn turn)
+/// <param name="formula">With a linear prefix.</param>
+/// <param name="keepsFactorsConstant">Whether a variable that a product or a quotient reads is only given numbers.</param>
+/// <param name="turn">Charged for all work.</param>
+internal sealed class TermSearch(WordFormula formula, bool keepsFactorsConstant, Turn turn)
 {
     private const int MostPrunedCases = 16;
     private const int LeastPruningConflicts = 100;
@@ -48,7 +51,7 @@ internal sealed class TermSearch(WordFormula formula, Turn turn)
         }
 
         var goal = terms.NotIf(player == Answer.False, matrix);
-        var model = kept is null ? WordSolver.Satisfy(goal, budget) : kept.Solve(goal) ? kept : null;
+        var model = kept is null ? WordSolver.Satisfy(goal, terms, budget) : kept.Solve(goal) ? kept : null;
         return model is null
             ? new TermStrategy(player.Opposite(), [])
             : new TermStrategy(player, [[WordStep.Of(terms, variables.ConvertAll(variable => (variable, ValueOf(variable, model))))]]);
@@ -57,8 +60,8 @@ internal sealed class TermSearch(WordFormula formula, Turn turn)
     private TermStrategy Refine(Term matrix, List<Term> variables, Answer player, HashSet<Term> block)
     {
         var goals = new Goals(matrix, player, block, terms, budget);
-        var generalizer = new Generalizer(matrix, block, terms, random, budget);
-        var solver = new WordSolver(budget);
+        var generalizer = new Generalizer(matrix, block, terms, random, budget) { KeepsFactorsConstant = keepsFactorsConstant };
+        var solver = new WordSolver(terms, budget);
         var isLastAlternation = variables.TrueForAll(variable => block.Contains(variable) || formula.OwnerOf(variable) != player);
         while (true)
         {
@@ -75,7 +78,7 @@ internal sealed class TermSearch(WordFormula formula, Turn turn)
             }
 
             var played = Play(outer, matrix);
-            if (WordSolver.Satisfy(terms.NotIf(player == Answer.False, played.Matrix), budget) is not { } reply)
+            if (WordSolver.Satisfy(terms.NotIf(player == Answer.False, played.Matrix), terms, budget) is not { } reply)
             {
                 return outer with { Rounds = played.Rounds };
             }
