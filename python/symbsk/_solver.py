@@ -161,7 +161,7 @@ class Solver(ClauseSolver):
         return [term for place, term in enumerate(assumed) if core is None or _core_name(place) in core]
 
     def reason_unknown(self) -> str:
-        return self.reason or ""
+        return (self._last[0].reason if self._last else self.reason) or ""
 
     def verified(self) -> list[str]:
         """What the checker has verified of the last answer. Without `check=True` that is nothing."""

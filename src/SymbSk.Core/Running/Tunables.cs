@@ -153,6 +153,8 @@ internal static class Tunables
     // Words
     public static readonly Tunable WordRewritingWork = Define(40_000_000, 0, 1_000_000_000,
         "Each round is a pass over the matrix. Past this, about a second, the circuit rules find the remaining equations.");
+    public static readonly Tunable WordLeadWork = Define(4_000_000, 0, 100_000_000,
+        "A tenth of a second, in which terms decide most of what they decide at all.");
     public static readonly Tunable TermWork = Define(100_000, 0, 10_000_000,
         "For one new instance: a millisecond or two, in which all terms of one operator over the goal's variables are tried.");
     public static readonly Tunable TermWorkGrowth = Define(128, 1, 10_000,

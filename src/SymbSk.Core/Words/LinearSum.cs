@@ -7,6 +7,8 @@ internal sealed class LinearSum(TermTable table, int width)
 {
     private readonly Dictionary<Term, BigInteger> coefficients = [];
 
+    public int Width => width;
+
     public BigInteger Constant { get; private set; }
 
     /// <summary>The terms whose coefficient is not zero.</summary>

@@ -3,23 +3,25 @@ using System.Numerics;
 namespace SymbSk.Words;
 
 /// <summary>
-/// Multiplies products out, to see whether two terms differ by a constant. On gates, x * (y + 1) = x * y + x is out of SAT's reach
+/// Multiplies products out, to see whether a sum is a constant. On gates, x * (y + 1) = x * y + x is out of SAT's reach
 /// from about 16 bits. The expansion itself has more products than the terms, so it is used for nothing else.
 /// </summary>
 internal sealed class Polynomials(Terms terms, int width)
 {
     private int stepsLeft = 512;
 
-    /// <summary>Null if the difference is no constant, or the expansion is long.</summary>
-    public BigInteger? ConstantValue(LinearSum sum)
+    /// <summary>Null if the sum is no constant, or its expansion is long.</summary>
+    public static BigInteger? ConstantValue(LinearSum sum, Terms terms)
     {
-        if (!sum.Coefficients.Keys.Any(term => term.Operator is Operator.Product or Operator.Remainder or Operator.ShiftLeft))
+        var parts = sum.Coefficients.Keys;
+        if (parts.Count() < 2 || !parts.Any(term => term.Operator is Operator.Product or Operator.Remainder or Operator.ShiftLeft))
         {
-            return null;
+            return parts.Any() ? null : sum.Constant;
         }
 
-        var expanded = Expand(sum);
-        return stepsLeft > 0 && expanded.Coefficients.Count == 0 ? expanded.Constant : null;
+        var polynomials = new Polynomials(terms, sum.Width);
+        var expanded = polynomials.Expand(sum);
+        return polynomials.stepsLeft > 0 && expanded.Coefficients.Count == 0 ? expanded.Constant : null;
     }
 
     private LinearSum Expand(Term term) => Expand(terms.NewSum(width).Add(1, term));

@@ -163,10 +163,9 @@ internal sealed class Terms
         }
 
         var difference = NewSum(left.Width).Add(1, left).Add(-1, right);
-        var gap = difference.Coefficients.Count == 0 ? difference.Constant : new Polynomials(this, left.Width).ConstantValue(difference);
-        if (gap is { } constant)
+        if (Polynomials.ConstantValue(difference, this) is { } gap)
         {
-            return constant.IsZero ? True : False;
+            return gap.IsZero ? True : False;
         }
 
         if (difference.Coefficients.Count < NewSum(left.Width).Add(1, left).Coefficients.Count
@@ -197,9 +196,9 @@ internal sealed class Terms
 
     public Term SignedLess(Term left, Term right) => left == right ? False : Fold(Operator.SignedLess, 1, [left, right]);
 
-    public Term Add(Term left, Term right) => NewSum(left.Width).Add(1, left).Add(1, right).ToTerm();
+    public Term Add(Term left, Term right) => Collected(NewSum(left.Width).Add(1, left).Add(1, right));
 
-    public Term Subtract(Term left, Term right) => NewSum(left.Width).Add(1, left).Add(-1, right).ToTerm();
+    public Term Subtract(Term left, Term right) => Collected(NewSum(left.Width).Add(1, left).Add(-1, right));
 
     public Term Times(BigInteger factor, Term term) => NewSum(term.Width).Add(factor, term).ToTerm();
 
@@ -344,8 +343,10 @@ internal sealed class Terms
             sum.Add(numbers[index], operands[index]);
         }
 
-        return sum.ToTerm();
+        return Collected(sum);
     }
+
+    private Term Collected(LinearSum sum) => Polynomials.ConstantValue(sum, this) is { } value ? Constant(value, sum.Width) : sum.ToTerm();
 
     private Term EqualByParts(Term concat, Term other)
     {

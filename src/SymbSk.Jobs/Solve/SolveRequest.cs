@@ -50,7 +50,7 @@ internal sealed class SolveRequest
         Promise(WantsMove(formula), PieceKind.Move, TheMove);
         var keepsLog = options.Log || options.LogFile is not null;
         var isDqbf = formula.Prefix.HasDependencySets;
-        if (formula.Words is not null && (keepsLog || proof != ProofKind.None))
+        if (formula.Words is not null && (keepsLog || proof is not (ProofKind.None or ProofKind.Refutation)))
         {
             throw new UsageException("a log or a proof goes by the numbers of gates, so it needs the circuit: 'convert IN OUT.qcir' writes that");
         }
@@ -58,8 +58,8 @@ internal sealed class SolveRequest
         // A check needs some evidence. A DQBF has functions only if it is true, and a refutation only if it is false.
         var checksStrategy = options.Check && (isDqbf || proof.OnlyRefutes() || (!keepsLog && proof == ProofKind.None));
         var refutation = !isDqbf ? ProofKind.None
-            : options.ProvesFalseDqbf ? ProofKind.Dqrat
-            : options.Check ? ProofKind.Refutation
+            : options.ProvesFalseDqbf && formula.Words is null ? ProofKind.Dqrat
+            : options.ProvesFalseDqbf || options.Check ? ProofKind.Refutation
             : ProofKind.None;
         return run.RaceFor(options) with
         {

@@ -59,6 +59,9 @@ internal sealed record Entrant(IEngine Engine, ViewKind View, int Share)
 
     public Start Start { get; init; }
 
+    /// <summary>Whether all other rows wait for its first turns, on a formula over words.</summary>
+    public bool LeadsOnWords { get; init; }
+
     /// <summary>Asked before each of its turns. Once this is true, the row leaves the race.</summary>
     public Func<bool> IsRetired { get; init; } = () => false;
 }
@@ -73,7 +76,7 @@ internal static class Lineup
     [
         new(new Pruner(), ViewKind.Large, 1),
         new(new WordRewriter(), ViewKind.Words, 1),
-        new(new InstantiationEngine(), ViewKind.AsRead, 128),
+        new(new InstantiationEngine(), ViewKind.AsRead, 128) { LeadsOnWords = true },
         new(new InstantiationEngine { KeepsFactorsConstant = true }, ViewKind.AsRead, 48),
         new(new SymbolicEngine(), ViewKind.AsRead, 8)
         {

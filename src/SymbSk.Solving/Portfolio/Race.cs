@@ -79,6 +79,8 @@ internal sealed class Race
 
         if (input.Formula.Words is not null && simplifies && !input.Prefix.HasDependencySets)
         {
+            // A strategy of terms is far easier to read than one of gates, so the first try is left to those.
+            rows = rows.Select(row => row with { Start = row.LeadsOnWords ? Start.Leads : Start.Waits });
             return (options.Lineup.Any(row => row.View == ViewKind.Words) ? View.Words(input) : input, rows);
         }
 
@@ -193,6 +195,11 @@ internal sealed class Race
         if (subproblem.IsOver || row.IsRetired())
         {
             throw new SupersededException();
+        }
+
+        if (row.LeadsOnWords && seat.Spent >= seat[Tunables.WordLeadWork])
+        {
+            scheduler.EndLead(seat);
         }
 
         if (seat.Pace.StuckAt > seat.Share * seat[Tunables.StuckWork] && MayDrop(row))

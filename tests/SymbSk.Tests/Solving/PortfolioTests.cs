@@ -95,6 +95,7 @@ public class PortfolioTests
                 var (formula, answer) = row switch
                 {
                     { View: ViewKind.Eliminated } => StructuredFormulas.Layered(random),
+                    { Name: "terms" or "terms outside products" or "interleaved on gates" } => RandomScripts.Small(random),
                     { Engine: MatchingEngine } => StructuredFormulas.WithBlackBoxes(random),
                     _ => random.Next(2) == 0 ? RandomFormulas.Dqbf(random) : RandomFormulas.Qbf(random),
                 };

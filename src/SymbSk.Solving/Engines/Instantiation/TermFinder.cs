@@ -22,7 +22,7 @@ internal sealed class TermFinder<T>
     private const int MostKept = 1 << 15;
 
     /// <summary>A point counts this much, against 1 for an operator. Products and quotients make the instances hard.</summary>
-    private const int PointWeight = 2, ShiftCost = 2, ProductCost = 5;
+    private const int PointWeight = 2, ShiftCost = 2, ProductCost = 40;
 
     private readonly TermTask task;
     private readonly Terms terms;
