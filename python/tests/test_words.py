@@ -7,9 +7,9 @@ from xml.etree import ElementTree
 
 import symbsk
 from symbsk import (
-    UGE, UGT, ULE, ULT, And, BitVec, BitVecs, BitVecSort, BitVecVal, Bool, Bools, BVAddNoOverflow, BVMulNoOverflow, Concat, Distinct, Exists,
-    Extract, ForAll, Function, If, Implies, LShR, Not, Optimize, Or, RotateLeft, SignExt, Solver, SRem, Sum, UDiv, URem, ZeroExt, is_true,
-    sat, simplify, substitute, unknown, unsat,
+    UGE, UGT, ULE, ULT, And, BitVec, BitVecs, BitVecSort, BitVecVal, Bool, Bools, BVAddNoOverflow, BVMulNoOverflow, Concat, Distinct,
+    Exists, Extract, ForAll, Function, If, Implies, LShR, Not, Optimize, Or, RotateLeft, SignExt, Solver, SRem, Sum, UDiv, URem, ZeroExt,
+    is_true, sat, simplify, substitute, unknown, unsat,
 )
 
 

@@ -100,10 +100,15 @@ internal sealed class QueryCommand(Host host) : Subcommand(
     /// <summary>A value for one of the strategy's own variables changes no reply, so it is held against the reply.</summary>
     private static Report Compare(Dictionary<string, bool> given, List<Word> outputs, Reply reply, Report report)
     {
-        var own = outputs.SelectMany(word => word.ValueIn(given) is null ? word.Bits.Where(given.ContainsKey).Select(Word.Boolean) : [word]).ToList();
+        IEnumerable<Word> GivenOf(Word word) =>
+            word.ValueIn(given) is null ? word.Bits.Where(given.ContainsKey).Select(Word.Boolean) : [word];
+        bool IsDecided(string bit) => reply.Values.ContainsKey(bit) || reply.Free.Contains(bit);
+        IEnumerable<string> Told(IEnumerable<Word> words, string remark) =>
+            words.Select(word => $"{word.Name}={word.ValueIn(given)} {remark}");
+
+        var own = outputs.SelectMany(GivenOf).ToList();
         var conflicts = own.FindAll(word => word.Bits.Any(bit => reply.Values.GetValueOrDefault(bit, given[bit]) != given[bit]));
-        var agrees = own.Except(conflicts).Where(word => word.Bits.All(bit => reply.Values.ContainsKey(bit) || reply.Free.Contains(bit))).ToList();
-        IEnumerable<string> Told(IEnumerable<Word> words, string remark) => words.Select(word => $"{word.Name}={word.ValueIn(given)} {remark}");
+        var agrees = own.Except(conflicts).Where(word => word.Bits.All(IsDecided)).ToList();
         report.Asides.InsertRange(0, [
             .. Told(agrees, "agrees with the strategy"),
             .. Told(conflicts, "conflicts with the strategy, which plays the other value"),

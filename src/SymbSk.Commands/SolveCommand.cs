@@ -18,7 +18,8 @@ internal sealed class SolveCommand(Host host) : CertifyingCommand(
 {
     private readonly Argument<string[]> paths = new("FORMULA")
     {
-        Description = "QDIMACS, DQDIMACS, QCIR, DQCIR, QAIGER or SMT-LIB, possibly compressed; by default standard input. Several get a row each",
+        Description =
+            "QDIMACS, DQDIMACS, QCIR, DQCIR, QAIGER or SMT-LIB, possibly compressed; by default standard input. Several get a row each",
         Arity = ArgumentArity.ZeroOrMore,
     };
 
@@ -99,7 +100,8 @@ internal sealed class SolveCommand(Host host) : CertifyingCommand(
         var request = Meanwhile(job.Promise, describe);
         using var source = path == "-" && Host.Text is { } text ? Source.Of(text, run.Reading) : run.Open(path);
         var options = Options();
-        var needsFormula = options is not { Log: false, LogFile: null, Proof: ProofKind.None, ProofFile: null, AllMoves: false, CrossCheck: false };
+        var needsFormula =
+            options is not { Log: false, LogFile: null, Proof: ProofKind.None, ProofFile: null, AllMoves: false, CrossCheck: false };
         if (!Host.Script.IsLikeZ3 && (!source.IsSmtLib || needsFormula || Question is not null || Host.HasOwnLines))
         {
             return Do(() => job.Solve(request, Run.ReadFormula(source, path)), describe);
@@ -118,7 +120,8 @@ internal sealed class SolveCommand(Host host) : CertifyingCommand(
         }
 
         var report = new ScriptReport(run, Host, AsJson, options);
-        var script = new ScriptJob(run, source, options with { FirstMove = options.FirstMove || AsJson || Host.IsLibrary }, report.Manner(isDialogue));
+        var listsConstants = options.FirstMove || AsJson || Host.IsLibrary;
+        var script = new ScriptJob(run, source, options with { FirstMove = listsConstants }, report.Manner(isDialogue));
         return Do(script.Work, () => report.Describe(script.Result(), Value(qdo)));
     }
 

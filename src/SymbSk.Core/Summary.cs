@@ -12,11 +12,14 @@ internal static class Summary
             .Select(block => $"{(prefix.IsUniversal(block[0]) ? 'a' : 'e')}{block.Length}").ToList();
         return
         [
-            ("kind", prefix.HasDependencySets ? "DQBF" : formula.Words is not null ? "QBF over words" : formula.IsCircuit ? "QBF circuit" : "QBF"),
+            ("kind", prefix.HasDependencySets ? "DQBF"
+                : formula.Words is not null ? "QBF over words"
+                : formula.IsCircuit ? "QBF circuit" : "QBF"),
             ("variables", prefix.VariableCount),
             ("existential", prefix.Existentials.Count()),
             ("universal", prefix.Universals.Count()),
-            formula.Words is { } words ? ("words", Abridged([.. words.Words.Select(word => word.IsBoolean ? word.Name : $"{word.Name}:{word.Width}")]))
+            formula.Words is { } words
+                ? ("words", Abridged([.. words.Words.Select(word => word.IsBoolean ? word.Name : $"{word.Name}:{word.Width}")]))
                 : formula.IsCircuit ? ("gates", (int)formula.Header.Clauses)
                 : ("clauses", formula.Cnf.Clauses.Count),
             .. prefix.HasDependencySets

@@ -38,7 +38,8 @@ internal static class ForestPainter
         Page.WriteForest(data, writer);
     }
 
-    public static string Title(Answer answer, DrawingOptions options) => options.IsCondition ? "The condition under which the formula is true"
+    public static string Title(Answer answer, DrawingOptions options) =>
+        options.IsCondition ? "The condition under which the formula is true"
         : answer == Answer.Unknown ? "Boolean functions"
         : options.IsClaim ? $"The certificate claims that the formula is {answer.Word()}"
         : $"The formula is {answer.Word()}";
@@ -70,7 +71,8 @@ internal static class ForestPainter
         var constants = forest.Outputs.Where(output => output.Choice is { IsSink: true, IsTotal: true })
             .DistinctBy(output => output.Name).ToDictionary(output => output.Name, output => output.Choice.WhereTrue.IsTrue);
         var values = Vectors([.. forest.Outputs.Select(output => output.Name).Distinct()], options)
-            .Select(word => (word.Name, Value: word.ValueIn(constants)?.ToString() ?? TermOf(word, options))).Where(word => word.Value is not null);
+            .Select(word => (word.Name, Value: word.ValueIn(constants)?.ToString() ?? TermOf(word, options)))
+            .Where(word => word.Value is not null);
         var line = string.Join("; ", values.Select(word => $"{word.Name} = {word.Value}"));
         return line.Length == 0 ? [] : [Wording.Abridged($"In words: {line}", LongestWordLine)];
     }

@@ -20,7 +20,8 @@ internal sealed class WordPainter
         picture.Heading.AddRange([ForestPainter.Title(strategy.Answer, options), Summary(strategy, options)]);
         foreach (var function in strategy.Outputs)
         {
-            picture.Table.Add(($"{Wording.Abridged(function.Word.Name, LongestLabel)} =", [WordVerilog.Summary(function.Phrase) ?? "as drawn"]));
+            var name = Wording.Abridged(function.Word.Name, LongestLabel);
+            picture.Table.Add(($"{name} =", [WordVerilog.Summary(function.Phrase) ?? "as drawn"]));
         }
 
         var painter = new WordPainter();
@@ -44,7 +45,8 @@ internal sealed class WordPainter
             : $"{set}, and so make the assertions {strategy.Answer.Word()} whatever the opponent plays.";
     }
 
-    private static bool IsCommutative(Verb verb) => verb is Verb.And or Verb.Or or Verb.Xor or Verb.Add or Verb.Multiply or Verb.Equal or Verb.Unequal;
+    private static bool IsCommutative(Verb verb) =>
+        verb is Verb.And or Verb.Or or Verb.Xor or Verb.Add or Verb.Multiply or Verb.Equal or Verb.Unequal;
 
     private static Stroke StrokeOf(Phrase reader, int place) => (reader.Verb, place) switch
     {

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace SymbSk.Benchmarks;
 
-/// <summary>Writes the <see cref="WordProblems"/> and a long dialogue to a folder, and runs SymbSk beside any SMT solvers on them.</summary>
+/// <summary>
+/// Writes the <see cref="WordProblems"/> and a long dialogue to a folder, and runs SymbSk beside any SMT solvers on them.
+/// </summary>
 internal static class WordBenchmark
 {
     private const int QuestionCount = 10_000;
@@ -40,7 +42,8 @@ internal static class WordBenchmark
     {
         var path = Path.Combine(folder, FileName(problem));
         File.WriteAllText(path, problem.Script);
-        string WithExitCode(string command) => $"case $({command.Replace("{}", Shell.Quote(path))}) in sat) exit 10;; unsat) exit 20;; esac";
+        string WithExitCode(string command) =>
+            $"case $({command.Replace("{}", Shell.Quote(path))}) in sat) exit 10;; unsat) exit 20;; esac";
         return [.. solvers.Select(solver => Shell.Solve(WithExitCode(solver[1]), limit))];
     }
 
@@ -72,7 +75,8 @@ internal static class WordBenchmark
         script.Append("(declare-const x (_ BitVec 16))\n(declare-const y (_ BitVec 16))\n(assert (bvult x y))\n");
         for (var count = 0; count < QuestionCount; count++)
         {
-            script.Append($"(push 1)\n(declare-const z (_ BitVec 16))\n(assert (= {Term()} {Term()}))\n(assert (bvult {Term()} {Number()}))\n");
+            script.Append("(push 1)\n(declare-const z (_ BitVec 16))\n");
+            script.Append($"(assert (= {Term()} {Term()}))\n(assert (bvult {Term()} {Number()}))\n");
             script.Append("(check-sat)\n(pop 1)\n");
         }
 

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace SymbSk.Benchmarks;
 
-/// <summary>A script, and its right answer. In the text, W is the sort of words, and zero, one, ones, least and most are constants.</summary>
+/// <summary>
+/// A script, and its right answer. In the text, W is the sort of words, and zero, one, ones, least and most are constants.
+/// </summary>
 internal sealed record WordProblem(string Family, string Name, int Width, bool IsSatisfiable, string Text)
 {
     public string Script => $"""
@@ -31,7 +33,9 @@ internal sealed class WordProblems(int w)
             .Concat(problems.BitTricks()).Concat(problems.Rankings()).Concat(problems.Errors()).Concat(problems.Alternations());
     });
 
-    /// <summary>"The condition on s and t differs from: some x solves the comparison." That is unsatisfiable for a right condition.</summary>
+    /// <summary>
+    /// "The condition on s and t differs from: some x solves the comparison." That is unsatisfiable for a right condition.
+    /// </summary>
     public IEnumerable<WordProblem> Invertibility()
     {
         WordProblem Condition(string name, string term, string comparison, string condition, bool isWrong = false) => new(
@@ -86,7 +90,8 @@ internal sealed class WordProblems(int w)
         WordProblem Trick(string name, string claim, bool hasHoles = true) => new(
             "bit tricks", name, w, hasHoles, $"(declare-const h W)\n(declare-const k W)\n(assert (forall ((x W) (y W)) {claim}))");
         string Field(int width, int index) => $"((_ extract {(width * index) + width - 1} {width * index}) x)";
-        var pairCounts = $"(concat {Each(w / 2, i => $"(bvadd {Wide(1, Field(1, w - 1 - (2 * i)))} {Wide(1, Field(1, w - 2 - (2 * i)))})")})";
+        string PairCount(int i) => $"(bvadd {Wide(1, Field(1, w - 1 - (2 * i)))} {Wide(1, Field(1, w - 2 - (2 * i)))})";
+        var pairCounts = $"(concat {Each(w / 2, PairCount)})";
         var nibbleCounts = $"(concat {Each(w / 4, i => $"(bvadd {Each(4, j => Wide(3, Field(1, w - 1 - (4 * i) - j)))})")})";
         const string Pairs = "(bvsub x (bvand (bvlshr x one) h))";
         return
@@ -127,7 +132,8 @@ internal sealed class WordProblems(int w)
             Loop("halve", "(bvugt x y)", "(bvlshr x one)", "(bvlshr y one)"),
             Loop("euclid", "(distinct x y zero)", "(ite (bvugt x y) (bvsub x y) x)", "(ite (bvugt x y) y (bvsub y x))"),
             Loop("bisect", "(bvult x y)", $"(ite {IsEven} (bvadd {Middle} one) x)", $"(ite {IsEven} y {Middle})"),
-            Loop("trade", "(and (distinct x y zero) (bvult y most))", $"(ite {IsEven} (bvsub x one) x)", $"(ite {IsEven} (bvadd y one) (bvsub y one))"),
+            Loop("trade", "(and (distinct x y zero) (bvult y most))",
+                $"(ite {IsEven} (bvsub x one) x)", $"(ite {IsEven} (bvadd y one) (bvsub y one))"),
             Loop("skip-past", "(distinct x y)", $"(bvadd x {N(2)})", "y", hasRank: false),
             Loop("wrap-around", "(bvule x y)", "(bvadd x one)", "y", hasRank: false),
         ];
@@ -146,11 +152,13 @@ internal sealed class WordProblems(int w)
             """;
         WordProblem Worst(string name, string exact, string rough) => new(
             "errors", name, w, true,
-            Error(exact, rough) + "(assert (forall ((a W) (b W)) (bvule (error a b) e)))\n(assert (exists ((a W) (b W)) (= (error a b) e)))");
+            Error(exact, rough)
+            + "(assert (forall ((a W) (b W)) (bvule (error a b) e)))\n(assert (exists ((a W) (b W)) (= (error a b) e)))");
         const string Sum = "(bvadd x y)";
         const string HighSum = "(bvadd (bvand x (bvnot low)) (bvand y (bvnot low)))";
         WordProblem Bias(string name, BigInteger bound, bool isEnough) => new(
-            "errors", name, w, isEnough, Error(Sum, $"(bvadd {HighSum} e)") + $"(assert (forall ((a W) (b W)) (bvule (error a b) {N(bound)})))");
+            "errors", name, w, isEnough,
+            Error(Sum, $"(bvadd {HighSum} e)") + $"(assert (forall ((a W) (b W)) (bvule (error a b) {N(bound)})))");
         var (x, y) = ($"(bvlshr x {N(k)})", $"(bvlshr y {N(k)})");
         return
         [
@@ -174,23 +182,34 @@ internal sealed class WordProblems(int w)
             var quantifiers = blocks.Select(block =>
                 $"({(block[0] == 'A' ? "forall" : "exists")} ({string.Join(' ', block[1..].Select(letter => $"({letter} W)"))}) ");
             return new(
-                $"{blocks.Length - 1} alternations", name, w, isTrue, $"(assert {string.Concat(quantifiers)}{matrix}{new string(')', blocks.Length)})");
+                $"{blocks.Length - 1} alternations", name, w, isTrue,
+                $"(assert {string.Concat(quantifiers)}{matrix}{new string(')', blocks.Length)})");
         }
 
         static string Within(string part, string whole) => $"(= (bvand {part} {whole}) {part})";
         return
         [
-            Game("least-superset", "Aab Ec Ad Ee", $"(and {Within("a", "c")} {Within("b", "c")} (=> {Within("(bvor a b)", "d")} (= (bvor c e) d)))"),
+            Game("least-superset", "Aab Ec Ad Ee",
+                $"(and {Within("a", "c")} {Within("b", "c")} (=> {Within("(bvor a b)", "d")} (= (bvor c e) d)))"),
             Game("next-number", "Aa Eb Ac Ed", "(=> (bvult a c) (and (bvult a b) (bvule d c) (= (bvadd b d) c)))"),
             Game("scale", "Aa Eb Ac Ed", "(and (bvule d one) (= (bvadd (bvmul c b) d) (bvadd (bvmul c a) c)))"),
-            Game("midpoint", "Aab Ec Ad Ee", "(=> (and (bvule a d) (bvule d b)) (and (bvule e (bvadd (bvlshr (bvsub b a) one) one)) (or (= (bvadd c e) d) (= (bvsub c e) d))))"),
-            Game("always-between", "Aa Eb Ac Ed", "(and (bvule b (bvlshr a one)) (=> (bvult b c) (and (bvult b d) (bvult d c))))", isTrue: false),
+            Game("midpoint", "Aab Ec Ad Ee",
+                "(=> (and (bvule a d) (bvule d b)) (and (bvule e (bvadd (bvlshr (bvsub b a) one) one)) "
+                + "(or (= (bvadd c e) d) (= (bvsub c e) d))))"),
+            Game("always-between", "Aa Eb Ac Ed",
+                "(and (bvule b (bvlshr a one)) (=> (bvult b c) (and (bvult b d) (bvult d c))))", isTrue: false),
             Game("carry-free-bit", "Ea Ab Ec Ad", "(and (= (bvand (bvadd c d) a) (bvand (bvxor b d) a)) (bvult one a))"),
-            Game("nim", "Ea Ab Ec Ad Ee", $"(=> (and {Small("b")} {Small("d")}) (and {Small("a")} {Small("c")} {Small("e")} (= (bvadd a b c d e) {N(BigInteger.Pow(2, w - 2) + 5)})))"),
-            Game("stay-below", "Aa Eb Ac Ed Ae", $"(=> (and {Small("a")} {Small("c")}) (and {Small("b")} {Small("d")} (distinct (bvadd a b c d) (bvor e least))))"),
-            Game("undo-twice", "Ea Ab Ec Ad Ee", "(and (bvult c most) (bvule e d) (= (bvand (bvadd (bvxor (bvadd a b) c) e) a) (bvand d a)) (bvugt a one))"),
-            Game("chase", "Ea Ab Ec Ad Ee", "(and (bvule (bvsub c a) (bvlshr b one)) (bvule (bvsub e c) (bvlshr d one)) (= (bvadd b d) e))", isTrue: false),
-            Game("shift-back", "Ea Ab Ec Ad Ee", $"(and (bvugt a one) (bvult a {N(w)}) (=> (bvult d a) (= (bvlshr (bvshl c d) e) (bvlshr b a))))"),
+            Game("nim", "Ea Ab Ec Ad Ee",
+                $"(=> (and {Small("b")} {Small("d")}) (and {Small("a")} {Small("c")} {Small("e")} "
+                + $"(= (bvadd a b c d e) {N(BigInteger.Pow(2, w - 2) + 5)})))"),
+            Game("stay-below", "Aa Eb Ac Ed Ae",
+                $"(=> (and {Small("a")} {Small("c")}) (and {Small("b")} {Small("d")} (distinct (bvadd a b c d) (bvor e least))))"),
+            Game("undo-twice", "Ea Ab Ec Ad Ee",
+                "(and (bvult c most) (bvule e d) (= (bvand (bvadd (bvxor (bvadd a b) c) e) a) (bvand d a)) (bvugt a one))"),
+            Game("chase", "Ea Ab Ec Ad Ee",
+                "(and (bvule (bvsub c a) (bvlshr b one)) (bvule (bvsub e c) (bvlshr d one)) (= (bvadd b d) e))", isTrue: false),
+            Game("shift-back", "Ea Ab Ec Ad Ee",
+                $"(and (bvugt a one) (bvult a {N(w)}) (=> (bvult d a) (= (bvlshr (bvshl c d) e) (bvlshr b a))))"),
         ];
     }
 

@@ -4,7 +4,9 @@ using SymbSk.Words;
 
 namespace SymbSk.Commands;
 
-/// <summary>The values that <c>query</c> is given: <c>a=1</c>, a word's number as in <c>m1=4</c>, or a pattern as in <c>key*=0</c>.</summary>
+/// <summary>
+/// The values that <c>query</c> is given: <c>a=1</c>, a word's number as in <c>m1=4</c>, or a pattern as in <c>key*=0</c>.
+/// </summary>
 internal sealed class QueryValues
 {
     private readonly List<(string Name, BigInteger Number)> typed = [];

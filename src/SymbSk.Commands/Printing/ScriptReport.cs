@@ -5,7 +5,9 @@ using SymbSk.Solving;
 
 namespace SymbSk.Commands;
 
-/// <summary>The lines of a script's run. Standard output has SMT-LIB's replies alone, each at once, and our remarks go beside them.</summary>
+/// <summary>
+/// The lines of a script's run. Standard output has SMT-LIB's replies alone, each at once, and our remarks go beside them.
+/// </summary>
 /// <param name="run">Has the checks of the files.</param>
 /// <param name="host">Prints the replies, unless they are kept for JSON.</param>
 /// <param name="asJson">Whether they are.</param>

@@ -55,7 +55,9 @@ internal sealed class SolveReport(Run run, Action<string>? printEarly, bool chec
             report.Aside($"{piece.Name} is not written: {piece.Reason}. Use {other}.");
         }
 
-        return listsMoves && result.Answer != Answer.Unknown ? AddMoves(report, result.Moves, result.Formula) : AddMove(report, result.FirstMove, result.Formula);
+        return listsMoves && result.Answer != Answer.Unknown
+            ? AddMoves(report, result.Moves, result.Formula)
+            : AddMove(report, result.FirstMove, result.Formula);
     }
 
     public Report Describe(CountResult result)
@@ -90,10 +92,16 @@ internal sealed class SolveReport(Run run, Action<string>? printEarly, bool chec
         return words is null ? report : report.Words(words, move);
     }
 
-    private Report AddMoves(Report report, IReadOnlyList<IReadOnlyDictionary<string, bool>> moves, Formula? formula) =>
-        InWords || formula?.Words is not null
-            ? report.Field("moves", moves).Field("words", () => new JsonArray([.. moves.Select(move => Report.Numbers(WordsOf(move, formula)!, move))]))
-            : report.Field("moves", moves);
+    private Report AddMoves(Report report, IReadOnlyList<IReadOnlyDictionary<string, bool>> moves, Formula? formula)
+    {
+        report.Field("moves", moves);
+        if (InWords || formula?.Words is not null)
+        {
+            report.Field("words", () => new JsonArray([.. moves.Select(move => Report.Numbers(WordsOf(move, formula)!, move))]));
+        }
+
+        return report;
+    }
 
     /// <summary>Null if the move is printed in bits.</summary>
     private List<Word>? WordsOf(IReadOnlyDictionary<string, bool> move, Formula? formula) =>

@@ -118,7 +118,8 @@ internal static class Builtins
         _ => null,
     };
 
-    private static Builtin Binary(Func<Terms, Term, Term, Term> build) => new(Signature.Arithmetic, 2, 2, (t, x, _) => build(t, x[0], x[1]));
+    private static Builtin Binary(Func<Terms, Term, Term, Term> build) =>
+        new(Signature.Arithmetic, 2, 2, (t, x, _) => build(t, x[0], x[1]));
 
     private static Builtin Comparison(Func<Terms, Term, Term, Term> build) => Binary(build) with { Signature = Signature.Comparison };
 

@@ -215,7 +215,8 @@ internal sealed class Elaborator(Source source, Terms terms)
         return body.HasQuantifier ? Expand() : applications.GetOrAdd(new Application(function, values), Expand);
     }
 
-    private Term Within(BoundVariable[] variables, Term[] values, int[] levels, ImmutableStack<Term> universals, Expression body, Polarity polarity)
+    private Term Within(
+        BoundVariable[] variables, Term[] values, int[] levels, ImmutableStack<Term> universals, Expression body, Polarity polarity)
     {
         var outer = inner;
         inner = new Frame(Current.Depth + 1, Math.Max(Current.Level, levels.DefaultIfEmpty(0).Max()), universals);
@@ -293,7 +294,8 @@ internal sealed class Elaborator(Source source, Terms terms)
 
     /// <summary>"For all x: p(f(x)), and for all y: q(f(y))" needs only one variable, and f then has the same argument in both.</summary>
     private Term? SharedUniversal(BoundVariable variable) =>
-        variable.ArgumentOf is var (function, place) && arguments.TryGetValue(function, out var earlier) && !boundHere.Contains(earlier[place])
+        variable.ArgumentOf is var (function, place) && arguments.TryGetValue(function, out var earlier)
+        && !boundHere.Contains(earlier[place])
             ? earlier[place]
             : null;
 

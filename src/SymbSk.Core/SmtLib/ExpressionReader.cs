@@ -28,7 +28,8 @@ internal sealed class ExpressionReader(Source source, SortReader sorts)
         {
             { Symbol: { } name } => locals.Find(name) ?? ReadCall(term, []),
             { Kind: not Token.List } => ReadLiteral(term),
-            { Items: [{ Plain: "_" }, { Plain: ['b', 'v', .. var digits] }, var width] } when digits is [_, ..] && digits.All(char.IsAsciiDigit) =>
+            { Items: [{ Plain: "_" }, { Plain: ['b', 'v', .. var digits] }, var width] }
+                when digits is [_, ..] && digits.All(char.IsAsciiDigit) =>
                 new Numeral(BigInteger.Parse(digits), sorts.Vector(sorts.Index(width), term)),
             { Items: [{ Plain: "let" }, { Kind: Token.List } bindings, var body] } => ReadLet(bindings, body),
             { Items: [{ Plain: "forall" or "exists" } word, { Items: [_, ..] } list, var body] } => ReadQuantifier(word, list, body),
@@ -88,7 +89,8 @@ internal sealed class ExpressionReader(Source source, SortReader sorts)
 
     private Numeral ReadLiteral(SExpression literal) => literal.Plain switch
     {
-        ['#', 'b', .. var digits] when digits.All(digit => digit is '0' or '1') => ReadDigits(literal, 1, NumberStyles.AllowBinarySpecifier),
+        ['#', 'b', .. var digits] when digits.All(digit => digit is '0' or '1') =>
+            ReadDigits(literal, 1, NumberStyles.AllowBinarySpecifier),
         ['#', 'x', .. var digits] when digits.All(char.IsAsciiHexDigit) => ReadDigits(literal, 4, NumberStyles.AllowHexSpecifier),
         ['#' or ':', ..] => throw source.Fault(literal.Line, $"{Source.Quote(literal.Text)} is no term"),
         _ => throw source.Refusal(
@@ -169,14 +171,18 @@ internal sealed class ExpressionReader(Source source, SortReader sorts)
                 return new Numeral(name.Text == "true" ? 1 : 0, Sort.Bool);
             }
 
-            throw Refused.Find(name.Text) is { } refusal ? source.Refusal(name.Line, $"{Source.Quote(name.Text)} was refused: {refusal.Cause}")
-                : arguments is [] ? source.Fault(name.Line, $"{Source.Quote(name.Text)} is not declared")
-                : Unsupported(name);
+            if (Refused.Find(name.Text) is { } refusal)
+            {
+                throw source.Refusal(name.Line, $"{Source.Quote(name.Text)} was refused: {refusal.Cause}");
+            }
+
+            throw arguments is [] ? source.Fault(name.Line, $"{Source.Quote(name.Text)} is not declared") : Unsupported(name);
         }
 
         if (arguments.Length != function.Domain.Length)
         {
-            throw source.Fault(name.Line, $"{Source.Quote(name.Text)} takes {function.Domain.Length} arguments, and has {arguments.Length}");
+            throw source.Fault(
+                name.Line, $"{Source.Quote(name.Text)} takes {function.Domain.Length} arguments, and has {arguments.Length}");
         }
 
         if (function is { Body: { } constant, Domain: [] })

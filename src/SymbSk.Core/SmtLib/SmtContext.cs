@@ -65,9 +65,10 @@ internal sealed class SmtContext
         catch (InputException fault)
         {
             BackTo(before);
-            if (fault.IsRefusal && command.Items is [{ Plain: "declare-const" or "declare-fun" or "define-fun" or "define-const" }, var name, ..])
+            var introducesName = command.Items is [{ Plain: "declare-const" or "declare-fun" or "define-fun" or "define-const" }, _, ..];
+            if (fault.IsRefusal && introducesName)
             {
-                Reader.Refused.Add(name.Text, fault);
+                Reader.Refused.Add(command.Items[1].Text, fault);
             }
             else if (fault.IsRefusal && command.Items[0].Plain is not ("define-sort" or "declare-sort"))
             {

@@ -82,7 +82,8 @@ internal static class SmtLibReader
         var blaster = ofInputs.NewBlaster(new Aig(), budget);
         string[] BitsOf(Word[] some) => [.. some.SelectMany(word => word.Bits)];
         Signal[] functions = [.. values.SelectMany(pair => blaster.Bits(pair.Item2))];
-        return new CircuitCertificate(spelling.Answer ?? Answer.Unknown, BitsOf(inputs), BitsOf(words[inputs.Length..]), blaster.Aig, functions)
+        var outputs = BitsOf(words[inputs.Length..]);
+        return new CircuitCertificate(spelling.Answer ?? Answer.Unknown, BitsOf(inputs), outputs, blaster.Aig, functions)
         {
             WordSteps = values.Length == 0 ? [] : [[WordStep.Of(terms, values)]],
         };

@@ -58,7 +58,8 @@ internal sealed partial class SmtText(Func<string, string> spell)
             text.Append($"\n  (let ({string.Join("\n        ", bindings.Select(binding => $"({names[binding.Phrase]} {binding.Text})"))})");
         }
 
-        return $"{text}{(layers.Count > 0 ? "\n  " : " ")}{As(function.Word.IsBoolean, function.Phrase)}{new string(')', layers.Count + 1)}";
+        var body = As(function.Word.IsBoolean, function.Phrase);
+        return $"{text}{(layers.Count > 0 ? "\n  " : " ")}{body}{new string(')', layers.Count + 1)}";
     }
 
     /// <summary>How each word is written. The comments that say so are written here.</summary>

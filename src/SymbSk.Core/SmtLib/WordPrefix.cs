@@ -69,8 +69,10 @@ internal sealed class WordPrefix(Terms terms)
         foreach (var (variable, entry) in ordered)
         {
             var seen = entry.Seen.Distinct().OrderBy(universal => firstBits[universal]).ToList();
-            var set = IsUniversal(variable) ? null : setsByBits.GetOrAdd(string.Join(' ', seen.Select(universal => firstBits[universal])), () =>
-                [.. seen.SelectMany(universal => Enumerable.Range(firstBits[universal], universal.Width)).Select(bit => new Variable(bit))]);
+            Variable[] SeenBits() =>
+                [.. seen.SelectMany(word => Enumerable.Range(firstBits[word], word.Width)).Select(bit => new Variable(bit))];
+            var key = string.Join(' ', seen.Select(universal => firstBits[universal]));
+            var set = IsUniversal(variable) ? null : setsByBits.GetOrAdd(key, SeenBits);
             sets.AddRange(Enumerable.Repeat(set, variable.Width));
         }
 

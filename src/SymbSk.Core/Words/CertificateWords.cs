@@ -15,8 +15,8 @@ internal static class CertificateWords
     {
         var given = names.ToHashSet();
         var all = formula.Words?.Words ?? WordNames.Of(formula.Variables, withUnderscores: true);
-        var whole = all.Where(word => Array.TrueForAll(word.Bits, given.Contains)).SelectMany(word => word.Bits, (word, bit) => (bit, word));
-        var byBit = whole.ToDictionary();
+        var whole = all.Where(word => Array.TrueForAll(word.Bits, given.Contains));
+        var byBit = whole.SelectMany(word => word.Bits, (word, bit) => (bit, word)).ToDictionary();
         return [.. names.Select(name => byBit.GetValueOrDefault(name) ?? Word.Boolean(name)).Distinct()];
     }
 
@@ -34,8 +34,9 @@ internal static class CertificateWords
         }
 
         var levels = new Dictionary<string, int>();
-        foreach (var (owner, ports) in new[] { (certificate.Answer, certificate.Outputs), (certificate.Answer.Opposite(), certificate.Inputs) })
+        foreach (var owner in new[] { Answer.True, Answer.False })
         {
+            var ports = owner == certificate.Answer ? certificate.Outputs : certificate.Inputs;
             var own = blocks.Index().Where(block => Answers.ForLevel(block.Index) == owner).ToList();
             if (own.Sum(block => (long)block.Item) != ports.Count)
             {

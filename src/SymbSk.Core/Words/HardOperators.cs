@@ -10,7 +10,9 @@ internal sealed class HardOperators(Terms terms)
 
     public static bool IsHard(Term term) => term.Operator is Operator.Product or Operator.Quotient or Operator.Remainder;
 
-    /// <summary>A term without hard operators that can be true if this one can. No word has a bar in its name, as its new variables do.</summary>
+    /// <summary>
+    /// A term without hard operators that can be true if this one can. No word has a bar in its name, as its new variables do.
+    /// </summary>
     public Term Abstract(Term truth)
     {
         var hard = Term.Cone([truth]).FindAll(IsHard);

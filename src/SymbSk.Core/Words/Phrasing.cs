@@ -34,7 +34,8 @@ internal sealed class Phrasing(IReadOnlyDictionary<string, Word> words)
     {
         { Operator: Operator.Constant } => Number(term.Value, term.Width),
         { Operator: Operator.Variable } => new Phrase(Verb.Word, term.Width) { Word = words[term.Name] },
-        { Operator: Operator.Not, Operands: [{ Operator: Operator.And } inner] } when inner.Operands.Any(part => part.Operator == Operator.Not) =>
+        { Operator: Operator.Not, Operands: [{ Operator: Operator.And } inner] }
+            when inner.Operands.Any(part => part.Operator == Operator.Not) =>
             new Phrase(Verb.Or, term.Width, Array.ConvertAll(inner.Operands, Negated)),
         { Operator: Operator.Not } => Not(parts[0]),
         { Operator: Operator.Sum } => Sum(parts, term.Numbers, term.Width),

@@ -57,7 +57,8 @@ internal sealed class TermTable(Budget budget)
                 return false;
             }
 
-            return first.Name == second.Name && first.Operands.SequenceEqual(second.Operands) && first.Numbers.SequenceEqual(second.Numbers);
+            return first.Name == second.Name && first.Operands.SequenceEqual(second.Operands)
+                && first.Numbers.SequenceEqual(second.Numbers);
         }
 
         public int GetHashCode(Term term) => term.GetHashCode();

@@ -19,7 +19,9 @@ internal sealed record Word(string Name, string[] Bits)
     public static Word Vector(string name, int width) => new(name, [.. Enumerable.Range(0, width).Select(bit => $"{name}[{bit}]")]);
 }
 
-/// <summary>A closed prenex formula whose matrix is a term. The bits of its words, one after another, are the variables of its prefix.</summary>
+/// <summary>
+/// A closed prenex formula whose matrix is a term. The bits of its words, one after another, are the variables of its prefix.
+/// </summary>
 internal sealed class WordFormula
 {
     private readonly Dictionary<string, (Word Word, int FirstBit)> places = [];

@@ -44,8 +44,17 @@ internal sealed class WordFunctions
             throw new UsageException($"{Source.Quote(twice)} has bits among the inputs and among the outputs, so it cannot be one word");
         }
 
-        ports = new WordFormula([.. Inputs, .. outputs], new Prefix(new int[certificate.Inputs.Count + certificate.Outputs.Count]), [], terms.True);
-        var bitTerms = Inputs.SelectMany(word => word.Bits.Select((bit, place) => (bit, terms.Extract(VariableOf(word), place, 1)))).ToDictionary();
+        var bitCount = certificate.Inputs.Count + certificate.Outputs.Count;
+        ports = new WordFormula([.. Inputs, .. outputs], new Prefix(new int[bitCount]), [], terms.True);
+        var bitTerms = new Dictionary<string, Term>();
+        foreach (var word in Inputs)
+        {
+            foreach (var (place, bit) in word.Bits.Index())
+            {
+                bitTerms[bit] = terms.Extract(VariableOf(word), place, 1);
+            }
+        }
+
         inputBits = [.. certificate.Inputs.Select(bit => bitTerms[bit])];
 
         var values = ClosedTerms(outputs);
@@ -110,12 +119,14 @@ internal sealed class WordFunctions
         var aig = new Aig();
         var own = new AigCopier(certificate.Aig, aig, input => aig.Input(ports.Names.Find(certificate.Inputs[input.Index])!.Value));
         var blaster = ports.NewBlaster(new Aig(), budget);
-        var inPlay = new AigCopier(blaster.Aig, aig, bit => functions.TryGetValue(ports.Names[bit], out var root) ? own.Copy(root) : aig.Input(bit));
+        Signal Played(Variable bit) => functions.TryGetValue(ports.Names[bit], out var root) ? own.Copy(root) : aig.Input(bit);
+        bool IsOwn(Term variable) => functions.ContainsKey(ports.Names[ports.BitOf(variable, 0)]);
+        var inPlay = new AigCopier(blaster.Aig, aig, Played);
         var stated = new Dictionary<string, Term>();
         foreach (var given in certificate.WordSteps?.SelectMany(round => round).Where(ports.Admits) ?? [])
         {
             var step = given.In(terms.Table);
-            foreach (var (index, variable) in step.Variables.Index().Where(pair => functions.ContainsKey(ports.Names[ports.BitOf(pair.Item, 0)])))
+            foreach (var (index, variable) in step.Variables.Index().Where(pair => IsOwn(pair.Item)))
             {
                 var term = step.FunctionOf(index, terms);
                 if (blaster.Bits(term).Select(inPlay.Copy).SequenceEqual(blaster.Bits(variable).Select(inPlay.Copy)))

@@ -20,7 +20,8 @@ internal sealed record WordStep(Term[] Variables, WordCase[] Cases)
     {
         var adopted = Roots.Zip(table.Adopt([.. Roots])).DistinctBy(pair => pair.First).ToDictionary();
         Term[] Adopt(Term[] terms) => Array.ConvertAll(terms, term => adopted[term]);
-        return new WordStep(Adopt(Variables), Array.ConvertAll(Cases, option => new WordCase(adopted[option.Condition], Adopt(option.Values))));
+        var cases = Array.ConvertAll(Cases, option => new WordCase(adopted[option.Condition], Adopt(option.Values)));
+        return new WordStep(Adopt(Variables), cases);
     }
 
     /// <summary>What the variable with this index plays.</summary>

@@ -57,7 +57,8 @@ internal static class WordStepText
     private static List<WordStep[]> ReadLines(Source source, int termCount, int stepCount)
     {
         var terms = new List<Term>();
-        Term TermAt(string number) => terms.ElementAtOrDefault(int.Parse(number)) ?? throw new FormatException($"term {number} is not defined");
+        Term TermAt(string number) =>
+            terms.ElementAtOrDefault(int.Parse(number)) ?? throw new FormatException($"term {number} is not defined");
         string[] NextLine()
         {
             source.SkipSpace();
@@ -68,7 +69,8 @@ internal static class WordStepText
         {
             terms.Add(NextLine() switch
             {
-                [nameof(Operator.Variable), var width, var name] => new Term(Operator.Variable, int.Parse(width), [], [], Uri.UnescapeDataString(name)),
+                [nameof(Operator.Variable), var width, var name] =>
+                    new Term(Operator.Variable, int.Parse(width), [], [], Uri.UnescapeDataString(name)),
                 [var kind, var width, var count, .. var rest] => new Term(
                     Enum.Parse<Operator>(kind),
                     int.Parse(width),

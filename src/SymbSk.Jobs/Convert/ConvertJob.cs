@@ -69,7 +69,8 @@ internal sealed class ConvertJob(Run run, string input, string output, ConvertOp
                 ?? throw new UsageException("DQ-resolution does not refute this formula, which may still be false; use 'solve --proof'");
             Write(() => proof.Writer(output));
         }
-        else if ((FileKinds.Of(source).IsFormula() && !Stamp.Opens(source)) || (source.Options.Question is not null && options.FormulaFile is null))
+        else if ((FileKinds.Of(source).IsFormula() && !Stamp.Opens(source))
+            || (source.Options.Question is not null && options.FormulaFile is null))
         {
             throw new UsageException($"{output}: {FormulaWriter.Formats}");
         }

@@ -92,7 +92,8 @@ internal sealed class CertificateWriter(Run run, StrategyForms strategy, Certifi
 
     private bool TryDrawTerms(string path)
     {
-        if (!IsOverWords || options.AsksForForest || !CertificateFiles.DrawsTerms(Chosen(strategy.Original), path, Drawing, run.NewBudget()))
+        if (!IsOverWords || options.AsksForForest
+            || !CertificateFiles.DrawsTerms(Chosen(strategy.Original), path, Drawing, run.NewBudget()))
         {
             return false;
         }

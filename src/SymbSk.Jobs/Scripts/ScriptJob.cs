@@ -145,7 +145,9 @@ internal sealed class ScriptJob(Run run, Source source, SolveOptions options, Sc
         return command.Items is not [{ Plain: "exit" }];
     }
 
-    /// <summary>Some clients count the parentheses of a reply, also within its strings, so a term that is cut short loses its own.</summary>
+    /// <summary>
+    /// Some clients count the parentheses of a reply, also within its strings, so a term that is cut short loses its own.
+    /// </summary>
     private void Complain(InputException fault)
     {
         var message = fault.Message.ReplaceLineEndings(" ");

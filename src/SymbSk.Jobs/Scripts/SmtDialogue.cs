@@ -52,7 +52,7 @@ internal sealed class SmtDialogue(Source source, SmtSolver solver, ScriptOptions
             [{ Plain: "eval" }, var term, ..] => ValueText(term),
             [{ Plain: "get-model" }] => ModelText(command),
             [{ Plain: "get-assignment" }] => Listed(Assignment(command)),
-            [{ Plain: "get-objectives" }] => $"(objectives{string.Concat(Objectives(command.Line).Select(pair => $"\n ({pair.Text} {pair.Value})"))}\n)",
+            [{ Plain: "get-objectives" }] => ObjectivesText(command),
             [{ Plain: "get-unsat-core" }] => CoreText(command, withAssertions: true),
             [{ Plain: "get-unsat-assumptions" }] => CoreText(command, withAssertions: false),
             [{ Plain: "get-proof" }] => throw source.Fault(command.Line, "'get-proof' is not supported; --certificate writes the evidence"),
@@ -122,7 +122,8 @@ internal sealed class SmtDialogue(Source source, SmtSolver solver, ScriptOptions
     private string? Info(string name) => name switch
     {
         ":name" => SmtText.String(options.IsLikeZ3 ? "Z3" : "SymbSk"),
-        ":version" => SmtText.String(options.IsLikeZ3 ? ScriptOptions.Z3Version : typeof(SmtDialogue).Assembly.GetName().Version!.ToString(3)),
+        ":version" => SmtText.String(
+            options.IsLikeZ3 ? ScriptOptions.Z3Version : typeof(SmtDialogue).Assembly.GetName().Version!.ToString(3)),
         ":authors" => SmtText.String("The SymbSk contributors"),
         ":error-behavior" => options.GoesOnAfterErrors ? "continued-execution" : "immediate-exit",
         ":reason-unknown" => SmtText.String(LastAnswer?.Reason == Limits.TimeReason ? "timeout" : LastAnswer?.Reason ?? ""),
@@ -139,10 +140,11 @@ internal sealed class SmtDialogue(Source source, SmtSolver solver, ScriptOptions
 
     private SmtModel Model(long line) => Last(Answer.True, "model", line).Answer.Model!.Value;
 
-    private List<(string Text, BigInteger Value)> Objectives(long line)
+    private string ObjectivesText(SExpression command)
     {
-        Model(line);
-        return Objectives();
+        Last(Answer.True, "model", command.Line);
+        var lines = Objectives().Select(objective => $"\n ({objective.Text} {objective.Value})");
+        return $"(objectives{string.Concat(lines)}\n)";
     }
 
     private string ValueText(SExpression term)
@@ -165,7 +167,8 @@ internal sealed class SmtDialogue(Source source, SmtSolver solver, ScriptOptions
     {
         var model = Model(command.Line);
         var functions = context.Query.Declared.Where(function => function.Domain.Append(function.Range).All(sort => sort.Declared is null));
-        return $"({string.Concat(functions.Select(function => $"\n{model.Definition(function)}".Replace("\n ", "\n   ").Insert(1, "  ")))}\n)";
+        var definitions = functions.Select(function => $"\n  {model.Definition(function).Replace("\n ", "\n   ")}");
+        return $"({string.Concat(definitions)}\n)";
     }
 
     private string CoreText(SExpression command, bool withAssertions)

@@ -32,7 +32,8 @@ internal sealed class SmtModel
             ? Arithmetic.FromBits(variable.Width, bit => bits[formula.Names[words.BitOf(variable, bit)]] == Signal.True)
             : 0;
         var functions = new Lazy<List<WordFunction>>(() => new WordFunctions(strategy, formula, budget).Outputs);
-        WordFunction? FunctionOf(string name) => words.Arguments.ContainsKey(name) ? functions.Value.Find(own => own.Word.Name == name) : null;
+        WordFunction? FunctionOf(string name) =>
+            words.Arguments.ContainsKey(name) ? functions.Value.Find(own => own.Word.Name == name) : null;
         return new SmtModel(elaborator, ValueOf, FunctionOf);
     }
 

@@ -98,7 +98,8 @@ internal sealed class SmtSolver(Run run, Source source, SolveOptions options)
     {
         var sort = objective.Expression.Sort;
         var cost = objective.Maximizes ? new Operation(Complement, [], sort, [objective.Expression]) : objective.Expression;
-        SmtQuery Bounded(BigInteger bound) => query.With(new SmtAssertion(new Operation(AtMost, [], Sort.Bool, [cost, new Numeral(bound, sort)])));
+        SmtQuery Bounded(BigInteger bound) =>
+            query.With(new SmtAssertion(new Operation(AtMost, [], Sort.Bool, [cost, new Numeral(bound, sort)])));
         var least = BigInteger.Zero;
         var reached = best.Model!.Value.ValueOf(cost);
         while (least < reached)
@@ -146,9 +147,13 @@ internal sealed class SmtSolver(Run run, Source source, SolveOptions options)
         var formula = elaborator.FormulaOf(query, line);
         var needsRefutation = options.Check && formula.Prefix.HasDependencySets;
         var decision = own.Decide(formula, own.RaceFor(options) with { Proof = needsRefutation ? ProofKind.Refutation : ProofKind.None });
-        var verified = options.Check
-            ? own.Confirm(new HasAnswer(formula, decision.Answer), decision.HasFunctions ? FaultInjection.BeforeCheck(own, decision.Certificate) : decision.Proof)
-            : null;
+        string? verified = null;
+        if (options.Check)
+        {
+            var evidence = decision.HasFunctions ? FaultInjection.BeforeCheck(own, decision.Certificate) : decision.Proof;
+            verified = own.Confirm(new HasAnswer(formula, decision.Answer), evidence);
+        }
+
         decision.Under(run.NewBudget());
         return new SmtAnswer(decision.Answer)
         {

@@ -52,7 +52,8 @@ internal sealed class SolveRequest
         var isDqbf = formula.Prefix.HasDependencySets;
         if (formula.Words is not null && (keepsLog || proof is not (ProofKind.None or ProofKind.Refutation)))
         {
-            throw new UsageException("a log or a proof goes by the numbers of gates, so it needs the circuit: 'convert IN OUT.qcir' writes that");
+            throw new UsageException(
+                "a log or a proof goes by the numbers of gates, so it needs the circuit: 'convert IN OUT.qcir' writes that");
         }
 
         // A check needs some evidence. A DQBF has functions only if it is true, and a refutation only if it is false.

@@ -62,8 +62,13 @@ internal sealed class WordSolver
 
         if (Exhaustion.Work(aig, inputCount) <= budget[Tunables.ExhaustionWork])
         {
-            return Exhaustion.FindModel(aig, inputCount, blaster.Bit(truth), budget) is { } model
-                && solver.Solve([.. Variable.Range(inputCount).Select(input => aig.Input(input.Is(((model >> input.Index) & 1) == 1))), .. assumptions]);
+            if (Exhaustion.FindModel(aig, inputCount, blaster.Bit(truth), budget) is not { } model)
+            {
+                return false;
+            }
+
+            var values = Variable.Range(inputCount).Select(input => aig.Input(input.Is(((model >> input.Index) & 1) == 1)));
+            return solver.Solve([.. values, .. assumptions]);
         }
 
         var operands = Term.Cone(Term.Cone([truth]).Where(HardOperators.IsHard)).FindAll(term => term.IsVariable);
@@ -106,7 +111,8 @@ internal sealed class WordSolver
         return null;
     }
 
-    private IEnumerable<Signal> HasValue(Term variable, BigInteger value) => blaster.Bits(variable).Select((bit, place) => bit ^ (value >> place).IsEven);
+    private IEnumerable<Signal> HasValue(Term variable, BigInteger value) =>
+        blaster.Bits(variable).Select((bit, place) => bit ^ (value >> place).IsEven);
 
     private IEnumerable<Signal> FitsInto(int width, Signal[] bits) => bits.Skip(width).Select(bit => ~aig.Xor(bit, bits[width - 1]));
 

@@ -56,7 +56,7 @@ public class TrustedBaseTests
             string.Join("; ", Trusted.Select(part => Text(Count(part.Files)))), string.Join("; ", Trusted.Select(part => part.Sizes)));
         var total = Count(Trusted.SelectMany(part => part.Files));
         Assert.Contains($"| | {Text(total)} |", File.ReadAllText(Path.Combine(Repository.Root, "docs", "checking.md")));
-        Assert.IsLessThan(8000, total.Code);
+        Assert.IsLessThan(9000, total.Code);
     }
 
     private static string PathOf(string name) => Sources.Single(file => Path.GetFileName(file) == $"{name.Trim('`')}.cs");

@@ -91,7 +91,7 @@ public class ReaderTests
     [TestMethod]
     [DataRow("", 0, "the file is empty")]
     [DataRow("My formula\np cnf 1 1\n1 0\n", 1, "expected the header 'p cnf VARIABLES CLAUSES', but found 'My'")]
-    [DataRow("(set-logic BV)\n(check-sat)\n", 1, "'(set-logic' starts no format")]
+    [DataRow("<formula>\n</formula>\n", 1, "'<formula>' starts no format")]
     [DataRow("p cnf 2 1\n1 2\u200B 0\n", 2, "'2<U+200B>' is not a number")]
     [DataRow("p cnf 2 1\n1 x 0\n", 2, "'x'")]
     [DataRow("p cnf 2 1\n\u001b[1m 0\n", 2, "'<U+001B>[1m'")]

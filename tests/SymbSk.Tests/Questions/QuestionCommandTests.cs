@@ -81,8 +81,8 @@ public sealed class QuestionCommandTests : IDisposable
         scratch.Write("odd.aag", "aag 3 2 0 1 1\n2\n4\n6\n6 2 5\ni0 a|)(assert\ni1 not\no0 ok\n");
         Assert.AreEqual(0, scratch.Run("eliminate @odd.aag @c.smt2").Exit);
         var lines = File.ReadLines(scratch["c.smt2"]).Where(line => !line.StartsWith(';')).ToList();
-        Assert.HasCount(2, lines.FindAll(line => Regex.IsMatch(line, @"^\(declare-const \|[^|\\]+\| Bool\)$")));
-        Assert.IsFalse(lines.Exists(line => line.Contains("|not|")));
+        Assert.HasCount(2, lines.FindAll(line => Regex.IsMatch(line, @"^\(declare-const (\|[^|\\]+\||[%\w]+) Bool\)$")));
+        Assert.IsFalse(lines.Exists(line => line.Contains("|not|") || line.Contains("-const not")));
     }
 
     [TestMethod]

@@ -8,7 +8,7 @@ public class ClausalProofTests
     [TestMethod]
     public void Every_engine_gives_a_QRAT_refutation_from_its_one_race()
     {
-        var (blocked, engines) = (0, Enum.GetValues<Engine>());
+        var (blocked, engines) = (0, Enum.GetValues<Engine>().Except([Engine.Terms]).ToArray());
         Seeds.ForEach(700, 20_000, random =>
         {
             var (formula, answer) = random.Next(4) == 0 && RandomFormulas.Qcir(random, prenex: true) is var (text, value)

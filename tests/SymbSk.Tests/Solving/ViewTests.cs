@@ -1,7 +1,9 @@
 using SymbSk.Solving.Engines;
 using SymbSk.Solving.Rewriting.Circuits;
+using SymbSk.Solving.Rewriting.Words;
 using SymbSk.Solving.Structure;
 using SymbSk.Solving.Views;
+using SymbSk.Words;
 
 namespace SymbSk.Tests.Solving;
 
@@ -15,7 +17,7 @@ public class ViewTests
         var deciding = Lineup.Default.Select(row => row.Engine).Where(engine => engine.Gives != Yields.Nothing).ToList();
         Seeds.ForEach(6000, 60_000, random =>
         {
-            var (formula, answer) = AnyFormula(random);
+            var (formula, answer) = random.Next(10) == 0 ? RandomScripts.Small(random) : AnyFormula(random);
             var turn = Tunings.Turn(Tunings.Budget(random));
             Verdict Solve(View view, int depth)
             {
@@ -108,6 +110,7 @@ public class ViewTests
 
     private static View AnyView(View source, Random random) => random.Next(12) switch
     {
+        > 5 when source.Formula.Words is { } words => Rewritten(source, words),
         0 => new GatesView(source, Budget.Unlimited),
         3 => Substituted(source, Tunings.Budget(random)),
         4 => PrunedView.WithoutBlocked(source, Tunings.Budget(random)),
@@ -119,6 +122,14 @@ public class ViewTests
         2 => new SimplifiedView(source, Scrambled.Rules(source.Formula, random).Formula, ViewKind.Deepened),
         _ => new SimplifiedView(source, Scrambled.Rules(source.Formula, random).Formula),
     };
+
+    private static RewrittenView Rewritten(View source, WordFormula words)
+    {
+        var reduction = new WordReduction(words, Budget.Unlimited);
+        reduction.Apply(new WordEquations(reduction, Budget.Unlimited).Find(workUntil: long.MaxValue));
+        reduction.Apply(new UnconstrainedTerms(reduction, Budget.Unlimited).Find(workUntil: long.MaxValue));
+        return new RewrittenView(source, words.With(reduction.Matrix), reduction.Rounds);
+    }
 
     private static SubstitutedView Substituted(View source, Budget budget)
     {

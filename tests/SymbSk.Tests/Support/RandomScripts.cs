@@ -41,9 +41,11 @@ internal sealed class RandomScripts(Random random, int width)
 
     private static readonly (string Name, Func<BigInteger, BigInteger, int, bool> Holds)[] Overflows =
     [
-        ("bvuaddo", (a, b, w) => a + b != Wrap(a + b, w)), ("bvusubo", (a, b, _) => a < b), ("bvumulo", (a, b, w) => a * b != Wrap(a * b, w)),
+        ("bvuaddo", (a, b, w) => a + b != Wrap(a + b, w)), ("bvusubo", (a, b, _) => a < b),
+        ("bvumulo", (a, b, w) => a * b != Wrap(a * b, w)),
         ("bvsaddo", (a, b, w) => !Fits(Signed(a, w) + Signed(b, w), w)), ("bvssubo", (a, b, w) => !Fits(Signed(a, w) - Signed(b, w), w)),
-        ("bvsmulo", (a, b, w) => !Fits(Signed(a, w) * Signed(b, w), w)), ("bvsdivo", (a, b, w) => b != 0 && !Fits(Signed(a, w) / Signed(b, w), w)),
+        ("bvsmulo", (a, b, w) => !Fits(Signed(a, w) * Signed(b, w), w)),
+        ("bvsdivo", (a, b, w) => b != 0 && !Fits(Signed(a, w) / Signed(b, w), w)),
     ];
 
     private readonly List<SmtTerm> scope = [];
@@ -109,7 +111,9 @@ internal sealed class RandomScripts(Random random, int width)
             case -1:
                 return Leaf(bits);
             case 0:
-                return random.Next(2) == 0 ? Unary("bvnot", bits, Word(bits, depth - 1), a => ~a) : Unary("bvneg", bits, Word(bits, depth - 1), a => -a);
+                return random.Next(2) == 0
+                    ? Unary("bvnot", bits, Word(bits, depth - 1), a => ~a)
+                    : Unary("bvneg", bits, Word(bits, depth - 1), a => -a);
             case 1:
                 return Ite(Truth(depth - 1), Word(bits, depth - 1), Word(bits, depth - 1));
             case 2:
@@ -123,8 +127,10 @@ internal sealed class RandomScripts(Random random, int width)
                     : Unary($"(_ sign_extend {bits - part})", bits, Word(part, depth - 1), a => Signed(a, part));
             case 5:
                 return random.Next(2) == 0
-                    ? Unary($"(_ rotate_left {count})", bits, Word(bits, depth - 1), a => (a << (count % bits)) | (a >> (bits - (count % bits))))
-                    : Unary($"(_ rotate_right {count})", bits, Word(bits, depth - 1), a => (a >> (count % bits)) | (a << (bits - (count % bits))));
+                    ? Unary($"(_ rotate_left {count})", bits, Word(bits, depth - 1),
+                        a => (a << (count % bits)) | (a >> (bits - (count % bits))))
+                    : Unary($"(_ rotate_right {count})", bits, Word(bits, depth - 1),
+                        a => (a >> (count % bits)) | (a << (bits - (count % bits))));
             case 6 when bits % part == 0:
                 return Unary($"(_ repeat {bits / part})", bits, Word(part, depth - 1), a => a * (Wrap(-1, bits) / Wrap(-1, part)));
             case 7 when bits == 1:
@@ -141,7 +147,8 @@ internal sealed class RandomScripts(Random random, int width)
     public SmtTerm Truth(int depth)
     {
         SmtTerm Connect(string name, int count, Func<bool[], bool> holds) =>
-            Apply(name, 0, [.. Enumerable.Range(0, count).Select(_ => Truth(depth - 1))], x => holds([.. x.Select(bit => bit.IsOne)]) ? 1 : 0);
+            Apply(name, 0, [.. Enumerable.Range(0, count).Select(_ => Truth(depth - 1))],
+                x => holds([.. x.Select(bit => bit.IsOne)]) ? 1 : 0);
         return (depth <= 0 ? random.Next(10, 15) : random.Next(15)) switch
         {
             0 => Connect("not", 1, x => !x[0]),
@@ -162,7 +169,9 @@ internal sealed class RandomScripts(Random random, int width)
     {
         var kind = isUniversal ?? random.Next(2) == 0;
         var isLastOfBlock = random.Next(4) > 0;
-        return blocks == 0 || BoundBits < width ? Truth(depth) : Quantify(kind, () => Prenex(blocks - (isLastOfBlock ? 1 : 0), depth, kind != isLastOfBlock));
+        return blocks == 0 || BoundBits < width
+            ? Truth(depth)
+            : Quantify(kind, () => Prenex(blocks - (isLastOfBlock ? 1 : 0), depth, kind != isLastOfBlock));
     }
 
     private static BigInteger Wrap(BigInteger value, int bits) => value & ((BigInteger.One << Math.Max(1, bits)) - 1);
@@ -175,14 +184,16 @@ internal sealed class RandomScripts(Random random, int width)
 
     private static IEnumerable<Values> All(List<SmtTerm> variables, Values given) => variables.Aggregate(
         Enumerable.Repeat(given, 1),
-        (all, variable) => all.SelectMany(values => Enumerable.Range(0, 1 << Math.Max(1, variable.Width)).Select(value => values.SetItem(variable.Text, value))));
+        (all, variable) => all.SelectMany(values =>
+            Enumerable.Range(0, 1 << Math.Max(1, variable.Width)).Select(value => values.SetItem(variable.Text, value))));
 
     private static SmtTerm Apply(string head, int bits, SmtTerm[] operands, Func<BigInteger[], BigInteger> apply) => new(
         $"({head} {string.Join(' ', operands.Select(operand => operand.Text))})",
         bits,
         values => Wrap(apply(Array.ConvertAll(operands, operand => operand.Value(values))), bits));
 
-    private static SmtTerm Unary(string head, int bits, SmtTerm operand, Func<BigInteger, BigInteger> apply) => Apply(head, bits, [operand], x => apply(x[0]));
+    private static SmtTerm Unary(string head, int bits, SmtTerm operand, Func<BigInteger, BigInteger> apply) =>
+        Apply(head, bits, [operand], x => apply(x[0]));
 
     private static SmtTerm Ite(SmtTerm test, SmtTerm then, SmtTerm otherwise) =>
         Apply("ite", then.Width, [test, then, otherwise], x => x[0].IsOne ? x[1] : x[2]);
@@ -195,7 +206,8 @@ internal sealed class RandomScripts(Random random, int width)
 
     private SmtTerm Leaf(int bits)
     {
-        var visible = Enumerable.Reverse(scope).DistinctBy(variable => variable.Text).Where(variable => (variable.Width == 0) == (bits == 0)).ToList();
+        var visible = Enumerable.Reverse(scope).DistinctBy(variable => variable.Text)
+            .Where(variable => (variable.Width == 0) == (bits == 0)).ToList();
         var leaf = visible.Count > 0 && random.Next(5) > 0 ? visible[random.Next(visible.Count)] : Number(Value(bits), bits);
         return leaf.Width == bits ? leaf
             : leaf.Width > bits ? Slice(leaf, bits)
@@ -211,7 +223,8 @@ internal sealed class RandomScripts(Random random, int width)
             3 when !IsOfVersion26 && !IsLinear => Overflows[random.Next(Overflows.Length)],
             _ => Comparisons[random.Next(Comparisons.Length)],
         };
-        return Apply(name, 0, [Word(width, random.Next(depth + 1)), Word(width, random.Next(depth + 2))], x => holds(x[0], x[1], width) ? 1 : 0);
+        return Apply(name, 0, [Word(width, random.Next(depth + 1)), Word(width, random.Next(depth + 2))],
+            x => holds(x[0], x[1], width) ? 1 : 0);
     }
 
     /// <summary>Names are few, so that they hide each other.</summary>
@@ -227,7 +240,8 @@ internal sealed class RandomScripts(Random random, int width)
     private SmtTerm Let(SmtTerm value, Func<SmtTerm> body)
     {
         var (name, inner) = Within(value.Width, body);
-        return new($"(let (({name.Text} {value.Text})) {inner.Text})", 0, values => inner.Value(values.SetItem(name.Text, value.Value(values))));
+        return new($"(let (({name.Text} {value.Text})) {inner.Text})", 0,
+            values => inner.Value(values.SetItem(name.Text, value.Value(values))));
     }
 
     private SmtTerm Quantify(bool isUniversal, Func<SmtTerm> body)

@@ -50,9 +50,11 @@ public class OperatorTests
             var terms = new Terms(Budget.Unlimited);
             Term[] words = [.. "xyuv".Select(name => terms.Variable($"{name}", width))];
             var (x, y, u, v) = (words[0], words[1], words[2], words[3]);
-            var facts = new HardOperators(terms).Facts([terms.Product(x, y), terms.Remainder(x, y), terms.Quotient(x, y), terms.Quotient(u, v)]);
+            var facts = new HardOperators(terms).Facts(
+                [terms.Product(x, y), terms.Remainder(x, y), terms.Quotient(x, y), terms.Quotient(u, v)]);
             var aig = new Aig();
-            Signal[] BitsOf(Term word) => [.. Enumerable.Range(0, width).Select(bit => aig.Input(new Variable((4 * bit) + words.IndexOf(word))))];
+            Signal[] BitsOf(Term word) =>
+                [.. Enumerable.Range(0, width).Select(bit => aig.Input(new Variable((4 * bit) + words.IndexOf(word))))];
             var fails = ~new Blaster(aig, BitsOf, Budget.Unlimited).Bit(terms.And([.. facts]));
             Assert.HasCount(19, facts);
             Assert.IsNull(SymbSk.Solving.Structure.Exhaustion.FindModel(aig, 4 * width, fails, Budget.Unlimited));

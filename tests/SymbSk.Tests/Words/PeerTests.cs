@@ -19,8 +19,10 @@ public class PeerTests
             var scripts = new RandomScripts(random, width) { IsOfVersion26 = true };
             scripts.Declare(3);
             var term = scripts.Word(width, width == 64 ? 2 : 3);
-            var values = scripts.Declared.Select(constant => $"(= {constant.Text} {RandomScripts.Number(scripts.Value(width), width).Text})");
-            script.Append($"(push) {scripts.Declarations} (declare-const r {term.Sort}) (assert (and {string.Join(' ', values)} (= r {term.Text})))");
+            var values = scripts.Declared.Select(constant =>
+                $"(= {constant.Text} {RandomScripts.Number(scripts.Value(width), width).Text})");
+            script.Append($"(push) {scripts.Declarations} (declare-const r {term.Sort}) ");
+            script.Append($"(assert (and {string.Join(' ', values)} (= r {term.Text})))");
             script.Append("(check-sat) (get-value (r)) (pop)\n");
         });
         scratch.Write("f.smt2", $"{script}");
@@ -38,10 +40,16 @@ public class PeerTests
         Seeds.ForEach(200, 4000, random =>
         {
             widths.Add(OperatorTests.Widths[widths.Count % OperatorTests.Widths.Length]);
-            var scripts = new RandomScripts(random, widths[^1]) { IsOfVersion26 = true, BoundBits = 3 * widths[^1], IsLinear = widths[^1] == 64 && !Seeds.IsThorough };
+            var scripts = new RandomScripts(random, widths[^1])
+            {
+                IsOfVersion26 = true,
+                BoundBits = 3 * widths[^1],
+                IsLinear = widths[^1] == 64 && !Seeds.IsThorough,
+            };
             scripts.Declare(random.Next(2));
             var assertion = random.Next(2) == 0 ? scripts.Truth(3) : scripts.Prenex(2, 1);
-            script.Append($"(reset) (set-option :timeout {(Seeds.IsThorough ? 2000 : 500)}) {scripts.Declarations} (assert {assertion.Text}) (check-sat)\n");
+            script.Append($"(reset) (set-option :timeout {(Seeds.IsThorough ? 2000 : 500)}) ");
+            script.Append($"{scripts.Declarations} (assert {assertion.Text}) (check-sat)\n");
         });
         scratch.Write("f.smt2", $"{script}");
         var theirs = scratch.Tool("z3", "f.smt2").Trim().Split('\n');
@@ -71,7 +79,8 @@ public class PeerTests
             var result = Solver.Solve(formula, OneThread with { Engine = random.Next(2) == 0 ? Engine.Terms : Engine.Bdd });
             if (result.Answer == Answer.True)
             {
-                script.Append($"(reset) {OutputFile.ToText(result.Certificate.Writer("s.smt2"))} (declare-const c0 {sort}) (declare-const c1 {sort})");
+                script.Append($"(reset) {OutputFile.ToText(result.Certificate.Writer("s.smt2"))} ");
+                script.Append($"(declare-const c0 {sort}) (declare-const c1 {sort})");
                 script.Append($"(assert (let ((c2 (c2 c0 c1)) (c3 (c3 c0 c1))) (not {body}))) (check-sat)\n");
                 count++;
             }
@@ -92,10 +101,12 @@ public class PeerTests
             // Only one function wins, and it is a random term.
             var scripts = new RandomScripts(random, random.Next(1, 6));
             scripts.Declare(2);
-            var (term, sort) = (random.Next(4) == 0 ? scripts.Truth(2) : scripts.Word(scripts.Declared[0].Width, 3), scripts.Declared[0].Sort);
+            var term = random.Next(4) == 0 ? scripts.Truth(2) : scripts.Word(scripts.Declared[0].Width, 3);
+            var sort = scripts.Declared[0].Sort;
             var formula = Formula.Parse($"(assert (forall ((c0 {sort}) (c1 {sort})) (exists ((r {term.Sort})) (= r {term.Text}))))");
             Solver.Solve(formula, OneThread).Certificate.Save(scratch[$"{formulas.Count}.v"]);
-            commands.Append($"design -reset; read_verilog {formulas.Count}.v; proc; techmap; opt_clean; write_blif {formulas.Count}.blif\n");
+            commands.Append($"design -reset; read_verilog {formulas.Count}.v; ");
+            commands.Append($"proc; techmap; opt_clean; write_blif {formulas.Count}.blif\n");
             formulas.Add(formula);
         });
         Assert.AreEqual("", scratch.Tool("yosys", "-q", "-s", scratch.Write("all.ys", $"{commands}")));
@@ -114,13 +125,13 @@ public class PeerTests
     }
 
     [TestMethod]
-    [DataRow("assign ok = (x ^ h) == ~x;", "", "1111")]
-    [DataRow("(* minimize *) (* keep *) wire [3:0] cost = h; assign ok = (x | h) >= 5;", "", "0101")]
-    [DataRow("(* maximize *) (* keep *) wire [3:0] cost = h; assign ok = (x & h) <= 11;", "-nobisection", "1011")]
-    public void Yosys_fills_holes_with_our_link_in_the_place_of_Z3(string body, string flag, string hole)
+    [DataRow("", "(x ^ h) == ~x", "", "1111")]
+    [DataRow("(* minimize *)", "(x | h) >= 5", "", "0101")]
+    [DataRow("(* maximize *)", "(x & h) <= 11", "-nobisection", "1011")]
+    public void Yosys_fills_holes_with_our_link_in_the_place_of_Z3(string attribute, string goal, string flag, string hole)
     {
         using var scratch = new Scratch();
-        scratch.Write("m.v", $"module m(input [3:0] x, output ok); wire [3:0] h = $anyconst; {body} endmodule\n");
+        scratch.Write("m.v", $"module m(input [3:0] x, output ok); {attribute} wire [3:0] h = $anyconst; assign ok = {goal}; endmodule\n");
         var printed = scratch.Shell($"""
             ln -s symbsk bin/z3
             yosys -p 'read_verilog -formal m.v; prep; qbfsat -solver z3 -assume-outputs {flag} -write-solution solution' < /dev/null > log

@@ -11,23 +11,30 @@ public class ScriptTests
     [DataRow("(assert (= (bvmul x #x03) #x0f)) (check-sat) (get-value (x (bvadd x x)))", "sat|((x #x05)| ((bvadd x x) #x0a))|10")]
     [DataRow("(assert (= x #x01)) (assert (= y x)) (check-sat) (get-model)",
         "sat|(|  (define-fun x () (_ BitVec 8)|    #x01)|  (define-fun y () (_ BitVec 8)|    #x01)|)|10")]
-    [DataRow("(declare-const r Bool) (assert (= r (forall ((p Bool)) (exists ((q Bool)) (xor p q))))) (check-sat) (get-value (r))", "sat|((r true))|10")]
+    [DataRow("(declare-const r Bool) (assert (= r (forall ((p Bool)) (exists ((q Bool)) (xor p q))))) (check-sat) (get-value (r))",
+        "sat|((r true))|10")]
     [DataRow("(assert (bvult x x)) (check-sat) (get-model)", "unsat|(error \"F:2: model is not available\")|20")]
-    [DataRow("(push 2) (assert false) (check-sat) (pop 1) (check-sat) (pop) (get-info :assertion-stack-levels)", "unsat|sat|(:assertion-stack-levels 0)|0")]
+    [DataRow("(push 2) (assert false) (check-sat) (pop 1) (check-sat) (pop) (get-info :assertion-stack-levels)",
+        "unsat|sat|(:assertion-stack-levels 0)|0")]
     [DataRow("(push) (declare-const z B) (pop) (declare-const z Bool) (assert z) (check-sat) (get-value (z))", "sat|((z true))|10")]
     [DataRow("(assert false) (reset-assertions) (assert (= x y)) (check-sat) (reset) (declare-const x Bool) (check-sat)", "sat|sat|0")]
-    [DataRow("(assert (! (bvult x y) :named a)) (assert (! (= x x) :named b)) (assert (! (bvult y x) :named c)) (check-sat) (get-unsat-core)",
+    [DataRow("(assert (! (bvult x y) :named a)) (assert (! (= x x) :named b)) (assert (! (bvult y x) :named c)) "
+        + "(check-sat) (get-unsat-core)",
         "unsat|(a c)|20")]
     [DataRow("(declare-const p Bool) (declare-const q Bool) (assert (=> p (forall ((z B)) (bvult z x)))) (check-sat-assuming (q p))"
         + "(get-unsat-assumptions) (check-sat-assuming ((not p)))", "unsat|(p)|sat|0")]
     [DataRow("(assert (! (= x #x07) :named seven)) (check-sat) (get-assignment) (eval (bvneg x))", "sat|((seven true))|#xf9|10")]
-    [DataRow("(assert (forall ((z B)) (bvule (bvand z #x35) x))) (assert (bvult y x)) (minimize x) (maximize y) (check-sat) (get-objectives)",
+    [DataRow("(assert (forall ((z B)) (bvule (bvand z #x35) x))) (assert (bvult y x)) "
+        + "(minimize x) (maximize y) (check-sat) (get-objectives)",
         "sat|(objectives| (x 53)| (y 52)|)|10")]
     [DataRow("(assert (bvult x #x64)) (maximize (bvmul x #x03)) (check-sat) (get-value (x))", "sat|((x #x55))|10")]
-    [DataRow("(define-sort Same (T) T) (define-fun twice ((v (Same B))) B (bvadd v v)) (assert (= (twice (twice x)) #x03)) (check-sat)", "unsat|20")]
-    [DataRow("(define-fun top ((v B)) Bool (forall ((z B)) (bvule z v))) (assert (top x)) (assert (not (top y))) (check-sat) (get-value (x))",
+    [DataRow("(define-sort Same (T) T) (define-fun twice ((v (Same B))) B (bvadd v v)) (assert (= (twice (twice x)) #x03)) (check-sat)",
+        "unsat|20")]
+    [DataRow("(define-fun top ((v B)) Bool (forall ((z B)) (bvule z v))) (assert (top x)) (assert (not (top y))) "
+        + "(check-sat) (get-value (x))",
         "sat|((x #xff))|10")]
-    [DataRow("(set-option :print-success true) (set-option :unheard-of 1) (echo \"a\"\"b\") (exit) (check-sat)", "success|unsupported|\"a\"\"b\"|success|0")]
+    [DataRow("(set-option :print-success true) (set-option :unheard-of 1) (echo \"a\"\"b\") (exit) (check-sat)",
+        "success|unsupported|\"a\"\"b\"|success|0")]
     [DataRow("(declare-const |a b| (_ BitVec 3)) (assert (= |a b| (bvudiv #b001 #b000))) (check-sat) (get-value (|a b| |x|))",
         "sat|((|a b| #b111)| (|x| #x00))|10")]
     [DataRow("(declare-sort S 0) (declare-fun s () S) (declare-fun t () S) (declare-fun v (S) B) (assert (= (v s) #x01))"
@@ -40,7 +47,8 @@ public class ScriptTests
         {
             var (exit, output, error) = scratch.Run(command);
             Assert.AreEqual(repliesAndExitCode, $"{output.Replace(path, "F").Replace('\n', '|')}{exit}");
-            Assert.AreEqual(command.EndsWith("--check", StringComparison.Ordinal) && output.Contains("sat"), error.Contains("c verified: "));
+            Assert.AreEqual(
+                command.EndsWith("--check", StringComparison.Ordinal) && output.Contains("sat"), error.Contains("c verified: "));
         }
     }
 
@@ -53,7 +61,8 @@ public class ScriptTests
     public void A_function_of_the_same_universals_sees_only_those(string assertions, string reply)
     {
         using var scratch = new Scratch();
-        scratch.Write("f.smt2", $"(define-sort B () (_ BitVec 3)) (declare-fun f (B) B) (declare-fun g (B) B) {assertions} (check-sat) (get-model)");
+        scratch.Write(
+            "f.smt2", $"(define-sort B () (_ BitVec 3)) (declare-fun f (B) B) (declare-fun g (B) B) {assertions} (check-sat) (get-model)");
         var (_, output, error) = scratch.Run("@f.smt2 --check");
         Assert.StartsWith($"{reply}\n", output);
         Assert.Contains("c verified: ", error);
@@ -77,7 +86,8 @@ public class ScriptTests
     [DataRow("(assert-soft (= x y))", "the command 'assert-soft' is not supported")]
     [DataRow("(declare-fun f (B) B) (assert (= (f x) (f y))) (check-sat)", "the function 'f' is supported only if")]
     [DataRow("(declare-fun f (B) B) (assert (forall ((a B) (b B)) (= (f a) (f b)))) (check-sat)", "the function 'f' is supported only if")]
-    [DataRow("(declare-fun f (B) B) (assert (or (forall ((a B)) (= (f a) x)) (forall ((a B)) (= (f a) y)))) (check-sat)", "the function 'f'")]
+    [DataRow("(declare-fun f (B) B) (assert (or (forall ((a B)) (= (f a) x)) (forall ((a B)) (= (f a) y)))) (check-sat)",
+        "the function 'f'")]
     [DataRow("(declare-sort S) (declare-const s S) (assert (= s s))", "'=' on the declared sort S is not supported")]
     [DataRow("(declare-sort S) (assert (forall ((s S)) true))", "a quantifier over the declared sort S")]
     [DataRow("(declare-const w (_ BitVec 1000000))", "wider than the limit of 65536")]
@@ -173,7 +183,8 @@ public class ScriptTests
             (check-sat)
             """);
         Assert.MatchesRegex("^sat\nV x=12 0\nV y=[01] 0\n$", scratch.Run("@f.smt2 --qdo --certificate @s.aag").Out);
-        Assert.AreEqual("12", JsonDocument.Parse(scratch.Run("@f.smt2 --json").Out).RootElement.GetProperty("words").GetProperty("x").GetString());
+        var report = JsonDocument.Parse(scratch.Run("@f.smt2 --json").Out).RootElement;
+        Assert.AreEqual("12", report.GetProperty("words").GetProperty("x").GetString());
         Assert.EndsWith("V x=12 0\nV y=1 0\n", scratch.Run("@f.smt2 --maximize y").Out);
         Assert.EndsWith("s mc 2\n", scratch.Run("count @f.smt2 --check").Out);
         Assert.EndsWith("b=11\nd=14\n", scratch.Run("query @s.aag a=-1 c=0x05").Out);
@@ -204,7 +215,8 @@ public class ScriptTests
         string[] names = ["|a b|", "|x[0]|", "x", "wire", "|bvadd|", "|<b>&\"|", "n1", "%41", "|1|", "||"];
         var copies = names.Select(name => $"(forall ((u B)) (exists (({name} B)) (= {name} (bvnot u))))");
         scratch.Write("f.smt2", $"(define-sort B () (_ BitVec 2)) (assert (and {string.Join(' ', copies)})) (check-sat)");
-        var (exit, _, error) = scratch.Run("@f.smt2 --check --certificate @s.aag --certificate @s.smt2 --certificate @s.v --certificate @s.svg");
+        var (exit, _, error) =
+            scratch.Run("@f.smt2 --check --certificate @s.aag --certificate @s.smt2 --certificate @s.v --certificate @s.svg");
         Assert.AreEqual(10, exit, error);
         Assert.AreEqual(0, scratch.Run("check @f.smt2 @s.smt2").Exit);
         Assert.Contains("<b>&\" =", System.Xml.Linq.XDocument.Load(scratch["s.svg"]).Root.Value);

@@ -62,19 +62,22 @@ public class WordSolvingTests
             foreach (var variable in cone.Where(term => term.IsVariable && random.Next(3) > 0).OrderByDescending(formula.Words.LevelOf))
             {
                 var level = formula.Words.OwnerOf(variable) == claim ? formula.Words.LevelOf(variable) : int.MaxValue;
-                WordCase[] cases = [.. Enumerable.Range(0, random.Next(1, 3)).Select(_ => new WordCase(Pick(1, level), [Pick(variable.Width, level)]))];
+                WordCase[] cases =
+                    [.. Enumerable.Range(0, random.Next(1, 3)).Select(_ => new WordCase(Pick(1, level), [Pick(variable.Width, level)]))];
                 rounds.Add([new WordStep([variable], cases)]);
             }
 
             var played = random.Next(4) == 0 ? rounds.FindAll(_ => random.Next(2) == 0) : rounds;
-            var strategy = SymbSk.Solving.Rewriting.Words.WordStrategies.Before(new Strategy(claim), played, formula.Words, Budget.Unlimited);
+            var strategy = SymbSk.Solving.Rewriting.Words.WordStrategies.Before(
+                new Strategy(claim), played, formula.Words, Budget.Unlimited);
             var certificate = WithSteps(CircuitCertificate.Of(formula, strategy), rounds);
             var wins = formula.Prefix.VariableCount <= 14
                 ? BruteForce.Wins(formula, certificate)
                 : Checker.Check(new Formula(formula.Circuit, formula.Names), certificate).Validity == Validity.Valid;
             Assert.AreEqual(wins ? Validity.Valid : Validity.Invalid, Checker.Check(formula, certificate).Validity);
             losing += wins ? 0 : 1;
-            followed += !wins && rounds.Count > 0 && new WordStepChecker(formula, certificate, claim, Budget.Unlimited).Follow(rounds) ? 1 : 0;
+            var checker = new WordStepChecker(formula, certificate, claim, Budget.Unlimited);
+            followed += !wins && rounds.Count > 0 && checker.Follow(rounds) ? 1 : 0;
         });
         Assert.IsGreaterThan(1000, losing);
         Assert.IsGreaterThan(100, followed);
@@ -95,10 +98,12 @@ public class WordSolvingTests
     }
 
     [TestMethod]
-    [DataRow("(forall ((s W) (t W)) (exists ((x W)) (and (= (bvadd x s) t) (= (bvmul t t) (bvmul (bvadd x s) t)))))", "x = t - s", "replacedWords")]
+    [DataRow("(forall ((s W) (t W)) (exists ((x W)) (and (= (bvadd x s) t) (= (bvmul t t) (bvmul (bvadd x s) t)))))",
+        "x = t - s", "replacedWords")]
     [DataRow("(forall ((s W) (t W)) (exists ((x W)) (bvule (bvadd x (bvmul s t)) t)))", "x = -(s * t)", "replacedWords")]
     [DataRow("(forall ((t W)) (exists ((x W)) (= (bvmul x #x00000003) t)))", "x = -(32'h55555555 * t)", "replacedWords")]
-    [DataRow("(forall ((a W) (b W)) (exists ((x W)) (and (= (bvand x a) a) (= (bvand x b) b) (bvule x (bvor a b)))))", "x = a | b", "instances")]
+    [DataRow("(forall ((a W) (b W)) (exists ((x W)) (and (= (bvand x a) a) (= (bvand x b) b) (bvule x (bvor a b)))))",
+        "x = a | b", "instances")]
     [DataRow("(forall ((s W) (t W)) (=> (bvult t s) (exists ((x W)) (= (bvurem x s) t))))", "x = t", "abstractProofs")]
     public void A_rule_finds_the_term_that_a_person_would(string assertion, string function, string counter)
     {
@@ -123,7 +128,8 @@ public class WordSolvingTests
     {
         const string Wide = "(define-sort L () (_ BitVec 128))(define-fun wide ((x L)) (_ BitVec 256) ((_ sign_extend 128) x))";
         var (_, counts) = Solve(
-            "(exists ((x L) (y L)) (and (bvsgt x (_ bv1 128)) (bvsgt y x) (= (bvmul (wide x) (wide y)) (_ bv8633 256))))", Wide, "EasyWordConflicts=60");
+            "(exists ((x L) (y L)) (and (bvsgt x (_ bv1 128)) (bvsgt y x) (= (bvmul (wide x) (wide y)) (_ bv8633 256))))",
+            Wide, "EasyWordConflicts=60");
         Assert.AreEqual(1, counts["narrowModels"]);
     }
 
@@ -135,13 +141,16 @@ public class WordSolvingTests
             (assert (or p (bvult (bvadd a ((_ extract 1 0) v)) ((_ extract 3 2) v))))
             """);
         var places = SymbSk.Solving.Structure.WordOrder.Of(formula.Words, Budget.Unlimited);
-        Assert.AreEqual("p a[0] v[0] v[2] a[1] v[1] v[3]", string.Join(' ', formula.Variables.OrderBy(name => places[formula.VariableNamed(name).Index])));
+        Assert.AreEqual("p a[0] v[0] v[2] a[1] v[1] v[3]",
+            string.Join(' ', formula.Variables.OrderBy(name => places[formula.VariableNamed(name).Index])));
     }
 
     private static CircuitCertificate WithSteps(CircuitCertificate certificate, IReadOnlyList<WordStep[]> rounds) =>
-        new(certificate.Answer, certificate.Inputs, [.. certificate.Outputs], certificate.Aig, certificate.Functions) { WordSteps = rounds };
+        new(certificate.Answer, certificate.Inputs, [.. certificate.Outputs], certificate.Aig, certificate.Functions)
+            { WordSteps = rounds };
 
-    private static (Certificate, Dictionary<string, long>) Solve(string assertion, string definitions = Word32, string tuning = "FirstTurn=1000")
+    private static (Certificate, Dictionary<string, long>) Solve(
+        string assertion, string definitions = Word32, string tuning = "FirstTurn=1000")
     {
         var counts = new Dictionary<string, long>();
         void Hear(SolveEvent happening) => (happening as Counted)?.Counters.ToList().ForEach(count =>

@@ -28,9 +28,14 @@ internal sealed partial class WordVerilog
         List<(string Direction, Word Word)> ports =
             [.. strategy.Inputs.Select(word => ("input", word)), .. strategy.Outputs.Select(function => ("output", function.Word))];
         var (written, comments) = Spelling.Choose(ports.Select(port => port.Word.Name), (_, _) => false);
-        comments.Prepend(Stamp.For(strategy.Answer)).ToList().ForEach(comment => writer.WriteLine($"// {comment}"));
+        foreach (var comment in comments.Prepend(Stamp.For(strategy.Answer)))
+        {
+            writer.WriteLine($"// {comment}");
+        }
+
         var verilog = new WordVerilog(name => Identifier(written[name]), isSummary: false);
-        var declarations = ports.Select(port => $"\n  {port.Direction} {(port.Word.IsBoolean ? "" : RangeOf(port.Word))}{verilog.spell(port.Word.Name)}");
+        var declarations = ports.Select(port =>
+            $"\n  {port.Direction} {(port.Word.IsBoolean ? "" : RangeOf(port.Word))}{verilog.spell(port.Word.Name)}");
         writer.WriteLine($"module strategy ({string.Join(",", declarations)}\n);");
 
         var stem = NetlistWriter.FreshStem(written.Values);
@@ -41,13 +46,19 @@ internal sealed partial class WordVerilog
             writer.WriteLine($"  wire {(phrase.Width > 1 ? $"[{phrase.Width - 1}:0] " : "")}{verilog.names[phrase]} = {value};");
         }
 
-        strategy.Outputs.ForEach(function => writer.WriteLine($"  assign {verilog.spell(function.Word.Name)} = {verilog.Text(function.Phrase)};"));
+        foreach (var function in strategy.Outputs)
+        {
+            writer.WriteLine($"  assign {verilog.spell(function.Word.Name)} = {verilog.Text(function.Phrase)};");
+        }
+
         writer.WriteLine("endmodule");
     }
 
     /// <summary>A short function on one line, or null for a long one.</summary>
     public static string? Summary(Phrase phrase) =>
-        Phrase.Cone([phrase]).Count(part => part.Parts.Length > 0) <= LongestSummary ? new WordVerilog(name => name, true).Text(phrase) : null;
+        Phrase.Cone([phrase]).Count(part => part.Parts.Length > 0) <= LongestSummary
+            ? new WordVerilog(name => name, true).Text(phrase)
+            : null;
 
     /// <summary>The sign of an operator that stands before or between its parts.</summary>
     public static string SignOf(Verb verb) => verb switch

@@ -73,7 +73,9 @@ internal sealed class Generalizer
         return values;
     }
 
-    /// <summary>Mostly a small term will do. The longer a goal stays open, the more it is worth to look at large ones now and then.</summary>
+    /// <summary>
+    /// Mostly a small term will do. The longer a goal stays open, the more it is worth to look at large ones now and then.
+    /// </summary>
     private long WorkFor(Goal goal)
     {
         var round = goal.Cases.Count + 1;

@@ -4,7 +4,9 @@ using SymbSk.Words;
 
 namespace SymbSk.Solving.Engines.Instantiation;
 
-/// <summary>A part of the matrix that the last player wants true, with the variables that it alone reads, and the terms tried for them.</summary>
+/// <summary>
+/// A part of the matrix that the last player wants true, with the variables that it alone reads, and the terms tried for them.
+/// </summary>
 /// <param name="truth">The part.</param>
 /// <param name="variables">Those variables.</param>
 /// <param name="placeholder">What stands for it in <see cref="Goals.Skeleton"/>.</param>

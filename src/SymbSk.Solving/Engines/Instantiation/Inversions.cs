@@ -4,7 +4,9 @@ using SymbSk.Words;
 
 namespace SymbSk.Solving.Engines.Instantiation;
 
-/// <summary>Guesses terms for a variable by solving the comparisons that read it: "(x + a) &gt;&gt; s &lt; t" suggests ((t - 1) &lt;&lt; s) - a.</summary>
+/// <summary>
+/// Guesses terms for a variable by solving the comparisons that read it: "(x + a) &gt;&gt; s &lt; t" suggests ((t - 1) &lt;&lt; s) - a.
+/// </summary>
 /// <param name="variable">No guess reads it.</param>
 /// <param name="readers">The terms that do.</param>
 /// <param name="value">Stands for the variable where it occurs a second time.</param>
@@ -39,7 +41,8 @@ internal sealed class Inversions(Term variable, HashSet<Term> readers, Term valu
     {
         var one = terms.Constant(1, other.Width);
         var least = comparison.Operator == Operator.SignedLess ? BigInteger.One << (other.Width - 1) : 0;
-        return [other, terms.Add(other, one), terms.Subtract(other, one), terms.Constant(least, other.Width), terms.Constant(least - 1, other.Width)];
+        Term[] ends = [terms.Constant(least, other.Width), terms.Constant(least - 1, other.Width)];
+        return [other, terms.Add(other, one), terms.Subtract(other, one), .. ends];
     }
 
     private void Descend(Term term, Term target)

@@ -60,7 +60,9 @@ internal sealed class Samples<T>(List<Replacement> plays, Random random, Budget 
         }
     }
 
-    /// <summary>Small numbers and those near the ends matter most, and a value of the newest play keeps some of its conditions true.</summary>
+    /// <summary>
+    /// Small numbers and those near the ends matter most, and a value of the newest play keeps some of its conditions true.
+    /// </summary>
     private BigInteger Draw(Term variable)
     {
         var width = variable.Width;

@@ -113,7 +113,9 @@ internal sealed class TermFinder<T>
         }
     }
 
-    /// <summary>The goal's own variables, the constants that mostly matter, and then other terms of the formula at the right width.</summary>
+    /// <summary>
+    /// The goal's own variables, the constants that mostly matter, and then other terms of the formula at the right width.
+    /// </summary>
     private IEnumerable<Term> Leaves()
     {
         var sign = BigInteger.One << (width - 1);

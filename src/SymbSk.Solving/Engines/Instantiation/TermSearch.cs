@@ -44,7 +44,8 @@ internal sealed class TermSearch(WordFormula formula, bool keepsFactorsConstant,
 
         var variables = matrix.Variables();
         var player = formula.OwnerOf(variables.MaxBy(formula.LevelOf)!);
-        var lastOpposing = variables.Where(variable => formula.OwnerOf(variable) != player).Select(formula.LevelOf).DefaultIfEmpty(-1).Max();
+        var opposing = variables.Where(variable => formula.OwnerOf(variable) != player);
+        var lastOpposing = opposing.Select(formula.LevelOf).DefaultIfEmpty(-1).Max();
         if (lastOpposing >= 0)
         {
             return Refine(matrix, variables, player, [.. variables.Where(variable => formula.LevelOf(variable) > lastOpposing)]);
@@ -130,7 +131,9 @@ internal sealed class TermSearch(WordFormula formula, bool keepsFactorsConstant,
 
     private Term ValueOf(Term variable, WordSolver model) => terms.Constant(model.ValueOf(variable), variable.Width);
 
-    /// <summary>The first terms were found from few plays, and later ones mostly do their work too. Fewer are easier to read and to check.</summary>
+    /// <summary>
+    /// The first terms were found from few plays, and later ones mostly do their work too. Fewer are easier to read and to check.
+    /// </summary>
     private void Prune(Goals goals, Answer player, WordSolver solver, long conflicts)
     {
         if (goals.All.Sum(goal => goal.Cases.Count) > MostPrunedCases)
@@ -162,6 +165,7 @@ internal sealed class TermSearch(WordFormula formula, bool keepsFactorsConstant,
         var scopes = new Scopes(matrix, budget);
         var steps = goals.All.Where(goal => goal.Cases.Count > 0)
             .Select(goal => new WordStep(goal.Variables, [.. goal.Cases[..^1], goal.Cases[^1] with { Condition = terms.True }]));
-        return steps.GroupBy(step => scopes.Of(step.Variables)!.Depth).OrderByDescending(round => round.Key).Select(round => round.ToArray());
+        var rounds = steps.GroupBy(step => scopes.Of(step.Variables)!.Depth);
+        return rounds.OrderByDescending(round => round.Key).Select(round => round.ToArray());
     }
 }

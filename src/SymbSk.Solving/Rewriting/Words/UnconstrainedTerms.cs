@@ -5,8 +5,8 @@ using SymbSk.Words;
 namespace SymbSk.Solving.Rewriting.Words;
 
 /// <summary>
-/// If x occurs nowhere else, 3 * x + t can take any value, whatever t is (Jonáš and Strejček, SAT 2017). So where such a term is compared
-/// with another, the player of x gives it the value that suits best. The comparison then no longer reads t.
+/// If x occurs nowhere else, 3 * x + t can take any value, whatever t is (Jonáš and Strejček, SAT 2017). So where such a term is
+/// compared with another, the player of x gives it the value that suits best. The comparison then no longer reads t.
 /// </summary>
 internal sealed class UnconstrainedTerms(WordReduction reduction, Budget budget)
 {
@@ -22,7 +22,12 @@ internal sealed class UnconstrainedTerms(WordReduction reduction, Budget budget)
         {
             var scope = scopes.Of(term)!;
             var isComparison = term.Operator is Operator.Equal or Operator.Less or Operator.SignedLess;
-            if (isComparison && scope.Term == term && budget.Spent <= workUntil && (StepFor(scope, side: 0) ?? StepFor(scope, side: 1)) is { } step)
+            if (!isComparison || scope.Term != term || budget.Spent > workUntil)
+            {
+                continue;
+            }
+
+            if ((StepFor(scope, side: 0) ?? StepFor(scope, side: 1)) is { } step)
             {
                 steps.Add(step);
             }

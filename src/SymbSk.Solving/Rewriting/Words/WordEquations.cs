@@ -29,13 +29,11 @@ internal sealed class WordEquations(WordReduction reduction, Budget budget)
                 continue;
             }
 
-            // A conjunction's equations have been tried with those of the conjunction around it.
-            var isInner = scope.Parent?.Term.Operator == Operator.And;
             if (taken.Contains(scope.Parent))
             {
                 taken.Add(scope);
             }
-            else if (term.Operator != Operator.Not && ((isInner ? null : StepFor(scope, scope.Gainer)) ?? StepFor(scope, scope.Gainer.Opposite())) is { } step)
+            else if (term.Operator != Operator.Not && StepFor(scope) is { } step)
             {
                 steps.Add(step);
                 taken.Add(scope);
@@ -43,6 +41,14 @@ internal sealed class WordEquations(WordReduction reduction, Budget budget)
         }
 
         return [.. steps];
+    }
+
+    private WordStep? StepFor(Scope scope)
+    {
+        // A conjunction's equations have been tried with those of the conjunction around it.
+        var isInner = scope.Parent?.Term.Operator == Operator.And;
+        var forGainer = isInner ? null : StepFor(scope, scope.Gainer);
+        return forGainer ?? StepFor(scope, scope.Gainer.Opposite());
     }
 
     private WordStep? StepFor(Scope scope, Answer player)
@@ -73,8 +79,13 @@ internal sealed class WordEquations(WordReduction reduction, Budget budget)
 
         for (var place = 0; place < term.Operands.Length && depth < DeepestVariable; place++)
         {
+            if (!Inverses.IsForced(term, place))
+            {
+                continue;
+            }
+
             var own = place;
-            if (Inverses.IsForced(term, place) && TrySolve(term.Operands[place], () => Inverses.Of(terms, term, own, target())[0], mayPlay, depth + 1))
+            if (TrySolve(term.Operands[place], () => Inverses.Of(terms, term, own, target())[0], mayPlay, depth + 1))
             {
                 return true;
             }
