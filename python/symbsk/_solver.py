@@ -79,7 +79,9 @@ class Solver(ClauseSolver):
             self._stack[-1].assertions += truths(assertions)
         else:
             super().add(*assertions)  # type: ignore[arg-type]
-            self._has_clauses = True
+
+            # With no argument this is the empty clause for `solve`, and as in Z3 it is nothing for `check`.
+            self._has_clauses |= bool(assertions)
 
     append = assert_exprs = add
 

@@ -84,6 +84,11 @@ class WordTests(unittest.TestCase):
         solver = solved(ForAll([x, y], f(x) == y), expected=unsat)
         self.assertRaises(symbsk.Error, solver.strategy)
 
+    def test_an_empty_list_of_terms_adds_nothing(self):
+        solver = Solver()
+        solver.add(*[])
+        self.assertEqual(solver.check(), sat)
+
     def test_scopes_cores_and_objectives(self):
         x, y = BitVecs("x y", 8)
         solver = Optimize()

@@ -28,14 +28,16 @@ internal sealed class Spelling(Source source, int newestVersion = Stamp.First)
     /// <param name="names">All names of one file.</param>
     /// <param name="isReserved">Whether the format cannot hold the character at this index of this name, beyond white space.</param>
     /// <param name="keepsLinesShort">Whether a long name gets a short word, and several comments that each hold a piece of it.</param>
+    /// <param name="holdsBlanks">Whether the format can quote a name with a blank.</param>
     public static (Dictionary<string, string> Written, List<string> Comments) Choose(
-        IEnumerable<string> names, Func<string, int, bool> isReserved, bool keepsLinesShort = false)
+        IEnumerable<string> names, Func<string, int, bool> isReserved, bool keepsLinesShort = false, bool holdsBlanks = false)
     {
+        bool EndsWord(char letter) => letter == ' ' ? !holdsBlanks : char.IsWhiteSpace(letter) || char.IsControl(letter);
         var (written, comments, all) = (new Dictionary<string, string>(), new List<string>(), names.Distinct().ToList());
         var taken = all.ToHashSet();
         foreach (var name in all)
         {
-            var word = string.Concat(name.Select((letter, at) => char.IsWhiteSpace(letter) || char.IsControl(letter) || isReserved(name, at)
+            var word = string.Concat(name.Select((letter, at) => EndsWord(letter) || isReserved(name, at)
                 ? string.Concat(Encoding.UTF8.GetBytes([letter]).Select(code => $"%{code:X2}"))
                 : $"{letter}"));
             var encoded = Uri.EscapeDataString(name);

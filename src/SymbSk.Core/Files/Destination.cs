@@ -44,7 +44,8 @@ internal sealed class Destination
         };
 
     public static (string Format, string Place)? SplitFormat(string name) =>
-        name.Split(':', 2) is [{ Length: > 0 } format, var place] && format.All(char.IsAsciiLetter) && (place == "-" || IsDevice(place))
+        name.Split(':', 2) is [{ Length: > 0 } format, var place] && format.All(char.IsAsciiLetterOrDigit)
+            && (place == "-" || IsDevice(place))
             ? (format, place)
             : null;
 

@@ -66,7 +66,7 @@ internal sealed partial class SmtText(Func<string, string> spell)
     private static Func<string, string> Spell(WordFunctions functions, TextWriter writer)
     {
         var words = functions.Inputs.Concat(functions.Outputs.Select(function => function.Word));
-        var (written, comments) = Spelling.Choose(words.Select(word => word.Name), IsReserved);
+        var (written, comments) = Spelling.Choose(words.Select(word => word.Name), IsReserved, holdsBlanks: true);
         comments.ForEach(comment => writer.WriteLine($"; {comment}"));
         return name => written[name];
     }
