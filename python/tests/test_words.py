@@ -81,7 +81,7 @@ class WordTests(unittest.TestCase):
         f, g = (Function(name, BitVecSort(3), BitVecSort(3)) for name in "fg")
         model = solved(ForAll([x, y], f(x) + g(y) == x - y)).model()
         self.assertEqual(3, model.eval(f(5) + g(2)).as_long())
-        solver = solved(ForAll([x, y], f(x) == y), expected=unsat)
+        solver = solved(ForAll([x, y], f(x) + g(y) == x * y), expected=unsat)
         self.assertRaises(symbsk.Error, solver.strategy)
 
     def test_an_empty_list_of_terms_adds_nothing(self):

@@ -157,7 +157,8 @@ internal sealed class ExpressionReader(Source source, SortReader sorts)
             throw Unsupported(head);
         }
 
-        return Functions.Find(head.Text) is null && Builtins.Find(head.Text) is { } builtin
+        // As in Z3, a constant that is called xor does not hide the operator.
+        return Functions.Find(head.Text) is null or { Domain: [] } && Builtins.Find(head.Text) is { } builtin
             ? ReadOperation(head, builtin, [], arguments)
             : ReadCall(head, arguments);
     }

@@ -24,7 +24,9 @@ public class ViewTests
                 kinds.Add(view.Kind);
                 if (depth == 0)
                 {
-                    var (engine, own) = deciding.OrderBy(_ => random.Next()).Where(candidate => candidate.Accepts(view, Tuning.Default))
+                    // Few views are over words, so the engines for those are drawn more often.
+                    var (engine, own) = deciding.Where(candidate => candidate.Accepts(view, Tuning.Default))
+                        .OrderBy(candidate => candidate.Family == Engine.Terms ? random.Next() / 8 : random.Next())
                         .Select(candidate => (candidate, Verdict: candidate.Solve(view, turn))).First(run => run.Verdict is not null);
                     engines.Add(engine.Name);
                     return own;
@@ -61,7 +63,7 @@ public class ViewTests
         // The other two views are made by engines in the middle of their work, and are tested with those.
         ViewKind[] absent = [ViewKind.None, ViewKind.Grounded, ViewKind.Eliminated];
         CollectionAssert.AreEquivalent(Enum.GetValues<ViewKind>().Except(absent).ToArray(), kinds.ToArray());
-        CollectionAssert.AreEquivalent(deciding.Select(engine => engine.Name).Distinct().ToArray(), engines.ToArray());
+        Assert.AreEqual("", string.Join(", ", deciding.Select(engine => engine.Name).Except(engines)));
         Assert.IsGreaterThan(2000, proofs);
     }
 
@@ -110,6 +112,7 @@ public class ViewTests
 
     private static View AnyView(View source, Random random) => random.Next(12) switch
     {
+        5 when source.Formula.Words is not null => View.Words(source),
         > 5 when source.Formula.Words is { } words => Rewritten(source, words),
         0 => new GatesView(source, Budget.Unlimited),
         3 => Substituted(source, Tunings.Budget(random)),

@@ -222,7 +222,7 @@ public class ScriptTests
         Assert.Contains("<b>&\" =", System.Xml.Linq.XDocument.Load(scratch["s.svg"]).Root.Value);
         Assert.AreEqual("", scratch.Tool("yosys", "-q", "-p", "read_verilog s.v; synth"));
         Assert.AreEqual("sat", scratch.Shell("(cat s.smt2; echo '(check-sat)') | z3 -in"));
-        Assert.Contains("(define-fun |a b| ", scratch.Run("convert @s.aag smt2:-").Out);
+        Assert.Contains("(define-fun |a b| ", scratch.Shell("symbsk convert s.aag smt2:-"));
     }
 
     [TestMethod]

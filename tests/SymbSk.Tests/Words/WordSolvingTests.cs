@@ -147,7 +147,9 @@ public class WordSolvingTests
 
     private static CircuitCertificate WithSteps(CircuitCertificate certificate, IReadOnlyList<WordStep[]> rounds) =>
         new(certificate.Answer, certificate.Inputs, [.. certificate.Outputs], certificate.Aig, certificate.Functions)
-            { WordSteps = rounds };
+        {
+            WordSteps = rounds,
+        };
 
     private static (Certificate, Dictionary<string, long>) Solve(
         string assertion, string definitions = Word32, string tuning = "FirstTurn=1000")
